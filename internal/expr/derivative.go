@@ -1,0 +1,39 @@
+package expr
+
+// Derivative returns the partial derivative of n with respect to v.
+// The derivative of abs at zero is taken as zero.
+func (n *Node) Derivative(v *Variable) *Node {
+	switch n.Op {
+	case OpConst, OpSign:
+		return Const(0)
+	case OpVar:
+		if n.Var == v {
+			return Const(1)
+		}
+		return Const(0)
+	case OpSum:
+		derivatives := make([]*Node, len(n.Args))
+		for i, arg := range n.Args {
+			derivatives[i] = arg.Derivative(v)
+		}
+		return Sum(0, n.Coefs, derivatives)
+	case OpProduct:
+		a, b := n.Args[0], n.Args[1]
+		return Sum(0, []float64{1, 1}, []*Node{Product(a.Derivative(v), b), Product(a, b.Derivative(v))})
+	}
+	return Product(n.Args[0].Derivative(v), n.outerDerivative())
+}
+
+// outerDerivative returns f'(a) for the node f(a).
+func (n *Node) outerDerivative() *Node {
+	a := n.Args[0]
+	switch n.Op {
+	case OpPow:
+		return Scale(n.Value, Pow(a, n.Value-1))
+	case OpExp:
+		return n
+	case OpLog:
+		return Pow(a, -1)
+	}
+	return Apply(OpSign, a)
+}

@@ -1,0 +1,68 @@
+package expr
+
+import "math"
+
+// Eval returns the value of n where each variable v is x[v.Index].
+// It is NaN outside the domain of n.
+func (n *Node) Eval(x []float64) float64 {
+	switch n.Op {
+	case OpConst:
+		return n.Value
+	case OpVar:
+		return x[n.Var.Index]
+	case OpSum:
+		sum := n.Value
+		for i, arg := range n.Args {
+			if arg.Op == OpVar {
+				sum += n.Coefs[i] * x[arg.Var.Index]
+			} else {
+				sum += n.Coefs[i] * arg.Eval(x)
+			}
+		}
+		return sum
+	case OpProduct:
+		return n.Args[0].Eval(x) * n.Args[1].Eval(x)
+	}
+	return n.apply(n.Args[0].Eval(x))
+}
+
+// Magnitude returns the sum of the absolute values of n's summands at x,
+// which is what the rounding error of Eval is proportional to.
+func (n *Node) Magnitude(x []float64) float64 {
+	if n.Op != OpSum {
+		return math.Abs(n.Eval(x))
+	}
+	sum := math.Abs(n.Value)
+	for i, arg := range n.Args {
+		sum += math.Abs(n.Coefs[i]) * arg.Magnitude(x)
+	}
+	return sum
+}
+
+// apply evaluates the one-argument function at n.
+func (n *Node) apply(a float64) float64 {
+	switch n.Op {
+	case OpPow:
+		return power(a, n.Value)
+	case OpExp:
+		return math.Exp(a)
+	case OpLog:
+		return math.Log(a)
+	case OpAbs:
+		return math.Abs(a)
+	}
+	if a == 0 {
+		return 0
+	}
+	return math.Copysign(1, a)
+}
+
+func power(a, exponent float64) float64 {
+	switch exponent {
+	case 2:
+		return a * a
+	case -1:
+		return 1 / a
+	}
+	return math.Pow(a, exponent)
+}

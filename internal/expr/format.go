@@ -1,0 +1,90 @@
+package expr
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// How tightly a place in a formula binds what is printed there.
+const (
+	bindsNothing = iota
+	bindsFactor
+	bindsBase
+)
+
+// String prints n as a formula. Distinct constants print differently.
+func (n *Node) String() string {
+	var b strings.Builder
+	n.print(&b, bindsNothing)
+	return b.String()
+}
+
+func (n *Node) print(b *strings.Builder, binding int) {
+	if n.needsParentheses(binding) {
+		b.WriteByte('(')
+		defer b.WriteByte(')')
+	}
+	switch n.Op {
+	case OpConst:
+		b.WriteString(number(n.Value))
+	case OpVar:
+		b.WriteString(n.Var.Name)
+	case OpSum:
+		n.printSum(b)
+	case OpProduct:
+		n.Args[0].print(b, bindsFactor)
+		b.WriteByte('*')
+		n.Args[1].print(b, bindsFactor)
+	default:
+		n.printFunction(b)
+	}
+}
+
+func (n *Node) needsParentheses(binding int) bool {
+	switch n.Op {
+	case OpSum:
+		return binding >= bindsFactor
+	case OpProduct, OpPow:
+		return binding >= bindsBase
+	}
+	return false
+}
+
+func (n *Node) printSum(b *strings.Builder) {
+	if n.Value != 0 {
+		b.WriteString(number(n.Value))
+	}
+	for i, coef := range n.Coefs {
+		first := i == 0 && n.Value == 0
+		switch {
+		case first && coef < 0:
+			b.WriteByte('-')
+		case coef < 0:
+			b.WriteString(" - ")
+		case !first:
+			b.WriteString(" + ")
+		}
+		binding := bindsFactor
+		if size := math.Abs(coef); size != 1 {
+			b.WriteString(number(size) + "*")
+		} else if coef > 0 {
+			binding = bindsNothing
+		}
+		n.Args[i].print(b, binding)
+	}
+}
+
+func (n *Node) printFunction(b *strings.Builder) {
+	if n.Op == OpPow && n.Value != 0.5 {
+		n.Args[0].print(b, bindsBase)
+		b.WriteString("^" + number(n.Value))
+		return
+	}
+	b.WriteString([...]string{OpPow: "sqrt", OpExp: "exp", OpLog: "log", OpAbs: "abs", OpSign: "sign"}[n.Op])
+	b.WriteByte('(')
+	n.Args[0].print(b, bindsNothing)
+	b.WriteByte(')')
+}
+
+func number(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }

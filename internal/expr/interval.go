@@ -1,0 +1,97 @@
+package expr
+
+import "math"
+
+// Interval is a closed range whose ends may be infinite.
+type Interval struct{ Lower, Upper float64 }
+
+// Everything is the whole real line.
+func Everything() Interval { return Interval{math.Inf(-1), math.Inf(1)} }
+
+// Intersect returns the common part of a and b, with Lower > Upper if there is none.
+func (a Interval) Intersect(b Interval) Interval {
+	return Interval{max(a.Lower, b.Lower), min(a.Upper, b.Upper)}
+}
+
+// Clamp returns the point of a that is nearest to x.
+func (a Interval) Clamp(x float64) float64 { return min(max(x, a.Lower), a.Upper) }
+
+// Times returns the range of c*x for x in a.
+func (a Interval) Times(c float64) Interval { return hull(times(c, a.Lower), times(c, a.Upper)) }
+
+// Plus returns the range of x+y for x in a and y in b.
+func (a Interval) Plus(b Interval) Interval {
+	sum := Interval{a.Lower + b.Lower, a.Upper + b.Upper}
+	if math.IsNaN(sum.Lower) || math.IsNaN(sum.Upper) {
+		return Everything()
+	}
+	return sum
+}
+
+func hull(a, b float64) Interval { return Interval{min(a, b), max(a, b)} }
+
+// times multiplies with 0*Inf = 0, as limits of finite values require.
+func times(a, b float64) float64 {
+	if a == 0 || b == 0 {
+		return 0
+	}
+	return a * b
+}
+
+// Range encloses, up to rounding, the values that n takes where it is defined
+// while each variable stays in its box. total reports that n is defined on all
+// of the box, except perhaps for infinite values on its boundary.
+func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
+	switch n.Op {
+	case OpConst:
+		return Interval{n.Value, n.Value}, true
+	case OpVar:
+		return box(n.Var), true
+	case OpSum:
+		r, total = Interval{n.Value, n.Value}, true
+		for i, arg := range n.Args {
+			a, ok := arg.Range(box)
+			r, total = r.Plus(a.Times(n.Coefs[i])), total && ok
+		}
+		return r, total
+	case OpProduct:
+		a, totalA := n.Args[0].Range(box)
+		b, totalB := n.Args[1].Range(box)
+		low, high := a.Times(b.Lower), a.Times(b.Upper)
+		return Interval{min(low.Lower, high.Lower), max(low.Upper, high.Upper)}, totalA && totalB
+	}
+	a, total := n.Args[0].Range(box)
+	r, ok := n.applyRange(a)
+	return r, total && ok
+}
+
+// Domain is the closure of the set on which the one-argument function at n is defined.
+func (n *Node) Domain() Interval {
+	if n.Op == OpLog || n.Op == OpPow && n.Value != math.Trunc(n.Value) {
+		return Interval{0, math.Inf(1)}
+	}
+	return Everything()
+}
+
+// applyRange uses that every function is monotone on each side of zero.
+func (n *Node) applyRange(whole Interval) (r Interval, total bool) {
+	a := whole.Intersect(n.Domain())
+	straddles := a.Lower < 0 && a.Upper > 0
+	if a.Lower > a.Upper || straddles && n.Op == OpPow && n.Value < 0 {
+		return Everything(), false
+	}
+	// The sign of a zero end picks the side of a pole.
+	if a.Lower == 0 {
+		a.Lower = 0
+	} else if a.Upper == 0 {
+		a.Upper = math.Copysign(0, -1)
+	}
+	if a.Lower == a.Upper {
+		a.Upper = a.Lower
+	}
+	r = hull(n.apply(a.Lower), n.apply(a.Upper))
+	if straddles {
+		r.Lower = min(r.Lower, n.apply(0))
+	}
+	return r, whole.Lower >= n.Domain().Lower
+}

@@ -1,0 +1,182 @@
+package expr
+
+import "math"
+
+// Op is the operation at a node.
+type Op uint8
+
+// The operations. Subtraction is a sum and division is a power of -1.
+const (
+	OpConst   Op = iota // Value
+	OpVar               // Var
+	OpSum               // Value + sum of Coefs[i]*Args[i]
+	OpProduct           // Args[0]*Args[1]
+	OpPow               // Args[0]^Value
+	OpExp
+	OpLog
+	OpAbs
+	OpSign // the derivative of abs
+)
+
+// Variable is a decision variable. Index is its place in a solution vector.
+type Variable struct {
+	Name         string
+	Index        int
+	Lower, Upper float64
+	Integer      bool
+}
+
+// Node is an expression. Nodes are shared and must not be modified.
+type Node struct {
+	Op    Op
+	Value float64
+	Var   *Variable
+	Args  []*Node
+	Coefs []float64
+
+	size, depth int
+}
+
+// sizeCeiling keeps the size of a heavily shared tree from overflowing.
+const sizeCeiling = math.MaxInt32 / 2
+
+// Size is the number of nodes that a walk visits, counting shared ones each time.
+func (n *Node) Size() int { return n.size + 1 }
+
+// Depth is the length of the longest path to a leaf.
+func (n *Node) Depth() int { return n.depth }
+
+func measured(n *Node) *Node {
+	for _, arg := range n.Args {
+		n.size = min(n.size+arg.Size(), sizeCeiling)
+		n.depth = max(n.depth, arg.depth+1)
+	}
+	return n
+}
+
+// Const returns the constant c.
+func Const(c float64) *Node { return &Node{Op: OpConst, Value: c} }
+
+// Var returns the expression that is the variable v.
+func Var(v *Variable) *Node { return &Node{Op: OpVar, Var: v} }
+
+// Sum returns constant + sum of coefs[i]*args[i], with constants folded and
+// zero multiples dropped.
+func Sum(constant float64, coefs []float64, args []*Node) *Node {
+	sum := &Node{Op: OpSum, Value: constant}
+	for i, arg := range args {
+		coef := coefs[i]
+		if arg.Op == OpSum && len(arg.Args) == 1 {
+			sum.Value += coef * arg.Value
+			coef, arg = coef*arg.Coefs[0], arg.Args[0]
+		}
+		switch {
+		case arg.Op == OpConst:
+			sum.Value += coef * arg.Value
+		case coef != 0:
+			sum.Coefs = append(sum.Coefs, coef)
+			sum.Args = append(sum.Args, arg)
+		}
+	}
+	switch {
+	case len(sum.Args) == 0:
+		return Const(sum.Value)
+	case len(sum.Args) == 1 && sum.Value == 0 && sum.Coefs[0] == 1:
+		return sum.Args[0]
+	}
+	return measured(sum)
+}
+
+// Scale returns c*a.
+func Scale(c float64, a *Node) *Node { return Sum(0, []float64{c}, []*Node{a}) }
+
+// Product returns a*b.
+func Product(a, b *Node) *Node {
+	switch {
+	case a.Op == OpConst:
+		return Scale(a.Value, b)
+	case b.Op == OpConst:
+		return Scale(b.Value, a)
+	case a.isMultiple():
+		return Scale(a.Coefs[0], Product(a.Args[0], b))
+	case b.isMultiple():
+		return Scale(b.Coefs[0], Product(a, b.Args[0]))
+	case a == b:
+		return Pow(a, 2)
+	}
+	return measured(&Node{Op: OpProduct, Args: []*Node{a, b}})
+}
+
+// isMultiple reports whether n is a constant times one expression.
+func (n *Node) isMultiple() bool { return n.Op == OpSum && len(n.Args) == 1 && n.Value == 0 }
+
+// Quotient returns a/b.
+func Quotient(a, b *Node) *Node {
+	if a.Op == OpConst && b.Op == OpConst {
+		return Const(a.Value / b.Value)
+	}
+	return Product(a, Pow(b, -1))
+}
+
+// Pow returns a^exponent.
+func Pow(a *Node, exponent float64) *Node {
+	switch exponent {
+	case 0:
+		return Const(1)
+	case 1:
+		return a
+	}
+	return (&Node{Op: OpPow, Value: exponent}).Of(a)
+}
+
+// Apply returns op(a) for OpExp, OpLog, OpAbs or OpSign.
+func Apply(op Op, a *Node) *Node { return (&Node{Op: op}).Of(a) }
+
+// Of returns the one-argument function at n applied to another argument.
+func (n *Node) Of(a *Node) *Node {
+	if a.Op == OpConst {
+		return Const(n.apply(a.Value))
+	}
+	return measured(&Node{Op: n.Op, Value: n.Value, Args: []*Node{a}})
+}
+
+// Walk calls visit for n and every node below it.
+func (n *Node) Walk(visit func(*Node)) {
+	visit(n)
+	for _, arg := range n.Args {
+		arg.Walk(visit)
+	}
+}
+
+// SoleVariable returns the only variable in n, or nil if it has none or several.
+func (n *Node) SoleVariable() *Variable {
+	var sole *Variable
+	several := false
+	n.Walk(func(leaf *Node) {
+		if leaf.Op == OpVar {
+			several = several || sole != nil && sole != leaf.Var
+			sole = leaf.Var
+		}
+	})
+	if several {
+		return nil
+	}
+	return sole
+}
+
+// Replace returns n with every variable replaced by with.
+func (n *Node) Replace(with *Node) *Node {
+	switch n.Op {
+	case OpConst:
+		return n
+	case OpVar:
+		return with
+	}
+	replaced := *n
+	replaced.Args = make([]*Node, len(n.Args))
+	replaced.size, replaced.depth = 0, 0
+	for i, arg := range n.Args {
+		replaced.Args[i] = arg.Replace(with)
+	}
+	return measured(&replaced)
+}

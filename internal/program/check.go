@@ -1,0 +1,65 @@
+package program
+
+import (
+	"fmt"
+	"math"
+)
+
+// Feasibility is the promised tolerance on bounds and constraints, relative to
+// max(1, |bound|).
+const Feasibility = 1e-6
+
+// cancellation is the rounding error of a sum, relative to its summands.
+const cancellation = 1e-14
+
+// Check returns an error that names the first thing x violates: a bound or a
+// constraint by more than tolerance*max(1, |bound|), integrality by anything,
+// or the domain of an objective.
+func (p *Program) Check(x []float64, tolerance float64) error {
+	if len(x) != len(p.variables) {
+		return fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.variables))
+	}
+	for j, v := range p.variables {
+		if excess(x[j], v.Lower, v.Upper, tolerance) > 0 {
+			return fmt.Errorf("variable %q is %g, outside [%g, %g]", v.Name, x[j], v.Lower, v.Upper)
+		}
+		if v.Integer && x[j] != math.Round(x[j]) {
+			return fmt.Errorf("variable %q is %g, not a whole number", v.Name, x[j])
+		}
+	}
+	for _, c := range p.constraints {
+		value := c.Body.Eval(x)
+		over := excess(value, c.Lower, c.Upper, tolerance)
+		if over > 0 && (!finite(value) || over > cancellation*c.Body.Magnitude(x)) {
+			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
+		}
+	}
+	for _, o := range p.objectives {
+		if !finite(o.Body.Eval(x)) {
+			return fmt.Errorf("objective %q is undefined", o.Name)
+		}
+	}
+	return nil
+}
+
+// excess is positive if value is outside the bounds by more than the tolerance.
+func excess(value, lower, upper, tolerance float64) float64 {
+	switch {
+	case !finite(value):
+		return math.Inf(1)
+	case value < lower:
+		return lower - value - tolerance*max(1, math.Abs(lower))
+	case value > upper:
+		return value - upper - tolerance*max(1, math.Abs(upper))
+	}
+	return 0
+}
+
+// Minimized returns the objective vector of x, with maximized objectives negated.
+func (p *Program) Minimized(x []float64) []float64 {
+	y := make([]float64, len(p.objectives))
+	for k, o := range p.objectives {
+		y[k] = o.Sign() * o.Body.Eval(x)
+	}
+	return y
+}
