@@ -1,0 +1,71 @@
+package input
+
+import (
+	"bytes"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\uFEFF"
+
+// signatures are the first bytes of files that get mistaken for text.
+var signatures = []struct{ prefix, message string }{
+	{"PK\x03\x04", "is a workbook or zip archive, not text; save it as CSV or unpack it"},
+	{"\xD0\xCF\x11\xE0", "is a workbook, not text; save it as CSV"},
+	{"\x1F\x8B", "is compressed with gzip; unpack it first"},
+	{`{\rtf`, "is rich text; save it as plain text"},
+}
+
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+
+// Decode returns a file's text in UTF-8, with "\n" for every kind of line end
+// and without a byte-order mark. It reads UTF-8, UTF-16 and UTF-32, and takes
+// anything else for Windows-1252. An error is an [*Error].
+func Decode(file string, data []byte) (string, error) {
+	for _, signature := range signatures {
+		if bytes.HasPrefix(data, []byte(signature.prefix)) {
+			return "", &Error{File: file, Message: signature.message}
+		}
+	}
+	source := detect(data)
+	decoded, err := source.NewDecoder().Bytes(data)
+	if err != nil {
+		return "", &Error{File: file, Message: "cannot be decoded; save it as UTF-8"}
+	}
+	text := strings.TrimLeft(string(decoded), byteOrderMark)
+	text = strings.TrimSuffix(lineEnds.Replace(text), "\x1A") // DOS ends files with Ctrl-Z.
+	at := func(offset int) Position { return Position{file, 1 + strings.Count(text[:offset], "\n")} }
+	if offset := strings.IndexByte(text, 0); offset >= 0 {
+		return "", at(offset).Errorf("holds binary data, not text")
+	}
+	if offset := strings.IndexRune(text, utf8.RuneError); offset >= 0 && source != encoding.Nop {
+		return "", at(offset).Errorf("holds a damaged character; save the file again as UTF-8")
+	}
+	return text, nil
+}
+
+func detect(data []byte) encoding.Encoding {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	// Without a mark, UTF-16 shows in the zero half of each ASCII character.
+	zeroAt := func(i int) bool { return len(data) >= 4 && data[i] == 0 && data[i+2] == 0 && data[1-i] != 0 }
+	switch {
+	case starts("\xFF\xFE\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case starts("\x00\x00\xFE\xFF"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case starts("\xFF\xFE"), zeroAt(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case starts("\xFE\xFF"), zeroAt(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case utf8.Valid(data):
+		return encoding.Nop
+	case starts(byteOrderMark):
+		return unicode.UTF8
+	}
+	return charmap.Windows1252
+}
