@@ -1,0 +1,49 @@
+package problems
+
+import (
+	"errors"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/model"
+)
+
+// Options override parts of a hydro file. They are an error for other problems.
+type Options struct {
+	// Series is the path of a table to use instead of the file's series.
+	Series string
+	// Periods is how many rows of the series to use. Zero leaves it to the file.
+	Periods int
+}
+
+// Instance is a problem that has been read.
+type Instance struct {
+	Model *model.Model
+	// Kind is "hydro" or "knapsack".
+	Kind string
+	// Files holds the path of every file that was read from disk.
+	// An example's embedded files are not among them.
+	Files []string
+
+	file string
+	// blame returns the place in the files that a refused term comes from, and
+	// the reason with the likely fix, or nil if it cannot tell.
+	blame func(*pareto.NotConvexError) *input.Error
+}
+
+// Explain restates an error of pareto.Solve or pareto.Inspect in terms of the
+// instance's files. A *pareto.NotConvexError is traced to the formula, power
+// curve or price behind it; any other error gets the file's name in front.
+// The result wraps err, and is nil if err is.
+func (in *Instance) Explain(err error) error {
+	if _, located := errors.AsType[*input.Error](err); located || err == nil {
+		return err
+	}
+	if refusal, ok := errors.AsType[*pareto.NotConvexError](err); ok && in.blame != nil {
+		if explained := in.blame(refusal); explained != nil {
+			explained.Cause = err
+			return explained
+		}
+	}
+	return &input.Error{File: in.file, Message: err.Error(), Cause: err}
+}

@@ -1,0 +1,156 @@
+package hydro
+
+import (
+	"math"
+	"strings"
+
+	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/settings"
+)
+
+var layout = settings.Layout{
+	{Heading: "", Keys: []string{"problem", "series", "periods", "period_hours", "currency", "pumps_start_from_turbines", "reservoir", "units"}},
+	{Heading: "[reservoir]", Keys: []string{"initial", "min", "max", "final_min", "max_spill", "min_release", "ramp_up", "ramp_down", "head"}},
+	{Heading: "[[units]]", Keys: []string{
+		"name", "min_flow", "max_flow", "power", "efficiency", "head_loss", "start_cost", "start_water", "forbidden", "initial_flow",
+		"pump_flow", "pump_power", "pump_start_cost", "pump_start_energy", "pump_start_water",
+	}},
+}
+
+// Read returns the plant that a TOML file describes, still without its series.
+func Read(top settings.Section) (*Plant, error) {
+	top.Allow(layout)
+	p := &Plant{
+		periodHours:            1,
+		currency:               top.Label("currency", "currency"),
+		pumpsStartFromTurbines: top.Flag("pumps_start_from_turbines"),
+		horizon:                readHorizon(top),
+		horizonAt:              top.At("periods"),
+	}
+	if top.Has("period_hours") {
+		p.periodHours = positive(top, "period_hours")
+	}
+	// Unknown keys come first: one of them is often why another is missing.
+	reservoir, units := top.Section("reservoir"), top.Sections("units", maxUnits)
+	for _, section := range append([]settings.Section{reservoir}, units...) {
+		section.Allow(layout)
+	}
+	p.reservoir = readReservoir(reservoir)
+	names := input.Names{}
+	for _, section := range units {
+		p.units = append(p.units, readUnit(section, names))
+		if section.Has("efficiency") && !reservoir.Has("head") {
+			section.Failf("efficiency", "efficiency needs the key head in [reservoir], such as head = [77] for a constant 77 m")
+		}
+	}
+	if len(units) == 0 {
+		top.Failf("units", "the plant has no units; add a section [[units]]")
+	}
+	return p, top.Err()
+}
+
+func readHorizon(top settings.Section) int {
+	periods := top.NumberOr("periods", 0)
+	if top.Has("periods") && (periods < 1 || periods > maxPeriods || periods != math.Trunc(periods)) {
+		top.Failf("periods", "periods must be a whole number from 1 to %d, not %s", maxPeriods, input.FormatNumber(periods))
+		return 0
+	}
+	return int(periods)
+}
+
+func readReservoir(s settings.Section) reservoir {
+	unlimited := math.Inf(1)
+	r := reservoir{
+		initial:      s.Number("initial"),
+		minimum:      nonnegative(s, "min", s.Number("min")),
+		maximum:      s.Number("max"),
+		finalMinimum: nonnegative(s, "final_min", 0),
+		maxSpill:     nonnegative(s, "max_spill", unlimited),
+		minRelease:   nonnegative(s, "min_release", 0),
+		rampUp:       nonnegative(s, "ramp_up", unlimited),
+		rampDown:     nonnegative(s, "ramp_down", unlimited),
+	}
+	ordered(s, "min", "max")
+	if r.initial < r.minimum || r.initial > r.maximum {
+		s.Failf("initial", "initial %s is not between min %s and max %s",
+			input.FormatNumber(r.initial), input.FormatNumber(r.minimum), input.FormatNumber(r.maximum))
+	}
+	if s.Has("head") {
+		r.head = s.Numbers("head", maxCoefficients)
+	}
+	return r
+}
+
+func readUnit(s settings.Section, names input.Names) unit {
+	u := unit{name: s.Name("unit", names), initialFlow: s.NumberOr("initial_flow", 0)}
+	minFlow, maxFlow := positive(s, "min_flow"), s.Number("max_flow")
+	ordered(s, "min_flow", "max_flow")
+	u.bands = allowedBands(minFlow, maxFlow, s.Intervals("forbidden", maxZones))
+	u.turbineStart = startUp{cost: s.NumberOr("start_cost", 0), water: nonnegative(s, "start_water", 0)}
+	u.readCurve(s)
+	u.readPump(s)
+	switch {
+	case u.initialFlow > 0:
+		ordered(s, "initial_flow", "max_flow")
+	case u.initialFlow < -u.pumpFlow:
+		s.Failf("initial_flow", "initial_flow %s means pumping, but the unit's pump_flow is only %s",
+			input.FormatNumber(u.initialFlow), input.FormatNumber(u.pumpFlow))
+	}
+	return u
+}
+
+func (u *unit) readCurve(s settings.Section) {
+	switch {
+	case s.Has("power") && s.Has("efficiency"):
+		s.Failf("efficiency", "the unit has both power and efficiency; keep one")
+	case s.Has("efficiency"):
+		u.efficiency, u.curveAt = s.Numbers("efficiency", maxCoefficients), s.At("efficiency")
+		u.headLoss = nonnegative(s, "head_loss", 0)
+	case !s.Has("power"):
+		s.Failf("power", "the unit has no power curve; add power = [c0, c1, c2] for MW = c0 + c1*flow + c2*flow^2")
+	case s.Has("head_loss"):
+		s.Failf("head_loss", "head_loss goes with efficiency; a power curve includes its losses")
+	default:
+		u.power, u.curveAt = s.Numbers("power", maxCoefficients), s.At("power")
+	}
+}
+
+func (u *unit) readPump(s settings.Section) {
+	for _, key := range s.Keys() {
+		if strings.HasPrefix(key, "pump_") && !s.Has("pump_flow") {
+			s.Failf(key, "%s needs pump_flow, the flow that the unit pumps", key)
+		}
+	}
+	u.pumpFlow = nonnegative(s, "pump_flow", 0)
+	if u.pumpFlow > 0 && !s.Has("pump_power") {
+		s.Failf("pump_flow", "pump_flow needs pump_power, the MW that pumping takes")
+	}
+	u.pumpPower = nonnegative(s, "pump_power", 0)
+	u.pumpStart = startUp{
+		cost:   s.NumberOr("pump_start_cost", 0),
+		energy: nonnegative(s, "pump_start_energy", 0),
+		water:  nonnegative(s, "pump_start_water", 0),
+	}
+}
+
+func positive(s settings.Section, key string) float64 {
+	value := s.Number(key)
+	if value <= 0 {
+		s.Failf(key, "%s must be above 0, not %s", key, input.FormatNumber(value))
+	}
+	return value
+}
+
+func nonnegative(s settings.Section, key string, fallback float64) float64 {
+	value := s.NumberOr(key, fallback)
+	if value < 0 {
+		s.Failf(key, "%s must be 0 or more, not %s", key, input.FormatNumber(value))
+	}
+	return value
+}
+
+func ordered(s settings.Section, lowKey, highKey string) {
+	if low, high := s.Number(lowKey), s.Number(highKey); low > high {
+		s.Failf(lowKey, "%s %s is above %s %s", lowKey, input.FormatNumber(low), highKey, input.FormatNumber(high))
+	}
+}

@@ -1,0 +1,123 @@
+package knapsack
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/model"
+)
+
+// maxCoefficients limits the profits and weights of a benchmark together.
+const maxCoefficients = 2_000_000
+
+// benchmark is a linear knapsack of binary items, with a row for each objective and limit.
+type benchmark struct {
+	profits, weights [][]float64
+	capacities       []float64
+}
+
+// IsBenchmark reports whether text starts, after comments, with a line of one or
+// two numbers, as the benchmark layouts do and no TOML file does.
+func IsBenchmark(text string) bool {
+	s := newScanner("", text)
+	first := s.restOfLine(3)
+	for _, word := range first {
+		if _, ok := input.ParseNumber(word); !ok {
+			return false
+		}
+	}
+	return len(first) == 1 || len(first) == 2
+}
+
+// ReadBenchmark returns the model of a text for which [IsBenchmark] holds.
+func ReadBenchmark(file, text string) (*model.Model, error) {
+	s := newScanner(file, text)
+	var b benchmark
+	switch {
+	case len(s.restOfLine(2)) == 2:
+		b = readByItem(s)
+	case s.peek(3) == "[":
+		b = readBracketed(s)
+	default:
+		b = readByObjective(s)
+	}
+	if s.err != nil {
+		return nil, s.err
+	}
+	return b.model(), nil
+}
+
+// readByItem reads the layout of mobkp-*.in: the numbers of items and objectives,
+// the capacity, and a line for each item with its weight and profits. A front
+// may follow, headed by its number of points.
+func readByItem(s *scanner) benchmark {
+	items, objectives := s.count("items", maxItems), s.count("objectives", maxObjectives)
+	s.checkSize(items * (objectives + 1))
+	s.expectLine(1, "the capacity")
+	b := benchmark{make([][]float64, objectives), make([][]float64, 1), []float64{s.number("the capacity")}}
+	for i := 1; i <= items && s.err == nil; i++ {
+		what := fmt.Sprintf("the weight and profits of item %d of %d", i, items)
+		s.expectLine(1+objectives, what)
+		b.weights[0] = append(b.weights[0], s.number(what))
+		for k := range b.profits {
+			b.profits[k] = append(b.profits[k], s.number(what))
+		}
+	}
+	if len(s.restOfLine(2)) > 1 {
+		s.expectEnd(items)
+	}
+	return b
+}
+
+// readByObjective reads the layout of 2KP*.dat: the numbers of items, objectives
+// and limits, each objective's profits, and each limit's weights and capacity.
+func readByObjective(s *scanner) benchmark {
+	items, objectives, limits := s.count("items", maxItems), s.count("objectives", maxObjectives), s.count("limits", maxLimits)
+	s.checkSize(items * (objectives + limits))
+	var b benchmark
+	for k := 1; k <= objectives; k++ {
+		b.profits = append(b.profits, s.numbers(items, fmt.Sprintf("the %d profits of objective %d", items, k)))
+	}
+	for k := 1; k <= limits; k++ {
+		b.weights = append(b.weights, s.numbers(items, fmt.Sprintf("the %d weights of limit %d", items, k)))
+		b.capacities = append(b.capacities, s.number(fmt.Sprintf("the capacity of limit %d", k)))
+	}
+	s.expectEnd(items)
+	return b
+}
+
+// readBracketed reads the layout of MOKP_*.dat: the numbers of objectives and
+// items, the capacity, the profits as a list of lists, and the weights as a list.
+func readBracketed(s *scanner) benchmark {
+	objectives, items := s.count("objectives", maxObjectives), s.count("items", maxItems)
+	s.checkSize(items * (objectives + 1))
+	b := benchmark{capacities: []float64{s.number("the capacity")}}
+	s.expect("[", "before the profits")
+	for k := 1; k <= objectives; k++ {
+		if k > 1 {
+			s.expect(",", fmt.Sprintf("before the profits of objective %d of %d", k, objectives))
+		}
+		b.profits = append(b.profits, s.list(items, fmt.Sprintf("the %d profits of objective %d", items, k)))
+	}
+	s.expect("]", fmt.Sprintf("after the profits of %d objectives", objectives))
+	b.weights = append(b.weights, s.list(items, fmt.Sprintf("the %d weights", items)))
+	s.expectEnd(items)
+	return b
+}
+
+func (b benchmark) model() *model.Model {
+	m := model.New()
+	x := make([]model.Expr, len(b.weights[0]))
+	for i := range x {
+		x[i] = m.Binary(variableName(strconv.Itoa(i + 1)))
+	}
+	for k, profits := range b.profits {
+		m.Maximize("profit"+strconv.Itoa(k+1), model.Dot(profits, x))
+	}
+	for k, weights := range b.weights {
+		m.Require("weight"+strconv.Itoa(k+1), model.Dot(weights, x).Between(math.Inf(-1), b.capacities[k]))
+	}
+	return m
+}

@@ -1,0 +1,133 @@
+package problems
+
+import (
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"github.com/pareto-minlp/pareto/internal/catalog"
+	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/problems/internal/hydro"
+	"github.com/pareto-minlp/pareto/problems/internal/knapsack"
+)
+
+// The kinds of problem.
+const (
+	hydroKind    = "hydro"
+	knapsackKind = "knapsack"
+)
+
+// Load reads a TOML file whose key "problem" names its kind, with the tables
+// it refers to, or a knapsack benchmark file, which is recognized by its content.
+func Load(path string, options Options) (*Instance, error) {
+	files := &source{folder: filepath.Dir(path)}
+	text, err := files.read(path)
+	if err != nil {
+		return nil, err
+	}
+	return load(path, text, files, options)
+}
+
+// Example loads an embedded example: "hydro", "hydro-day", "knapsack" or
+// "knapsack-concave".
+func Example(name string, options Options) (*Instance, error) {
+	embedded, err := catalog.Files(name)
+	if err != nil {
+		return nil, err
+	}
+	return load(embedded[0].Name, string(embedded[0].Data), &source{embedded: embedded}, options)
+}
+
+func load(file, text string, files *source, options Options) (*Instance, error) {
+	in := &Instance{file: file}
+	if err := in.build(text, files, options); err != nil {
+		return nil, err
+	}
+	if in.Kind != hydroKind && options != (Options{}) {
+		return nil, input.Position{File: file}.Errorf("--series and --periods apply to a hydro plant, and this is a %s", in.Kind)
+	}
+	if err := in.Model.Err(); err != nil {
+		return nil, in.Explain(err)
+	}
+	in.Files = files.paths
+	return in, nil
+}
+
+func (in *Instance) build(text string, files *source, options Options) (err error) {
+	if knapsack.IsBenchmark(text) {
+		in.Kind = knapsackKind
+		in.Model, err = knapsack.ReadBenchmark(in.file, text)
+		return err
+	}
+	top, err := settings.Parse(in.file, text)
+	if err != nil {
+		return notAnInstance(in.file, text, err)
+	}
+	if in.Kind, err = kindOf(top); err != nil {
+		return err
+	}
+	if in.Kind == hydroKind {
+		return in.buildHydro(top, files, options)
+	}
+	return in.buildKnapsack(top, files)
+}
+
+// notAnInstance spares a TOML syntax error for a file that was never meant as TOML.
+func notAnInstance(file, text string, syntax error) error {
+	extension := strings.ToLower(filepath.Ext(file))
+	failure, ok := errors.AsType[*input.Error](syntax)
+	if !ok || extension == ".toml" || extension != ".csv" && strings.Contains(text, "problem =") {
+		return syntax
+	}
+	at := input.Position{File: file, Line: failure.Line}
+	if extension == ".csv" {
+		return at.Errorf("this is a table, not a problem; give the TOML file that names it")
+	}
+	return at.Errorf("this is neither a TOML problem file nor a knapsack benchmark (%s)", failure.Message)
+}
+
+func kindOf(top settings.Section) (string, error) {
+	const key = "problem"
+	if !top.Has(key) {
+		if typed := input.Nearest(key, top.Keys()); typed != "" {
+			top.Failf(typed, "unknown key %s; did you mean %q?", input.Quote(typed), key)
+		}
+		top.Failf(key, `the key problem is missing; start the file with problem = "hydro" or problem = "knapsack"`)
+	}
+	kind := top.Text(key)
+	if kind != hydroKind && kind != knapsackKind {
+		top.Failf(key, "unknown problem %s; %s", input.Quote(kind), input.Suggest(kind, []string{hydroKind, knapsackKind}))
+	}
+	return kind, top.Err()
+}
+
+func (in *Instance) buildHydro(top settings.Section, files *source, options Options) error {
+	plant, err := hydro.Read(top)
+	if err != nil {
+		return err
+	}
+	series, err := files.table(top, "series", options.Series, hydro.Columns()...)
+	if err != nil {
+		return err
+	}
+	if err := plant.ReadSeries(series, options.Periods); err != nil {
+		return err
+	}
+	in.Model, in.blame = plant.Model(), plant.Blame
+	return nil
+}
+
+func (in *Instance) buildKnapsack(top settings.Section, files *source) error {
+	problem, err := knapsack.Read(top)
+	if err != nil {
+		return err
+	}
+	items, err := files.table(top, "items", "", problem.Columns()...)
+	if err != nil {
+		return err
+	}
+	in.Model, err = problem.Model(items)
+	in.blame = problem.Blame
+	return err
+}

@@ -1,0 +1,59 @@
+package problems
+
+import (
+	"errors"
+	"path/filepath"
+	"strings"
+
+	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/internal/table"
+)
+
+// source finds the files that an instance names: among the embedded ones of an
+// example, or in the folder of its TOML file.
+type source struct {
+	embedded []generate.File
+	folder   string
+	// paths holds what was read from disk.
+	paths []string
+}
+
+func (s *source) read(path string) (string, error) {
+	s.paths = append(s.paths, path)
+	return input.Read(path)
+}
+
+// table reads the table that a key names or, if override is not empty, the one at that path.
+func (s *source) table(top settings.Section, key, override string, columns ...string) (*table.Table, error) {
+	if override != "" {
+		s.paths = append(s.paths, override)
+		return table.Read(override, columns...)
+	}
+	name := top.Text(key)
+	if name == "" {
+		top.Failf(key, "%s must name a CSV file", key)
+		return nil, top.Err()
+	}
+	for _, file := range s.embedded {
+		if file.Name == name {
+			return table.Parse(name, string(file.Data), columns...)
+		}
+	}
+	// A file written on Windows names its tables with backslashes.
+	path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(s.folder, path)
+	}
+	text, err := s.read(path)
+	if failure, ok := errors.AsType[*input.Error](err); ok && failure.Cause != nil {
+		atKey := top.At(key).Errorf("%s file %s: %s", key, input.Clip(path, 300), failure.Message)
+		atKey.Cause = failure.Cause
+		return nil, atKey
+	}
+	if err != nil {
+		return nil, err
+	}
+	return table.Parse(path, text, columns...)
+}
