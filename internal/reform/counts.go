@@ -1,0 +1,99 @@
+package reform
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/sparse"
+)
+
+// fewestCounted is the smallest group of binaries that gets a count.
+const fewestCounted = 3
+
+// effect is what setting a binary does to an objective: directly, and through
+// the variable that it switches on.
+type effect struct {
+	direct   float32
+	switched [2]float32
+}
+
+// addCounts adds an integer variable for the sum of each group of binaries
+// that have the same effect on an objective. Branching on one of them only
+// moves a fraction to the next; branching on their sum removes it.
+func (b *builder) addCounts() {
+	var added [][]int
+	columns := sparse.Columns(b.Rows, len(b.Lower))
+	for _, o := range b.Objectives {
+		for _, group := range b.alikeBinaries(b.throughEqualities(o.Entries, columns)) {
+			if slices.ContainsFunc(added, func(other []int) bool { return slices.Equal(group, other) }) {
+				continue
+			}
+			added = append(added, group)
+		}
+	}
+	for _, group := range added {
+		count := b.addVariable(expr.Interval{Lower: 0, Upper: float64(len(group))}, true)
+		sum := flat{linear: []sparse.Entry{{Index: count, Value: -1}}}
+		for _, j := range group {
+			sum.linear = append(sum.linear, sparse.Entry{Index: j, Value: 1})
+		}
+		b.addRow(sum, 0, 0)
+		b.Counts = append(b.Counts, count)
+	}
+}
+
+// throughEqualities returns the coefficients of an objective after replacing
+// continuous variables by the equalities that define them, as the final stock
+// of a store is replaced by all that went in and out.
+func (b *builder) throughEqualities(objective sparse.Vector, columns []sparse.Vector) []float64 {
+	coefs := make([]float64, len(b.Lower))
+	objective.AddTo(coefs, 1)
+	used := make([]bool, len(b.Rows))
+	for pending := slices.Clone(objective); len(pending) > 0; pending = pending[1:] {
+		j := pending[0].Index
+		if b.Integer[j] || b.switches[j] != nil || coefs[j] == 0 {
+			continue
+		}
+		for _, e := range columns[j] {
+			if row := b.Rows[e.Index]; row.Lower == row.Upper && !used[e.Index] {
+				used[e.Index] = true
+				row.Entries.AddTo(coefs, -coefs[j]/e.Value)
+				coefs[j] = 0
+				pending = append(pending, row.Entries...)
+				break
+			}
+		}
+	}
+	return coefs
+}
+
+// alikeBinaries groups the binaries by their effect. It returns nothing unless
+// the groups are few and large: chance coincidences are not worth a row.
+func (b *builder) alikeBinaries(coefs []float64) (groups [][]int) {
+	effects := make([]effect, len(coefs))
+	for j, coef := range coefs {
+		effects[j].direct = float32(coef)
+		if s := b.switches[j]; s != nil && coef != 0 {
+			span, e := s.On.Times(coef), &effects[s.Indicator]
+			e.switched[0] += float32(span.Lower)
+			e.switched[1] += float32(span.Upper)
+		}
+	}
+	place, members := map[effect]int{}, 0
+	for j, e := range effects {
+		if !b.isBinary(j) || e == (effect{}) {
+			continue
+		}
+		if _, seen := place[e]; !seen {
+			place[e] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[place[e]] = append(groups[place[e]], j)
+		members++
+	}
+	if float64(len(groups)) > math.Sqrt(float64(members)) {
+		return nil
+	}
+	return slices.DeleteFunc(groups, func(group []int) bool { return len(group) < fewestCounted })
+}

@@ -1,0 +1,106 @@
+package reform
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+)
+
+// CurvatureError names a term that could not be shown to bend the right way.
+type CurvatureError struct {
+	// Kind is "objective" or "constraint", and Name is its name.
+	Kind, Name string
+	// Term is a formula, and Needs is "convex", "concave" or "linear".
+	Term, Needs string
+}
+
+func (e *CurvatureError) Error() string {
+	return fmt.Sprintf("%s %q: %s is not known to be %s", e.Kind, e.Name, e.Term, e.Needs)
+}
+
+// longestFormula is how much of a term an error shows.
+const longestFormula = 120
+
+// wrongCurvature reports that sign*n is not known to be convex, or for sign 0 that n is not linear.
+func wrongCurvature(n *expr.Node, sign float64) *CurvatureError {
+	e := &CurvatureError{Term: n.String(), Needs: "linear"}
+	if runes := []rune(e.Term); len(runes) > longestFormula {
+		e.Term = string(runes[:longestFormula]) + "..."
+	}
+	if sign > 0 {
+		e.Needs = "convex"
+	} else if sign < 0 {
+		e.Needs = "concave"
+	}
+	return e
+}
+
+const (
+	// mostPieces limits the subdivision of an interval in a proof of convexity.
+	mostPieces = 2000
+	// largestCurve limits the expressions that are differentiated as a whole,
+	// since second derivatives grow with the cube of the size.
+	largestCurve = 200
+)
+
+// convexOn reports whether c is defined, smooth and convex on the interval.
+// It bounds the second derivative by interval arithmetic, on ever smaller pieces.
+func (c Curve) convexOn(on expr.Interval) bool {
+	if _, total := enclose(c.value, on); !total || !c.smoothOn(on) {
+		return false
+	}
+	pieces := []expr.Interval{on}
+	for budget := mostPieces; len(pieces) > 0; budget-- {
+		piece := pieces[len(pieces)-1]
+		pieces = pieces[:len(pieces)-1]
+		if bend, total := enclose(c.bend, piece); total && bend.Lower >= 0 {
+			continue
+		}
+		middle := Interior(piece)
+		if budget == 0 || !(c.Bend(middle) >= 0) {
+			return false
+		}
+		pieces = append(pieces, expr.Interval{Lower: piece.Lower, Upper: middle}, expr.Interval{Lower: middle, Upper: piece.Upper})
+	}
+	return true
+}
+
+// smoothOn rules out the kinks that the second derivative does not show: those
+// of abs, and of a root whose nonlinear argument touches zero, as in sqrt(x^2).
+func (c Curve) smoothOn(on expr.Interval) bool {
+	smooth := true
+	c.value.Walk(func(n *expr.Node) {
+		if n.Op != expr.OpAbs && (n.Op != expr.OpPow || n.Value == math.Trunc(n.Value)) {
+			return
+		}
+		inner, _ := enclose(n.Args[0], on)
+		affine := len(flatten(n.Args[0]).summands) == 0
+		smooth = smooth && (inner.Lower > 0 || inner.Upper < 0 || n.Op == expr.OpPow && affine)
+	})
+	return smooth
+}
+
+// monotonicity is +1 if c never falls on the interval, -1 if it never rises, and otherwise 0.
+func (c Curve) monotonicity(on expr.Interval) float64 {
+	switch slope, _ := enclose(c.slope, on); {
+	case slope.Lower >= 0:
+		return 1
+	case slope.Upper <= 0:
+		return -1
+	}
+	return 0
+}
+
+// Interior returns the middle of an interval, or a point well inside it if it is unbounded.
+func Interior(a expr.Interval) float64 {
+	switch noLower, noUpper := math.IsInf(a.Lower, -1), math.IsInf(a.Upper, 1); {
+	case noLower && noUpper:
+		return 0
+	case noLower:
+		return a.Upper - max(1, math.Abs(a.Upper))
+	case noUpper:
+		return a.Lower + max(1, math.Abs(a.Lower))
+	}
+	return a.Lower/2 + a.Upper/2
+}

@@ -1,0 +1,98 @@
+package reform
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/sparse"
+)
+
+// mostSteps is the widest range of an integer variable that is expanded.
+const mostSteps = 16
+
+// expansion says that a variable is its lower bound plus the binaries first..first+steps-1.
+type expansion struct{ variable, first, steps int }
+
+// findDecisive lists the variables of the objectives.
+func (b *builder) findDecisive() {
+	for _, o := range b.Source.Objectives() {
+		o.Body.Walk(func(n *expr.Node) {
+			if n.Var != nil {
+				b.Decisive = append(b.Decisive, n.Var.Index)
+			}
+		})
+	}
+	slices.Sort(b.Decisive)
+	b.Decisive = slices.Compact(b.Decisive)
+}
+
+// expandSmallIntegers removes the terms of integer variables with few values.
+// Such a variable becomes a sum of binaries, one for each step up from its
+// lower bound, and each of its terms the sum of the rises over those steps.
+// As the rises grow from step to step, this is the convex hull of the term,
+// and it takes no rows. The replaced variables stay, fixed at their first values.
+func (b *builder) expandSmallIntegers() {
+	additions := map[int]sparse.Vector{} // what is to be added to each replaced variable
+	b.Terms = slices.DeleteFunc(b.Terms, func(term Term) bool {
+		j := term.Arg
+		steps, expanded := additions[j]
+		if !expanded {
+			if !b.Integer[j] || b.Upper[j]-b.Lower[j] > mostSteps || b.switches[j] != nil {
+				return false
+			}
+			if b.Upper[j]-b.Lower[j] == 1 {
+				rise := term.Value(b.Upper[j]) - term.Value(b.Lower[j])
+				b.fix(term.Aux, term.Value(b.Lower[j])-rise*b.Lower[j])
+				additions[term.Aux] = sparse.Vector{{Index: j, Value: rise}}
+				return true
+			}
+			steps = b.addSteps(j)
+			additions[j] = steps
+		}
+		b.fix(term.Aux, term.Value(b.Lower[j]))
+		for k, step := range steps {
+			from := b.Lower[j] + float64(k)
+			additions[term.Aux] = append(additions[term.Aux], sparse.Entry{Index: step.Index, Value: term.Value(from+1) - term.Value(from)})
+		}
+		return true
+	})
+	for i := range b.Rows {
+		b.Rows[i].Entries = substitute(b.Rows[i].Entries, additions)
+	}
+	for k := range b.Objectives {
+		b.Objectives[k].Entries = substitute(b.Objectives[k].Entries, additions)
+	}
+}
+
+func (b *builder) fix(j int, value float64) { b.Lower[j], b.Upper[j] = value, value }
+
+// addSteps fixes j at its lower bound and returns the sum of the binaries that replace it.
+func (b *builder) addSteps(j int) (steps sparse.Vector) {
+	ex := expansion{variable: j, first: len(b.Lower), steps: int(b.Upper[j] - b.Lower[j])}
+	_, decisive := slices.BinarySearch(b.Decisive, j)
+	for k := range ex.steps {
+		step := b.addVariable(expr.Interval{Lower: 0, Upper: 1}, true)
+		steps = append(steps, sparse.Entry{Index: step, Value: 1})
+		if decisive {
+			b.Decisive = append(b.Decisive, step)
+		}
+		if k > 0 {
+			order := sparse.Vector{{Index: step - 1, Value: -1}, {Index: step, Value: 1}}
+			b.Orderings = append(b.Orderings, sparse.Row{Entries: order, Lower: math.Inf(-1), Upper: 0})
+		}
+	}
+	b.expansions = append(b.expansions, ex)
+	b.fix(j, b.Lower[j])
+	return steps
+}
+
+func substitute(v sparse.Vector, additions map[int]sparse.Vector) sparse.Vector {
+	extended := v
+	for _, e := range v {
+		for _, added := range additions[e.Index] {
+			extended = append(extended, sparse.Entry{Index: added.Index, Value: e.Value * added.Value})
+		}
+	}
+	return sparse.Merge(extended)
+}

@@ -1,0 +1,272 @@
+package nlp
+
+import (
+	"context"
+	"math"
+)
+
+// All tolerances apply to the scaled problem.
+const (
+	// feasibilityGoal and optimalityGoal end the iteration: the largest residual
+	// of a row or a gradient, and the mean complementarity.
+	feasibilityGoal, optimalityGoal = 1e-9, 1e-11
+	// acceptable replaces both goals once the iteration makes no more progress.
+	acceptable = 1e-6
+	// toBoundary is the share of the way to a bound that a step may take.
+	toBoundary = 0.995
+	// startingGap is the complementarity of each bound at the start.
+	startingGap = 0.01
+	// residualGrowth is how much a step may raise the residuals before it is halved.
+	residualGrowth = 10
+	// gapPerResidual keeps the complementarity from running ahead of feasibility.
+	gapPerResidual = 1e-3
+	// pinned is the curvature that keeps a variable at its bound in the final projection.
+	pinned = 1e30
+	// diverged is a multiplier or a value that only an infeasible or unbounded problem reaches.
+	diverged = 1e13
+
+	mostIterations, mostHalvings = 80, 12
+	shortestStep                 = 1e-8
+)
+
+// variable is a primal variable or the slack of an inequality, with the
+// multipliers of its bounds. A missing bound has multiplier zero.
+type variable struct {
+	value, lower, upper  float64
+	lowerDual, upperDual float64
+	gradient             float64 // of the Lagrangian, without the bounds
+
+	step, lowerStep, upperStep float64
+	lowerGoal, upperGoal       float64 // the complementarity that the step aims at
+}
+
+// constraint is activity = slack, or activity = the row's bound if it has no slack.
+type constraint struct {
+	slack      int // a variable, or -1
+	dual, step float64
+	residual   float64
+}
+
+// interiorPoint is Mehrotra's (1992) predictor-corrector method, with steps
+// halved where the curves make the Newton model fail.
+type interiorPoint struct {
+	reduced
+	variables   []variable // the primal ones, then the slacks
+	constraints []constraint
+	bounds      int // the number of finite ones
+	kkt         kkt
+}
+
+func (ip *interiorPoint) solve(ctx context.Context) bool {
+	ip.begin()
+	residual := ip.evaluate()
+	for range mostIterations {
+		gap := ip.gap(0)
+		if residual <= feasibilityGoal && gap <= optimalityGoal {
+			break
+		}
+		if !(residual < diverged && gap < diverged) || ctx.Err() != nil {
+			return false
+		}
+		ip.factor()
+		ip.aim(0, false)
+		ip.newtonStep()
+		centering := 0.0
+		if gap > 0 {
+			centering = math.Pow(ip.gap(ip.longestStep())/gap, 3)
+		}
+		ip.aim(max(centering*gap, min(gap/2, gapPerResidual*residual), optimalityGoal/10), true)
+		ip.newtonStep()
+		var length float64
+		if length, residual = ip.advance(max(residual, gap)); length < shortestStep {
+			break
+		}
+	}
+	if !(residual <= acceptable && ip.gap(0) <= acceptable) {
+		return false
+	}
+	ip.snapToBounds()
+	return true
+}
+
+// begin sets up the variables, strictly within their bounds, and the Newton system.
+func (ip *interiorPoint) begin() {
+	ip.variables = resized(ip.variables, len(ip.start))
+	for j, value := range ip.start {
+		ip.variables[j] = variable{value: value, lower: ip.lower[j], upper: ip.upper[j]}
+	}
+	ip.constraints = resized(ip.constraints, len(ip.rows)-1)
+	for i := range ip.constraints {
+		row := ip.rows[i]
+		ip.constraints[i].slack = -1
+		if row.lower < row.upper {
+			margin := min(interiorShare, (row.upper-row.lower)/2)
+			value := min(max(ip.activity(row), row.lower+margin), row.upper-margin)
+			ip.constraints[i].slack = len(ip.variables)
+			ip.variables = append(ip.variables, variable{value: value, lower: row.lower, upper: row.upper})
+		}
+	}
+	ip.bounds = 0
+	for j := range ip.variables {
+		v := &ip.variables[j]
+		if finite(v.lower) {
+			v.lowerDual = startingGap / (v.value - v.lower)
+			ip.bounds++
+		}
+		if finite(v.upper) {
+			v.upperDual = startingGap / (v.upper - v.value)
+			ip.bounds++
+		}
+	}
+	for i := range ip.constraints {
+		if c := &ip.constraints[i]; c.slack >= 0 {
+			c.dual = ip.variables[c.slack].upperDual - ip.variables[c.slack].lowerDual
+		}
+	}
+	ip.kkt.analyze(&ip.reduced)
+}
+
+func (ip *interiorPoint) activity(row reducedRow) float64 {
+	sum := 0.0
+	for _, c := range ip.entries[row.start:row.end] {
+		if c.curve >= 0 {
+			sum += c.value * ip.curves[c.curve].value
+		} else {
+			sum += c.value * ip.variables[c.variable].value
+		}
+	}
+	return sum
+}
+
+// multiplier returns the dual of row i, which is 1 for the objective.
+func (ip *interiorPoint) multiplier(i int) float64 {
+	if i == len(ip.constraints) {
+		return 1
+	}
+	return ip.constraints[i].dual
+}
+
+func (ip *interiorPoint) derivative(c coefficient) float64 {
+	if c.curve >= 0 {
+		return c.value * ip.curves[c.curve].slope
+	}
+	return c.value
+}
+
+// evaluate computes the residuals of the rows and of stationarity, and returns the largest.
+func (ip *interiorPoint) evaluate() (largest float64) {
+	for k := range ip.curves {
+		c := &ip.curves[k]
+		c.evaluate(ip.variables[c.variable].value)
+	}
+	for j := range ip.variables {
+		ip.variables[j].gradient = 0
+	}
+	for i, row := range ip.rows {
+		dual := ip.multiplier(i)
+		for _, c := range ip.entries[row.start:row.end] {
+			ip.variables[c.variable].gradient += dual * ip.derivative(c)
+		}
+	}
+	for i := range ip.constraints {
+		c, side := &ip.constraints[i], ip.rows[i].lower
+		if c.slack >= 0 {
+			side = ip.variables[c.slack].value
+			ip.variables[c.slack].gradient = -c.dual
+		}
+		c.residual = ip.activity(ip.rows[i]) - side
+		largest = max(largest, math.Abs(c.residual))
+	}
+	for j := range ip.variables {
+		v := &ip.variables[j]
+		largest = max(largest, math.Abs(v.gradient-v.lowerDual+v.upperDual)/(1+v.lowerDual+v.upperDual))
+	}
+	return largest
+}
+
+// gap returns the mean complementarity after a step of the given length.
+func (ip *interiorPoint) gap(length float64) float64 {
+	sum := 0.0
+	for j := range ip.variables {
+		v := &ip.variables[j]
+		value := v.value + length*v.step
+		if v.lowerDual > 0 {
+			sum += (value - v.lower) * (v.lowerDual + length*v.lowerStep)
+		}
+		if v.upperDual > 0 {
+			sum += (v.upper - value) * (v.upperDual + length*v.upperStep)
+		}
+	}
+	return sum / float64(max(ip.bounds, 1))
+}
+
+// aim sets the complementarity for the next step, less the second-order term of the last one if asked.
+func (ip *interiorPoint) aim(gap float64, correct bool) {
+	for j := range ip.variables {
+		v := &ip.variables[j]
+		v.lowerGoal, v.upperGoal = gap, gap
+		if correct {
+			v.lowerGoal -= v.step * v.lowerStep
+			v.upperGoal += v.step * v.upperStep
+		}
+	}
+}
+
+// longestStep returns the length, up to 1, at which a variable or a multiplier reaches its bound.
+func (ip *interiorPoint) longestStep() float64 {
+	length := 1.0
+	keepPositive := func(value, step float64) {
+		if value+length*step < 0 {
+			length = -value / step
+		}
+	}
+	for j := range ip.variables {
+		v := &ip.variables[j]
+		keepPositive(v.value-v.lower, v.step)
+		keepPositive(v.upper-v.value, -v.step)
+		keepPositive(v.lowerDual, v.lowerStep)
+		keepPositive(v.upperDual, v.upperStep)
+	}
+	return length
+}
+
+// advance takes as much of the step as keeps the residuals in proportion to the present error.
+func (ip *interiorPoint) advance(present float64) (length, residual float64) {
+	length = toBoundary * ip.longestStep()
+	ip.move(length)
+	for range mostHalvings {
+		if residual = ip.evaluate(); residual <= residualGrowth*present {
+			return length, residual
+		}
+		length /= 2
+		ip.move(-length)
+	}
+	return length, ip.evaluate()
+}
+
+func (ip *interiorPoint) move(length float64) {
+	for j := range ip.variables {
+		v := &ip.variables[j]
+		v.value += length * v.step
+		v.lowerDual += length * v.lowerStep
+		v.upperDual += length * v.upperStep
+	}
+	for i := range ip.constraints {
+		ip.constraints[i].dual += length * ip.constraints[i].step
+	}
+}
+
+// snapToBounds puts each variable whose bound is active exactly on it, and
+// moves the others to keep the rows satisfied.
+func (ip *interiorPoint) snapToBounds() {
+	for j := range ip.start {
+		v := &ip.variables[j]
+		v.step = 0
+		if gap := v.value - v.lower; gap < acceptable && gap < v.lowerDual {
+			v.step = -gap
+		} else if gap := v.upper - v.value; gap < acceptable && gap < v.upperDual {
+			v.step = gap
+		}
+	}
+	ip.project()
+}

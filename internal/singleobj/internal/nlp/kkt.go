@@ -1,0 +1,182 @@
+package nlp
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// regularization makes the Newton system quasi-definite, so that it has an
+	// LDL' factorization in any order (Vanderbei 1995).
+	regularization = 1e-9
+	// refinementGoal is the residual, relative to the right side, that ends iterative refinement.
+	refinementGoal  = 1e-10
+	mostRefinements = 3
+)
+
+// kkt is the symmetric Newton system with its sparse LDL' factors. Unknowns
+// 0..primal-1 have positive pivots and the rest negative ones.
+type kkt struct {
+	primal   int
+	diagonal []float64 // by unknown
+	values   []float64 // of the entries off the diagonal
+	slot     []int     // in values, of each coefficient of the problem
+	vector   []float64 // the right side and then the solution, by unknown
+
+	ordering ordering
+	// Everything below is in pivot order. The matrix is stored by row, left of the diagonal.
+	rowStart, column []int
+	// L is stored by column; pattern lists the columns of each of its rows in an order fit for elimination.
+	lowerStart, lowerRow  []int
+	lower, inversePivot   []float64
+	patternStart, pattern []int
+
+	parent, mark, next      []int
+	work, right, correction []float64
+}
+
+// analyze orders the unknowns and finds the pattern of the factors.
+func (k *kkt) analyze(r *reduced) {
+	constraints := r.rows[:len(r.rows)-1]
+	k.primal = len(r.start)
+	size := k.primal + len(constraints)
+	for _, v := range []*[]float64{&k.diagonal, &k.vector, &k.inversePivot, &k.work, &k.right, &k.correction} {
+		*v = resized(*v, size)
+	}
+	eachEntry := func(visit func(at, a, b int)) {
+		for i, row := range constraints {
+			for at := row.start; at < row.end; at++ {
+				visit(at, r.entries[at].variable, k.primal+i)
+			}
+		}
+	}
+	k.ordering.reset(size)
+	eachEntry(func(_, a, b int) { k.ordering.connect(a, b) })
+	k.ordering.minimumDegree()
+
+	rank := k.ordering.rank
+	k.rowStart, k.slot = resized(k.rowStart, size+1), resized(k.slot, len(r.entries))
+	eachEntry(func(_, a, b int) { k.rowStart[max(rank[a], rank[b])+1]++ })
+	accumulate(k.rowStart)
+	k.column, k.values = resized(k.column, k.rowStart[size]), resized(k.values, k.rowStart[size])
+	k.next = append(k.next[:0], k.rowStart...)
+	eachEntry(func(at, a, b int) {
+		i := max(rank[a], rank[b])
+		k.slot[at], k.column[k.next[i]] = k.next[i], min(rank[a], rank[b])
+		k.next[i]++
+	})
+	k.findPattern(size)
+}
+
+func accumulate(counts []int) {
+	for i := 1; i < len(counts); i++ {
+		counts[i] += counts[i-1]
+	}
+}
+
+// findPattern finds the nonzeros of each row of L by climbing the elimination
+// tree from the nonzeros of the matrix (Liu 1990).
+func (k *kkt) findPattern(size int) {
+	k.parent, k.mark = resized(k.parent, size), resized(k.mark, size)
+	k.lowerStart, k.patternStart, k.pattern = resized(k.lowerStart, size+1), resized(k.patternStart, size+1), k.pattern[:0]
+	for i := range size {
+		k.parent[i], k.mark[i] = -1, i
+		for _, j := range k.column[k.rowStart[i]:k.rowStart[i+1]] {
+			for ; k.mark[j] != i; j = k.parent[j] {
+				if k.parent[j] < 0 {
+					k.parent[j] = i
+				}
+				k.mark[j] = i
+				k.pattern = append(k.pattern, j)
+				k.lowerStart[j+1]++
+			}
+		}
+		k.patternStart[i+1] = len(k.pattern)
+		slices.Sort(k.pattern[k.patternStart[i]:])
+	}
+	accumulate(k.lowerStart)
+	k.lowerRow, k.lower = resized(k.lowerRow, len(k.pattern)), resized(k.lower, len(k.pattern))
+}
+
+// factor computes L and D row by row.
+func (k *kkt) factor() {
+	next, row := append(k.next[:0], k.lowerStart...), k.work
+	clear(row)
+	for i, unknown := range k.ordering.order {
+		sign := 1.0
+		if unknown >= k.primal {
+			sign = -1
+		}
+		pivot := k.diagonal[unknown] + sign*regularization
+		for at := k.rowStart[i]; at < k.rowStart[i+1]; at++ {
+			row[k.column[at]] += k.values[at]
+		}
+		for _, j := range k.pattern[k.patternStart[i]:k.patternStart[i+1]] {
+			value := row[j]
+			row[j] = 0
+			for at := k.lowerStart[j]; at < next[j]; at++ {
+				row[k.lowerRow[at]] -= k.lower[at] * value
+			}
+			multiplier := value * k.inversePivot[j]
+			pivot -= multiplier * value
+			k.lowerRow[next[j]], k.lower[next[j]] = i, multiplier
+			next[j]++
+		}
+		if sign*pivot < regularization {
+			pivot = sign * max(math.Abs(pivot), regularization) // cancellation has spoilt it
+		}
+		k.inversePivot[i] = 1 / pivot
+	}
+}
+
+// solve overwrites vector with the solution of the system without regularization.
+func (k *kkt) solve() {
+	x, residual, size := k.work, k.correction, 0.0
+	for i, unknown := range k.ordering.order {
+		k.right[i] = k.vector[unknown]
+		size += math.Abs(k.right[i])
+	}
+	copy(x, k.right)
+	k.substitute(x)
+	for range mostRefinements {
+		if k.residual(x, residual) <= refinementGoal*size {
+			break
+		}
+		k.substitute(residual)
+		floats.Add(x, residual)
+	}
+	for i, unknown := range k.ordering.order {
+		k.vector[unknown] = x[i]
+	}
+}
+
+// substitute overwrites x with the solution of L D L' z = x.
+func (k *kkt) substitute(x []float64) {
+	for j, value := range x {
+		for at := k.lowerStart[j]; at < k.lowerStart[j+1]; at++ {
+			x[k.lowerRow[at]] -= k.lower[at] * value
+		}
+	}
+	for j := len(x) - 1; j >= 0; j-- {
+		value := x[j] * k.inversePivot[j]
+		for at := k.lowerStart[j]; at < k.lowerStart[j+1]; at++ {
+			value -= k.lower[at] * x[k.lowerRow[at]]
+		}
+		x[j] = value
+	}
+}
+
+// residual writes right - K x to r and returns its 1-norm.
+func (k *kkt) residual(x, r []float64) float64 {
+	for i, unknown := range k.ordering.order {
+		sum := k.right[i] - k.diagonal[unknown]*x[i]
+		for at := k.rowStart[i]; at < k.rowStart[i+1]; at++ {
+			sum -= k.values[at] * x[k.column[at]]
+			r[k.column[at]] -= k.values[at] * x[i]
+		}
+		r[i] = sum
+	}
+	return floats.Norm(r, 1)
+}

@@ -1,0 +1,107 @@
+package nlp
+
+// stiffness is the curvature that the barrier gives v.
+func (v *variable) stiffness() float64 {
+	return v.lowerDual/(v.value-v.lower) + v.upperDual/(v.upper-v.value)
+}
+
+// force is the right side of v's Newton equation once its bounds' multipliers are eliminated.
+func (v *variable) force() float64 {
+	return v.lowerGoal/(v.value-v.lower) - v.upperGoal/(v.upper-v.value) - v.gradient
+}
+
+// factor assembles and factors the Newton system
+//
+//	[ H + S   J' ] [dx]
+//	[ J      -D  ] [dy]
+//
+// with H the Hessian of the Lagrangian, which is diagonal, J the Jacobian, S the
+// stiffness of the variables and D the inverse stiffness of the slacks.
+func (ip *interiorPoint) factor() {
+	ip.assemble()
+	ip.kkt.factor()
+}
+
+func (ip *interiorPoint) assemble() {
+	n, k := len(ip.start), &ip.kkt
+	clear(k.values)
+	for j := range n {
+		k.diagonal[j] = ip.variables[j].stiffness()
+	}
+	for i, row := range ip.rows {
+		for at := row.start; at < row.end; at++ {
+			c := ip.entries[at]
+			if c.curve >= 0 {
+				// A multiplier of the wrong sign must not make the model concave.
+				if bend := ip.multiplier(i) * c.value * ip.curves[c.curve].bend; bend > 0 {
+					k.diagonal[c.variable] += bend
+				}
+			}
+			if i < len(ip.constraints) {
+				k.values[k.slot[at]] += ip.derivative(c)
+			}
+		}
+	}
+	for i, c := range ip.constraints {
+		k.diagonal[n+i] = 0
+		if c.slack >= 0 {
+			k.diagonal[n+i] = -1 / ip.variables[c.slack].stiffness()
+		}
+	}
+}
+
+// newtonStep computes the step towards the goals that aim has set.
+func (ip *interiorPoint) newtonStep() {
+	n, x := len(ip.start), ip.kkt.vector
+	for j := range n {
+		x[j] = ip.variables[j].force()
+	}
+	for i, c := range ip.constraints {
+		x[n+i] = -c.residual
+		if c.slack >= 0 {
+			x[n+i] -= ip.variables[c.slack].force() * ip.kkt.diagonal[n+i]
+		}
+	}
+	ip.kkt.solve()
+	for j := range n {
+		ip.variables[j].step = x[j]
+	}
+	for i := range ip.constraints {
+		c := &ip.constraints[i]
+		if c.step = x[n+i]; c.slack >= 0 {
+			s := &ip.variables[c.slack]
+			s.step = -(s.force() + c.step) * ip.kkt.diagonal[n+i]
+		}
+	}
+	for j := range ip.variables {
+		v := &ip.variables[j]
+		v.lowerStep = (v.lowerGoal-v.lowerDual*v.step)/(v.value-v.lower) - v.lowerDual
+		v.upperStep = (v.upperGoal+v.upperDual*v.step)/(v.upper-v.value) - v.upperDual
+	}
+}
+
+// project takes the steps that are set, each of which ends on a bound, and
+// changes the other variables as little as the rows allow.
+func (ip *interiorPoint) project() {
+	n, k := len(ip.start), &ip.kkt
+	ip.assemble()
+	for j := range n {
+		if v := &ip.variables[j]; v.step < 0 {
+			v.value, k.diagonal[j] = v.lower, pinned
+		} else if v.step > 0 {
+			v.value, k.diagonal[j] = v.upper, pinned
+		}
+	}
+	k.factor()
+	ip.evaluate()
+	clear(k.vector)
+	for i, c := range ip.constraints {
+		k.vector[n+i] = -c.residual
+	}
+	k.solve()
+	for j := range n {
+		if v := &ip.variables[j]; v.step == 0 && finite(k.vector[j]) {
+			v.value += k.vector[j]
+		}
+	}
+}

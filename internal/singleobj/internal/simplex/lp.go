@@ -1,0 +1,285 @@
+package simplex
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/sparse"
+)
+
+// state is where a variable stands relative to the basis.
+type state int8
+
+// The values of atLower and atUpper are the directions in which the variable can move.
+const (
+	atUpper state = iota - 1
+	fixed
+	atLower
+	free // nonbasic without bounds
+	basic
+)
+
+// LP is a linear program and its current basis. It is not safe for concurrent use.
+//
+// Variables 0..n-1 are the columns and n+i is the logical of row i. Everything
+// stored is scaled; the exported methods convert.
+type LP struct {
+	n                     int
+	rows, columns         []sparse.Vector
+	rowScale, columnScale []float64
+	costScale             float64
+
+	// By variable.
+	lower, upper []float64
+	cost         []float64
+	shift        []float64 // temporary additions to cost
+	value        []float64 // meaningful while nonbasic
+	reducedCost  []float64 // stale while fixed
+	state        []state
+	position     []int // in the basis
+
+	// By row. The basic variable at position i is the one that pivots on row i.
+	basis []basicVariable
+	dual  []float64
+
+	active activeColumns
+	factor factorization
+	work   workspace
+	random *rand.Rand
+
+	objective  float64
+	bound      float64
+	iterations int
+
+	shifted      bool // some shift is not zero
+	costsChanged bool // since the last solve
+	factored     bool // factor belongs to basis
+}
+
+// basicVariable keeps together what the loops over the basis read.
+type basicVariable struct {
+	value, lower, upper float64
+	weight              float64 // squared norm of this row of the inverse basis
+	variable            int
+}
+
+// New returns the program with the given column bounds and rows, zero costs
+// and a basis of logicals. The rows determine the scaling of the columns.
+func New(lower, upper []float64, rows []sparse.Row) *LP {
+	n := len(lower)
+	lp := &LP{
+		n:           n,
+		columns:     make([]sparse.Vector, n),
+		columnScale: columnScales(rows, n),
+		costScale:   1,
+		active:      newActiveColumns(n),
+		random:      rand.New(rand.NewPCG(1, 2)),
+	}
+	for j := range n {
+		lp.appendVariable(math.Inf(-1), math.Inf(1), free)
+		lp.SetBounds(j, lower[j], upper[j])
+	}
+	for _, row := range rows {
+		lp.AddRow(row)
+	}
+	return lp
+}
+
+func (lp *LP) appendVariable(lower, upper float64, s state) {
+	lp.lower = append(lp.lower, lower)
+	lp.upper = append(lp.upper, upper)
+	lp.cost = append(lp.cost, 0)
+	lp.shift = append(lp.shift, 0)
+	lp.value = append(lp.value, 0)
+	lp.reducedCost = append(lp.reducedCost, 0)
+	lp.state = append(lp.state, s)
+	lp.position = append(lp.position, len(lp.basis))
+}
+
+// Rows returns the number of rows.
+func (lp *LP) Rows() int { return len(lp.rows) }
+
+// Iterations returns the number of pivots since New.
+func (lp *LP) Iterations() int { return lp.iterations }
+
+// SetCosts replaces the objective.
+func (lp *LP) SetCosts(costs sparse.Vector) {
+	clear(lp.cost)
+	largest := 0.0
+	for _, e := range costs {
+		largest = max(largest, math.Abs(e.Value*lp.columnScale[e.Index]))
+	}
+	lp.costScale = reciprocalScale(largest)
+	for _, e := range costs {
+		lp.cost[e.Index] = e.Value * lp.columnScale[e.Index] * lp.costScale
+	}
+	lp.costsChanged = true
+	lp.sumFixedColumns()
+}
+
+// SetBounds changes the bounds of column j. They must not cross.
+func (lp *LP) SetBounds(j int, lower, upper float64) {
+	lower, upper = lower/lp.columnScale[j], upper/lp.columnScale[j]
+	if lower == lp.lower[j] && upper == lp.upper[j] {
+		return
+	}
+	if lp.lower[j] == lp.upper[j] {
+		lp.activate(j)
+	}
+	lp.setBounds(j, lower, upper)
+	if lower == upper {
+		lp.deactivate(j)
+	}
+}
+
+// SetRowBounds changes the bounds of row i. They must not cross.
+func (lp *LP) SetRowBounds(i int, lower, upper float64) {
+	lp.setBounds(lp.n+i, -upper*lp.rowScale[i], -lower*lp.rowScale[i])
+}
+
+func (lp *LP) setBounds(v int, lower, upper float64) {
+	lp.lower[v], lp.upper[v] = lower, upper
+	if lp.state[v] != basic {
+		lp.place(v, lp.state[v])
+	}
+}
+
+// place makes v nonbasic at the preferred bound, or as near to that as its bounds allow.
+func (lp *LP) place(v int, preferred state) {
+	lower, upper := lp.lower[v], lp.upper[v]
+	hasLower, hasUpper := lower > -math.MaxFloat64, upper < math.MaxFloat64
+	switch {
+	case lower == upper:
+		lp.state[v], lp.value[v] = fixed, lower
+	case hasUpper && (preferred == atUpper || !hasLower):
+		lp.state[v], lp.value[v] = atUpper, upper
+	case hasLower:
+		lp.state[v], lp.value[v] = atLower, lower
+	default:
+		lp.state[v], lp.value[v] = free, 0
+	}
+}
+
+// AddRow appends a copy of row. Its logical joins the basis, which stays factored.
+func (lp *LP) AddRow(row sparse.Row) {
+	i := len(lp.rows)
+	largest := 0.0
+	for _, e := range row.Entries {
+		largest = max(largest, math.Abs(e.Value*lp.columnScale[e.Index]))
+	}
+	scale := reciprocalScale(largest)
+	entries := make(sparse.Vector, len(row.Entries))
+	onBasis := lp.work.entries[:0]
+	fixedActivity := 0.0
+	for k, e := range row.Entries {
+		j, a := e.Index, e.Value*lp.columnScale[e.Index]*scale
+		entries[k] = sparse.Entry{Index: j, Value: a}
+		lp.columns[j] = append(lp.columns[j], sparse.Entry{Index: i, Value: a})
+		if lp.state[j] == basic {
+			onBasis = append(onBasis, sparse.Entry{Index: lp.position[j], Value: a})
+		}
+		if lp.lower[j] == lp.upper[j] {
+			fixedActivity += a * lp.lower[j]
+		} else {
+			lp.active.nonzeros++
+		}
+	}
+	lp.work.entries = onBasis
+	lp.rows = append(lp.rows, entries)
+	lp.rowScale = append(lp.rowScale, scale)
+	lp.dual = append(lp.dual, 0)
+	lp.active.fixedActivity = append(lp.active.fixedActivity, fixedActivity)
+	lp.appendVariable(-row.Upper*scale, -row.Lower*scale, basic)
+	lp.basis = append(lp.basis, basicVariable{weight: 1, variable: lp.n + i})
+	if lp.factored {
+		lp.factor.appendRow(i, onBasis)
+	}
+}
+
+// Slack reports whether row i is out of the way: its logical is basic.
+func (lp *LP) Slack(i int) bool { return lp.state[lp.n+i] == basic }
+
+// RemoveRows deletes each row i for which drop[i] is set, all of which must be
+// Slack. Later rows move up, and the basis stays optimal if it was.
+func (lp *LP) RemoveRows(drop []bool) {
+	lp.basis = slices.DeleteFunc(lp.basis, func(b basicVariable) bool {
+		return b.variable >= lp.n && drop[b.variable-lp.n]
+	})
+	lp.rows = without(lp.rows, 0, drop)
+	lp.state = without(lp.state, lp.n, drop)
+	for _, byRow := range []*[]float64{&lp.rowScale, &lp.dual, &lp.active.fixedActivity} {
+		*byRow = without(*byRow, 0, drop)
+	}
+	for _, byVariable := range []*[]float64{&lp.lower, &lp.upper, &lp.cost, &lp.shift, &lp.value, &lp.reducedCost} {
+		*byVariable = without(*byVariable, lp.n, drop)
+	}
+	renumbered := lp.position[lp.n:]
+	for i, kept := 0, 0; i < len(drop); i++ {
+		renumbered[i] = lp.n + kept
+		if !drop[i] {
+			kept++
+		}
+	}
+	for i := range lp.basis {
+		if b := &lp.basis[i]; b.variable >= lp.n {
+			b.variable = renumbered[b.variable-lp.n]
+		}
+	}
+	lp.position = lp.position[:len(lp.state)]
+	for i, b := range lp.basis {
+		lp.position[b.variable] = i
+	}
+	lp.rebuildColumns()
+	lp.factored = false
+}
+
+// without removes values[offset+i] for each i that is set in drop.
+func without[T sparse.Vector | state | float64](values []T, offset int, drop []bool) []T {
+	kept := values[:offset]
+	for i, dropped := range drop {
+		if !dropped {
+			kept = append(kept, values[offset+i])
+		}
+	}
+	return kept
+}
+
+func (lp *LP) rebuildColumns() {
+	for j := range lp.columns {
+		lp.columns[j] = lp.columns[j][:0]
+	}
+	for i, row := range lp.rows {
+		for _, e := range row {
+			lp.columns[e.Index] = append(lp.columns[e.Index], sparse.Entry{Index: i, Value: e.Value})
+		}
+	}
+	lp.sumFixedColumns()
+}
+
+// Value returns column j in the last solution.
+func (lp *LP) Value(j int) float64 { return lp.current(j) * lp.columnScale[j] }
+
+func (lp *LP) current(v int) float64 {
+	if lp.state[v] == basic {
+		return lp.basis[lp.position[v]].value
+	}
+	return lp.value[v]
+}
+
+// Bound returns a lower bound on the optimum that the duals of the last solve
+// prove, whatever its status. It may be -Inf.
+func (lp *LP) Bound() float64 { return lp.bound / lp.costScale }
+
+// Dual returns the rate at which Bound changes with the binding side of row i.
+func (lp *LP) Dual(i int) float64 { return lp.dual[i] * lp.rowScale[i] / lp.costScale }
+
+// ReducedCost returns, for a column that is not fixed, the rate at which Bound
+// rises as j leaves its lower bound (if positive) or its upper bound (if negative).
+func (lp *LP) ReducedCost(j int) float64 {
+	return lp.reducedCost[j] / (lp.columnScale[j] * lp.costScale)
+}
+
+// Unfixed returns the columns whose bounds differ, in no particular order.
+// The slice is valid until the next SetBounds.
+func (lp *LP) Unfixed() []int { return lp.active.list }

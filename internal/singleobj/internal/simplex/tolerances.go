@@ -1,0 +1,30 @@
+package simplex
+
+// All tolerances apply to the scaled problem, whose entries and costs are near 1.
+const (
+	// primalTolerance is how far a basic variable may leave its bounds.
+	primalTolerance = 1e-9
+	// looseTolerance replaces it for a variable that no pivot can repair and no ray convicts.
+	looseTolerance = 1e-6
+	// dualTolerance is how far a reduced cost may have the wrong sign.
+	dualTolerance = 1e-9
+	// pivotTolerance is the smallest entry that a ratio test considers.
+	pivotTolerance = 1e-9
+	// smallPivot is the ratio to an earlier breakpoint's pivot below which that one is preferred.
+	smallPivot = 1e-4
+	// pivotAgreement is the relative difference between a pivot computed by row
+	// and by column beyond which the factors are no longer trusted.
+	pivotAgreement = 1e-8
+	// singularTolerance is the smallest pivot of a factorization.
+	singularTolerance = 1e-11
+	// markowitzThreshold is the smallest ratio of a pivot to its column's largest entry.
+	markowitzThreshold = 0.1
+	// negligible entries of a solve are dropped.
+	negligible = 1e-14
+	// roundoff is the error allowed for a certificate's sum, relative to its terms.
+	roundoff = 1e-15
+	// perturbation is the relative size of the random shifts that break a cycle.
+	perturbation = 5e-7
+	// smallestWeight keeps steepest-edge weights positive.
+	smallestWeight = 1e-4
+)

@@ -1,0 +1,65 @@
+// Package sparse has the sparse vectors and linear rows that the solver's
+// parts hand to each other.
+package sparse
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Entry is one nonzero of a vector.
+type Entry struct {
+	Index int
+	Value float64
+}
+
+// Vector is a list of nonzeros with distinct indices.
+type Vector []Entry
+
+// Row is the constraint Lower <= Entries.x <= Upper. Its bounds may be infinite.
+type Row struct {
+	Entries      Vector
+	Lower, Upper float64
+}
+
+// Dot returns v.x.
+func (v Vector) Dot(x []float64) float64 {
+	sum := 0.0
+	for _, e := range v {
+		sum += e.Value * x[e.Index]
+	}
+	return sum
+}
+
+// AddTo adds factor*v to x.
+func (v Vector) AddTo(x []float64, factor float64) {
+	for _, e := range v {
+		x[e.Index] += factor * e.Value
+	}
+}
+
+// Merge sorts entries by index, adds up those with equal indices and drops
+// zeros. It reuses their memory.
+func Merge(entries []Entry) Vector {
+	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Index, b.Index) })
+	merged := entries[:0]
+	for _, e := range entries {
+		if last := len(merged) - 1; last >= 0 && merged[last].Index == e.Index {
+			merged[last].Value += e.Value
+		} else {
+			merged = append(merged, e)
+		}
+	}
+	return slices.DeleteFunc(merged, func(e Entry) bool { return e.Value == 0 })
+}
+
+// Columns returns the n columns of the rows.
+func Columns(rows []Row, n int) []Vector {
+	columns := make([]Vector, n)
+	for i, row := range rows {
+		for _, e := range row.Entries {
+			columns[e.Index] = append(columns[e.Index], Entry{i, e.Value})
+		}
+	}
+	return columns
+}
