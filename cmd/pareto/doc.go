@@ -1,0 +1,14 @@
+// Pareto computes Pareto fronts of mixed-integer nonlinear programs, with a
+// proof of how close they are.
+//
+// Usage:
+//
+//	pareto solve FILE [flags]      compute a front
+//	pareto check FILE              say what was read, without solving
+//	pareto plot FRONT.csv... --out FIGURE.png
+//	pareto example [NAME]          list the examples, or write one out
+//	pareto generate KIND [flags]   write a seeded random instance
+//
+// docs/commands.md lists the flags and exit statuses. Each command has a file
+// of its name; main.go puts them together.
+package main

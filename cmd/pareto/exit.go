@@ -1,0 +1,70 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/output/destination"
+)
+
+// The exit statuses.
+const (
+	exitSuccess  = 0
+	exitFailure  = 1
+	exitBadInput = 2
+	exitNoFront  = 3
+	exitStopped  = 4
+)
+
+// exitError ends the program with a status, once its cause has been printed.
+// Any other error that a command returns is bad usage or input.
+type exitError int
+
+func (e exitError) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// report prints err on one line and returns the exit status for it.
+func report(err error) int {
+	if err == nil {
+		return exitSuccess
+	}
+	if status, ok := errors.AsType[exitError](err); ok {
+		return int(status)
+	}
+	say(err.Error())
+	return exitBadInput
+}
+
+// failed prints an I/O failure and returns the error that exits with its status.
+func failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	say(err.Error())
+	return exitError(exitFailure)
+}
+
+// ending returns the error that exits with the status for a run's outcome.
+func ending(status pareto.Status) error {
+	switch status {
+	case pareto.Complete:
+		return nil
+	case pareto.Infeasible, pareto.Unbounded:
+		return exitError(exitNoFront)
+	}
+	return exitError(exitStopped)
+}
+
+// say prints a line on standard error.
+func say(line string) { fmt.Fprintln(os.Stderr, output.Printable(line)) }
+
+// show prints a command's answer on standard output.
+func show(answer func(io.Writer)) error {
+	return failed(destination.StandardOutput().Write(func(w io.Writer) error {
+		answer(w) // Write reports the errors of w.
+		return nil
+	}))
+}

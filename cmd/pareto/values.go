@@ -1,0 +1,126 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pareto-minlp/pareto/internal/input"
+)
+
+// values reads the values of flags and remembers the first that is wrong.
+// A flag that was not given reads as zero.
+type values struct {
+	context *cli.Context
+	err     error
+}
+
+func (v *values) refuse(flag, want string) {
+	if v.err == nil {
+		v.err = fmt.Errorf("--%s %s: %s", flag, v.context.String(flag), want)
+	}
+}
+
+// exclude refuses any of the flags that was given.
+func (v *values) exclude(reason string, flags ...string) {
+	for _, flag := range flags {
+		if v.context.IsSet(flag) {
+			v.refuse(flag, reason)
+		}
+	}
+}
+
+// choice reads one of the available words.
+func (v *values) choice(flag string, available ...string) string {
+	word := v.context.String(flag)
+	if word != "" && !slices.Contains(available, word) {
+		v.refuse(flag, "not available; choose from "+strings.Join(available, ", "))
+	}
+	return word
+}
+
+// whole reads a whole number from least to most.
+func (v *values) whole(flag string, least, most uint64) uint64 {
+	if !v.context.IsSet(flag) {
+		return 0
+	}
+	n, err := strconv.ParseUint(v.context.String(flag), 10, 64)
+	if err != nil || n < least || n > most {
+		v.refuse(flag, fmt.Sprintf("want a whole number from %d to %d", least, most))
+	}
+	return n
+}
+
+// count reads a size from 1 to most.
+func (v *values) count(flag string, most uint64) int { return int(v.whole(flag, 1, most)) }
+
+// fraction reads a number that is not negative, or a percentage.
+func (v *values) fraction(flag string) float64 {
+	if !v.context.IsSet(flag) {
+		return 0
+	}
+	text, isPercentage := strings.CutSuffix(v.context.String(flag), "%")
+	x, ok := input.ParseNumber(text)
+	if !ok || x < 0 {
+		v.refuse(flag, "want a number that is 0 or more, such as 0.001 or 0.1%")
+	}
+	if isPercentage {
+		return x / 100
+	}
+	return x
+}
+
+// duration reads a positive time such as 90s or 5m, or a bare number of seconds.
+func (v *values) duration(flag string) time.Duration {
+	if !v.context.IsSet(flag) {
+		return 0
+	}
+	text := v.context.String(flag)
+	if seconds, ok := input.ParseNumber(text); ok && seconds > 0 {
+		const century = 100 * 365 * 24 * time.Hour // Anything longer could overflow.
+		return time.Duration(math.Ceil(min(seconds*float64(time.Second), float64(century))))
+	}
+	limit, err := time.ParseDuration(text)
+	if err != nil || limit <= 0 {
+		v.refuse(flag, "want a positive time, such as 90s, 5m or a number of seconds")
+	}
+	return limit
+}
+
+// names reads a list that is separated by commas.
+func (v *values) names(flag string) []string {
+	if !v.context.IsSet(flag) {
+		return nil
+	}
+	names := splitNames(v.context.String(flag))
+	if slices.Contains(names, "") {
+		v.refuse(flag, "a name is empty")
+	}
+	return names
+}
+
+// splitNames splits lists at their commas, except those in brackets, as in cost[a,b].
+func splitNames(lists ...string) []string {
+	var names []string
+	for _, list := range lists {
+		start, depth := 0, 0
+		for i, r := range list {
+			switch {
+			case r == '[':
+				depth++
+			case r == ']':
+				depth--
+			case r == ',' && depth <= 0:
+				names = append(names, strings.TrimSpace(list[start:i]))
+				start = i + 1
+			}
+		}
+		names = append(names, strings.TrimSpace(list[start:]))
+	}
+	return names
+}

@@ -1,0 +1,12 @@
+// Package figure draws fronts as PNG, SVG or PDF.
+//
+// Points are markers and are never joined. Nothing is known about what lies
+// between two points of a front, so a dense part reads as a curve and a gap
+// stays a gap.
+//
+// The figures are drawn on gonum/plot's canvases rather than with its Plot
+// type. That lets panels share axes, and keeps the eleven other fonts that
+// package plot loads at start-up out of every run.
+//
+// Start with [Write], then layout.go.
+package figure

@@ -1,0 +1,50 @@
+package figure
+
+import (
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/pareto-minlp/pareto/internal/output"
+)
+
+// Distances in the legend, in points.
+const (
+	legendRow    vg.Length = 14
+	legendMarker vg.Length = 14
+	legendGap    vg.Length = 14
+)
+
+// legend names the fronts in rows above the panels, where it hides no point.
+type legend struct {
+	names []label
+	// places are the left ends of the entries, from the top left corner.
+	places []vg.Point
+	height vg.Length
+}
+
+// newLegend returns a legend of the given width. A lone front needs none.
+func newLegend(letters typeface, fronts []Series, width vg.Length) legend {
+	var l legend
+	if len(fronts) < 2 {
+		return l
+	}
+	pen := vg.Point{Y: -legendRow / 2}
+	for _, front := range fronts {
+		name := letters.label(labelSize, output.Printable(front.Name)).fitted(width - legendMarker)
+		if pen.X > 0 && pen.X+legendMarker+name.width() > width {
+			pen = vg.Point{Y: pen.Y - legendRow}
+		}
+		l.names, l.places = append(l.names, name), append(l.places, pen)
+		pen.X += legendMarker + name.width() + legendGap
+	}
+	l.height = -pen.Y + legendRow/2 + labelGap
+	return l
+}
+
+func (l legend) draw(c draw.Canvas, topLeft vg.Point) {
+	for i, name := range l.names {
+		place := topLeft.Add(l.places[i])
+		drawMarkers(c, markerFor(i, 1, c.Size().X), []vg.Point{place.Add(vg.Point{X: legendMarker / 3})})
+		name.draw(c, place.Add(vg.Point{X: legendMarker}), alignLeft)
+	}
+}

@@ -1,0 +1,92 @@
+package figure
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/pareto-minlp/pareto/internal/output"
+)
+
+func frameLine() draw.LineStyle { return draw.LineStyle{Color: color.Gray{Y: 0x30}, Width: 0.6} }
+func gridLine() draw.LineStyle  { return draw.LineStyle{Color: color.Gray{Y: 0xe4}, Width: 0.4} }
+
+func (p *page) drawPanel(c draw.Canvas, row, column int) {
+	corner := p.corner(row, column)
+	frame := vg.Rectangle{Min: corner, Max: corner.Add(p.panelSize)}
+	for _, x := range p.columns[column].offsets {
+		c.StrokeLine2(gridLine(), corner.X+x, frame.Min.Y, corner.X+x, frame.Max.Y)
+	}
+	if len(p.rows) > 0 {
+		for _, y := range p.rows[row].offsets {
+			c.StrokeLine2(gridLine(), frame.Min.X, corner.Y+y, frame.Max.X, corner.Y+y)
+		}
+	}
+	c.SetLineStyle(frameLine())
+	c.Stroke(frame.Path())
+	if len(p.points) == 0 {
+		p.letters.label(titleSize, "no points").draw(c, corner.Add(p.panelSize.Scale(0.5)), alignCentre)
+	}
+	for _, index := range p.drawingOrder() {
+		points := p.fronts[index].Points
+		places := make([]vg.Point, len(points))
+		for i, point := range points {
+			places[i] = corner.Add(vg.Point{X: p.columns[column].offset(point[column]), Y: p.height(row, index, point)})
+		}
+		drawMarkers(c, p.marker(index), places)
+		if len(points) == 1 && (len(p.points) == 1 || len(p.rows) == 0) {
+			p.drawValues(c, frame, places[0], points[0], row, column)
+		}
+	}
+}
+
+// height returns how high in its panel a point of the front with the given index lies.
+func (p *page) height(row, index int, point []float64) vg.Length {
+	if len(p.rows) == 0 {
+		return p.panelSize.Y - (vg.Length(index)+0.65)*lineRow
+	}
+	return p.rows[row].offset(point[row+1])
+}
+
+func (p *page) marker(index int) draw.GlyphStyle {
+	return markerFor(index, len(p.fronts[index].Points), p.panelSize.X)
+}
+
+// drawingOrder lists the fronts so that each stays visible where they coincide.
+// Dense fronts, whose markers merge into a band, lie below the sparse ones, and
+// within either group smaller markers lie on top of larger ones.
+func (p *page) drawingOrder() []int {
+	const densePoints = 200
+	var dense, sparse []int
+	for index, front := range p.fronts {
+		if len(front.Points) >= densePoints {
+			dense = append(dense, index)
+		} else {
+			sparse = append(sparse, index)
+		}
+	}
+	for _, group := range [][]int{dense, sparse} {
+		slices.SortStableFunc(group, func(a, b int) int { return cmp.Compare(p.marker(b).Radius, p.marker(a).Radius) })
+	}
+	return append(dense, sparse...)
+}
+
+// drawValues writes the coordinates of a lone point above it, inside the frame.
+func (p *page) drawValues(c draw.Canvas, frame vg.Rectangle, place vg.Point, point []float64, row, column int) {
+	value := func(k int) string {
+		const digits = 7
+		return typeset(output.Rounded(point[k], digits), math.Abs(point[k]) >= groupedFrom)
+	}
+	text := value(column)
+	if len(p.rows) > 0 {
+		text = "(" + text + "; " + value(row+1) + ")"
+	}
+	l := p.letters.label(labelSize, text).fitted(p.panelSize.X - 2*labelGap)
+	reach := l.width()/2 + labelGap
+	x := min(max(place.X, frame.Min.X+reach), frame.Max.X-reach)
+	l.draw(c, vg.Point{X: x, Y: place.Y + lineHeight*labelSize}, alignCentre)
+}
