@@ -75,8 +75,7 @@ func title(letters typeface, o output.Objective, exponent int, room vg.Length) [
 	if o.Sense == output.UnknownSense {
 		return []label{name.fitted(room)}
 	}
-	line := name
-	if line.tail += ", " + o.Sense.Verb(); line.width() <= room {
+	if line := name.followedBy(", " + o.Sense.Verb()); line.width() <= room {
 		return []label{line}
 	}
 	return []label{name.fitted(room), letters.label(labelSize, o.Sense.Verb())}

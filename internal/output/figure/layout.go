@@ -98,7 +98,7 @@ func (p *page) corner(row, column int) vg.Point {
 
 func (p *page) draw(c draw.Canvas) {
 	c.SetColor(color.White)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	for row := range p.columns {
 		for column := range row + 1 {
 			p.drawPanel(c, row, column)

@@ -61,6 +61,16 @@ func (l label) width() vg.Length {
 	return l.face(1).Width(l.head) + l.face(exponentSize).Width(l.exponent) + l.face(1).Width(l.tail)
 }
 
+// followedBy returns l with more text, in as few pieces as it can.
+func (l label) followedBy(text string) label {
+	if l.exponent == "" {
+		l.head += text
+	} else {
+		l.tail += text
+	}
+	return l
+}
+
 // fitted returns l no wider than room: in smaller letters, and if that is not
 // enough, without the middle of its head.
 func (l label) fitted(room vg.Length) label {

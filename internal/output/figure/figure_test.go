@@ -1,0 +1,133 @@
+package figure
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"image/color"
+	"image/png"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/pareto-minlp/pareto/internal/output"
+)
+
+func objectives(count int) []output.Objective {
+	var list []output.Objective
+	for k := range count {
+		list = append(list, output.Objective{Name: "f" + strconv.Itoa(k+1), Sense: output.Minimize})
+	}
+	return list
+}
+
+func drawn(t *testing.T, format Format, objectives []output.Objective, fronts ...Series) *bytes.Buffer {
+	t.Helper()
+	var file bytes.Buffer
+	if err := Write(&file, format, objectives, fronts); err != nil {
+		t.Fatal(err)
+	}
+	return &file
+}
+
+// texts returns the texts of an SVG file, which must be well formed.
+func texts(t *testing.T, file io.Reader) []string {
+	t.Helper()
+	var found []string
+	for decoder := xml.NewDecoder(file); ; {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return found
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		if text, ok := token.(xml.CharData); ok && strings.TrimSpace(string(text)) != "" {
+			found = append(found, string(text))
+		}
+	}
+}
+
+func TestGapStaysEmpty(t *testing.T) {
+	var points [][]float64
+	for i := range 10_001 {
+		if i <= 4000 || i >= 6000 {
+			points = append(points, []float64{float64(i), float64(-i)})
+		}
+	}
+	picture, err := png.Decode(drawn(t, PNG, objectives(2), Series{Points: points}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var starts, ends []int // of the runs of pixel columns that hold the front's colour
+	inside := false
+	for x := range picture.Bounds().Dx() {
+		inked := false
+		for y := 0; y < picture.Bounds().Dy() && !inked; y++ {
+			inked = color.RGBAModel.Convert(picture.At(x, y)) == palette[0]
+		}
+		if inked && !inside {
+			starts = append(starts, x)
+		} else if inside && !inked {
+			ends = append(ends, x)
+		}
+		inside = inked
+	}
+	if len(ends) != 2 {
+		t.Fatalf("the front is drawn from %v to %v, want two pieces", starts, ends)
+	}
+	if gap := float64(starts[1]-ends[0]) / float64(ends[1]-starts[0]); gap < 0.19 || gap > 0.2 {
+		t.Errorf("the gap takes %v of the front, want a fifth", gap)
+	}
+}
+
+func TestEachPairHasAPanel(t *testing.T) {
+	for count, panels := range map[int]int{1: 1, 2: 1, 3: 3, 5: 10} {
+		file := drawn(t, SVG, objectives(count), Series{Points: [][]float64{make([]float64, count)}})
+		if dots := strings.Count(file.String(), "fill:#0072B2"); dots != panels {
+			t.Errorf("%d objectives: the point is drawn %d times, want %d", count, dots, panels)
+		}
+		found := texts(t, file)
+		for _, o := range objectives(count) {
+			if !slices.Contains(found, o.Name+", minimize") {
+				t.Errorf("%d objectives: no axis for %s in %q", count, o.Name, found)
+			}
+		}
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	named := []output.Objective{{Name: `<text a="b">&`, Unit: "m³", Sense: output.Maximize}, {Name: "bell\a\n" + strings.Repeat("long ", 99)}}
+	fronts := []Series{{Name: "</svg>", Points: [][]float64{{1, 2}}}, {Name: "水", Points: [][]float64{{2, 1}}}}
+	found := texts(t, drawn(t, SVG, named, fronts...))
+	for _, want := range []string{`<text a="b">& (m³), maximize`, "</svg>", "水"} {
+		if !slices.Contains(found, want) {
+			t.Errorf("no %q in %q", want, found)
+		}
+	}
+	if !slices.ContainsFunc(found, func(text string) bool {
+		return strings.HasPrefix(text, "bell\ufffd long") && strings.Contains(text, "…")
+	}) {
+		t.Errorf("the long name is not shortened in %q", found)
+	}
+	if file := drawn(t, PDF, named, fronts...).String(); !strings.HasPrefix(file, "%PDF-") || !strings.Contains(file, "%%EOF") {
+		t.Error("the PDF is incomplete")
+	}
+}
+
+func TestNoPoints(t *testing.T) {
+	if found := texts(t, drawn(t, SVG, objectives(2), Series{})); !slices.Contains(found, "no points") {
+		t.Errorf("got %q", found)
+	}
+}
+
+func TestFrontsDifferInShapeAndColour(t *testing.T) {
+	for i := range palette {
+		for j := range i {
+			if a, b := markerFor(i, 1, panelsWidth), markerFor(j, 1, panelsWidth); a.Shape == b.Shape || a.Color == b.Color {
+				t.Errorf("fronts %d and %d look alike", i, j)
+			}
+		}
+	}
+}
