@@ -27,8 +27,7 @@ func arrange(app *cli.App, arguments []string) ([]string, error) {
 	case name == "version" || isFlag(name, cli.VersionFlag):
 		return []string{"--version"}, atMost(0, rest)
 	case strings.HasPrefix(name, "-"):
-		return nil, fmt.Errorf("unknown flag %s before the command; %s", name,
-			hint(name, []string{"--help", "--version"}, "flags follow the command, as in pareto solve FILE --quiet"))
+		return nil, fmt.Errorf("unknown flag %s before a command; %s", name, input.Suggest(name, []string{"--help", "--version"}))
 	}
 	command := app.Command(name)
 	if command == nil {
@@ -36,7 +35,7 @@ func arrange(app *cli.App, arguments []string) ([]string, error) {
 		for _, known := range app.Commands {
 			names = append(names, known.Name)
 		}
-		return nil, fmt.Errorf("unknown command %q; %s", name, hint(name, names, "the commands are "+strings.Join(names, ", ")))
+		return nil, fmt.Errorf("unknown command %q; %s", name, input.Suggest(name, names))
 	}
 	return flagsFirst(command, rest)
 }
@@ -91,16 +90,7 @@ func findFlag(command *cli.Command, name string) (cli.Flag, error) {
 		}
 		names = append(names, "--"+flag.Names()[0])
 	}
-	return nil, fmt.Errorf("unknown flag %s for %s; %s", name, command.Name,
-		hint(name, names, "see pareto "+command.Name+" --help"))
-}
-
-// hint suggests the known word that was probably meant, or gives other advice.
-func hint(word string, known []string, otherwise string) string {
-	if nearest := input.Nearest(word, known); nearest != "" {
-		return "did you mean " + nearest + "?"
-	}
-	return otherwise
+	return nil, fmt.Errorf("unknown flag %s for %s; %s", name, command.Name, input.Suggest(name, names))
 }
 
 // atMost refuses arguments beyond the first count.

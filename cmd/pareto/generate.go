@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/input"
 )
 
 func generateCommand() *cli.Command {
@@ -71,7 +72,6 @@ func generateFiles(c *cli.Context) ([]generate.File, error) {
 	case "":
 		return nil, errors.New("generate needs a kind: hydro or knapsack")
 	default:
-		return nil, fmt.Errorf("unknown kind %q; %s", kind,
-			hint(kind, []string{"hydro", "knapsack"}, "the kinds are hydro and knapsack"))
+		return nil, fmt.Errorf("unknown kind %q; %s", kind, input.Suggest(kind, []string{"hydro", "knapsack"}))
 	}
 }

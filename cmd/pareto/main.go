@@ -11,18 +11,18 @@ import (
 )
 
 func main() {
-	defer func() {
-		// An uncaught panic would exit with the status that means bad input.
-		if cause := recover(); cause != nil {
-			fmt.Fprintf(os.Stderr, "pareto: internal error: %v\n%s", cause, debug.Stack())
-			os.Exit(exitFailure)
-		}
-	}()
 	signal.Ignore(syscall.SIGPIPE) // A closed pipe must not end a run that has files to write.
 	os.Exit(report(run(os.Args[1:])))
 }
 
-func run(arguments []string) error {
+func run(arguments []string) (err error) {
+	defer func() {
+		// An uncaught panic would exit with the status that means bad input.
+		if cause := recover(); cause != nil {
+			fmt.Fprintf(os.Stderr, "internal error: %v\n%s", cause, debug.Stack())
+			err = exitError(exitFailure)
+		}
+	}()
 	app := newApp()
 	arranged, err := arrange(app, arguments)
 	if err != nil {

@@ -48,30 +48,39 @@ func plot(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	first, err := output.ReadFront(paths[0])
+	first, series, err := readFronts(paths, labels)
 	if err != nil {
 		return err
-	}
-	if len(first.Objectives) > figure.MaxObjectives {
-		return fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", paths[0], len(first.Objectives), figure.MaxObjectives)
-	}
-	series := []figure.Series{{Name: labels[0], Points: first.Points}}
-	for i := 1; i < len(paths); i++ {
-		front, err := output.ReadFront(paths[i])
-		if err != nil {
-			return err
-		}
-		points, same := front.Reordered(first.Names())
-		if !same {
-			return fmt.Errorf("%s: has the objectives %s, but %s has %s", paths[i],
-				strings.Join(front.Names(), ", "), paths[0], strings.Join(first.Names(), ", "))
-		}
-		series = append(series, figure.Series{Name: labels[i], Points: points})
 	}
 	if err := settleSenses(c, first); err != nil {
 		return err
 	}
 	return failed(file.Write(func(w io.Writer) error { return figure.Write(w, format, first.Objectives, series) }))
+}
+
+// readFronts returns the first front, and all of them with their objectives in its order.
+func readFronts(paths, labels []string) (first output.Front, series []figure.Series, err error) {
+	if first, err = output.ReadFront(paths[0]); err != nil {
+		return first, nil, err
+	}
+	if len(first.Objectives) > figure.MaxObjectives {
+		return first, nil, fmt.Errorf("%s: %d columns; a plot shows at most %d objectives",
+			paths[0], len(first.Objectives), figure.MaxObjectives)
+	}
+	series = []figure.Series{{Name: labels[0], Points: first.Points}}
+	for i := 1; i < len(paths); i++ {
+		front, err := output.ReadFront(paths[i])
+		if err != nil {
+			return first, nil, err
+		}
+		points, same := front.Reordered(first.Names())
+		if !same {
+			return first, nil, fmt.Errorf("%s: has the objectives %s, but %s has %s", paths[i],
+				strings.Join(front.Names(), ", "), paths[0], strings.Join(first.Names(), ", "))
+		}
+		series = append(series, figure.Series{Name: labels[i], Points: points})
+	}
+	return first, series, nil
 }
 
 // legendLabels returns --labels, or else the files' names, or their paths if names repeat.

@@ -83,8 +83,6 @@ func closingLine(result *pareto.Result) string {
 		return "unbounded: an objective can be improved without limit; a bound or a constraint is missing (" + effort + ")"
 	case result.Status == pareto.Stalled:
 		proof += ", which rounding errors keep above the tolerance of " + percentage(result.Tolerance)
-	case result.Status != pareto.Complete:
-		proof += ", short of the tolerance of " + percentage(result.Tolerance)
 	case result.Gap == 0 && len(result.Objectives) == 1:
 		proof = "optimal"
 	case result.Gap == 0:
