@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -25,7 +26,7 @@ var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
 // Decode returns a file's text in UTF-8, with "\n" for every kind of line end
 // and without a byte-order mark. It reads UTF-8, UTF-16 and UTF-32, and takes
-// anything else for Windows-1252. An error is an [*Error].
+// anything else for Windows-1252 if it reads like that. An error is an [*Error].
 func Decode(file string, data []byte) (string, error) {
 	for _, signature := range signatures {
 		if bytes.HasPrefix(data, []byte(signature.prefix)) {
@@ -46,8 +47,17 @@ func Decode(file string, data []byte) (string, error) {
 	if offset := strings.IndexRune(text, utf8.RuneError); offset >= 0 && source != encoding.Nop {
 		return "", at(offset).Errorf("holds a damaged character; save the file again as UTF-8")
 	}
+	if source == charmap.Windows1252 {
+		if match := garbled.FindStringIndex(text); match != nil {
+			return "", at(match[0]).Errorf("is neither UTF-8 nor Windows-1252 text; save the file as UTF-8")
+		}
+	}
 	return text, nil
 }
+
+// garbled matches what other encodings look like when read as Windows-1252: a
+// whole word without an ASCII letter, or the lead bytes of UTF-8.
+var garbled = regexp.MustCompile(`[^[:ascii:]\x{00A0}]{4}|Ã[^[:ascii:]\x{00C0}-\x{00FF}]|â€`)
 
 func detect(data []byte) encoding.Encoding {
 	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }

@@ -17,11 +17,11 @@ const MaxNameLength = 200
 // ParseNumber reads a finite number such as -1.5e3. Unlike strconv.ParseFloat
 // it refuses NaN, infinities, hexadecimals and underscores.
 func ParseNumber(text string) (value float64, ok bool) {
-	if strings.Trim(text, "0123456789+-.eE") != "" {
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || strings.TrimLeft(text, "0123456789+-.eE") != "" {
 		return 0, false
 	}
-	value, err := strconv.ParseFloat(text, 64)
-	return value, err == nil && !strings.ContainsAny(text, "_xX")
+	return value, true
 }
 
 // FormatNumber prints a number as a user would type it: 21080000, not 2.108e+07.

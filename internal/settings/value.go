@@ -84,12 +84,13 @@ func (s Section) NumberOr(key string, fallback float64) float64 {
 func (s Section) number(v *value, key string) float64 {
 	var number float64
 	var finite bool
-	if v != nil && v.kind == unstable.Integer {
+	switch {
+	case v != nil && v.kind == unstable.Integer:
 		whole, err := strconv.ParseInt(v.text, 0, 64)
 		number, finite = float64(whole), err == nil
-	} else if s.is(v, unstable.Float, key, "a number") {
+	case s.is(v, unstable.Float, key, "a number"):
 		number, finite = input.ParseNumber(strings.ReplaceAll(v.text, "_", ""))
-	} else {
+	default:
 		return 0
 	}
 	switch {

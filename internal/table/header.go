@@ -23,25 +23,19 @@ type headerStart struct {
 
 func findHeader(text string, expected []string) headerStart {
 	text = text[:min(len(text), headerBytes)]
-	var best headerStart
-	bestScore, offset, skipped := 0, 0, 0
+	best, mostFound := headerStart{delimiter: ','}, -1
+	offset, skipped := 0, 0
 	for line := range strings.Lines(text) {
-		if skipped == headerLines {
-			break
-		}
 		if !isPadding(line) {
-			for _, delimiter := range delimiters {
-				if score := scoreHeader(text[offset:], delimiter, expected); score > bestScore &&
-					(bestScore == 0 || offset == best.offset || score/perExpectedColumn > bestScore/perExpectedColumn) {
-					best, bestScore = headerStart{offset, skipped, delimiter}, score
-				}
+			if delimiter, found := chooseDelimiter(text[offset:], expected); found > mostFound {
+				best, mostFound = headerStart{offset, skipped, delimiter}, found
 			}
 		}
 		offset += len(line)
 		skipped++
-	}
-	if bestScore <= 1 {
-		best.delimiter = ','
+		if mostFound == len(expected) || skipped == headerLines {
+			break
+		}
 	}
 	return best
 }
@@ -52,27 +46,39 @@ func isPadding(line string) bool {
 	return rest == "" || strings.EqualFold(rest, "sep=")
 }
 
-// perExpectedColumn outweighs all other signs of a header.
-const perExpectedColumn = 4
+// chooseDelimiter returns the delimiter under which the first row of text is
+// most like a header, and how many of the expected columns it then has. Between
+// equals it prefers one that splits the next row into as many cells.
+func chooseDelimiter(text string, expected []string) (best rune, mostFound int) {
+	best = ','
+	var bestRating [2]int
+	for _, delimiter := range delimiters {
+		reader := newReader(text, delimiter)
+		header, err := readCells(reader)
+		if err != nil {
+			continue
+		}
+		evenness := 0
+		if len(header) > 1 {
+			evenness = 1
+			if next, err := readCells(reader); err == nil && len(next) == len(header) {
+				evenness = 2
+			}
+		}
+		if rating := [2]int{countFound(header, expected), evenness}; slices.Compare(rating[:], bestRating[:]) > 0 {
+			best, bestRating = delimiter, rating
+		}
+	}
+	return best, bestRating[0]
+}
 
-// scoreHeader rates the first row of text as a header, from 1 upward.
-func scoreHeader(text string, delimiter rune, expected []string) int {
-	reader := newReader(text, delimiter)
-	header, err := readCells(reader)
-	score := 1
-	if err != nil {
-		return score
-	}
-	if len(header) > 1 {
-		score++
-		if next, err := readCells(reader); err == nil && len(next) == len(header) {
-			score++
-		}
-	}
+func countFound(header, expected []string) int {
+	found := 0
 	for _, name := range expected {
-		if slices.ContainsFunc(header, func(heading string) bool { return Normalize(heading) == Normalize(name) }) {
-			score += perExpectedColumn
+		name = Normalize(name)
+		if slices.ContainsFunc(header, func(heading string) bool { return Normalize(heading) == name }) {
+			found++
 		}
 	}
-	return score
+	return found
 }

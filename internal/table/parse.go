@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -26,9 +27,9 @@ func Read(path string, expected ...string) (*Table, error) {
 	return Parse(path, text, expected...)
 }
 
-// Parse reads a table from decoded text. The header is the first line that has
-// one of the expected columns, so that a title above it is skipped, and
-// otherwise the first line that is not blank.
+// Parse reads a table from decoded text. The header is the first line with the
+// most of the expected columns, so that a title above it is skipped, and
+// without any the first line that is not blank.
 func Parse(file, text string, expected ...string) (*Table, error) {
 	start := findHeader(text, expected)
 	t := &Table{File: file, delimiter: start.delimiter}
@@ -47,10 +48,26 @@ func Parse(file, text string, expected ...string) (*Table, error) {
 	if len(t.Rows) == 0 {
 		return nil, t.At(t.HeaderLine).Errorf("the table has a header but no rows")
 	}
-	if err := t.square(); err != nil {
+	if err := cmp.Or(t.square(), t.refuseTotals()); err != nil {
 		return nil, err
 	}
+	t.columns = map[string][]int{}
+	for column, heading := range t.Header {
+		normal := Normalize(heading)
+		t.columns[normal] = append(t.columns[normal], column)
+	}
 	return t, nil
+}
+
+var totalLabels = []string{"total", "totals", "grand_total", "sum", "average"}
+
+// refuseTotals keeps a spreadsheet's closing row of sums from being read as data.
+func (t *Table) refuseTotals() error {
+	last := t.Rows[len(t.Rows)-1]
+	if len(t.Rows) > 1 && slices.Contains(totalLabels, Normalize(strings.TrimSuffix(last.Cells[0], ":"))) {
+		return t.At(last.Line).Errorf("the last row, %s, looks like a summary of the others; delete or rename it", input.Quote(last.Cells[0]))
+	}
+	return nil
 }
 
 func newReader(text string, delimiter rune) *csv.Reader {

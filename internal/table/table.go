@@ -16,6 +16,8 @@ type Table struct {
 	Rows       []Row
 
 	delimiter rune
+	// columns holds the columns that have each normalized heading.
+	columns map[string][]int
 	// marks holds, once a cell has needed it, the decimal marks of each column.
 	marks []decimalMarks
 }
@@ -33,26 +35,18 @@ func (t *Table) At(line int) input.Position { return input.Position{File: t.File
 // that is exactly the name wins over those that equal it under [Normalize].
 // Two equally good columns are an error.
 func (t *Table) Find(name string) (int, error) {
-	var exact, loose []int
-	normal := Normalize(name)
-	for column, heading := range t.Header {
-		if heading == name {
-			exact = append(exact, column)
-		} else if Normalize(heading) == normal {
-			loose = append(loose, column)
-		}
+	matches := t.columns[Normalize(name)]
+	if exact := slices.DeleteFunc(slices.Clone(matches), func(column int) bool { return t.Header[column] != name }); len(exact) > 0 {
+		matches = exact
 	}
-	if len(exact) == 0 {
-		exact = loose
-	}
-	switch len(exact) {
+	switch len(matches) {
 	case 0:
 		return -1, nil
 	case 1:
-		return exact[0], nil
+		return matches[0], nil
 	}
 	return -1, t.At(t.HeaderLine).Errorf("columns %d and %d are both named %s; rename or remove one",
-		exact[0]+1, exact[1]+1, input.Quote(name))
+		matches[0]+1, matches[1]+1, input.Quote(name))
 }
 
 // Column is [Table.Find] for a column that must be there.
