@@ -36,7 +36,7 @@ func Example(name string, options Options) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return load(embedded[0].Name, string(embedded[0].Data), &source{embedded: embedded}, options)
+	return load(embedded[0].Name, string(embedded[0].Data), &source{embedded: &embedded[1]}, options)
 }
 
 func load(file, text string, files *source, options Options) (*Instance, error) {
@@ -55,6 +55,9 @@ func load(file, text string, files *source, options Options) (*Instance, error) 
 }
 
 func (in *Instance) build(text string, files *source, options Options) (err error) {
+	if strings.TrimSpace(text) == "" {
+		return input.Position{File: in.file, Line: 1}.Errorf("the file is empty")
+	}
 	if knapsack.IsBenchmark(text) {
 		in.Kind = knapsackKind
 		in.Model, err = knapsack.ReadBenchmark(in.file, text)

@@ -11,10 +11,10 @@ import (
 	"github.com/pareto-minlp/pareto/internal/table"
 )
 
-// source finds the files that an instance names: among the embedded ones of an
-// example, or in the folder of its TOML file.
+// source finds the table that an instance names: the embedded one of an
+// example, or one in the folder of its TOML file.
 type source struct {
-	embedded []generate.File
+	embedded *generate.File
 	folder   string
 	// paths holds what was read from disk.
 	paths []string
@@ -36,10 +36,8 @@ func (s *source) table(top settings.Section, key, override string, columns ...st
 		top.Failf(key, "%s must name a CSV file", key)
 		return nil, top.Err()
 	}
-	for _, file := range s.embedded {
-		if file.Name == name {
-			return table.Parse(name, string(file.Data), columns...)
-		}
+	if s.embedded != nil {
+		return table.Parse(s.embedded.Name, string(s.embedded.Data), columns...)
 	}
 	// A file written on Windows names its tables with backslashes.
 	path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))

@@ -63,12 +63,24 @@ func (p *Problem) findOptional(items *table.Table, name, word string) (int, erro
 		return column, err
 	}
 	for _, heading := range items.Header {
-		if input.Nearest(heading, []string{word}) != "" && strings.HasPrefix(table.Normalize(heading), name[:2]) && !p.uses(heading) {
+		if resembles(table.Normalize(heading), name, word) && !p.uses(heading) {
 			return -1, items.At(items.HeaderLine).Errorf("no formula uses the column %s; rename it to %q if that is meant, or remove it",
 				input.Quote(heading), name)
 		}
 	}
 	return -1, nil
+}
+
+// resembles holds for "maxx", "maximum" and "max_qty", but not "tax", "max2" or "max_speed".
+func resembles(heading, name, word string) bool {
+	for _, suffix := range []string{"_quantity", "_qty", "_x"} {
+		heading = strings.TrimSuffix(heading, suffix)
+	}
+	if len(heading) <= len(name)+1 {
+		word = name
+	}
+	return strings.HasPrefix(heading, name[:1]) && !strings.ContainsAny(heading, "0123456789") &&
+		input.Nearest(heading, []string{word}) != ""
 }
 
 func (p *Problem) uses(heading string) bool {
