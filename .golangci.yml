@@ -27,6 +27,9 @@ linters:
         - (*bufio.Writer).Write
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteString
+    gocritic:
+      disabled-checks:
+        - appendAssign # Work buffers are reused as x = append(y[:0], ...).
     nolintlint:
       require-explanation: true
       require-specific: true
