@@ -2,9 +2,11 @@ package reform
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
@@ -36,6 +38,7 @@ type Extended struct {
 	Census Census
 
 	expansions []expansion
+	switches   map[int]*Switch // by the switched variable
 }
 
 // Census counts the nonlinear parts of a program.
@@ -47,8 +50,8 @@ type Objective struct {
 	Constant float64
 	// Step is positive if unequal values of the objective differ by at least that much.
 	Step float64
-	// Noise is a difference that rounding errors can cause even near zero.
-	Noise float64
+	// Unit is the size of the largest coefficient: what errors near zero are relative to.
+	Unit float64
 }
 
 // Options select the optional steps of Extend.
@@ -76,7 +79,7 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 
 // Original returns the values of Source's variables at the extended point x.
 func (e *Extended) Original(x []float64) []float64 {
-	original := append([]float64(nil), x[:len(e.Source.Variables())]...)
+	original := slices.Clone(x[:len(e.Source.Variables())])
 	for _, ex := range e.expansions {
 		for _, taken := range x[ex.first : ex.first+ex.steps] {
 			original[ex.variable] += taken
@@ -85,10 +88,40 @@ func (e *Extended) Original(x []float64) []float64 {
 	return original
 }
 
+// Complete gives an extended point with whole integers the values that those
+// imply: switched variables within their range, steps in order, and each
+// auxiliary variable at its term.
+func (e *Extended) Complete(x []float64) {
+	for _, ex := range e.expansions {
+		steps := x[ex.first : ex.first+ex.steps]
+		slices.Sort(steps)
+		slices.Reverse(steps)
+	}
+	for j, s := range e.switches {
+		if s.Share(x[s.Indicator]) == 0 {
+			x[j] = s.Off
+		} else {
+			x[j] = s.On.Clamp(x[j])
+		}
+	}
+	for i := range e.Terms {
+		term := &e.Terms[i]
+		x[term.Aux] = term.Value(x[term.Arg])
+	}
+}
+
+// Rounding returns the rule by which values of the objectives are equal.
+func (e *Extended) Rounding() front.Rounding {
+	noise := make(front.Rounding, len(e.Objectives))
+	for k, o := range e.Objectives {
+		noise[k] = max(relativeNoise*o.Unit, math.SmallestNonzeroFloat64)
+	}
+	return noise
+}
+
 // Domain returns a new domain at the bounds of e.
 func (e *Extended) Domain() *domain.Domain {
-	rows := append(e.Rows[:len(e.Rows):len(e.Rows)], e.Orderings...)
-	return domain.New(e.Lower, e.Upper, e.Integer, rows)
+	return domain.New(e.Lower, e.Upper, e.Integer, slices.Concat(e.Rows, e.Orderings))
 }
 
 // builder is an Extended under construction.
@@ -96,9 +129,8 @@ type builder struct {
 	*Extended
 	options Options
 	// implied holds bounds that every solution satisfies, at least as tight as Lower and Upper.
-	implied  []expr.Interval
-	switches map[int]*Switch
-	shared   map[termKey]int // the auxiliary variable of each term
+	implied []expr.Interval
+	shared  map[termKey]int // the auxiliary variable of each term
 }
 
 func newBuilder(p *program.Program, options Options) *builder {

@@ -18,15 +18,14 @@ const (
 	relativeNoise = 1e-13
 )
 
-// measureObjectives sets the Step and Noise of each objective.
+// measureObjectives sets the Step and Unit of each objective.
 func (b *builder) measureObjectives() {
 	for k := range b.Objectives {
 		o := &b.Objectives[k]
 		step, _ := b.lattice(o.Entries)
 		o.Step = max(0, step*(1-stepSafety)-magnitudeSafety*(b.magnitude(o.Entries)+math.Abs(o.Constant)))
-		o.Noise = math.SmallestNonzeroFloat64
 		for _, e := range o.Entries {
-			o.Noise = max(o.Noise, relativeNoise*math.Abs(e.Value))
+			o.Unit = max(o.Unit, math.Abs(e.Value))
 		}
 	}
 }

@@ -18,12 +18,12 @@ type Switch struct {
 	On       expr.Interval
 }
 
-// Share returns how far the switch is on at the point x.
-func (s *Switch) Share(x []float64) float64 {
+// Share returns how far the switch is on at a value of its indicator.
+func (s *Switch) Share(indicator float64) float64 {
 	if s.Inverted {
-		return 1 - x[s.Indicator]
+		return 1 - indicator
 	}
-	return x[s.Indicator]
+	return indicator
 }
 
 // findSwitches reads the rows that tie one variable to one binary, and records

@@ -94,12 +94,17 @@ func (b *builder) linearize(n *expr.Node, sign float64) (flat, *CurvatureError) 
 	return f, nil
 }
 
-// groupByVariable puts together the summands in the same single variable, since
-// a sum such as a polynomial can be convex when its parts are not.
+// groupByVariable puts together the summands without abs that are in the same
+// single variable, since a polynomial can be convex when its parts are not.
 func groupByVariable(summands []summand) (groups [][]summand) {
 	place := map[*expr.Variable]int{}
 	for _, s := range summands {
 		v := s.node.SoleVariable()
+		s.node.Walk(func(n *expr.Node) {
+			if n.Op == expr.OpAbs {
+				v = nil
+			}
+		})
 		if at, seen := place[v]; seen && v != nil {
 			groups[at] = append(groups[at], s)
 		} else {

@@ -267,6 +267,17 @@ func (lp *LP) current(v int) float64 {
 	return lp.value[v]
 }
 
+// Room returns how far row i is from its nearer bound in the last solution.
+func (lp *LP) Room(i int) float64 {
+	v := lp.n + i
+	return min(lp.current(v)-lp.lower[v], lp.upper[v]-lp.current(v)) / lp.rowScale[i]
+}
+
+// Resolves reports whether a change of column j by amount exceeds the tolerances.
+func (lp *LP) Resolves(j int, amount float64) bool {
+	return amount > 2*primalTolerance*lp.columnScale[j]
+}
+
 // Bound returns a lower bound on the optimum that the duals of the last solve
 // prove, whatever its status. It may be -Inf.
 func (lp *LP) Bound() float64 { return lp.bound / lp.costScale }

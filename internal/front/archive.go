@@ -1,0 +1,189 @@
+package front
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// Corner is a local upper bound (Klamroth, Lacour and Vanderpooten 2015): no
+// point of the archive lies strictly below it. The boxes below the live corners
+// make up exactly what the archive does not dominate.
+//
+// A new point in the box replaces the corner by smaller ones. The old corner
+// keeps links to them, so whoever holds it can find what is left of it, and
+// the corners of the past form a search tree over the live ones.
+type Corner struct {
+	// Apex is the bound itself. Its coordinates may be +Inf.
+	Apex []float64
+	// Target is Apex less the archive's margins: what a point must reach to matter.
+	Target []float64
+
+	// definers[k] is the point that keeps Apex[k] from being larger, or nil.
+	definers   []*member
+	successors atomic.Pointer[[]*Corner]
+}
+
+// Live reports whether no point has entered the corner's box yet.
+func (c *Corner) Live() bool { return c.successors.Load() == nil }
+
+// Successors returns the corners that replaced c, which may be dead themselves.
+func (c *Corner) Successors() []*Corner {
+	if successors := c.successors.Load(); successors != nil {
+		return *successors
+	}
+	return nil
+}
+
+// member is a point of the archive. It is nondominated while it defines a live corner.
+type member struct {
+	point   *Point
+	defines int
+}
+
+// Archive is a set of nondominated points and the corners that they leave.
+// It is safe for concurrent use.
+type Archive struct {
+	rounding Rounding
+	margins  []float64
+	root     *Corner
+
+	mutex   sync.Mutex
+	members []*member
+	size    int
+	stack   []*Corner
+}
+
+// NewArchive returns an empty archive. The target of a corner lies below its
+// apex by margins, or by rounding where that is more.
+func NewArchive(rounding Rounding, margins []float64) *Archive {
+	a := &Archive{rounding: rounding, margins: margins}
+	a.root = a.newCorner(slices.Repeat([]float64{math.Inf(1)}, len(margins)), make([]*member, len(margins)))
+	return a
+}
+
+// Root returns the corner that stands for all of objective space.
+func (a *Archive) Root() *Corner { return a.root }
+
+// newCorner copies the apex.
+func (a *Archive) newCorner(apex []float64, definers []*member) *Corner {
+	p := len(apex)
+	both := append(make([]float64, 0, 2*p), apex...)
+	for k, u := range apex {
+		both = append(both, u-max(a.margins[k], a.rounding.Slack(k, u)))
+	}
+	for _, m := range definers {
+		if m != nil {
+			m.defines++
+		}
+	}
+	return &Corner{Apex: both[:p], Target: both[p:], definers: definers}
+}
+
+// Add inserts p unless a point of the archive covers it, and reports whether it did.
+func (a *Archive) Add(p *Point) bool {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	entered := a.cornersAbove(p.Objectives)
+	if !slices.ContainsFunc(entered, func(c *Corner) bool { return a.wellInside(p.Objectives, c) }) {
+		return false
+	}
+	m := &member{point: p}
+	for _, c := range entered {
+		a.replace(c, m)
+	}
+	a.members = append(a.members, m)
+	a.size++
+	return true
+}
+
+// cornersAbove returns the live corners whose closed boxes hold y. Counting
+// ties as inside treats a new point as slightly better than all before it,
+// which puts the points in general position.
+func (a *Archive) cornersAbove(y []float64) (live []*Corner) {
+	stack := append(a.stack[:0], a.root)
+	for len(stack) > 0 {
+		c := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		switch {
+		case !Below(y, c.Apex):
+		case c.Live():
+			live = append(live, c)
+		default:
+			stack = append(stack, c.Successors()...)
+		}
+	}
+	a.stack = stack
+	return live
+}
+
+// Below reports whether y <= u in every coordinate.
+func Below(y, u []float64) bool {
+	for k := range y {
+		if y[k] > u[k] {
+			return false
+		}
+	}
+	return true
+}
+
+func (a *Archive) wellInside(y []float64, c *Corner) bool {
+	for k, u := range c.Apex {
+		if y[k] > u-a.rounding.Slack(k, u) {
+			return false
+		}
+	}
+	return true
+}
+
+// replace gives c a successor for each coordinate that m lowers, except where
+// the result would lie within another corner's box: it does not if the other
+// definers stay below it (section 4 of the paper above).
+func (a *Archive) replace(c *Corner, m *member) {
+	var successors []*Corner
+	apex := slices.Clone(c.Apex)
+	for k, y := range m.point.Objectives {
+		maximal := true
+		for j, definer := range c.definers {
+			maximal = maximal && (j == k || definer == nil || definer.point.Objectives[k] < y)
+		}
+		if maximal {
+			definers := slices.Clone(c.definers)
+			apex[k], definers[k] = y, m
+			successors = append(successors, a.newCorner(apex, definers))
+			apex[k] = c.Apex[k]
+		}
+	}
+	for _, definer := range c.definers {
+		if definer == nil {
+			continue
+		}
+		if definer.defines--; definer.defines == 0 {
+			definer.point = nil
+			a.size--
+		}
+	}
+	c.definers = nil
+	c.successors.Store(&successors)
+}
+
+// Len returns the number of points.
+func (a *Archive) Len() int {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	return a.size
+}
+
+// Points returns the points in lexicographic order.
+func (a *Archive) Points() []*Point {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	var points []*Point
+	for _, m := range a.members {
+		if m.point != nil {
+			points = append(points, m.point)
+		}
+	}
+	return a.rounding.Nondominated(points)
+}

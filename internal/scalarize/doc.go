@@ -1,0 +1,2 @@
+// Package scalarize finds points of a front by solving single-objective problems.
+package scalarize

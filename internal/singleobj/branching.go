@@ -1,0 +1,143 @@
+package singleobj
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/reform"
+)
+
+const (
+	// integerTolerance is the distance from a whole number that counts as none.
+	integerTolerance = 1e-6
+	// leastGainShare keeps a side without gain from zeroing a product of gains.
+	leastGainShare = 1e-3
+)
+
+// Branch is one side of a split of an integer variable's range.
+type Branch struct {
+	domain.Change
+	up       int     // 1 for the upper part
+	distance float64 // by which it moves the variable
+}
+
+// Split is the two sides, the more promising one first.
+type Split [2]Branch
+
+func (r *Relaxation) splitAt(j int, value float64) Split {
+	lower, upper := r.box.Lower[j], r.box.Upper[j]
+	last := min(max(math.Floor(value), lower), upper-1) // of the lower part
+	down := Branch{domain.Change{Variable: j, Lower: lower, Upper: last}, 0, value - last}
+	up := Branch{domain.Change{Variable: j, Lower: last + 1, Upper: upper}, 1, last + 1 - value}
+	if up.distance < down.distance {
+		return Split{up, down}
+	}
+	return Split{down, up}
+}
+
+// mean is a running average.
+type mean struct{ sum, count float64 }
+
+func (m *mean) add(value float64) { m.sum, m.count = m.sum+value, m.count+1 }
+
+func (m mean) or(fallback float64) float64 {
+	if m.count == 0 {
+		return fallback
+	}
+	return m.sum / m.count
+}
+
+// pseudocosts remember by how much branching on each variable raised the bound,
+// per unit of distance (Benichou et al. 1971).
+type pseudocosts struct {
+	byVariable [][2]mean
+	overall    [2]mean
+}
+
+func newPseudocosts(form *reform.Extended) pseudocosts {
+	return pseudocosts{byVariable: make([][2]mean, len(form.Lower))}
+}
+
+func (p *pseudocosts) score(j int, fraction float64) float64 {
+	score := 1.0
+	for up, distance := range [2]float64{fraction, 1 - fraction} {
+		typical := p.overall[up].or(1)
+		score *= distance * max(p.byVariable[j][up].or(typical), leastGainShare*typical)
+	}
+	return score
+}
+
+// Learn records that taking a branch raised the bound by gain.
+func (r *Relaxation) Learn(b Branch, gain float64) {
+	if b.distance > integerTolerance && math.Abs(gain) <= math.MaxFloat64 {
+		rate := max(gain, 0) / b.distance
+		r.branches.byVariable[b.Variable][b.up].add(rate)
+		r.branches.overall[b.up].add(rate)
+	}
+}
+
+// fractional returns the split of the fractional variable with the highest
+// score, or false if there is none. Counts come before all other variables.
+func (r *Relaxation) fractional(score func(j int, fraction float64) float64) (Split, bool) {
+	for _, candidates := range [2][]int{r.form.Counts, r.lp.Unfixed()} {
+		best, bestScore := -1, math.Inf(-1)
+		for _, j := range candidates {
+			if !r.integer[j] {
+				continue
+			}
+			value := r.lp.Value(j)
+			fraction := value - math.Floor(value)
+			if fraction < integerTolerance || fraction > 1-integerTolerance || r.box.Fixed(j) {
+				continue
+			}
+			if s := score(j, fraction); s > bestScore || best < 0 {
+				best, bestScore = j, s
+			}
+		}
+		if best >= 0 {
+			return r.splitAt(best, r.lp.Value(best)), true
+		}
+	}
+	return Split{}, false
+}
+
+// Fractional returns the most promising split that removes the relaxation's
+// solution, or false if that solution is integral.
+func (r *Relaxation) Fractional() (Split, bool) { return r.fractional(r.branches.score) }
+
+// Unfixed returns a split for a node whose integral solution settled nothing,
+// or false if every integer variable is fixed. It takes a variable that
+// rounding has moved, or else one that the objectives depend on.
+func (r *Relaxation) Unfixed() (Split, bool) {
+	best, bestScore := -1, -1.0
+	for _, j := range r.lp.Unfixed() {
+		if !r.integer[j] || r.box.Fixed(j) {
+			continue
+		}
+		value := r.lp.Value(j)
+		score := math.Abs(value - math.Round(value))
+		if _, decisive := slices.BinarySearch(r.form.Decisive, j); decisive {
+			score += integerTolerance / 1000
+		}
+		if score > bestScore {
+			best, bestScore = j, score
+		}
+	}
+	if best < 0 {
+		return Split{}, false
+	}
+	return r.splitAt(best, r.lp.Value(best)), true
+}
+
+// Stale reports whether propagation has removed the relaxation's solution from the node.
+func (r *Relaxation) Stale() bool {
+	for _, change := range r.box.Trail()[r.synced:] {
+		if j := change.Variable; r.integer[j] {
+			if value := r.lp.Value(j); value < r.box.Lower[j]-integerTolerance || value > r.box.Upper[j]+integerTolerance {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,52 @@
+package singleobj
+
+import (
+	"context"
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/front"
+)
+
+// DeadEnds is how often a dive backtracks before it gives up.
+var DeadEnds = 8
+
+// diver is the state of one dive.
+type diver struct {
+	*Relaxation
+	cutoff, precision float64
+	deadEnds, steps   int // that are left
+}
+
+// Dive looks for a point whose goal is at most cutoff, by rounding one variable
+// after another, the nearly whole ones first. It must follow a Tighten that
+// solved the node, and leaves the node as it was but for its solution.
+func (r *Relaxation) Dive(ctx context.Context, cutoff, precision float64) *front.Point {
+	const stepsPerVariable = 2
+	d := diver{r, cutoff, precision, DeadEnds, DeadEnds + stepsPerVariable*len(r.lp.Unfixed())}
+	return d.descend(ctx)
+}
+
+func (d *diver) descend(ctx context.Context) *front.Point {
+	split, found := d.fractional(func(_ int, fraction float64) float64 { return math.Abs(fraction - 0.5) })
+	if !found {
+		if point := d.Point(ctx, d.precision*closeCall); d.goal.value(point) <= d.cutoff+d.precision {
+			return point
+		}
+		d.deadEnds--
+		return nil
+	}
+	mark := d.Mark()
+	defer d.Undo(mark)
+	for _, branch := range split {
+		if d.steps--; d.steps < 0 || d.deadEnds < 0 || ctx.Err() != nil {
+			break
+		}
+		if !d.Narrow(branch.Change) || d.Tighten(ctx, d.cutoff, d.precision) != Solved {
+			d.deadEnds--
+		} else if point := d.descend(ctx); point != nil {
+			return point
+		}
+		d.Undo(mark)
+	}
+	return nil
+}

@@ -1,0 +1,98 @@
+package singleobj
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/sparse"
+)
+
+// capTolerance is how far, relatively, a point may exceed a cap. A cap at an
+// optimum leaves no interior, which a nonlinear solver cannot do without.
+const capTolerance = 1e-7
+
+// goal is the single objective that stands in for the objectives y. With a
+// direction it is
+//
+//	minimize t  subject to  y <= caps + t*direction,
+//
+// and without one it is to minimize weights.y subject to y <= caps.
+// Either way the objectives are rows, and t is one more column.
+type goal struct {
+	form                     *reform.Extended
+	direction, weights, caps []float64
+}
+
+// rows returns the rows y - t*direction, without bounds.
+func (g *goal) rows() []sparse.Row {
+	rows := make([]sparse.Row, len(g.form.Objectives))
+	for k, o := range g.form.Objectives {
+		rows[k] = sparse.Row{Entries: o.Entries, Lower: math.Inf(-1), Upper: math.Inf(1)}
+		if g.direction != nil {
+			rows[k].Entries = append(slices.Clip(o.Entries), sparse.Entry{Index: g.column(), Value: -g.direction[k]})
+		}
+	}
+	return rows
+}
+
+// column returns the index of t.
+func (g *goal) column() int { return len(g.form.Lower) }
+
+// bounds returns the bounds of all columns.
+func (g *goal) bounds() (lower, upper []float64) {
+	limit := 0.0
+	if g.direction != nil {
+		limit = math.Inf(1)
+	}
+	return append(slices.Clone(g.form.Lower), -limit), append(slices.Clone(g.form.Upper), limit)
+}
+
+// rowLimit returns the upper bound of objective row k.
+func (g *goal) rowLimit(k int) float64 { return g.caps[k] - g.form.Objectives[k].Constant }
+
+// capSlack returns how far objective k may exceed its cap.
+func (g *goal) capSlack(k int) float64 {
+	if g.direction != nil {
+		return 0
+	}
+	return capTolerance * (math.Abs(g.caps[k]) + g.form.Objectives[k].Unit)
+}
+
+// costs returns the goal as a linear function of the columns.
+func (g *goal) costs() (costs sparse.Vector, constant float64) {
+	if g.direction != nil {
+		costs = sparse.Vector{{Index: g.column(), Value: 1}}
+	}
+	for k, weight := range g.weights {
+		o := g.form.Objectives[k]
+		constant += weight * o.Constant
+		for _, e := range o.Entries {
+			costs = append(costs, sparse.Entry{Index: e.Index, Value: weight * e.Value})
+		}
+	}
+	return sparse.Merge(costs), constant
+}
+
+// value returns the goal at a point, or +Inf if the point is nil or breaks a cap.
+func (g *goal) value(p *front.Point) float64 {
+	if p == nil {
+		return math.Inf(1)
+	}
+	sum, t := 0.0, math.Inf(-1)
+	for k, y := range p.Objectives {
+		switch {
+		case g.direction != nil:
+			t = max(t, (y-g.caps[k])/g.direction[k])
+		case y > g.caps[k]+g.capSlack(k):
+			return math.Inf(1)
+		default:
+			sum += g.weights[k] * y
+		}
+	}
+	if g.direction != nil {
+		return t
+	}
+	return sum
+}

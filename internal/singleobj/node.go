@@ -1,0 +1,113 @@
+package singleobj
+
+import (
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/domain"
+)
+
+// Path is a node of a search tree, as the bounds that lead there from the root.
+// It is immutable and shares its beginning with its relatives. Nil is the root.
+type Path struct {
+	parent  *Path
+	changes []domain.Change
+}
+
+// savedPath is the Path of the first length changes on the trail.
+type savedPath struct {
+	path   *Path
+	length int
+}
+
+// Mark returns a place that Undo can return to.
+func (r *Relaxation) Mark() int { return len(r.box.Trail()) }
+
+// Undo takes back every change of bounds since the mark.
+func (r *Relaxation) Undo(mark int) {
+	if mark < r.synced {
+		for _, change := range r.box.Trail()[mark:r.synced] {
+			r.undone = append(r.undone, change.Variable)
+		}
+		r.synced = mark
+	}
+	for len(r.history) > 0 && r.history[len(r.history)-1].length > mark {
+		r.history = r.history[:len(r.history)-1]
+	}
+	r.box.Undo(mark)
+}
+
+// Narrow applies a change of bounds and propagates it. It returns false if that
+// shows the node to be infeasible.
+func (r *Relaxation) Narrow(change domain.Change) bool {
+	return r.box.Narrow(change) && r.box.Propagate()
+}
+
+// Save returns the path to the current node.
+func (r *Relaxation) Save() *Path {
+	var last savedPath
+	if len(r.history) > 0 {
+		last = r.history[len(r.history)-1]
+	}
+	var changes []domain.Change
+	for _, change := range r.box.Trail()[last.length:] {
+		if j := change.Variable; r.integer[j] {
+			changes = append(changes, domain.Change{Variable: j, Lower: r.box.Lower[j], Upper: r.box.Upper[j]})
+		}
+	}
+	if changes == nil {
+		return last.path
+	}
+	path := &Path{last.path, changes}
+	r.history = append(r.history, savedPath{path, r.Mark()})
+	return path
+}
+
+// Then returns the path that continues p with one more change.
+func (p *Path) Then(change domain.Change) *Path { return &Path{p, []domain.Change{change}} }
+
+// Restore moves to the node at the end of a path, which may come from another
+// Relaxation of the same form. It returns false if the node proves infeasible.
+func (r *Relaxation) Restore(path *Path) bool {
+	r.Undo(0)
+	for p := path; p != nil; p = p.parent {
+		for _, change := range p.changes {
+			if !r.box.Narrow(change) {
+				return false
+			}
+		}
+	}
+	feasible := r.box.Propagate()
+	r.history = append(r.history[:0], savedPath{path, r.Mark()})
+	return feasible
+}
+
+// FixByReducedCost removes the values of integer variables that would raise
+// Bound by more than room, and propagates. It must follow Tighten directly.
+// It returns the least rise that it removed, and false if nothing is left.
+func (r *Relaxation) FixByReducedCost(room float64) (leastRise float64, feasible bool) {
+	leastRise = math.Inf(1)
+	for _, j := range r.lp.Unfixed() {
+		if !r.integer[j] {
+			continue
+		}
+		rate, lower, upper := r.lp.ReducedCost(j), r.box.Lower[j], r.box.Upper[j]
+		size := math.Abs(rate)
+		if !(size*(upper-lower) > room) || rate > 0 && lower < -math.MaxFloat64 || rate < 0 && upper > math.MaxFloat64 {
+			continue
+		}
+		steps := math.Floor(room / size)
+		if steps > farthestFixing {
+			continue
+		}
+		change := domain.Change{Variable: j, Lower: lower, Upper: lower + steps}
+		if rate < 0 {
+			change.Lower, change.Upper = upper-steps, upper
+		}
+		r.box.Narrow(change)
+		leastRise = min(leastRise, size*(steps+1))
+	}
+	return leastRise, r.box.Propagate()
+}
+
+// farthestFixing keeps reduced costs that are only rounding errors from producing bounds.
+const farthestFixing = 1e6

@@ -1,0 +1,69 @@
+package singleobj
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/singleobj/internal/nlp"
+)
+
+// augmentation is the weight of the sum of the objectives beside t. It improves
+// those that t leaves slack, and gives up t only where the front is steeper than its inverse.
+const augmentation = 1e-4
+
+// Polisher optimizes the continuous variables of a solution while its integers
+// stay fixed. It is not safe for concurrent use.
+type Polisher struct {
+	form     *reform.Extended
+	finisher finisher
+	goal     goal
+	problem  nlp.Problem
+	solver   nlp.Solver
+	x        []float64
+}
+
+// NewPolisher returns a polisher that measures progress along the positive direction.
+func NewPolisher(form *reform.Extended, direction []float64) *Polisher {
+	p := &Polisher{form: form, finisher: newFinisher(form), goal: goal{form: form, direction: direction}}
+	p.problem.Rows = slices.Concat(p.goal.rows(), form.Rows)
+	p.problem.Lower, p.problem.Upper = p.goal.bounds()
+	for k := range form.Terms {
+		term := &form.Terms[k]
+		p.problem.Terms = append(p.problem.Terms, nlp.Term{Arg: term.Arg, Aux: term.Aux, Function: &term.Curve})
+	}
+	if direction != nil {
+		for _, d := range direction {
+			p.goal.weights = append(p.goal.weights, augmentation/d)
+		}
+		p.problem.Costs, _ = p.goal.costs()
+	}
+	return p
+}
+
+// Improve returns the point that the integers of start allow and that lies
+// farthest from it against the direction, or nil if it finds none.
+func (p *Polisher) Improve(ctx context.Context, start *front.Point) *front.Point {
+	p.goal.caps = start.Objectives
+	return p.solve(ctx, &p.goal, start.Variables)
+}
+
+func (p *Polisher) solve(ctx context.Context, g *goal, start []float64) *front.Point {
+	for j, value := range start {
+		if p.form.Integer[j] {
+			p.problem.Lower[j], p.problem.Upper[j] = value, value
+		}
+	}
+	for k := range g.caps {
+		p.problem.Rows[k].Upper = g.rowLimit(k) + g.capSlack(k)/2
+	}
+	if g.direction == nil {
+		p.problem.Costs, _ = g.costs()
+	}
+	p.x = append(append(p.x[:0], start...), 0)
+	if !p.solver.Solve(ctx, &p.problem, p.x) {
+		return nil
+	}
+	return p.finisher.finish(p.x[:len(start)])
+}

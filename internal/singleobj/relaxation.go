@@ -1,0 +1,163 @@
+package singleobj
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/singleobj/internal/simplex"
+)
+
+// Outcome is what bounding a node showed.
+type Outcome int
+
+// The outcomes.
+const (
+	// Solved means that the relaxation has an optimal solution within the cutoff.
+	Solved Outcome = iota
+	// CutOff means that Bound exceeds the cutoff. It is +Inf if the node is infeasible.
+	CutOff
+	// Unbounded means that the goal falls without limit.
+	Unbounded
+	// Unknown means that the solve failed or was stopped.
+	Unknown
+)
+
+// mostCutRounds limits one call of Tighten.
+const mostCutRounds = 30
+
+// Relaxation is the linear outer approximation of a node of a search tree.
+// Its rows are the objectives, then the rows of the extended form, then cuts.
+// It is not safe for concurrent use.
+type Relaxation struct {
+	form     *reform.Extended
+	rounding front.Rounding
+	integer  []bool // by column of the LP
+	goal     goal
+	constant float64 // of the goal
+	lp       *simplex.LP
+	bound    float64
+
+	box     *domain.Domain
+	synced  int   // the length of the box's trail that the LP has seen
+	undone  []int // variables whose bounds in the LP are too tight
+	history []savedPath
+
+	cuts     cutPool
+	newCuts  bool // since the last solve
+	branches pseudocosts
+	polisher *Polisher
+	polished []float64 // the last point polished for this goal
+	x        []float64
+}
+
+// NewRelaxation returns the root relaxation for the goal of coming as near to a
+// target as possible, measured along the positive direction. See Aim.
+func NewRelaxation(form *reform.Extended, direction []float64) *Relaxation {
+	r := newRelaxation(form, direction)
+	r.setCosts()
+	return r
+}
+
+func newRelaxation(form *reform.Extended, direction []float64) *Relaxation {
+	r := &Relaxation{
+		form:     form,
+		rounding: form.Rounding(),
+		integer:  append(slices.Clone(form.Integer), false),
+		goal:     goal{form: form, direction: direction, caps: make([]float64, len(form.Objectives))},
+		box:      form.Domain(),
+		branches: newPseudocosts(form),
+		polisher: NewPolisher(form, direction),
+		x:        make([]float64, len(form.Lower)),
+	}
+	rows := slices.Concat(r.goal.rows(), form.Rows)
+	lower, upper := r.goal.bounds()
+	r.lp = simplex.New(lower, upper, r.cuts.begin(form, rows))
+	return r
+}
+
+func (r *Relaxation) setCosts() {
+	costs, constant := r.goal.costs()
+	r.lp.SetCosts(costs)
+	r.constant = constant
+}
+
+// Aim sets the goal to: minimize t subject to y <= target + t*direction.
+// So the node has no point at or below the target if Bound is positive.
+func (r *Relaxation) Aim(target []float64) {
+	if !slices.Equal(target, r.goal.caps) {
+		r.polished = r.polished[:0]
+	}
+	copy(r.goal.caps, target)
+	for k := range target {
+		r.lp.SetRowBounds(k, math.Inf(-1), r.goal.rowLimit(k))
+	}
+}
+
+// Tighten solves the relaxation and adds cuts for as long as they may raise
+// the bound by more than precision, or beyond the cutoff.
+func (r *Relaxation) Tighten(ctx context.Context, cutoff, precision float64) Outcome {
+	r.syncBounds()
+	r.cuts.age(r.lp)
+	r.newCuts = false
+	for round := 0; ; round++ {
+		status := r.lp.Solve(ctx, cutoff-r.constant)
+		r.bound = r.lp.Bound() + r.constant
+		switch {
+		case status == simplex.Infeasible:
+			r.bound = math.Inf(1)
+			return CutOff
+		case status == simplex.Unbounded && r.cuts.reachFarther(r.lp):
+			continue
+		case status == simplex.Unbounded:
+			return Unbounded
+		case r.bound > cutoff:
+			return CutOff
+		case status != simplex.Optimal:
+			return Unknown
+		case round >= mostCutRounds || !r.cuts.separate(r.lp, min(precision, max(cutoff-r.bound, precision/closeCall))):
+			return Solved
+		}
+	}
+}
+
+// closeCall is how much more precise Tighten gets when the cutoff is in reach.
+const closeCall = 8
+
+// CutAll adds every cut that the solution violates, however little that raises
+// the bound. It reports whether the relaxation has gained a cut since it was solved.
+func (r *Relaxation) CutAll() bool { return r.newCuts || r.cuts.separateAll(r.lp) }
+
+// Bound returns the lower bound on the goal that the last Tighten proved.
+func (r *Relaxation) Bound() float64 { return r.bound }
+
+// Normal writes to w the duals of the objective rows: each point y of the node
+// has w.(y - target) >= Bound, where w >= 0 and w.direction = 1.
+func (r *Relaxation) Normal(w []float64) {
+	for k := range w {
+		if w[k] = -r.lp.Dual(k); w[k] < 0 || math.IsInf(r.goal.caps[k], 1) {
+			w[k] = 0
+		}
+	}
+}
+
+// Iterations returns the number of simplex pivots so far.
+func (r *Relaxation) Iterations() int { return r.lp.Iterations() }
+
+// syncBounds hands the bounds of the integer variables to the LP. The bounds
+// that propagation finds for the others would only make it degenerate.
+func (r *Relaxation) syncBounds() {
+	trail := r.box.Trail()
+	for _, change := range trail[r.synced:] {
+		r.undone = append(r.undone, change.Variable)
+	}
+	for _, j := range r.undone {
+		if r.integer[j] {
+			r.lp.SetBounds(j, r.box.Lower[j], r.box.Upper[j])
+		}
+	}
+	r.undone, r.synced = r.undone[:0], len(trail)
+}

@@ -1,0 +1,59 @@
+package pareto
+
+import "time"
+
+// Status says how a run ended.
+type Status string
+
+// The ways a run ends.
+const (
+	// Complete means that the gap is within the tolerance.
+	Complete Status = "complete"
+	// Infeasible means that the model has no solution.
+	Infeasible Status = "infeasible"
+	// Unbounded means that an objective can be improved without limit.
+	Unbounded Status = "unbounded"
+	// TimeLimit means that Options.TimeLimit or the context's deadline passed.
+	TimeLimit Status = "time-limit"
+	// Interrupted means that the context was cancelled.
+	Interrupted Status = "interrupted"
+	// Stalled means that rounding errors kept the gap above the tolerance.
+	Stalled Status = "stalled"
+)
+
+// Result is a front and what is proven about it. Whatever the status:
+//
+//  1. Every point belongs to a solution that passes the model's Check.
+//  2. No point dominates or repeats another. Values within 1e-9 relative are equal.
+//  3. For every feasible solution there is a point that is worse by at most
+//     Gap*Objectives[k].Scale in each objective k.
+type Result struct {
+	Status Status
+	// Gap is +Inf if nothing is proven, as when there are no points.
+	Gap float64
+	// Tolerance is the gap that was asked for, with the default filled in.
+	Tolerance  float64
+	Objectives []Objective
+	// Points are in ascending order of the first objective, then the second, and so on.
+	Points []Point
+	// Nodes counts the branch-and-bound nodes.
+	Nodes   int64
+	Elapsed time.Duration
+}
+
+// Objective describes one axis of a front.
+type Objective struct {
+	Name, Unit string
+	Maximize   bool
+	// Scale is what the gap is relative to: the objective's range on the front,
+	// or max(|value|, 0.01) if that is zero. It is zero if there are no points.
+	Scale float64
+}
+
+// Point is a solution and its objective values, in the model's own signs.
+type Point struct {
+	Objectives []float64
+	// Variables holds the variables in the order of declaration.
+	// Pass it to model.Expr.Value to read any expression.
+	Variables []float64
+}

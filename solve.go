@@ -1,0 +1,109 @@
+package pareto
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/model"
+)
+
+// Solve computes the Pareto front of m, or its optimum if it has one objective.
+// An error means that the model or the options are wrong and nothing was solved.
+// Cancelling ctx is no error: the result holds the points so far and their gap.
+func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error) {
+	start := time.Now()
+	form, err := prepare(m, &options)
+	if err != nil {
+		return nil, err
+	}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, start.Add(options.TimeLimit))
+		defer cancel()
+	}
+	r := &run{form: form, options: options}
+	defer r.monitor.start(start, options.Progress)()
+
+	var found outcome
+	if len(form.Objectives) == 1 {
+		found = r.optimum(ctx)
+	} else {
+		found = r.front(ctx)
+	}
+	result := r.report(ctx, found)
+	result.Elapsed = time.Since(start)
+	return result, nil
+}
+
+// run is one call of Solve.
+type run struct {
+	form    *reform.Extended
+	options Options
+	monitor monitor
+}
+
+// outcome is a result in the solver's terms, with all objectives minimized.
+type outcome struct {
+	status Status // empty unless the model is infeasible or unbounded
+	points []*front.Point
+	scale  []float64
+	gap    float64
+	nodes  int64
+}
+
+// withoutPoints is the outcome of a run that has proven a bound at most.
+func withoutPoints(bound float64, nodes int64) outcome {
+	o := outcome{gap: math.Inf(1), nodes: nodes}
+	if math.IsInf(bound, 1) {
+		o.status = Infeasible
+	}
+	return o
+}
+
+// report translates an outcome into the user's terms.
+func (r *run) report(ctx context.Context, o outcome) *Result {
+	result := &Result{Status: o.status, Gap: o.gap, Tolerance: r.options.Tolerance, Objectives: describeObjectives(r.form), Nodes: o.nodes}
+	switch {
+	case o.status != "":
+	case o.gap <= r.options.Tolerance:
+		result.Status = Complete
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		result.Status = TimeLimit
+	case ctx.Err() != nil:
+		result.Status = Interrupted
+	default:
+		result.Status = Stalled
+	}
+	for k, scale := range o.scale {
+		result.Objectives[k].Scale = scale
+	}
+	for _, p := range o.points {
+		values := slices.Clone(p.Objectives)
+		for k, objective := range r.form.Source.Objectives() {
+			values[k] *= objective.Sign()
+		}
+		variables := r.form.Original(p.Variables)
+		result.Points = append(result.Points, Point{Objectives: unsignZeros(values), Variables: unsignZeros(variables)})
+	}
+	slices.SortFunc(result.Points, func(a, b Point) int { return slices.Compare(a.Objectives, b.Objectives) })
+	return result
+}
+
+// unsignZeros replaces -0, which would print as such.
+func unsignZeros(values []float64) []float64 {
+	for i, v := range values {
+		if v == 0 {
+			values[i] = 0
+		}
+	}
+	return values
+}
+
+func (o outcome) progress() Progress {
+	return Progress{Points: len(o.points), Nodes: o.nodes, Gap: o.gap}
+}
