@@ -23,7 +23,11 @@ type Corner struct {
 	// definers[k] is the point that keeps Apex[k] from being larger, or nil.
 	definers   []*member
 	successors atomic.Pointer[[]*Corner]
+	claimed    atomic.Bool
 }
+
+// Claim reports true to its first caller only, for work that is worth doing once for each corner.
+func (c *Corner) Claim() bool { return !c.claimed.Load() && !c.claimed.Swap(true) }
 
 // Live reports whether no point has entered the corner's box yet.
 func (c *Corner) Live() bool { return c.successors.Load() == nil }
@@ -166,6 +170,18 @@ func (a *Archive) replace(c *Corner, m *member) {
 	}
 	c.definers = nil
 	c.successors.Store(&successors)
+}
+
+// Neighbours returns the points that define a live corner.
+func (a *Archive) Neighbours(c *Corner) (points []*Point) {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	for _, definer := range c.definers {
+		if definer != nil {
+			points = append(points, definer.point)
+		}
+	}
+	return points
 }
 
 // Len returns the number of points.

@@ -9,6 +9,8 @@ import (
 type Point struct {
 	Objectives []float64
 	Variables  []float64
+	// Polished reports that the continuous variables are efficient for the integer ones.
+	Polished bool
 }
 
 // relativeRounding is the relative difference up to which values are equal.

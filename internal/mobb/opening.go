@@ -34,7 +34,7 @@ type opening struct {
 	corner *front.Corner
 	wall   *halfSpace
 	reach  float64 // the depth of the corner's target: a bound on how far the node gets beyond it
-	probed bool    // the node's relaxation is known to reach it
+	probed bool    // the root relaxation is known to reach it
 }
 
 // gap returns the largest t for which a point of the node may lie below apex - t*scale.
@@ -42,11 +42,13 @@ func (o *opening) gap(scale []float64) float64 {
 	return o.wall.depth(o.corner.Apex) / floats.Dot(o.wall.normal, scale)
 }
 
-// consider adopts h if it is the better wall.
-func (o *opening) consider(h *halfSpace) {
-	if reach := h.depth(o.corner.Target); reach < o.reach {
-		o.wall, o.reach = h, reach
+// consider returns the depth of the target in h, and adopts h if it is the better wall.
+func (o *opening) consider(h *halfSpace) float64 {
+	depth := h.depth(o.corner.Target)
+	if depth < o.reach {
+		o.wall, o.reach = h, depth
 	}
+	return depth
 }
 
 func (o *opening) closed() bool { return o.reach < 0 }
@@ -84,25 +86,34 @@ func (open openings) without(i int) openings {
 }
 
 // restrict applies a new half-space and drops the corners that it closes.
-func (open openings) restrict(h *halfSpace) openings {
-	kept := open[:0]
+// It also returns the largest depth in it of a target that is left.
+func (open openings) restrict(h *halfSpace) (kept openings, deepest float64) {
+	kept = open[:0]
 	for _, o := range open {
-		if o.consider(h); !o.closed() {
-			kept = append(kept, o)
+		if depth := o.consider(h); !o.closed() {
+			kept, deepest = append(kept, o), max(deepest, depth)
 		}
 	}
-	return kept
+	return kept, deepest
 }
 
-// deepest returns the largest depth of a target in h.
-func (open openings) deepest(h *halfSpace) float64 {
-	deepest := math.Inf(-1)
-	for i := range open {
-		if depth := h.depth(open[i].corner.Target); depth > deepest {
-			deepest = depth
-		}
+// stale reports whether a point has entered one of the corners.
+func (open openings) stale() bool {
+	return slices.ContainsFunc(open, func(o opening) bool { return !o.corner.Live() })
+}
+
+func (open openings) index(c *front.Corner) int {
+	return slices.IndexFunc(open, func(o opening) bool { return o.corner == c })
+}
+
+func (open openings) markProbed(c *front.Corner) {
+	if i := open.index(c); i >= 0 {
+		open[i].probed = true
 	}
-	return deepest
+}
+
+func (open openings) farthestReaching() opening {
+	return slices.MaxFunc(open, func(a, b opening) int { return cmp.Compare(a.reach, b.reach) })
 }
 
 // gap returns the largest gap of the openings, or 0 if there are none.
@@ -117,22 +128,17 @@ func (open openings) gap(scale []float64) float64 {
 // halve sorts the openings along the objective in which they are spread most,
 // and returns the two halves.
 func (open openings) halve(place func(c *front.Corner, k int) float64) (low, high openings) {
-	axis, _ := open.spread(place)
-	slices.SortFunc(open, func(a, b opening) int { return cmp.Compare(a.corner.Apex[axis], b.corner.Apex[axis]) })
-	middle := len(open) / 2
-	return open[:middle:middle], open[middle:]
-}
-
-func (open openings) spread(place func(c *front.Corner, k int) float64) (axis int, widest float64) {
+	axis, widest := 0, 0.0
 	for k := range open[0].corner.Apex {
-		low, high := math.Inf(1), math.Inf(-1)
+		least, most := math.Inf(1), math.Inf(-1)
 		for i := range open {
 			at := place(open[i].corner, k)
-			low, high = min(low, at), max(high, at)
+			least, most = min(least, at), max(most, at)
 		}
-		if high-low > widest {
-			axis, widest = k, high-low
+		if most-least > widest {
+			axis, widest = k, most-least
 		}
 	}
-	return axis, widest
+	slices.SortFunc(open, func(a, b opening) int { return cmp.Compare(a.corner.Apex[axis], b.corner.Apex[axis]) })
+	return open[:len(open)/2], open[len(open)/2:]
 }

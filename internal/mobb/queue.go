@@ -31,6 +31,14 @@ func levelOf(gap float64) int {
 	return int(min(max(-math.Log(gap)/math.Log(levelRatio), 0), levels-1))
 }
 
+// floorOf returns the gap at which a level ends.
+func floorOf(level int) float64 {
+	if level == levels-1 {
+		return 0
+	}
+	return math.Pow(levelRatio, -float64(level+1))
+}
+
 // queue hands out the tasks with the largest gaps first, so that a run that is
 // stopped is evenly good. Among those it prefers a worker's neighbourhood,
 // where its basis and cuts are nearly right.
@@ -42,7 +50,7 @@ type queue struct {
 	closed  bool
 
 	// Workers read these without the lock, to decide when to give tasks back.
-	length, idle, topLevel atomic.Int64
+	length, idle atomic.Int64
 }
 
 func newQueue(workers int) *queue {
@@ -57,16 +65,7 @@ func (q *queue) push(t *task) {
 	level := levelOf(t.gap)
 	q.waiting[level] = append(q.waiting[level], t)
 	q.length.Add(1)
-	q.updateTop()
 	q.changed.Signal()
-}
-
-func (q *queue) updateTop() {
-	level := 0
-	for level < levels && len(q.waiting[level]) == 0 {
-		level++
-	}
-	q.topLevel.Store(int64(level))
 }
 
 // next takes back a worker's task as done and returns its next one. It waits
@@ -89,12 +88,11 @@ func (q *queue) next(worker int) *task {
 	if q.closed {
 		return nil
 	}
-	tasks := &q.waiting[q.topLevel.Load()]
+	tasks := &q.waiting[slices.IndexFunc(q.waiting[:], func(tasks []*task) bool { return len(tasks) > 0 })]
 	chosen := nearest(*tasks, previous)
 	q.inHand[worker] = (*tasks)[chosen]
 	*tasks = slices.Delete(*tasks, chosen, chosen+1)
 	q.length.Add(-1)
-	q.updateTop()
 	return q.inHand[worker]
 }
 

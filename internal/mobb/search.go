@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/parallel"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
@@ -28,11 +29,12 @@ type Problem struct {
 
 // Search is one run of the branch-and-bound. Its methods are safe for concurrent use.
 type Search struct {
-	problem Problem
-	archive *front.Archive
-	ideal   []*halfSpace
-	queue   *queue
-	nodes   atomic.Int64
+	problem   Problem
+	archive   *front.Archive
+	ideal     []*halfSpace
+	queue     *queue
+	groupSize int // the most corners that share a tree
+	nodes     atomic.Int64
 
 	mutex     sync.Mutex
 	abandoned openings // that rounding errors keep from being settled
@@ -40,7 +42,7 @@ type Search struct {
 
 // New returns a search that has not begun.
 func New(p Problem) *Search {
-	s := &Search{problem: p, queue: newQueue(p.Workers)}
+	s := &Search{problem: p, queue: newQueue(p.Workers), groupSize: groupSize(p.Form)}
 	margins := make([]float64, len(p.Scale))
 	for k, scale := range p.Scale {
 		margins[k] = max(p.Tolerance*scale, p.Form.Objectives[k].Step)
@@ -57,22 +59,32 @@ func New(p Problem) *Search {
 	return s
 }
 
+// groupSize returns how many corners gain from sharing their branchings. The
+// corners of a continuous piece of front lie close together and need much the
+// same tree. Those of a discrete front do not, and each adds to what reduced
+// costs must spare; but in more dimensions each has more neighbours.
+func groupSize(form *reform.Extended) int {
+	const discrete, continuous = 4, 48
+	neighbours := (len(form.Objectives) - 1) * (len(form.Objectives) - 1)
+	if form.Discrete {
+		return discrete * neighbours
+	}
+	return max(continuous, discrete*neighbours)
+}
+
 // Run searches until every node is fathomed or ctx ends.
 func (s *Search) Run(ctx context.Context) {
 	defer context.AfterFunc(ctx, s.queue.close)()
-	var group sync.WaitGroup
-	for id := range s.problem.Workers {
-		group.Go(func() {
-			var w *worker
-			for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
-				if w == nil {
-					w = newWorker(s)
-				}
-				w.run(ctx, t)
+	parallel.For(s.problem.Workers, s.problem.Workers, func(_, id int) {
+		defer s.queue.close() // after a panic too, or the others would wait for this worker
+		var w *worker
+		for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
+			if w == nil {
+				w = newWorker(s)
 			}
-		})
-	}
-	group.Wait()
+			w.run(ctx, t)
+		}
+	})
 }
 
 // postpone queues a node.
@@ -94,6 +106,14 @@ func (s *Search) place(c *front.Corner, k int) float64 {
 		return beyondTheFront
 	}
 	return (c.Apex[k] - s.problem.Ideal[k]) / s.problem.Scale[k]
+}
+
+func (s *Search) distance(a, b *front.Corner) float64 {
+	sum := 0.0
+	for k := range a.Apex {
+		sum += math.Abs(s.place(a, k) - s.place(b, k))
+	}
+	return sum
 }
 
 // abandon leaves a corner open for good. It counts in the gap.

@@ -3,119 +3,166 @@ package mobb
 import (
 	"cmp"
 	"context"
-	"math"
-	"os"
-	"strconv"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
-func knob(name string, v float64) float64 {
-	if s := os.Getenv(name); s != "" {
-		v, _ = strconv.ParseFloat(s, 64)
-	}
-	return v
-}
-
-var (
-	kGroup    = int(knob("GROUP", 16))
-	kEager    = knob("EAGER", 0) > 0
-	kCut      = int(knob("CUT", 1))
-	kDensity  = knob("DENS", 0.3)
-	kPrec     = knob("PREC", 0.1)
-	kPatience = int(knob("PAT", 256))
-	kWidth    = knob("WIDTH", 0)
-	kDive     = knob("DIVE", 1) > 0
-	kFocus    = int(knob("FOCUS", 0))
-)
-
-func init() { singleobj.DeadEnds = int(knob("DEAD", 8)) }
-
 const (
-	// exactPrecision is the precision of the cuts, relative to the scale, if the front is to be exact.
-	exactPrecision = 1e-5
+	// A worker spends leastPatience probes on a task, and more as the run gets
+	// older, before it returns the parts whose gap has become small. Staying
+	// saves work; leaving keeps the front evenly good.
+	leastPatience, patienceShare = 32, 6
 	// longestQueue is the number of waiting tasks beyond which the search stays depth-first.
-	longestQueue = 100_000
+	longestQueue = 50_000
 )
 
 // worker explores subtrees depth-first with a relaxation of its own.
 type worker struct {
 	*Search
-	relaxation        *singleobj.Relaxation
-	precision         float64
-	solves            int // in the current task
-	spare             []openings
-	level, leafRounds int
+	relaxation *singleobj.Relaxation
+	precision  float64 // of the cuts, in units of the scale
+
+	probes int
+	// Of the current task: the probes before it, and the gap at which its level ends.
+	earlier int
+	floor   float64
+	// trial is set within a neighbourhood search, which proves nothing and ends when its nodes are spent.
+	trial      bool
+	trialNodes int
+
+	dives schedule
+
+	spare          []openings
+	lastCorner     *front.Corner
+	lastNeighbours []*front.Point
 }
 
 // node is the part of the current node that the relaxation does not hold.
 type node struct {
 	open  openings
-	depth int
-	// The branch that led here, and the corner and bound that it was chosen for.
+	depth int // the number of branchings on variables above it
+
+	focus  *front.Corner // the corner that was probed last
+	bound  float64       // what that proved
+	rounds int           // of cuts that an integral solution has asked for since the focus moved
+	// branch led here. It is cleared once its gain is known.
 	branch singleobj.Branch
-	focus  *front.Corner
-	bound  float64
+	split  singleobj.Split // to be taken next
 }
 
 func newWorker(s *Search) *worker {
 	return &worker{
 		Search:     s,
 		relaxation: singleobj.NewRelaxation(s.problem.Form, s.problem.Scale),
-		precision:  cmp.Or(kPrec*s.problem.Tolerance, exactPrecision),
+		precision:  cmp.Or(cutShare*s.problem.Tolerance, exactPrecision),
 	}
 }
 
 func (w *worker) run(ctx context.Context, t *task) {
-	w.solves, w.level = 0, levelOf(t.gap)
+	w.earlier, w.floor = w.probes, floorOf(levelOf(t.gap))
 	if w.relaxation.Restore(t.path) {
 		w.explore(ctx, node{open: t.open, depth: t.depth})
 	}
 }
 
 // explore bounds a node and, unless that fathoms it, explores its children.
+// It leaves the relaxation's bounds and the caller's openings as they were.
 func (w *worker) explore(ctx context.Context, n node) {
-	n.open = append(w.borrow(), n.open...).refresh(w.ideal)
-	defer func() { w.spare = append(w.spare, n.open) }()
-	if len(n.open) == 0 {
-		return
-	}
-	if w.shouldPostpone(ctx, n.open) {
-		w.postpone(w.relaxation.Save(), n.open, n.depth)
-		return
-	}
-	w.nodes.Add(1)
 	mark := w.relaxation.Mark()
-	defer w.relaxation.Undo(mark)
-	switch verdict, split := w.bound(ctx, &n); verdict {
+	n.open = append(w.spareOpenings(), n.open...).refresh(w.ideal)
+	switch w.decide(ctx, &n) {
+	case fathom:
+	case postpone:
+		w.postpone(w.relaxation.Save(), n.open, n.depth)
+	case restart:
+		w.explore(ctx, node{open: n.open})
 	case splitObjectives:
 		low, high := n.open.halve(w.place)
-		w.explore(ctx, node{open: low, depth: n.depth})
-		w.explore(ctx, node{open: high, depth: n.depth})
+		w.explore(ctx, node{open: low, depth: n.depth, focus: n.focus})
+		w.explore(ctx, node{open: high, depth: n.depth, focus: n.focus})
 	case splitVariable:
-		w.branch(ctx, n, split)
-	case stopped:
-		w.postpone(w.relaxation.Save(), n.open, n.depth)
-	case fathomed:
+		w.branch(ctx, n)
+	}
+	w.relaxation.Undo(mark)
+	w.spare = append(w.spare, n.open)
+}
+
+// verdict is what is to be done with a node.
+type verdict int
+
+const (
+	undecided verdict = iota
+	fathom
+	postpone
+	restart
+	splitObjectives
+	splitVariable
+)
+
+func (w *worker) decide(ctx context.Context, n *node) verdict {
+	switch {
+	case len(n.open) == 0:
+		return fathom
+	case w.trial:
+		if w.trialNodes--; w.trialNodes < 0 || ctx.Err() != nil {
+			return fathom
+		}
+	case w.shouldYield(ctx, n.open):
+		return postpone
+	}
+	w.nodes.Add(1)
+	v := w.bound(ctx, n)
+	if v == splitVariable && n.depth == 0 && w.lastChance(ctx, n) {
+		return restart
+	}
+	return v
+}
+
+// shouldYield reports whether a node had better go back to the queue: the run is
+// over, another worker has nothing to do, or its gap is no longer among the largest.
+func (w *worker) shouldYield(ctx context.Context, open openings) bool {
+	return ctx.Err() != nil ||
+		w.probes > w.earlier && w.queue.length.Load() < w.queue.idle.Load() ||
+		w.impatient() && open.gap(w.problem.Scale) < w.floor
+}
+
+func (w *worker) impatient() bool {
+	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longestQueue
+}
+
+// shed returns to the queue the corners of a root node whose gap has become
+// small, so that it does not finish one part of the front before it starts the next.
+func (w *worker) shed(n *node) {
+	var small openings
+	n.open = slices.DeleteFunc(n.open, func(o opening) bool {
+		isSmall := o.gap(w.problem.Scale) < w.floor
+		if isSmall {
+			small = append(small, o)
+		}
+		return isSmall
+	})
+	if small != nil {
+		w.postpone(w.relaxation.Save(), small, 0)
 	}
 }
 
-func (w *worker) borrow() openings {
-	if len(w.spare) == 0 {
-		return nil
+// branch explores both sides of the node's split, first the one that the
+// points around its focus are on.
+func (w *worker) branch(ctx context.Context, n node) {
+	split, votes := n.split, 0
+	for _, p := range w.neighbours(n.focus) {
+		if split[0].Admits(p) {
+			votes++
+		} else {
+			votes--
+		}
 	}
-	last := len(w.spare) - 1
-	open := w.spare[last]
-	w.spare = w.spare[:last]
-	return open[:0]
-}
-
-func (w *worker) branch(ctx context.Context, n node, split singleobj.Split) {
-	for i := range n.open {
-		n.open[i].probed = false
+	if votes < 0 {
+		split[0], split[1] = split[1], split[0]
 	}
-	n.depth++
+	n.depth, n.rounds = n.depth+1, 0
 	mark := w.relaxation.Mark()
 	for _, n.branch = range split {
 		if w.relaxation.Narrow(n.branch.Change) {
@@ -125,169 +172,12 @@ func (w *worker) branch(ctx context.Context, n node, split singleobj.Split) {
 	}
 }
 
-// shouldPostpone reports whether a node had better go back to the queue: the run is
-// over, another worker has nothing to do, or much larger gaps wait elsewhere.
-func (w *worker) shouldPostpone(ctx context.Context, open openings) bool {
-	switch waiting := w.queue.length.Load(); {
-	case ctx.Err() != nil:
-		return true
-	case w.solves == 0:
-		return false
-	case waiting < w.queue.idle.Load():
-		return true
-	case w.solves < kPatience || waiting > longestQueue:
-		return false
+func (w *worker) spareOpenings() openings {
+	if len(w.spare) == 0 {
+		return nil
 	}
-	return levelOf(open.gap(w.problem.Scale)) > w.level
-}
-
-// verdict is what is to be done with a node.
-type verdict int
-
-const (
-	fathomed verdict = iota
-	splitObjectives
-	splitVariable
-	stopped
-	undecided
-)
-
-// bound probes the node's corners, one at a time, until all are closed or there is a reason to branch.
-func (w *worker) bound(ctx context.Context, n *node) (verdict, singleobj.Split) {
-	var split singleobj.Split
-	for rounds := 0; ; rounds++ {
-		if n.open = n.open.refresh(w.ideal); len(n.open) == 0 {
-			return fathomed, split
-		}
-		if ctx.Err() != nil {
-			return stopped, split
-		}
-		if w.wide(n, rounds) {
-			return splitObjectives, split
-		}
-		focus, last := w.chooseFocus(n, rounds)
-		if focus != n.focus {
-			w.leafRounds = 0
-		}
-		r := w.relaxation
-		r.Aim(focus.Target)
-		w.solves++
-		cutoff := 0.0
-		outcome := r.Tighten(ctx, cutoff, w.precision)
-		if rounds == 0 && focus == n.focus {
-			r.Learn(n.branch, r.Bound()-n.bound)
-		}
-		n.focus, n.bound = focus, r.Bound()
-		if math.IsInf(n.bound, 1) {
-			return fathomed, split
-		}
-		h := &halfSpace{normal: make([]float64, len(focus.Target)), anchor: focus.Target, height: n.bound}
-		r.Normal(h.normal)
-		n.open = n.open.restrict(h)
-		if len(n.open) == 0 {
-			return fathomed, split
-		}
-		if outcome == singleobj.Unknown || outcome == singleobj.Unbounded {
-			if ctx.Err() == nil {
-				w.giveUp(n)
-			}
-			continue
-		}
-		if _, feasible := r.FixByReducedCost(n.open.deepest(h)); !feasible {
-			return fathomed, split
-		}
-		if outcome == singleobj.CutOff || r.Stale() {
-			continue
-		}
-		split, fractional := r.Fractional()
-		if fractional {
-			if last {
-				return splitVariable, split
-			}
-			for i := range n.open {
-				if n.open[i].corner == focus {
-					n.open[i].probed = true
-				}
-			}
-			if n.depth == 0 && kDive {
-				if p := r.Dive(ctx, (1-kDensity)*w.problem.Tolerance, w.precision); p != nil {
-					w.archive.Add(p)
-				}
-			}
-			continue
-		}
-		point := r.Point(ctx, w.precision*8)
-		if point != nil {
-			w.archive.Add(point)
-		}
-		if r.Exhausted(point) {
-			return fathomed, split
-		}
-		if !focus.Live() && point != nil && (w.problem.Tolerance == 0 || w.advances(point, focus)) {
-			continue
-		}
-		if w.leafRounds++; w.leafRounds < singleobj.MostLeafRounds && r.CutAll() {
-			continue
-		}
-		if split, ok := r.Unfixed(); ok {
-			return splitVariable, split
-		}
-		w.giveUp(n)
-	}
-}
-
-func (w *worker) advances(p *front.Point, c *front.Corner) bool { return true }
-
-func (w *worker) giveUp(n *node) {
-	for i, o := range n.open {
-		if o.corner == n.focus {
-			w.abandon(o)
-			n.open = n.open.without(i)
-			return
-		}
-	}
-}
-
-func (w *worker) wide(n *node, rounds int) bool {
-	if len(n.open) < 2 {
-		return false
-	}
-	if kWidth > 0 {
-		_, spread := n.open.spread(w.place)
-		reach := 0.0
-		for _, o := range n.open {
-			reach = max(reach, o.reach)
-		}
-		if spread > kWidth*(reach+w.problem.Tolerance) {
-			return true
-		}
-	}
-	return len(n.open) > kGroup
-}
-
-func (w *worker) chooseFocus(n *node, rounds int) (focus *front.Corner, last bool) {
-	eager := n.depth == 0 || kEager
-	best := -1
-	for i := range n.open {
-		o := &n.open[i]
-		if eager && o.probed {
-			continue
-		}
-		if o.corner == n.focus && (kFocus == 0 || rounds > 0) {
-			return o.corner, !eager
-		}
-		if best < 0 || o.reach > n.open[best].reach {
-			best = i
-		}
-	}
-	if best >= 0 {
-		return n.open[best].corner, !eager
-	}
-	best = 0
-	for i := range n.open {
-		if n.open[i].reach > n.open[best].reach {
-			best = i
-		}
-	}
-	return n.open[best].corner, true
+	last := len(w.spare) - 1
+	open := w.spare[last]
+	w.spare = w.spare[:last]
+	return open[:0]
 }

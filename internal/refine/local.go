@@ -4,10 +4,9 @@ package refine
 import (
 	"context"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/parallel"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
@@ -21,20 +20,19 @@ func Local(ctx context.Context, form *reform.Extended, points []*front.Point, sc
 		return points
 	}
 	rounding, refined := form.Rounding(), slices.Clone(points)
-	var taken atomic.Int64
-	var group sync.WaitGroup
-	for range min(workers, len(points)) {
-		group.Go(func() {
-			polisher := singleobj.NewPolisher(form, scale)
-			for i := int(taken.Add(1)) - 1; i < len(points) && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
-				old := points[i]
-				better := polisher.Improve(ctx, old)
-				if better != nil && rounding.Covers(better.Objectives, old.Objectives) && !rounding.Covers(old.Objectives, better.Objectives) {
-					refined[i] = better
-				}
-			}
-		})
-	}
-	group.Wait()
+	polishers := make([]*singleobj.Polisher, workers)
+	parallel.For(len(points), workers, func(worker, i int) {
+		old := points[i]
+		if old.Polished || ctx.Err() != nil {
+			return
+		}
+		if polishers[worker] == nil {
+			polishers[worker] = singleobj.NewPolisher(form, scale)
+		}
+		better := polishers[worker].Improve(ctx, old)
+		if better != nil && rounding.Covers(better.Objectives, old.Objectives) && !rounding.Covers(old.Objectives, better.Objectives) {
+			refined[i] = better
+		}
+	})
 	return rounding.Nondominated(refined)
 }

@@ -11,15 +11,8 @@ import (
 // fewestCounted is the smallest group of binaries that gets a count.
 const fewestCounted = 3
 
-// effect is what setting a binary does to an objective: directly, and through
-// the variable that it switches on.
-type effect struct {
-	direct   float32
-	switched [2]float32
-}
-
 // addCounts adds an integer variable for the sum of each group of binaries
-// that have the same effect on an objective. Branching on one of them only
+// that have the same coefficient in an objective. Branching on one of them only
 // moves a fraction to the next; branching on their sum removes it.
 func (b *builder) addCounts() {
 	var added [][]int
@@ -39,7 +32,6 @@ func (b *builder) addCounts() {
 			sum.linear = append(sum.linear, sparse.Entry{Index: j, Value: 1})
 		}
 		b.addRow(sum, 0, 0)
-		b.Counts = append(b.Counts, count)
 	}
 }
 
@@ -52,7 +44,7 @@ func (b *builder) throughEqualities(objective sparse.Vector, columns []sparse.Ve
 	used := make([]bool, len(b.Rows))
 	for pending := slices.Clone(objective); len(pending) > 0; pending = pending[1:] {
 		j := pending[0].Index
-		if b.Integer[j] || b.switches[j] != nil || coefs[j] == 0 {
+		if b.Integer[j] || coefs[j] == 0 {
 			continue
 		}
 		for _, e := range columns[j] {
@@ -68,28 +60,20 @@ func (b *builder) throughEqualities(objective sparse.Vector, columns []sparse.Ve
 	return coefs
 }
 
-// alikeBinaries groups the binaries by their effect. It returns nothing unless
-// the groups are few and large: chance coincidences are not worth a row.
+// alikeBinaries groups the binaries by their coefficients. It returns nothing
+// unless the groups are few and large: chance coincidences are not worth a row.
 func (b *builder) alikeBinaries(coefs []float64) (groups [][]int) {
-	effects := make([]effect, len(coefs))
+	place, members := map[float32]int{}, 0
 	for j, coef := range coefs {
-		effects[j].direct = float32(coef)
-		if s := b.switches[j]; s != nil && coef != 0 {
-			span, e := s.On.Times(coef), &effects[s.Indicator]
-			e.switched[0] += float32(span.Lower)
-			e.switched[1] += float32(span.Upper)
-		}
-	}
-	place, members := map[effect]int{}, 0
-	for j, e := range effects {
-		if !b.isBinary(j) || e == (effect{}) {
+		if !b.isBinary(j) || coef == 0 {
 			continue
 		}
-		if _, seen := place[e]; !seen {
-			place[e] = len(groups)
+		key := float32(coef) // without the rounding errors of the substitutions
+		if _, seen := place[key]; !seen {
+			place[key] = len(groups)
 			groups = append(groups, nil)
 		}
-		groups[place[e]] = append(groups[place[e]], j)
+		groups[place[key]] = append(groups[place[key]], j)
 		members++
 	}
 	if float64(len(groups)) > math.Sqrt(float64(members)) {

@@ -25,8 +25,6 @@ type Extended struct {
 	// Orderings are rows that only remove duplicates of solutions. They are
 	// for propagation; a relaxation gains nothing from them.
 	Orderings []sparse.Row
-	// Counts are integer variables that add up interchangeable binaries.
-	Counts []int
 	// Decisive lists the integer variables that settle all objectives.
 	// It is meaningful if Discrete is set.
 	Decisive []int

@@ -4,16 +4,15 @@ import (
 	"context"
 	"math"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/parallel"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
 // payoffLimits keep the table from delaying the search, which needs only good
 // points and valid bounds from it.
-var payoffLimits = Limits{Gap: 1e-6, NodeLimit: 1000}
+var payoffLimits = Limits{Gap: 1e-5, NodeLimit: 50}
 
 // Table holds the ends of a front.
 type Table struct {
@@ -33,11 +32,11 @@ func Payoff(ctx context.Context, form *reform.Extended, workers int) Table {
 	solvers, results := make([]*singleobj.Solver, p), make([]singleobj.Result, p)
 	table := Table{Ideal: make([]float64, p)}
 	// The quick bounds come first, so that there is a gap as soon as there is a point.
-	forEach(p, workers, func(k int) {
+	parallel.For(p, workers, func(_, k int) {
 		solvers[k] = singleobj.NewSolver(form)
 		table.Ideal[k] = solvers[k].RootBound(ctx, k)
 	})
-	forEach(p, workers, func(k int) {
+	parallel.For(p, workers, func(_, k int) {
 		order := make([]int, p)
 		for i := range order {
 			order[i] = (k + i) % p
@@ -63,16 +62,4 @@ func Payoff(ctx context.Context, form *reform.Extended, workers int) Table {
 		}
 	}
 	return table
-}
-
-func forEach(n, workers int, do func(k int)) {
-	var group errgroup.Group
-	group.SetLimit(workers)
-	for k := range n {
-		group.Go(func() error {
-			do(k)
-			return nil
-		})
-	}
-	_ = group.Wait() // no task fails
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/reform"
 )
 
@@ -20,6 +21,11 @@ type Branch struct {
 	domain.Change
 	up       int     // 1 for the upper part
 	distance float64 // by which it moves the variable
+}
+
+// Admits reports whether p is on this side.
+func (b Branch) Admits(p *front.Point) bool {
+	return p.Variables[b.Variable] >= b.Lower && p.Variables[b.Variable] <= b.Upper
 }
 
 // Split is the two sides, the more promising one first.
@@ -78,28 +84,26 @@ func (r *Relaxation) Learn(b Branch, gain float64) {
 }
 
 // fractional returns the split of the fractional variable with the highest
-// score, or false if there is none. Counts come before all other variables.
+// score, or false if there is none.
 func (r *Relaxation) fractional(score func(j int, fraction float64) float64) (Split, bool) {
-	for _, candidates := range [2][]int{r.form.Counts, r.lp.Unfixed()} {
-		best, bestScore := -1, math.Inf(-1)
-		for _, j := range candidates {
-			if !r.integer[j] {
-				continue
-			}
-			value := r.lp.Value(j)
-			fraction := value - math.Floor(value)
-			if fraction < integerTolerance || fraction > 1-integerTolerance || r.box.Fixed(j) {
-				continue
-			}
-			if s := score(j, fraction); s > bestScore || best < 0 {
-				best, bestScore = j, s
-			}
+	best, bestScore := -1, 0.0
+	for _, j := range r.lp.Unfixed() {
+		if !r.integer[j] {
+			continue
 		}
-		if best >= 0 {
-			return r.splitAt(best, r.lp.Value(best)), true
+		value := r.lp.Value(j)
+		fraction := value - math.Floor(value)
+		if fraction < integerTolerance || fraction > 1-integerTolerance || r.box.Fixed(j) {
+			continue
+		}
+		if s := score(j, fraction); s > bestScore || best < 0 {
+			best, bestScore = j, s
 		}
 	}
-	return Split{}, false
+	if best < 0 {
+		return Split{}, false
+	}
+	return r.splitAt(best, r.lp.Value(best)), true
 }
 
 // Fractional returns the most promising split that removes the relaxation's

@@ -19,9 +19,6 @@ const (
 	worthwhileShare = 0.5
 	// farthestTangent is where the search for a cut that bounds the LP ends.
 	farthestTangent = 1e12
-)
-
-var (
 	// Cuts are inspected every agingPeriod nodes, and retire if they were slack retirementAge times in a row.
 	agingPeriod, retirementAge = 4, 4
 	// permanent is the age of a cut that never retires.

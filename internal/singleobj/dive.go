@@ -7,8 +7,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/front"
 )
 
-// DeadEnds is how often a dive backtracks before it gives up.
-var DeadEnds = 8
+// mostDeadEnds is how often a dive backtracks before it gives up.
+const mostDeadEnds = 2
 
 // diver is the state of one dive.
 type diver struct {
@@ -22,14 +22,14 @@ type diver struct {
 // solved the node, and leaves the node as it was but for its solution.
 func (r *Relaxation) Dive(ctx context.Context, cutoff, precision float64) *front.Point {
 	const stepsPerVariable = 2
-	d := diver{r, cutoff, precision, DeadEnds, DeadEnds + stepsPerVariable*len(r.lp.Unfixed())}
+	d := diver{r, cutoff, precision, mostDeadEnds, mostDeadEnds + stepsPerVariable*len(r.lp.Unfixed())}
 	return d.descend(ctx)
 }
 
 func (d *diver) descend(ctx context.Context) *front.Point {
 	split, found := d.fractional(func(_ int, fraction float64) float64 { return math.Abs(fraction - 0.5) })
 	if !found {
-		if point := d.Point(ctx, d.precision*closeCall); d.goal.value(point) <= d.cutoff+d.precision {
+		if point := d.Point(ctx, min(d.cutoff, d.bound+closeCall*d.precision)+d.precision); d.goal.value(point) <= d.cutoff+d.precision {
 			return point
 		}
 		d.deadEnds--

@@ -19,10 +19,10 @@ const (
 )
 
 // Point turns an integral solution of the relaxation into a feasible point, or
-// returns nil. If the rounded solution is infeasible, or misses Bound by more
-// than precision, it solves the nonlinear program with the integers fixed and
+// returns nil. If the rounded solution is infeasible, or its goal is not
+// good enough, it solves the nonlinear program with the integers fixed and
 // adds the tangents at its solution (Quesada and Grossmann 1992).
-func (r *Relaxation) Point(ctx context.Context, precision float64) *front.Point {
+func (r *Relaxation) Point(ctx context.Context, goodEnough float64) *front.Point {
 	x := r.x
 	for j := range x {
 		if x[j] = r.lp.Value(j); r.integer[j] {
@@ -30,7 +30,7 @@ func (r *Relaxation) Point(ctx context.Context, precision float64) *front.Point 
 		}
 	}
 	rounded := r.polisher.finisher.finish(x)
-	if r.goal.value(rounded) <= r.bound+precision || !r.polisher.finisher.mixed || r.alreadyPolished(x) {
+	if r.goal.value(rounded) <= goodEnough || !r.polisher.finisher.mixed || len(r.polished) > 0 && r.sameIntegers(r.polished, x) {
 		return rounded
 	}
 	r.polished = append(r.polished[:0], x...)
@@ -46,13 +46,13 @@ func (r *Relaxation) Point(ctx context.Context, precision float64) *front.Point 
 	return polished
 }
 
-func (r *Relaxation) alreadyPolished(x []float64) bool {
-	for j, value := range r.polished {
-		if r.integer[j] && value != x[j] {
+func (r *Relaxation) sameIntegers(a, b []float64) bool {
+	for j, value := range a {
+		if r.integer[j] && value != b[j] {
 			return false
 		}
 	}
-	return len(r.polished) > 0
+	return true
 }
 
 // Exhausted reports that the node holds nothing beyond the point, which may be

@@ -65,5 +65,9 @@ func (p *Polisher) solve(ctx context.Context, g *goal, start []float64) *front.P
 	if !p.solver.Solve(ctx, &p.problem, p.x) {
 		return nil
 	}
-	return p.finisher.finish(p.x[:len(start)])
+	point := p.finisher.finish(p.x[:len(start)])
+	if point != nil {
+		point.Polished = g.direction != nil
+	}
+	return point
 }

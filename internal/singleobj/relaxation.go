@@ -26,8 +26,14 @@ const (
 	Unknown
 )
 
-// mostCutRounds limits one call of Tighten.
-const mostCutRounds = 30
+const (
+	// mostCutRounds limits one call of Tighten.
+	mostCutRounds = 30
+	// closeCall is how much more precise Tighten gets when the cutoff is in reach.
+	closeCall = 8
+	// MostLeafRounds is how often CutAll is worth calling for one node and goal.
+	MostLeafRounds = 60
+)
 
 // Relaxation is the linear outer approximation of a node of a search tree.
 // Its rows are the objectives, then the rows of the extended form, then cuts.
@@ -124,9 +130,6 @@ func (r *Relaxation) Tighten(ctx context.Context, cutoff, precision float64) Out
 	}
 }
 
-// closeCall is how much more precise Tighten gets when the cutoff is in reach.
-const closeCall = 8
-
 // CutAll adds every cut that the solution violates, however little that raises
 // the bound. It reports whether the relaxation has gained a cut since it was solved.
 func (r *Relaxation) CutAll() bool { return r.newCuts || r.cuts.separateAll(r.lp) }
@@ -134,18 +137,20 @@ func (r *Relaxation) CutAll() bool { return r.newCuts || r.cuts.separateAll(r.lp
 // Bound returns the lower bound on the goal that the last Tighten proved.
 func (r *Relaxation) Bound() float64 { return r.bound }
 
-// Normal writes to w the duals of the objective rows: each point y of the node
+// Value returns the goal at a point, or +Inf for nil.
+func (r *Relaxation) Value(p *front.Point) float64 { return r.goal.value(p) }
+
+// Normal returns the duals w of the objective rows: each point y of the node
 // has w.(y - target) >= Bound, where w >= 0 and w.direction = 1.
-func (r *Relaxation) Normal(w []float64) {
-	for k := range w {
-		if w[k] = -r.lp.Dual(k); w[k] < 0 || math.IsInf(r.goal.caps[k], 1) {
-			w[k] = 0
+func (r *Relaxation) Normal() []float64 {
+	w := make([]float64, len(r.goal.caps))
+	for k, target := range r.goal.caps {
+		if dual := -r.lp.Dual(k); dual > 0 && target < math.MaxFloat64 {
+			w[k] = dual
 		}
 	}
+	return w
 }
-
-// Iterations returns the number of simplex pivots so far.
-func (r *Relaxation) Iterations() int { return r.lp.Iterations() }
 
 // syncBounds hands the bounds of the integer variables to the LP. The bounds
 // that propagation finds for the others would only make it degenerate.

@@ -55,8 +55,6 @@ const (
 	finestPrecision = 1e-7
 	// divePeriod is the number of nodes between dives while there is no point.
 	divePeriod = 100
-	// MostLeafRounds limits the rounds of cuts for one integral node.
-	MostLeafRounds = 60
 )
 
 // search is one run of branch-and-cut.
@@ -224,7 +222,7 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 		case fractional:
 			return split, true
 		}
-		point := t.Point(ctx, t.precision(n.bound))
+		point := t.Point(ctx, t.bound+t.precision(n.bound))
 		if t.offer(point); n.bound > t.cutoff() {
 			return Split{}, false
 		}

@@ -96,10 +96,37 @@ func (b *builder) addModes(current []operation) {
 	}
 }
 
+// addRamp limits the change of the net flow.
 func (b *builder) addRamp(current []operation) {
-	if up, down := b.reservoir.rampUp, b.reservoir.rampDown; !math.IsInf(min(up, down), 1) {
-		b.m.Require(b.name("ramp"), netFlow(current).Minus(netFlow(b.previous)).Between(-down, up))
+	up, down := b.reservoir.rampUp, b.reservoir.rampDown
+	if b.t == 1 {
+		if !math.IsInf(min(up, down), 1) {
+			b.m.Require(b.name("ramp"), netFlow(current).Minus(netFlow(b.previous)).Between(-down, up))
+		}
+		return
 	}
+	b.limitRise("ramp_up", b.previous, current, up)
+	b.limitRise("ramp_down", current, b.previous, down)
+}
+
+// limitRise requires net flow(to) - net flow(from) <= limit. While a pump runs
+// in to, no turbine does, and the rise is at most the flow of all pumps. So a
+// pump needs to lower the left side only by what that flow exceeds the limit.
+// This keeps the relaxation from easing a ramp by pumping and generating at once.
+func (b *builder) limitRise(name string, from, to []operation, limit float64) {
+	if math.IsInf(limit, 1) {
+		return
+	}
+	allPumps := 0.0
+	for _, u := range b.units {
+		allPumps += u.pumpFlow
+	}
+	rise := []model.Expr{netFlow(from).Times(-1)}
+	for i, u := range b.units {
+		relief := min(max(allPumps-limit, 0), u.pumpFlow)
+		rise = append(rise, to[i].turbineFlow, to[i].pumping.Times(-relief))
+	}
+	b.m.Require(b.name(name), model.Sum(rise...).AtMost(model.Const(limit)))
 }
 
 // addRelease keeps the river flowing. While a pump runs no turbine does, so the

@@ -1,0 +1,158 @@
+package mobb
+
+
+import (
+	"context"
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/singleobj"
+)
+
+const (
+	// cutShare is the share of the tolerance that the cuts may leave open.
+	cutShare = 0.2
+	// exactPrecision takes its place if the front is to be exact.
+	exactPrecision = 1e-5
+)
+
+// bound probes the node's corners one at a time until all are closed or there
+// is a reason to branch. Below the root the first corner that stays open is such
+// a reason: the others go to the children unprobed, since most close on the way.
+func (w *worker) bound(ctx context.Context, n *node) verdict {
+	for {
+		n.open = n.open.refresh(w.ideal)
+		if n.depth == 0 && w.impatient() {
+			w.shed(n)
+		}
+		switch stopped := ctx.Err() != nil; {
+		case len(n.open) == 0 || stopped && w.trial:
+			return fathom
+		case stopped:
+			return postpone
+		case len(n.open) > w.groupSize:
+			return splitObjectives
+		}
+		decisive := w.moveFocus(n)
+		if !w.probe(ctx, n) {
+			continue
+		}
+		if v := w.inspect(ctx, n, decisive); v != undecided {
+			return v
+		}
+	}
+}
+
+// moveFocus picks the corner to probe: the same one while it is open, and then
+// its nearest neighbour, which takes few pivots. The root probes every corner
+// before it branches for the deepest; decisive reports that it may.
+func (w *worker) moveFocus(n *node) (decisive bool) {
+	var next *front.Corner
+	nearest := math.Inf(1)
+	for i := range n.open {
+		o := &n.open[i]
+		if n.focus == nil || n.depth == 0 && o.probed {
+			continue
+		}
+		if o.corner == n.focus {
+			return n.depth > 0
+		}
+		if distance := w.distance(o.corner, n.focus); next == nil || distance < nearest {
+			next, nearest = o.corner, distance
+		}
+	}
+	decisive = n.depth > 0
+	if next == nil {
+		deepest := n.open.farthestReaching()
+		next, decisive = deepest.corner, decisive || deepest.probed
+	}
+	if next != n.focus {
+		n.focus, n.rounds, n.branch = next, 0, singleobj.Branch{}
+	}
+	return decisive
+}
+
+// probe solves the relaxation for the target of the focus. The duals give a
+// half-space for the node's bound set, which closes corners and fixes variables.
+// It reports whether the relaxation has a solution that reaches the target.
+func (w *worker) probe(ctx context.Context, n *node) (reached bool) {
+	r := w.relaxation
+	w.probes++
+	r.Aim(n.focus.Target)
+	outcome := r.Tighten(ctx, 0, w.precision)
+	r.Learn(n.branch, r.Bound()-n.bound)
+	n.branch, n.bound = singleobj.Branch{}, r.Bound()
+	if outcome == singleobj.Unknown || outcome == singleobj.Unbounded {
+		if ctx.Err() == nil {
+			w.giveUp(n)
+		}
+		return false
+	}
+	if math.IsInf(n.bound, 1) {
+		n.open = n.open[:0]
+		return false
+	}
+	wall := &halfSpace{normal: r.Normal(), anchor: n.focus.Target, height: n.bound}
+	var deepest float64
+	if n.open, deepest = n.open.restrict(wall); len(n.open) == 0 {
+		return false
+	}
+	if _, feasible := r.FixByReducedCost(deepest); !feasible {
+		n.open = n.open[:0]
+		return false
+	}
+	return outcome == singleobj.Solved && !r.Stale()
+}
+
+// inspect deals with a solution of the relaxation that reaches the target of the focus.
+func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
+	var fractional bool
+	n.split, fractional = w.relaxation.Fractional()
+	if changed := w.findPoint(ctx, n, fractional); changed {
+		return undecided
+	}
+	switch {
+	case !fractional:
+		return w.harvest(ctx, n)
+	case decisive:
+		return splitVariable
+	}
+	n.open.markProbed(n.focus)
+	return undecided
+}
+
+// harvest takes the point of an integral solution. That normally enters the
+// focus, and probing its successors traces this convex piece of the front. If it
+// falls short, the relaxation needs cuts, or else another branching.
+func (w *worker) harvest(ctx context.Context, n *node) verdict {
+	r := w.relaxation
+	point := r.Point(ctx, w.worthwhile())
+	if point != nil {
+		w.archive.Add(point)
+	}
+	if r.Exhausted(point) {
+		return fathom
+	}
+	if !n.focus.Live() && r.Value(point) <= w.worthwhile() {
+		return undecided
+	}
+	if n.rounds++; n.rounds <= singleobj.MostLeafRounds && r.CutAll() || !n.focus.Live() {
+		return undecided
+	}
+	var found bool
+	if n.split, found = r.Unfixed(); found {
+		return splitVariable
+	}
+	w.giveUp(n)
+	return undecided
+}
+
+// giveUp takes the focus out of the node without a proof.
+func (w *worker) giveUp(n *node) {
+	if i := n.open.index(n.focus); i >= 0 {
+		if !w.trial {
+			w.abandon(n.open[i])
+		}
+		n.open = n.open.without(i)
+	}
+}

@@ -1,0 +1,37 @@
+// Package parallel runs loops on several goroutines.
+package parallel
+
+import (
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+)
+
+// For calls do(worker, i) for each i in [0, n) and waits for all calls. Calls
+// with the same worker, which lies in [0, workers), never overlap. A panic is
+// raised again in the caller, where it can be recovered.
+func For(n, workers int, do func(worker, i int)) {
+	var (
+		group sync.WaitGroup
+		taken atomic.Int64
+		fault atomic.Pointer[string]
+	)
+	for worker := range min(workers, n) {
+		group.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
+					fault.CompareAndSwap(nil, &report)
+				}
+			}()
+			for i := int(taken.Add(1)) - 1; i < n; i = int(taken.Add(1)) - 1 {
+				do(worker, i)
+			}
+		})
+	}
+	group.Wait()
+	if report := fault.Load(); report != nil {
+		panic(*report)
+	}
+}
