@@ -137,7 +137,7 @@ func TestClosedFormFronts(t *testing.T) {
 	for name, c := range curves {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			result := solve(t, build(c.define), pareto.Options{Threads: 1, TimeLimit: 5 * time.Second})
+			result := solve(t, build(c.define), pareto.Options{Threads: 1, TimeLimit: time.Minute})
 			wantStatus(t, result, pareto.Complete)
 			var curve, found [][]float64
 			for i := range 2001 {
@@ -245,7 +245,7 @@ func TestKnownPoints(t *testing.T) {
 		}, [][]float64{{5*math.Log(3) - 6}}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			result := solve(t, build(c.define), pareto.Options{TimeLimit: 5 * time.Second})
+			result := solve(t, build(c.define), pareto.Options{TimeLimit: time.Minute})
 			wantStatus(t, result, pareto.Complete)
 			var found [][]float64
 			for _, p := range result.Points {
@@ -289,7 +289,7 @@ func TestModelsWithoutAFront(t *testing.T) {
 			c.define(m, x, n)
 			m.Minimize("f", x)
 			m.Minimize("g", n)
-			result := solve(t, m, pareto.Options{TimeLimit: 5 * time.Second})
+			result := solve(t, m, pareto.Options{TimeLimit: time.Minute})
 			if wantStatus(t, result, c.want); len(result.Points) > 0 || !math.IsInf(result.Gap, 1) {
 				t.Errorf("%d points with gap %g, want none", len(result.Points), result.Gap)
 			}

@@ -12,8 +12,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
-// mostPasses limits how often a search is repeated because its scale proved too wide.
-const mostPasses = 5
+// mostPasses limits how often a search is repeated at a corrected scale.
+const mostPasses = 20
 
 // front solves a model with several objectives.
 func (r *run) front(ctx context.Context) outcome {
@@ -24,15 +24,17 @@ func (r *run) front(ctx context.Context) outcome {
 	if len(payoff.Points) == 0 {
 		return withoutPoints(slices.Max(payoff.Ideal), payoff.Nodes)
 	}
-	widest := r.form.Rounding().Ranges(payoff.Points)
-	o := outcome{points: payoff.Points, scale: r.scale(payoff.Points, widest), gap: math.Inf(1), nodes: payoff.Nodes}
+	o := outcome{points: payoff.Points, scale: r.form.Rounding().Scale(payoff.Points), gap: math.Inf(1), nodes: payoff.Nodes}
 	if slices.Contains(payoff.Ideal, math.Inf(-1)) {
 		return o
 	}
+	// The scale is the range of the front, which is known only afterwards. If the
+	// guess was too wide the gap falls short, and if much too narrow the search
+	// ends early. Either way it is repeated from the points that it found.
 	for range mostPasses {
-		before := o.scale
-		o = r.search(ctx, o, payoff.Ideal, widest)
-		if o.gap <= r.options.Tolerance || ctx.Err() != nil || r.options.Tolerance == 0 || slices.Equal(o.scale, before) {
+		guess := o.scale
+		o = r.search(ctx, o, payoff.Ideal)
+		if o.gap <= r.options.Tolerance || ctx.Err() != nil || slices.Equal(o.scale, guess) {
 			break
 		}
 	}
@@ -40,32 +42,19 @@ func (r *run) front(ctx context.Context) outcome {
 }
 
 // search improves an outcome by one run of the branch-and-bound at its scale.
-func (r *run) search(ctx context.Context, o outcome, ideal, widest []float64) outcome {
+func (r *run) search(ctx context.Context, before outcome, ideal []float64) outcome {
 	s := mobb.New(mobb.Problem{
-		Form: r.form, Tolerance: headroom * r.options.Tolerance, Scale: o.scale,
-		Ideal: ideal, Points: o.points, Workers: r.options.Threads,
+		Form: r.form, Tolerance: headroom * r.options.Tolerance, Scale: before.scale,
+		Ideal: ideal, Points: before.points, Workers: r.options.Threads,
 	})
 	r.monitor.watch(func() Progress {
-		return Progress{Points: s.Len(), Nodes: o.nodes + s.Nodes(), Gap: s.Gap(o.scale)}
+		return Progress{Points: s.Len(), Nodes: before.nodes + s.Nodes(), Gap: min(before.gap, s.Gap(before.scale))}
 	})
 	s.Run(ctx)
-	points := r.refine(ctx, s.Points(), o.scale)
-	scale := r.scale(points, widest)
-	return outcome{points: points, scale: scale, gap: s.Gap(scale), nodes: o.nodes + s.Nodes()}
-}
-
-// scale returns the range of each objective on the points, but no more than a
-// positive range of the lexicographic optima.
-func (r *run) scale(points []*front.Point, widest []float64) []float64 {
-	scale := r.form.Rounding().Ranges(points)
-	for k := range scale {
-		if scale[k] == 0 {
-			scale[k] = front.ScaleOfValue(points[0].Objectives[k])
-		} else if widest[k] > 0 {
-			scale[k] = min(scale[k], widest[k])
-		}
-	}
-	return scale
+	points := r.refine(ctx, s.Points(), before.scale)
+	scale := r.form.Rounding().Scale(points)
+	gap := min(s.Gap(scale), front.Rescale(before.gap, before.scale, scale))
+	return outcome{points: points, scale: scale, gap: gap, nodes: before.nodes + s.Nodes()}
 }
 
 func (r *run) refine(ctx context.Context, points []*front.Point, scale []float64) []*front.Point {

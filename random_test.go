@@ -65,17 +65,19 @@ func (in *instance) add(v model.Expr, lower, step float64, steps int) {
 	in.center = append(in.center, grid[in.random.IntN(len(grid))])
 }
 
-// addContinuous adds a variable in [0, 4], half the time with a binary that holds it at zero.
+// addContinuous adds a variable that is in [0, 4] once its unit is taken out,
+// half the time with a binary that holds it at zero.
 func (in *instance) addContinuous() {
-	x := in.Continuous(in.nextName(), 0, 4)
-	in.add(x, 0, 0.25, 16)
+	unit := []float64{1, 1, 0x1p-14, 0x1p20}[in.random.IntN(4)]
+	x := in.Continuous(in.nextName(), 0, 4*unit).Times(1 / unit)
+	in.add(x, 0, 0.25*unit, 16)
 	if in.random.IntN(2) == 0 {
 		return
 	}
 	on := in.Binary(in.nextName())
 	in.add(on, 0, 1, 1)
 	last := len(in.center) - 1
-	in.center[last-1], in.center[last] = 2, 1
+	in.center[last-1], in.center[last] = 2*unit, 1
 	if in.random.IntN(3) == 0 {
 		on, in.center[last] = model.Const(1).Minus(on), 0
 	}

@@ -44,44 +44,68 @@ func (r Rounding) Nondominated(points []*Point) []*Point {
 	sorted := slices.SortedStableFunc(slices.Values(points), func(a, b *Point) int {
 		return slices.Compare(a.Objectives, b.Objectives)
 	})
-	var kept []*Point
+	// A point is only ever dropped for one that is kept in the same pass, so
+	// that a chain of near ties cannot add up to more than rounding.
+	var forward, backward []*Point
 	for _, p := range sorted {
-		rivals := kept
-		if len(r) == 2 && len(kept) > 0 {
-			rivals = kept[len(kept)-1:] // the best in the second objective
+		rivals := forward
+		if len(r) == 2 && len(forward) > 0 {
+			rivals = forward[len(forward)-1:] // the best in the second objective
 		}
-		if slices.ContainsFunc(rivals, func(q *Point) bool { return r.Covers(q.Objectives, p.Objectives) }) {
-			continue
+		if !r.anyCovers(rivals, p) {
+			forward = append(forward, p)
 		}
-		// Only points that tie with p in the first objective can be covered by it.
-		ties := len(kept)
-		for ties > 0 && r.Covers(p.Objectives[:1], kept[ties-1].Objectives[:1]) {
+	}
+	for _, p := range slices.Backward(forward) {
+		ties := len(backward) // later points can cover p only if they tie with it in the first objective
+		for ties > 0 && r.Covers(backward[ties-1].Objectives[:1], p.Objectives[:1]) {
 			ties--
 		}
-		left := slices.DeleteFunc(kept[ties:], func(q *Point) bool { return r.Covers(p.Objectives, q.Objectives) })
-		kept = append(kept[:ties+len(left)], p)
+		if !r.anyCovers(backward[ties:], p) {
+			backward = append(backward, p)
+		}
 	}
-	return kept
+	slices.Reverse(backward)
+	return backward
 }
 
-// Ranges returns the width of the points in each objective, with zero for a
-// width that is only rounding. There must be at least one point.
-func (r Rounding) Ranges(points []*Point) []float64 {
-	ranges := make([]float64, len(r))
-	for k := range ranges {
-		low, high := math.Inf(1), math.Inf(-1)
-		for _, p := range points {
-			low, high = min(low, p.Objectives[k]), max(high, p.Objectives[k])
-		}
-		if high-low > r.Slack(k, low) {
-			ranges[k] = high - low
+func (r Rounding) anyCovers(rivals []*Point, p *Point) bool {
+	return slices.ContainsFunc(rivals, func(q *Point) bool { return r.Covers(q.Objectives, p.Objectives) })
+}
+
+// Scale returns what gaps are relative to: the range of the points in each
+// objective, or ScaleOfValue where that is only rounding. There must be a point.
+func (r Rounding) Scale(points []*Point) []float64 {
+	scale := make([]float64, len(r))
+	for k := range scale {
+		low, high := Extent(points, k)
+		if scale[k] = high - low; scale[k] <= r.Slack(k, low) {
+			scale[k] = ScaleOfValue(low)
 		}
 	}
-	return ranges
+	return scale
+}
+
+// Extent returns the least and the greatest value of objective k.
+func Extent(points []*Point, k int) (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	for _, p := range points {
+		low, high = min(low, p.Objectives[k]), max(high, p.Objectives[k])
+	}
+	return low, high
 }
 
 // ScaleOfValue is the scale of an objective that has no range on the front.
 func ScaleOfValue(value float64) float64 {
 	const smallest = 0.01
 	return max(math.Abs(value), smallest)
+}
+
+// Rescale converts a gap from one scale to another.
+func Rescale(gap float64, from, to []float64) float64 {
+	ratio := 0.0
+	for k := range from {
+		ratio = max(ratio, from[k]/to[k])
+	}
+	return gap * ratio
 }

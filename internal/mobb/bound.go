@@ -1,6 +1,5 @@
 package mobb
 
-
 import (
 	"context"
 	"math"
@@ -127,9 +126,7 @@ func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
 func (w *worker) harvest(ctx context.Context, n *node) verdict {
 	r := w.relaxation
 	point := r.Point(ctx, w.worthwhile())
-	if point != nil {
-		w.archive.Add(point)
-	}
+	w.add(point)
 	if r.Exhausted(point) {
 		return fathom
 	}

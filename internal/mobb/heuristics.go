@@ -43,7 +43,7 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 			point = cmp.Or(found, point)
 		}
 	}
-	return r.Value(point) <= w.worthwhile() && w.archive.Add(point) || changed
+	return r.Value(point) <= w.worthwhile() && w.add(point) || changed
 }
 
 // schedule runs a heuristic the more rarely the more it has failed.
@@ -76,9 +76,7 @@ func (w *worker) neighbours(c *front.Corner) []*front.Point {
 func (w *worker) lastChance(ctx context.Context, n *node) bool {
 	w.searchNeighbourhood(ctx, n)
 	if !n.open.stale() && w.probe(ctx, n) {
-		if point := w.relaxation.Dive(ctx, w.worthwhile(), w.precision); point != nil {
-			w.archive.Add(point)
-		}
+		w.add(w.relaxation.Dive(ctx, w.worthwhile(), w.precision))
 	}
 	return len(n.open) == 0 || n.open.stale()
 }

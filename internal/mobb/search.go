@@ -27,12 +27,17 @@ type Problem struct {
 	Workers int
 }
 
+// outgrowth is how many scales beyond the known points a new one may lie.
+const outgrowth = 1
+
 // Search is one run of the branch-and-bound. Its methods are safe for concurrent use.
 type Search struct {
 	problem   Problem
 	archive   *front.Archive
 	ideal     []*halfSpace
 	queue     *queue
+	limits    []float64 // of the objectives, beyond which the scale is too narrow
+	stop      context.CancelFunc
 	groupSize int // the most corners that share a tree
 	nodes     atomic.Int64
 
@@ -46,6 +51,8 @@ func New(p Problem) *Search {
 	margins := make([]float64, len(p.Scale))
 	for k, scale := range p.Scale {
 		margins[k] = max(p.Tolerance*scale, p.Form.Objectives[k].Step)
+		_, worst := front.Extent(p.Points, k)
+		s.limits = append(s.limits, worst+outgrowth*scale)
 		normal := make([]float64, len(p.Scale))
 		normal[k] = 1 / scale
 		s.ideal = append(s.ideal, &halfSpace{normal: normal, anchor: p.Ideal})
@@ -72,8 +79,11 @@ func groupSize(form *reform.Extended) int {
 	return max(continuous, discrete*neighbours)
 }
 
-// Run searches until every node is fathomed or ctx ends.
+// Run searches until every node is fathomed, ctx ends, or a point shows the
+// front to be so much wider than the scale that the tolerance is needlessly fine.
 func (s *Search) Run(ctx context.Context) {
+	ctx, s.stop = context.WithCancel(ctx)
+	defer s.stop()
 	defer context.AfterFunc(ctx, s.queue.close)()
 	parallel.For(s.problem.Workers, s.problem.Workers, func(_, id int) {
 		defer s.queue.close() // after a panic too, or the others would wait for this worker
@@ -85,6 +95,17 @@ func (s *Search) Run(ctx context.Context) {
 			w.run(ctx, t)
 		}
 	})
+}
+
+// add offers a point to the archive and reports whether it was taken.
+func (s *Search) add(p *front.Point) bool {
+	if p == nil || !s.archive.Add(p) {
+		return false
+	}
+	if s.problem.Tolerance > 0 && !front.Below(p.Objectives, s.limits) {
+		s.stop()
+	}
+	return true
 }
 
 // postpone queues a node.
@@ -135,10 +156,7 @@ func (s *Search) Nodes() int64 { return s.nodes.Load() }
 // Gap returns what is proven so far, relative to the given scale: for every
 // feasible point y the archive holds one at or below y + Gap*scale.
 func (s *Search) Gap(scale []float64) float64 {
-	gap := 0.0
-	for k, own := range s.problem.Scale {
-		gap = max(gap, s.problem.Tolerance*(own/scale[k]))
-	}
+	gap := front.Rescale(s.problem.Tolerance, s.problem.Scale, scale)
 	var open openings
 	for _, t := range s.queue.unfinished() {
 		open = append(open[:0], t.open...).refresh(s.ideal)

@@ -48,7 +48,8 @@ type Objective struct {
 	Constant float64
 	// Step is positive if unequal values of the objective differ by at least that much.
 	Step float64
-	// Unit is the size of the largest coefficient: what errors near zero are relative to.
+	// Unit is what errors near zero are relative to: the largest coefficient,
+	// or less where its variable stays below 1.
 	Unit float64
 }
 

@@ -14,7 +14,7 @@ const (
 	// stepSafety shortens an objective's step, relative to the step and to the
 	// objective's magnitude, so that a bound that is off by rounding stays on the safe side.
 	stepSafety, magnitudeSafety = 1e-6, 1e-11
-	// relativeNoise is the rounding error of an objective relative to its largest coefficient.
+	// relativeNoise is the rounding error of an objective relative to its Unit.
 	relativeNoise = 1e-13
 )
 
@@ -25,7 +25,8 @@ func (b *builder) measureObjectives() {
 		step, _ := b.lattice(o.Entries)
 		o.Step = max(0, step*(1-stepSafety)-magnitudeSafety*(b.magnitude(o.Entries)+math.Abs(o.Constant)))
 		for _, e := range o.Entries {
-			o.Unit = max(o.Unit, math.Abs(e.Value))
+			reach := b.implied[e.Index]
+			o.Unit = max(o.Unit, math.Abs(e.Value)*min(1, max(-reach.Lower, reach.Upper)))
 		}
 	}
 }

@@ -156,17 +156,19 @@ func (b *builder) addTerm(arg int, function *expr.Node) (aux int, ok bool) {
 	if !b.chooseDomain(&term) {
 		return 0, false
 	}
-	least, _ := enclose(term.value, term.Domain)
+	values, _ := enclose(term.value, term.Domain)
 	if term.Switch != nil {
-		least.Lower = min(least.Lower, term.Value(term.Switch.Off))
+		off := term.Value(term.Switch.Off)
+		values = expr.Interval{Lower: min(values.Lower, off), Upper: max(values.Upper, off)}
 		b.Census.SwitchedTerms++
 	} else {
 		b.restrict(arg, term.Domain)
 	}
-	if math.IsInf(least.Lower, 1) {
-		b.Infeasible, least.Lower = true, 0
+	if math.IsInf(values.Lower, 1) {
+		b.Infeasible, values.Lower = true, 0
 	}
-	term.Aux = b.addVariable(expr.Interval{Lower: least.Lower, Upper: math.Inf(1)}, false)
+	term.Aux = b.addVariable(expr.Interval{Lower: values.Lower, Upper: math.Inf(1)}, false)
+	b.implied[term.Aux] = values
 	b.Terms = append(b.Terms, term)
 	b.Census.Terms++
 	b.shared[key] = term.Aux

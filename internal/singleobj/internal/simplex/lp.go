@@ -71,7 +71,7 @@ func New(lower, upper []float64, rows []sparse.Row) *LP {
 	lp := &LP{
 		n:           n,
 		columns:     make([]sparse.Vector, n),
-		columnScale: columnScales(rows, n),
+		columnScale: columnScales(lower, upper, rows),
 		costScale:   1,
 		active:      newActiveColumns(n),
 		random:      rand.New(rand.NewPCG(1, 2)),

@@ -11,9 +11,11 @@ const scalingPasses = 6
 
 // columnScales returns powers of two that, together with a factor for each
 // row, bring the entries near 1: rows and columns are divided in turn by the
-// geometric mean of their extreme entries. The median scale is 1, so typical
-// variables keep the size that the tolerances expect.
-func columnScales(rows []sparse.Row, n int) []float64 {
+// geometric mean of their extreme entries. That leaves one common factor free.
+// It is chosen so that a typical variable keeps its size, unless its range would
+// then be below 1 and so too small for the tolerances.
+func columnScales(lower, upper []float64, rows []sparse.Row) []float64 {
+	n := len(lower)
 	columns := sparse.Columns(rows, n)
 	rowScale, scale := make([]float64, len(rows)), slices.Repeat([]float64{1}, n)
 	for range scalingPasses {
@@ -24,13 +26,28 @@ func columnScales(rows []sparse.Row, n int) []float64 {
 			scale[j] = balancing(column, rowScale)
 		}
 	}
-	sorted := slices.Sorted(slices.Values(scale))
+	var ranges []float64
+	for j := range scale {
+		if span := upper[j] - lower[j]; span > 0 && span < math.MaxFloat64 {
+			ranges = append(ranges, span/scale[j])
+		}
+	}
+	common := min(1/median(slices.Clone(scale)), median(ranges))
 	for j := range scale {
 		if len(columns[j]) > 0 {
-			scale[j] = reciprocalScale(sorted[n/2] / scale[j])
+			scale[j] = reciprocalScale(1 / (common * scale[j]))
 		}
 	}
 	return scale
+}
+
+// median sorts the values and returns the lower median, or +Inf if there are none.
+func median(values []float64) float64 {
+	if len(values) == 0 {
+		return math.Inf(1)
+	}
+	slices.Sort(values)
+	return values[(len(values)-1)/2]
 }
 
 func balancing(v sparse.Vector, scale []float64) float64 {
