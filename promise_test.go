@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -125,10 +126,10 @@ func mixedShape(seed uint64) (s shape, tolerance float64) {
 }
 
 func TestMixedFrontsCoverEverySample(t *testing.T) {
-	forSeeds(t, 400, func(t *testing.T, seed uint64) {
+	check := func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(seed)
 		in := newInstance(seed, s)
-		options := pareto.Options{Tolerance: tolerance, Threads: 1}
+		options := pareto.Options{Tolerance: tolerance, Threads: 1, TimeLimit: time.Minute}
 		if seed%5 == 0 {
 			options.Refine, options.Perspective = pareto.RefineOff, pareto.PerspectiveOff
 		}
@@ -137,7 +138,14 @@ func TestMixedFrontsCoverEverySample(t *testing.T) {
 			wantStatus(t, result, pareto.Complete)
 			checkPromise(t, in, result, samples)
 		}
-	})
+	}
+	forSeeds(t, 400, check)
+	for name, seed := range map[string]uint64{
+		"ends that hide the range": 867, "steep cuts without perspective": 2785, "small unit": 5045,
+		"fixed by an equality": 20056, "root fixed at zero": 13169,
+	} {
+		t.Run(name, func(t *testing.T) { check(t, seed) })
+	}
 }
 
 // fuse is a context that ends once it has been consulted a number of times,

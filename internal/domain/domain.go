@@ -10,8 +10,10 @@ import (
 )
 
 const (
-	// rowTolerance widens each row, relative to its terms, so that rounding removes no solution.
+	// rowTolerance is how far, relative to its terms, a row must be violated to rule something out.
 	rowTolerance = 1e-9
+	// roundoff is the error of a row's sum, relative to its terms.
+	roundoff = 1e-14
 	// integerTolerance is how close to a whole number a derived bound is taken to be it.
 	integerTolerance = 1e-6
 	// leastGain is the share of its range that a continuous variable must lose
@@ -35,9 +37,12 @@ type Domain struct {
 	integer []bool
 	rows    []sparse.Row
 	columns []sparse.Vector
-	trail   []Change // the bounds that each change replaced
-	pending []int    // rows to look at
-	queued  []bool
+	// leastSize is the size of each row's terms that tolerances refer to even when
+	// the bounds are near zero, since those may carry errors from other rows.
+	leastSize []float64
+	trail     []Change // the bounds that each change replaced
+	pending   []int    // rows to look at
+	queued    []bool
 }
 
 // New returns the given box, with every row waiting for Propagate.
@@ -48,7 +53,12 @@ func New(lower, upper []float64, integer []bool, rows []sparse.Row) *Domain {
 		integer: integer, rows: rows, columns: sparse.Columns(rows, len(lower)),
 		queued: make([]bool, len(rows)),
 	}
-	for i := range rows {
+	for i, row := range rows {
+		size := 0.0
+		for _, e := range row.Entries {
+			size += math.Abs(e.Value) * min(1, max(-lower[e.Index], upper[e.Index]))
+		}
+		d.leastSize = append(d.leastSize, size)
 		d.enqueue(i)
 	}
 	return d
@@ -123,19 +133,19 @@ func (d *Domain) Propagate() bool {
 	for ; feasible && next < min(len(d.pending), visitsPerRow*len(d.rows)); next++ {
 		i := d.pending[next]
 		d.queued[i] = false
-		row := &d.rows[i]
-		feasible = d.propagateSide(row.Entries, 1, row.Upper) && d.propagateSide(row.Entries, -1, -row.Lower)
+		feasible = d.propagateSide(i, 1, d.rows[i].Upper) && d.propagateSide(i, -1, -d.rows[i].Lower)
 	}
 	d.dropPending(next)
 	return feasible
 }
 
-// propagateSide draws the conclusions of sign*entries.x <= limit.
-func (d *Domain) propagateSide(entries sparse.Vector, sign, limit float64) bool {
+// propagateSide draws the conclusions of sign*(row i) <= limit.
+func (d *Domain) propagateSide(i int, sign, limit float64) bool {
 	if limit > math.MaxFloat64 {
 		return true
 	}
-	least, size, widest, unbounded := 0.0, math.Abs(limit), 0.0, -1
+	entries := d.rows[i].Entries
+	least, size, widest, unbounded := 0.0, d.leastSize[i]+math.Abs(limit), 0.0, -1
 	for k, e := range entries {
 		a := sign * e.Value
 		low, high := a*d.Lower[e.Index], a*d.Upper[e.Index]
@@ -155,42 +165,47 @@ func (d *Domain) propagateSide(entries sparse.Vector, sign, limit float64) bool 
 			widest = high - low
 		}
 	}
-	room := limit - least + rowTolerance*size
+	room := limit - least
 	switch {
 	case unbounded >= 0:
 		e := entries[unbounded]
-		return d.limit(e.Index, sign*e.Value, room)
-	case room < 0:
+		return d.limit(e.Index, sign*e.Value, room, size)
+	case room < -rowTolerance*size:
 		return false
 	case room >= widest:
 		return true
 	}
+	room = max(room, 0)
 	for _, e := range entries {
 		j, a := e.Index, sign*e.Value
-		if math.Abs(a)*(d.Upper[j]-d.Lower[j]) > room && !d.limit(j, a, room+min(a*d.Lower[j], a*d.Upper[j])) {
+		if math.Abs(a)*(d.Upper[j]-d.Lower[j]) > room && !d.limit(j, a, room+min(a*d.Lower[j], a*d.Upper[j]), size) {
 			return false
 		}
 	}
 	return true
 }
 
-// limit imposes a*x_j <= b, if that gains enough.
-func (d *Domain) limit(j int, a, b float64) bool {
-	c := Change{j, d.Lower[j], d.Upper[j]}
-	switch bound := b / a; {
-	case d.integer[j] && a > 0:
-		c.Upper = math.Floor(bound + integerTolerance)
-	case d.integer[j]:
-		c.Lower = math.Ceil(bound - integerTolerance)
-	case a > 0:
-		c.Upper = bound
-	default:
-		c.Lower = bound
+// limit imposes a*x_j <= b, if that gains enough. b comes from a sum of terms of the given size.
+func (d *Domain) limit(j int, a, b, size float64) bool {
+	c, bound, slack := Change{j, d.Lower[j], d.Upper[j]}, b/a, rowTolerance*size/math.Abs(a)
+	if d.integer[j] {
+		if a > 0 {
+			c.Upper = math.Floor(bound + slack + integerTolerance)
+		} else {
+			c.Lower = math.Ceil(bound - slack - integerTolerance)
+		}
+		return d.Narrow(c)
 	}
-	if !d.integer[j] && c.Lower <= c.Upper && !d.gains(c) {
-		return true
+	// A bound that meets the other one, up to rounding, fixes the variable exactly.
+	noise := roundoff * size / math.Abs(a)
+	if a > 0 {
+		if c.Upper = bound + noise; bound > c.Lower-slack && bound < c.Lower+2*noise {
+			c.Upper = c.Lower
+		}
+	} else if c.Lower = bound - noise; bound < c.Upper+slack && bound > c.Upper-2*noise {
+		c.Lower = c.Upper
 	}
-	return d.Narrow(c)
+	return c.Lower < c.Upper && !d.gains(c) || d.Narrow(c)
 }
 
 // gains reports whether c is much tighter than the current bounds.

@@ -126,14 +126,14 @@ func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
 func (w *worker) harvest(ctx context.Context, n *node) verdict {
 	r := w.relaxation
 	point := r.Point(ctx, w.worthwhile())
-	w.add(point)
+	// On a continuous front, points that barely enter a corner could go on for ever.
+	if w.problem.Form.Discrete || r.Value(point) <= w.worthwhile() {
+		w.add(point)
+	}
 	if r.Exhausted(point) {
 		return fathom
 	}
-	if !n.focus.Live() && r.Value(point) <= w.worthwhile() {
-		return undecided
-	}
-	if n.rounds++; n.rounds <= singleobj.MostLeafRounds && r.CutAll() || !n.focus.Live() {
+	if n.rounds++; !n.focus.Live() || n.rounds <= singleobj.MostLeafRounds && r.CutAll() {
 		return undecided
 	}
 	var found bool

@@ -231,7 +231,8 @@ func (b *builder) addComposition(f *flat, s summand, sign float64) bool {
 	inner.linear = append(inner.linear, sparse.Entry{Index: arg, Value: -1})
 	b.addDefiningRow(inner, innerSign, len(flatten(s.node.Args[0]).summands) == 0)
 
-	aux, ok := 0, false
+	var aux int
+	var ok bool
 	if s.node.Op != expr.OpAbs {
 		aux, ok = b.addTerm(arg, outer)
 	} else if ok = direction > 0 || innerSign != 0; ok {

@@ -116,13 +116,10 @@ func (t *search) mustStop(ctx context.Context) bool {
 	return ctx.Err() != nil || t.unbounded || t.NodeLimit > 0 && t.nodes >= t.NodeLimit && t.best != nil
 }
 
-func (t *search) offer(p *front.Point) bool {
-	value := t.goal.value(p)
-	if value >= t.value {
-		return false
+func (t *search) offer(p *front.Point) {
+	if value := t.goal.value(p); value < t.value {
+		t.best, t.value = p, value
 	}
-	t.best, t.value = p, value
-	return true
 }
 
 // resolution is the least improvement on the best point that is one at all.

@@ -18,6 +18,8 @@ const (
 	steepness = 1e4
 	// steepening is how much steeper than necessary a cut beyond that may be.
 	steepening = 16
+	// barely is the relative violation up to which such a cut makes no progress.
+	barely = 1e-6
 	// smallestShare is how far a switch must be on for its on-state to be defined.
 	smallestShare = 1e-9
 )
@@ -58,7 +60,7 @@ func newEstimator(term *reform.Term, integer bool) (estimator, []line) {
 			}
 		}
 	}
-	e.steepest = steepness * max(1, flattest)
+	e.steepest = steepness * max(1, flattest, 1/(core.Upper-core.Lower))
 	lines = slices.DeleteFunc(lines, func(l line) bool { return math.Abs(l.slope) > e.steepest })
 	return e, slices.Compact(lines)
 }
@@ -128,7 +130,7 @@ func (e *estimator) best(p termPoint) line {
 // moderate bisects between the anchor and a steep point for a line that
 // separates p without being much steeper than one that fails to.
 func (e *estimator) moderate(steep float64, p termPoint) line {
-	const bisections = 100
+	const bisections = 60
 	mild := e.anchor
 	weak, strong := e.support(mild), e.support(steep)
 	for range bisections {
@@ -136,11 +138,11 @@ func (e *estimator) moderate(steep float64, p termPoint) line {
 			return strong
 		}
 		middle := mild/2 + steep/2
-		if l := e.support(middle); l.finite() && e.violation(l, p) <= 0 {
+		if l := e.support(middle); l.finite() && e.violation(l, p) <= barely*math.Abs(p.aux) {
 			mild, weak = middle, l
 		} else {
 			steep, strong = middle, l
 		}
 	}
-	return weak
+	return e.support(e.anchor)
 }

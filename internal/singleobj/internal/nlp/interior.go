@@ -17,15 +17,19 @@ const (
 	// startingGap is the complementarity of each bound at the start.
 	startingGap = 0.01
 	// residualGrowth is how much a step may raise the residuals before it is halved.
-	residualGrowth = 10
-	// gapPerResidual keeps the complementarity from running ahead of feasibility.
-	gapPerResidual = 1e-3
+	residualGrowth = 2
+	// gapPerResidual keeps the complementarity from running ahead of feasibility,
+	// though it always aims to fall to leastProgress times its value.
+	gapPerResidual, leastProgress = 1e-3, 0.8
+	// After boldIterations the corrector, which can cycle on curves, gives way to
+	// plain Newton steps that aim at cautiousCentering times the complementarity.
+	boldIterations, cautiousCentering = 25, 0.2
 	// pinned is the curvature that keeps a variable at its bound in the final projection.
 	pinned = 1e30
 	// diverged is a multiplier or a value that only an infeasible or unbounded problem reaches.
 	diverged = 1e13
 
-	mostIterations, mostHalvings = 80, 12
+	mostIterations, mostHalvings = 120, 12
 	shortestStep                 = 1e-8
 )
 
@@ -59,30 +63,29 @@ type interiorPoint struct {
 
 func (ip *interiorPoint) solve(ctx context.Context) bool {
 	ip.begin()
-	residual := ip.evaluate()
-	for range mostIterations {
-		gap := ip.gap(0)
-		if residual <= feasibilityGoal && gap <= optimalityGoal {
-			break
-		}
+	residual, gap := ip.evaluate(), ip.gap(0)
+	for iteration := 0; iteration < mostIterations && (residual > feasibilityGoal || gap > optimalityGoal); iteration++ {
 		if !(residual < diverged && gap < diverged) || ctx.Err() != nil {
 			return false
 		}
 		ip.factor()
-		ip.aim(0, false)
-		ip.newtonStep()
-		centering := 0.0
-		if gap > 0 {
-			centering = math.Pow(ip.gap(ip.longestStep())/gap, 3)
+		goal, trust := cautiousCentering*gap, 0.0
+		if iteration < boldIterations && gap > 0 {
+			ip.aim(0, 0)
+			ip.newtonStep()
+			trust = ip.longestStep()
+			goal = gap * math.Pow(min(ip.gap(trust)/gap, 1), 3)
 		}
-		ip.aim(max(centering*gap, min(gap/2, gapPerResidual*residual), optimalityGoal/10), true)
+		ip.aim(max(goal, min(leastProgress*gap, gapPerResidual*residual), optimalityGoal/10), trust)
 		ip.newtonStep()
-		var length float64
-		if length, residual = ip.advance(max(residual, gap)); length < shortestStep {
+		length := toBoundary * ip.longestStep()
+		if length < shortestStep || !finite(ip.gap(length)) {
 			break
 		}
+		residual = ip.advance(length, max(residual, gap))
+		gap = ip.gap(0)
 	}
-	if !(residual <= acceptable && ip.gap(0) <= acceptable) {
+	if !(residual <= acceptable && gap <= acceptable) {
 		return false
 	}
 	ip.snapToBounds()
@@ -200,15 +203,12 @@ func (ip *interiorPoint) gap(length float64) float64 {
 	return sum / float64(max(ip.bounds, 1))
 }
 
-// aim sets the complementarity for the next step, less the second-order term of the last one if asked.
-func (ip *interiorPoint) aim(gap float64, correct bool) {
+// aim sets the complementarity for the next step, less a share of the
+// second-order term of the last one, which means little if that step was blocked.
+func (ip *interiorPoint) aim(gap, share float64) {
 	for j := range ip.variables {
 		v := &ip.variables[j]
-		v.lowerGoal, v.upperGoal = gap, gap
-		if correct {
-			v.lowerGoal -= v.step * v.lowerStep
-			v.upperGoal += v.step * v.upperStep
-		}
+		v.lowerGoal, v.upperGoal = gap-share*v.step*v.lowerStep, gap+share*v.step*v.upperStep
 	}
 }
 
@@ -231,17 +231,16 @@ func (ip *interiorPoint) longestStep() float64 {
 }
 
 // advance takes as much of the step as keeps the residuals in proportion to the present error.
-func (ip *interiorPoint) advance(present float64) (length, residual float64) {
-	length = toBoundary * ip.longestStep()
+func (ip *interiorPoint) advance(length, present float64) (residual float64) {
 	ip.move(length)
 	for range mostHalvings {
 		if residual = ip.evaluate(); residual <= residualGrowth*present {
-			return length, residual
+			return residual
 		}
 		length /= 2
 		ip.move(-length)
 	}
-	return length, ip.evaluate()
+	return ip.evaluate()
 }
 
 func (ip *interiorPoint) move(length float64) {

@@ -106,11 +106,7 @@ func (lp *LP) Iterations() int { return lp.iterations }
 // SetCosts replaces the objective.
 func (lp *LP) SetCosts(costs sparse.Vector) {
 	clear(lp.cost)
-	largest := 0.0
-	for _, e := range costs {
-		largest = max(largest, math.Abs(e.Value*lp.columnScale[e.Index]))
-	}
-	lp.costScale = reciprocalScale(largest)
+	lp.costScale = costScale(costs, lp.columnScale)
 	for _, e := range costs {
 		lp.cost[e.Index] = e.Value * lp.columnScale[e.Index] * lp.costScale
 	}

@@ -12,7 +12,7 @@ const scalingPasses = 6
 // columnScales returns powers of two that, together with a factor for each
 // row, bring the entries near 1: rows and columns are divided in turn by the
 // geometric mean of their extreme entries. That leaves one common factor free.
-// It is chosen so that a typical variable keeps its size, unless its range would
+// It is chosen so that a typical variable keeps its size, unless its bounds would
 // then be below 1 and so too small for the tolerances.
 func columnScales(lower, upper []float64, rows []sparse.Row) []float64 {
 	n := len(lower)
@@ -26,13 +26,13 @@ func columnScales(lower, upper []float64, rows []sparse.Row) []float64 {
 			scale[j] = balancing(column, rowScale)
 		}
 	}
-	var ranges []float64
+	var sizes []float64
 	for j := range scale {
-		if span := upper[j] - lower[j]; span > 0 && span < math.MaxFloat64 {
-			ranges = append(ranges, span/scale[j])
+		if size := max(-lower[j], upper[j]); lower[j] < upper[j] && size < math.MaxFloat64 {
+			sizes = append(sizes, size/scale[j])
 		}
 	}
-	common := min(1/median(slices.Clone(scale)), median(ranges))
+	common := min(1/median(slices.Clone(scale)), median(sizes))
 	for j := range scale {
 		if len(columns[j]) > 0 {
 			scale[j] = reciprocalScale(1 / (common * scale[j]))
@@ -61,6 +61,17 @@ func balancing(v sparse.Vector, scale []float64) float64 {
 		return 1
 	}
 	return 1 / (math.Sqrt(smallest) * math.Sqrt(largest))
+}
+
+// costScale returns a power of two that centres the costs on 1, so that small
+// ones stay above the dual tolerance while the errors of large ones stay below it.
+func costScale(costs sparse.Vector, columnScale []float64) float64 {
+	const largestCost = 0x1p20
+	largest := 0.0
+	for _, e := range costs {
+		largest = max(largest, math.Abs(e.Value*columnScale[e.Index]))
+	}
+	return reciprocalScale(max(1/balancing(costs, columnScale), largest/largestCost))
 }
 
 // reciprocalScale returns the power of two nearest to 1/size, or 1 for size 0.

@@ -266,6 +266,15 @@ func TestDegenerateAssignment(t *testing.T) {
 	}
 }
 
+func TestSmallCostBesideALargeOne(t *testing.T) {
+	row := sparse.Row{Entries: sparse.Vector{{Index: 0, Value: 1}, {Index: 1, Value: 1}}, Lower: 0, Upper: inf}
+	lp := New([]float64{0, 0}, []float64{1, inf}, []sparse.Row{row})
+	lp.SetCosts(sparse.Vector{{Index: 0, Value: 1e10}, {Index: 1, Value: -1e-3}})
+	if status := lp.Solve(context.Background(), inf); status != Unbounded {
+		t.Errorf("status %d, want Unbounded", status)
+	}
+}
+
 func TestCancelledSolveIsUnfinished(t *testing.T) {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()

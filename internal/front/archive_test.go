@@ -1,0 +1,78 @@
+package front
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func liveCorners(c *Corner) (live []*Corner) {
+	if c.Live() {
+		return []*Corner{c}
+	}
+	for _, successor := range c.Successors() {
+		live = append(live, liveCorners(successor)...)
+	}
+	return live
+}
+
+// Small whole coordinates make ties, repeats and dominated points common.
+func TestArchiveAgainstBruteForce(t *testing.T) {
+	for seed := range uint64(300) {
+		r, p := rand.New(rand.NewPCG(seed, 0)), 1+int(seed%5)
+		draw := func() []float64 {
+			y := make([]float64, p)
+			for k := range y {
+				y[k] = float64(1 + r.IntN(7))
+			}
+			return y
+		}
+		archive := NewArchive(make(Rounding, p), slices.Repeat([]float64{0.5}, p))
+		var want [][]float64
+		covered := func(y []float64) bool {
+			return slices.ContainsFunc(want, func(z []float64) bool { return Below(z, y) })
+		}
+		for range 40 {
+			y := draw()
+			if added := archive.Add(&Point{Objectives: y}); added == covered(y) {
+				t.Fatalf("seed %d: Add(%v) = %t beside %v", seed, y, added, want)
+			} else if added {
+				want = append(slices.DeleteFunc(want, func(z []float64) bool { return Below(y, z) }), y)
+			}
+		}
+		slices.SortFunc(want, slices.Compare)
+		if !slices.EqualFunc(archive.Points(), want, func(p *Point, y []float64) bool { return slices.Equal(p.Objectives, y) }) || archive.Len() != len(want) {
+			t.Fatalf("seed %d: the archive has %d points, want %v", seed, archive.Len(), want)
+		}
+		corners := liveCorners(archive.Root())
+		for range 200 {
+			y := draw()
+			if inside := slices.ContainsFunc(corners, func(c *Corner) bool { return Below(y, c.Target) }); inside == covered(y) {
+				t.Fatalf("seed %d: %v is covered and below a corner, or neither", seed, y)
+			}
+		}
+	}
+}
+
+func TestNearTiesDoNotAddUp(t *testing.T) {
+	rounding := Rounding{1, 1}
+	for axis := range 2 {
+		var chain []*Point
+		for i := range 20 {
+			y := []float64{-10 * float64(i), -10 * float64(i)}
+			y[axis] = 0.6 * float64(i)
+			chain = append(chain, &Point{Objectives: y})
+		}
+		kept := rounding.Nondominated(chain)
+		for _, p := range chain {
+			if !rounding.anyCovers(kept, p) {
+				t.Errorf("%v is lost", p.Objectives)
+			}
+		}
+		for i, p := range kept {
+			if rounding.anyCovers(kept[:i], p) || rounding.anyCovers(kept[i+1:], p) {
+				t.Errorf("%v is kept although another covers it", p.Objectives)
+			}
+		}
+	}
+}
