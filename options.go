@@ -3,10 +3,19 @@ package pareto
 import "time"
 
 // Options steer [Solve]. The zero value asks for the defaults.
+//
+// An option that does not apply to the method is an error.
 type Options struct {
+	// Method computes the front. Empty means MethodBranchAndBound, the only one
+	// that also takes a single objective.
+	Method Method
+	// Step, if positive, makes MethodWeightedSum and MethodEpsilon use a uniform
+	// grid with at most this spacing, as a share of the weights or of the range.
+	Step float64
 	// Tolerance is the gap to prove. Zero selects the default: the exact front
 	// if every objective depends on integer variables only, otherwise 1e-4 for
-	// one objective and 1e-3 for several.
+	// one objective and 1e-3 for several. Methods that prove no gap solve their
+	// subproblems to a tenth of it.
 	Tolerance float64
 	// TimeLimit stops the run with the points so far. Zero means no limit.
 	TimeLimit time.Duration
@@ -14,7 +23,8 @@ type Options struct {
 	Threads int
 	// Objectives names the objectives to use, in order. Empty means all.
 	Objectives []string
-	// Refine says how the points are improved. Empty means RefineLocal.
+	// Refine says how the two branch-and-bound methods improve their points.
+	// Empty means RefineLocal.
 	Refine Refine
 	// Perspective says how terms that a binary switches are relaxed.
 	// Empty means PerspectiveAuto.
@@ -22,6 +32,24 @@ type Options struct {
 	// Progress, if set, is called about ten times a second, one call at a time.
 	Progress func(Progress)
 }
+
+// Method is a way to compute a front.
+type Method string
+
+// The methods.
+const (
+	// MethodBranchAndBound proves its gap, and is the fastest.
+	MethodBranchAndBound Method = "bb"
+	// MethodClassic is the branch-and-bound of Cacchiani and D'Ambrosio (2014).
+	// It proves a front only if the objectives depend on integer variables alone.
+	MethodClassic Method = "classic"
+	// MethodWeightedSum finds the extreme supported points, and proves no gap.
+	MethodWeightedSum Method = "weighted-sum"
+	// MethodEpsilon is the adaptive epsilon-constraint method. It proves its gap unless Step is set.
+	MethodEpsilon Method = "epsilon"
+	// MethodLexicographic finds one lexicographic optimum for each objective, and proves no gap.
+	MethodLexicographic Method = "lexicographic"
+)
 
 // Refine is a way to improve the points of a front.
 type Refine string
@@ -32,6 +60,11 @@ const (
 	RefineOff Refine = "off"
 	// RefineLocal re-optimizes each point with its integer variables fixed.
 	RefineLocal Refine = "local"
+	// RefineFinal re-optimizes each point of the finished front in each objective
+	// in turn, over the whole model and with the other objectives capped.
+	RefineFinal Refine = "final"
+	// RefineEager does that to each point as soon as it is found.
+	RefineEager Refine = "eager"
 )
 
 // Perspective is a way to relax nonlinear terms that a binary variable switches.

@@ -9,6 +9,8 @@ type Status string
 const (
 	// Complete means that the gap is within the tolerance.
 	Complete Status = "complete"
+	// Heuristic means that the method has finished, and is not one that proves a gap.
+	Heuristic Status = "heuristic"
 	// Infeasible means that the model has no solution.
 	Infeasible Status = "infeasible"
 	// Unbounded means that an objective can be improved without limit.
@@ -36,9 +38,21 @@ type Result struct {
 	Objectives []Objective
 	// Points are in ascending order of the first objective, then the second, and so on.
 	Points []Point
-	// Nodes counts the branch-and-bound nodes.
-	Nodes   int64
+	// Subproblems counts the single-objective problems that the method posed:
+	// mixed-integer ones, and for the two trees also their relaxations and leaves.
+	Subproblems int64
+	// Nodes counts the branch-and-bound nodes, including those within subproblems.
+	Nodes int64
+	// Tree is set by MethodClassic only.
+	Tree    *Tree
 	Elapsed time.Duration
+}
+
+// Tree describes the search tree of MethodClassic.
+type Tree struct {
+	// Nodes counts all nodes, Dominated those fathomed because a point dominates
+	// their bound, and Leaves those solved with all integers fixed.
+	Nodes, Dominated, Leaves int64
 }
 
 // Objective describes one axis of a front.
