@@ -5,61 +5,127 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/classic"
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/mobb"
 	"github.com/pareto-minlp/pareto/internal/refine"
 	"github.com/pareto-minlp/pareto/internal/scalarize"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
 // mostPasses limits how often a search is repeated at a corrected scale.
 const mostPasses = 20
 
-// front solves a model with several objectives.
+// front solves a model with several objectives. Every method starts from the payoff table.
 func (r *run) front(ctx context.Context) outcome {
-	payoff := scalarize.Payoff(ctx, r.form, r.options.Threads)
+	method, step := r.options.Method, r.options.Step
+	proving := method == MethodBranchAndBound || method == MethodEpsilon && step == 0
+	limits := scalarize.Thorough(r.options.Tolerance)
+	if proving {
+		limits = scalarize.Quick()
+	}
+	payoff := scalarize.Payoff(ctx, r.core, limits)
 	if payoff.Unbounded {
-		return unboundedIfFeasible(ctx, singleobj.NewSolver(r.form))
+		return r.unboundedIfFeasible(ctx)
 	}
 	if len(payoff.Points) == 0 {
-		return withoutPoints(slices.Max(payoff.Ideal), payoff.Nodes)
+		return withoutPoints(slices.Max(payoff.Ideal))
 	}
-	o := outcome{points: payoff.Points, scale: r.form.Rounding().Scale(payoff.Points), gap: math.Inf(1), nodes: payoff.Nodes}
+	start := r.unproven(payoff.Points)
 	if slices.Contains(payoff.Ideal, math.Inf(-1)) {
-		return o
+		return start
 	}
-	// The scale is the range of the front, which is known only afterwards. If the
-	// guess was too wide the gap falls short, and if much too narrow the search
-	// ends early. Either way it is repeated from the points that it found.
+	guess := front.Guess{Points: start.points, Ideal: payoff.Ideal, Scale: start.scale, Tolerance: headroom * r.options.Tolerance}
+	switch {
+	case proving:
+		return r.prove(ctx, guess)
+	case method == MethodClassic:
+		return r.classic(ctx, guess)
+	case method == MethodLexicographic:
+		return r.heuristic(ctx, guess.Points)
+	}
+	sweep := scalarize.NewSweep(r.core, guess)
+	r.monitor.watch(func() (int, float64) { return sweep.Len(), math.Inf(1) })
+	switch {
+	case method == MethodEpsilon:
+		return r.heuristic(ctx, sweep.CapGrid(ctx, step))
+	case step > 0:
+		return r.heuristic(ctx, sweep.WeightGrid(ctx, step))
+	}
+	return r.heuristic(ctx, sweep.Dichotomy(ctx))
+}
+
+func (r *run) unproven(points []*front.Point) outcome {
+	return outcome{points: points, scale: r.core.Form.Rounding().Scale(points), gap: math.Inf(1)}
+}
+
+// heuristic is the outcome of a method that proves no gap.
+func (r *run) heuristic(ctx context.Context, points []*front.Point) outcome {
+	o := r.unproven(points)
+	if ctx.Err() == nil {
+		o.status = Heuristic
+	}
+	return o
+}
+
+// prover is a search that can tell its gap at any moment.
+type prover interface {
+	Run(ctx context.Context)
+	Points() []*front.Point
+	Len() int
+	Gap(scale []float64) float64
+}
+
+// prove runs a search that proves its gap. The scale is the range of the front,
+// which is known only afterwards. If the guess was too wide the gap falls short,
+// and if much too narrow the search ends early. Either way it is repeated from
+// the points that it found.
+func (r *run) prove(ctx context.Context, guess front.Guess) outcome {
+	o := r.unproven(guess.Points)
 	for range mostPasses {
-		guess := o.scale
-		o = r.search(ctx, o, payoff.Ideal)
-		if o.gap <= r.options.Tolerance || ctx.Err() != nil || slices.Equal(o.scale, guess) {
+		before := o
+		guess.Points, guess.Scale = before.points, before.scale
+		search := r.newProver(ctx, guess)
+		r.monitor.watch(func() (int, float64) { return search.Len(), min(before.gap, search.Gap(before.scale)) })
+		search.Run(ctx)
+		o = r.unproven(r.refine(ctx, guess, search.Points()))
+		o.gap = min(search.Gap(o.scale), front.Rescale(before.gap, before.scale, o.scale))
+		if o.gap <= r.options.Tolerance || ctx.Err() != nil || slices.Equal(o.scale, before.scale) {
 			break
 		}
 	}
 	return o
 }
 
-// search improves an outcome by one run of the branch-and-bound at its scale.
-func (r *run) search(ctx context.Context, before outcome, ideal []float64) outcome {
-	s := mobb.New(mobb.Problem{
-		Form: r.form, Tolerance: headroom * r.options.Tolerance, Scale: before.scale,
-		Ideal: ideal, Points: before.points, Workers: r.options.Threads,
-	})
-	r.monitor.watch(func() Progress {
-		return Progress{Points: s.Len(), Nodes: before.nodes + s.Nodes(), Gap: min(before.gap, s.Gap(before.scale))}
-	})
-	s.Run(ctx)
-	points := r.refine(ctx, s.Points(), before.scale)
-	scale := r.form.Rounding().Scale(points)
-	gap := min(s.Gap(scale), front.Rescale(before.gap, before.scale, scale))
-	return outcome{points: points, scale: scale, gap: gap, nodes: before.nodes + s.Nodes()}
+func (r *run) newProver(ctx context.Context, guess front.Guess) prover {
+	if r.options.Method == MethodEpsilon {
+		return scalarize.NewEpsilon(r.core, guess)
+	}
+	eager := r.options.Refine == RefineEager
+	if eager {
+		guess.Points = refine.All(ctx, r.core, guess, guess.Points)
+	}
+	return mobb.New(r.core, guess, eager)
 }
 
-func (r *run) refine(ctx context.Context, points []*front.Point, scale []float64) []*front.Point {
+func (r *run) classic(ctx context.Context, guess front.Guess) outcome {
+	search := classic.New(r.core, guess, r.options.Refine == RefineEager)
+	r.monitor.watch(func() (int, float64) { return search.Len(), math.Inf(1) })
+	report := search.Run(ctx)
+	o := r.heuristic(ctx, r.refine(ctx, guess, search.Points()))
+	if o.tree = (&Tree{Nodes: report.Nodes, Dominated: report.Dominated, Leaves: report.Leaves}); report.Exact {
+		o.status, o.gap = Complete, 0
+	}
+	return o
+}
+
+// refine applies the refinement that comes after a search.
+func (r *run) refine(ctx context.Context, guess front.Guess, points []*front.Point) []*front.Point {
 	if r.options.Refine == RefineOff {
 		return points
 	}
-	return refine.Local(ctx, r.form, points, scale, r.options.Threads)
+	points = refine.Local(ctx, r.core, points, guess.Scale)
+	if r.options.Refine == RefineFinal {
+		points = refine.All(ctx, r.core, guess, points)
+	}
+	return points
 }

@@ -5,6 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
 const (
@@ -16,18 +18,18 @@ const (
 
 // monitor reports the progress of whichever phase of a run is under way.
 type monitor struct {
-	source atomic.Pointer[func() Progress]
+	source atomic.Pointer[func() (points int, gap float64)]
 }
 
 // watch makes source the origin of the reports. It is called from another goroutine.
-func (m *monitor) watch(source func() Progress) { m.source.Store(&source) }
+func (m *monitor) watch(source func() (points int, gap float64)) { m.source.Store(&source) }
 
 // start reports until the returned function is called. A nil report does nothing.
-func (m *monitor) start(since time.Time, report func(Progress)) (stop func()) {
+func (m *monitor) start(since time.Time, core *singleobj.Core, report func(Progress)) (stop func()) {
 	if report == nil {
 		return func() {}
 	}
-	m.watch(func() Progress { return Progress{Gap: math.Inf(1)} })
+	m.watch(func() (int, float64) { return 0, math.Inf(1) })
 	done := make(chan struct{})
 	var group sync.WaitGroup
 	group.Go(func() {
@@ -38,10 +40,9 @@ func (m *monitor) start(since time.Time, report func(Progress)) (stop func()) {
 			case <-time.After(pause):
 			}
 			began := time.Now()
-			progress := (*m.source.Load())()
+			points, gap := (*m.source.Load())()
 			pause = max(progressPeriod, progressRest*time.Since(began))
-			progress.Elapsed = time.Since(since)
-			report(progress)
+			report(Progress{Elapsed: time.Since(since), Points: points, Nodes: core.Nodes.Load(), Gap: gap})
 		}
 	})
 	return func() {

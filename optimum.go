@@ -14,38 +14,38 @@ const headroom = 0.98
 
 // optimum solves a model with one objective.
 func (r *run) optimum(ctx context.Context) outcome {
-	solver := singleobj.NewSolver(r.form)
-	problem := singleobj.Problem{Gap: headroom * r.options.Tolerance}
+	problem := singleobj.Problem{Weights: []float64{1}, Gap: headroom * r.options.Tolerance}
 	if r.options.Progress != nil {
 		problem.Observe = func(state singleobj.Result) {
-			r.monitor.watch(func() Progress { return optimumOutcome(state).progress() })
+			o := optimumOutcome(state)
+			r.monitor.watch(func() (int, float64) { return len(o.points), o.gap })
 		}
 	}
-	result := solver.Minimize(ctx, problem)
+	result := r.core.Solver(0).Minimize(ctx, problem)
 	if result.Unbounded {
-		return unboundedIfFeasible(ctx, solver)
+		return r.unboundedIfFeasible(ctx)
 	}
-	if result.Point != nil {
-		result.Point = r.refine(ctx, []*front.Point{result.Point}, optimumOutcome(result).scale)[0]
+	if o := optimumOutcome(result); result.Point != nil {
+		result.Point = r.refine(ctx, front.Guess{Scale: o.scale, Tolerance: problem.Gap}, o.points)[0]
 	}
 	return optimumOutcome(result)
 }
 
 func optimumOutcome(result singleobj.Result) outcome {
 	if result.Point == nil {
-		return withoutPoints(result.Bound, result.Nodes)
+		return withoutPoints(result.Bound)
 	}
 	value := result.Point.Objectives[0]
 	scale := front.ScaleOfValue(value)
-	return outcome{points: []*front.Point{result.Point}, scale: []float64{scale}, gap: max(value-result.Bound, 0) / scale, nodes: result.Nodes}
+	return outcome{points: []*front.Point{result.Point}, scale: []float64{scale}, gap: max(value-result.Bound, 0) / scale}
 }
 
 // unboundedIfFeasible settles a model whose relaxation is unbounded, which says
 // nothing until there is a solution with whole integers.
-func unboundedIfFeasible(ctx context.Context, solver *singleobj.Solver) outcome {
-	result := solver.Minimize(ctx, singleobj.Problem{Objective: singleobj.AnyPoint})
+func (r *run) unboundedIfFeasible(ctx context.Context) outcome {
+	result := r.core.Solver(0).Minimize(ctx, singleobj.Problem{Weights: make([]float64, len(r.core.Form.Objectives))})
 	if result.Point == nil {
-		return withoutPoints(result.Bound, result.Nodes)
+		return withoutPoints(result.Bound)
 	}
-	return outcome{status: Unbounded, gap: math.Inf(1), nodes: result.Nodes}
+	return outcome{status: Unbounded, gap: math.Inf(1)}
 }

@@ -184,13 +184,17 @@ func TestStoppedRunsKeepThePromise(t *testing.T) {
 		}
 		in := newInstance(seed, s)
 		known := in.enumerate()
+		options := pareto.Options{Tolerance: tolerance, Threads: 1 + int(seed%3)/2}
+		if s.objectives > 1 {
+			options.Method = []pareto.Method{"", "", pareto.MethodEpsilon, pareto.MethodClassic, pareto.MethodWeightedSum}[seed%5]
+		}
 		for length := int64(0); length < 1000 && len(known) > 0; length += 1 + length/2 {
-			result, err := pareto.Solve(newFuse(t.Context(), length), in.Model, pareto.Options{Tolerance: tolerance, Threads: 1 + int(seed%3)/2})
+			result, err := pareto.Solve(newFuse(t.Context(), length), in.Model, options)
 			if err != nil {
 				t.Fatal(err)
 			}
 			checkPromise(t, in, result, known)
-			if result.Gap <= result.Tolerance {
+			if result.Gap <= result.Tolerance || result.Status == pareto.Heuristic {
 				break
 			}
 			wantStatus(t, result, pareto.Interrupted)

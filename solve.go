@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/singleobj"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -26,8 +26,8 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		ctx, cancel = context.WithDeadline(ctx, start.Add(options.TimeLimit))
 		defer cancel()
 	}
-	r := &run{form: form, options: options}
-	defer r.monitor.start(start, options.Progress)()
+	r := &run{core: singleobj.NewCore(form, options.Threads), options: options}
+	defer r.monitor.start(start, r.core, options.Progress)()
 
 	var found outcome
 	if len(form.Objectives) == 1 {
@@ -42,23 +42,23 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 
 // run is one call of Solve.
 type run struct {
-	form    *reform.Extended
+	core    *singleobj.Core
 	options Options
 	monitor monitor
 }
 
 // outcome is a result in the solver's terms, with all objectives minimized.
 type outcome struct {
-	status Status // empty unless the model is infeasible or unbounded
+	status Status // empty if it follows from the gap
 	points []*front.Point
 	scale  []float64
 	gap    float64
-	nodes  int64
+	tree   *Tree
 }
 
 // withoutPoints is the outcome of a run that has proven a bound at most.
-func withoutPoints(bound float64, nodes int64) outcome {
-	o := outcome{gap: math.Inf(1), nodes: nodes}
+func withoutPoints(bound float64) outcome {
+	o := outcome{gap: math.Inf(1)}
 	if math.IsInf(bound, 1) {
 		o.status = Infeasible
 	}
@@ -67,7 +67,10 @@ func withoutPoints(bound float64, nodes int64) outcome {
 
 // report translates an outcome into the user's terms.
 func (r *run) report(ctx context.Context, o outcome) *Result {
-	result := &Result{Status: o.status, Gap: o.gap, Tolerance: r.options.Tolerance, Objectives: describeObjectives(r.form), Nodes: o.nodes}
+	result := &Result{
+		Status: o.status, Gap: o.gap, Tolerance: r.options.Tolerance, Objectives: describeObjectives(r.core.Form),
+		Subproblems: r.core.Subproblems.Load(), Nodes: r.core.Nodes.Load(), Tree: o.tree,
+	}
 	switch {
 	case o.status != "":
 	case o.gap <= r.options.Tolerance:
@@ -84,10 +87,10 @@ func (r *run) report(ctx context.Context, o outcome) *Result {
 	}
 	for _, p := range o.points {
 		values := slices.Clone(p.Objectives)
-		for k, objective := range r.form.Source.Objectives() {
+		for k, objective := range r.core.Form.Source.Objectives() {
 			values[k] *= objective.Sign()
 		}
-		variables := r.form.Original(p.Variables)
+		variables := r.core.Form.Original(p.Variables)
 		result.Points = append(result.Points, Point{Objectives: unsignZeros(values), Variables: unsignZeros(variables)})
 	}
 	slices.SortFunc(result.Points, func(a, b Point) int { return slices.Compare(a.Objectives, b.Objectives) })
@@ -102,8 +105,4 @@ func unsignZeros(values []float64) []float64 {
 		}
 	}
 	return values
-}
-
-func (o outcome) progress() Progress {
-	return Progress{Points: len(o.points), Nodes: o.nodes, Gap: o.gap}
 }

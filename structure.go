@@ -29,7 +29,7 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 		Variables:            len(form.Source.Variables()),
 		Constraints:          len(form.Source.Constraints()),
 		NonlinearConstraints: form.Census.NonlinearConstraints,
-		Tolerance:            defaultTolerance(form),
+		Tolerance:            options.defaultTolerance(form),
 	}
 	for _, v := range form.Source.Variables() {
 		if v.Integer {

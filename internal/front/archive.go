@@ -1,6 +1,7 @@
 package front
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"sync"
@@ -90,7 +91,7 @@ func (a *Archive) Add(p *Point) bool {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
 	entered := a.cornersAbove(p.Objectives)
-	if !slices.ContainsFunc(entered, func(c *Corner) bool { return a.wellInside(p.Objectives, c) }) {
+	if !a.enters(p.Objectives, entered) {
 		return false
 	}
 	m := &member{point: p}
@@ -100,6 +101,13 @@ func (a *Archive) Add(p *Point) bool {
 	a.members = append(a.members, m)
 	a.size++
 	return true
+}
+
+// Covers reports whether a point of the archive dominates or equals y.
+func (a *Archive) Covers(y []float64) bool {
+	a.mutex.Lock()
+	defer a.mutex.Unlock()
+	return !a.enters(y, a.cornersAbove(y))
 }
 
 // cornersAbove returns the live corners whose closed boxes hold y. Counting
@@ -132,13 +140,16 @@ func Below(y, u []float64) bool {
 	return true
 }
 
-func (a *Archive) wellInside(y []float64, c *Corner) bool {
-	for k, u := range c.Apex {
-		if y[k] > u-a.rounding.Slack(k, u) {
-			return false
+// enters reports whether y is below one of the corners by more than rounding.
+func (a *Archive) enters(y []float64, corners []*Corner) bool {
+	return slices.ContainsFunc(corners, func(c *Corner) bool {
+		for k, u := range c.Apex {
+			if y[k] > u-a.rounding.Slack(k, u) {
+				return false
+			}
 		}
-	}
-	return true
+		return true
+	})
 }
 
 // replace gives c a successor for each coordinate that m lowers, except where
@@ -191,15 +202,18 @@ func (a *Archive) Len() int {
 	return a.size
 }
 
-// Points returns the points in lexicographic order.
-func (a *Archive) Points() []*Point {
-	a.mutex.Lock()
-	defer a.mutex.Unlock()
-	var points []*Point
-	for _, m := range a.members {
-		if m.point != nil {
-			points = append(points, m.point)
+// All yields the points in the order in which they were added. The loop must not use the archive.
+func (a *Archive) All() iter.Seq[*Point] {
+	return func(yield func(*Point) bool) {
+		a.mutex.Lock()
+		defer a.mutex.Unlock()
+		for _, m := range a.members {
+			if m.point != nil && !yield(m.point) {
+				return
+			}
 		}
 	}
-	return a.rounding.Nondominated(points)
 }
+
+// Points returns the points in lexicographic order.
+func (a *Archive) Points() []*Point { return a.rounding.Nondominated(slices.Collect(a.All())) }

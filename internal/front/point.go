@@ -38,6 +38,9 @@ func (r Rounding) Covers(a, b []float64) bool {
 	return true
 }
 
+// Dominates reports whether a covers b and is better by more than rounding somewhere.
+func (r Rounding) Dominates(a, b []float64) bool { return r.Covers(a, b) && !r.Covers(b, a) }
+
 // Nondominated returns, in lexicographic order, the points that no other covers,
 // and one of each set of equals.
 func (r Rounding) Nondominated(points []*Point) []*Point {

@@ -127,8 +127,8 @@ func (w *worker) harvest(ctx context.Context, n *node) verdict {
 	r := w.relaxation
 	point := r.Point(ctx, w.worthwhile())
 	// On a continuous front, points that barely enter a corner could go on for ever.
-	if w.problem.Form.Discrete || r.Value(point) <= w.worthwhile() {
-		w.add(point)
+	if w.core.Form.Discrete || r.Value(point) <= w.worthwhile() {
+		w.add(ctx, point)
 	}
 	if r.Exhausted(point) {
 		return fathom

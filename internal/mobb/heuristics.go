@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/refine"
 )
 
 const (
@@ -19,8 +20,23 @@ const (
 	neighbourhoodNodes = 100
 )
 
+// add offers a point to the archive and reports whether it was taken.
+func (w *worker) add(ctx context.Context, p *front.Point) bool {
+	if p == nil || !w.archive.Add(p) {
+		return false
+	}
+	if w.eager {
+		p = refine.Point(ctx, w.core.Solver(w.id), w.guess, p)
+		w.archive.Add(p)
+	}
+	if !front.Below(p.Objectives, w.ceiling) {
+		w.stop()
+	}
+	return true
+}
+
 // worthwhile is the largest distance from a target at which a point is taken.
-func (w *worker) worthwhile() float64 { return (1 - leastAdvance) * w.problem.Tolerance }
+func (w *worker) worthwhile() float64 { return (1 - leastAdvance) * w.guess.Tolerance }
 
 // findPoint tries, once for each corner, to get beyond the focus without
 // branching: with the integers of a neighbouring point, and at the root by a
@@ -29,7 +45,7 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 	if !n.focus.Claim() {
 		return false
 	}
-	r, tolerance := w.relaxation, w.problem.Tolerance
+	r, tolerance := w.relaxation, w.guess.Tolerance
 	point := r.Borrow(ctx, w.neighbours(n.focus), n.bound+nearlyOptimal*tolerance)
 	if r.Value(point) > min(w.worthwhile(), n.bound+nearlyOptimal*tolerance) {
 		if !fractional {
@@ -43,7 +59,7 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 			point = cmp.Or(found, point)
 		}
 	}
-	return r.Value(point) <= w.worthwhile() && w.add(point) || changed
+	return r.Value(point) <= w.worthwhile() && w.add(ctx, point) || changed
 }
 
 // schedule runs a heuristic the more rarely the more it has failed.
@@ -76,7 +92,7 @@ func (w *worker) neighbours(c *front.Corner) []*front.Point {
 func (w *worker) lastChance(ctx context.Context, n *node) bool {
 	w.searchNeighbourhood(ctx, n)
 	if !n.open.stale() && w.probe(ctx, n) {
-		w.add(w.relaxation.Dive(ctx, w.worthwhile(), w.precision))
+		w.add(ctx, w.relaxation.Dive(ctx, w.worthwhile(), w.precision))
 	}
 	return len(n.open) == 0 || n.open.stale()
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/parallel"
@@ -13,53 +12,30 @@ import (
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
-// Problem is the front to compute and what is known of it.
-type Problem struct {
-	Form *reform.Extended
-	// The search proves that no point is missed by more than Tolerance*Scale.
-	// The scales must be positive.
-	Tolerance float64
-	Scale     []float64
-	// Ideal holds a finite lower bound for each objective.
-	Ideal []float64
-	// Points start the archive. There must be at least one.
-	Points  []*front.Point
-	Workers int
-}
-
-// outgrowth is how many scales beyond the known points a new one may lie.
-const outgrowth = 1
-
 // Search is one run of the branch-and-bound. Its methods are safe for concurrent use.
 type Search struct {
-	problem   Problem
+	core      *singleobj.Core
+	guess     front.Guess
+	eager     bool
 	archive   *front.Archive
 	ideal     []*halfSpace
-	queue     *queue
-	limits    []float64 // of the objectives, beyond which the scale is too narrow
-	stop      context.CancelFunc
+	ceiling   []float64
 	groupSize int // the most corners that share a tree
-	nodes     atomic.Int64
+	queue     *queue
+	stop      context.CancelFunc
 
 	mutex     sync.Mutex
 	abandoned openings // that rounding errors keep from being settled
 }
 
-// New returns a search that has not begun.
-func New(p Problem) *Search {
-	s := &Search{problem: p, queue: newQueue(p.Workers), groupSize: groupSize(p.Form)}
-	margins := make([]float64, len(p.Scale))
-	for k, scale := range p.Scale {
-		margins[k] = max(p.Tolerance*scale, p.Form.Objectives[k].Step)
-		_, worst := front.Extent(p.Points, k)
-		s.limits = append(s.limits, worst+outgrowth*scale)
-		normal := make([]float64, len(p.Scale))
-		normal[k] = 1 / scale
-		s.ideal = append(s.ideal, &halfSpace{normal: normal, anchor: p.Ideal})
+// New returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
+func New(core *singleobj.Core, guess front.Guess, eager bool) *Search {
+	s := &Search{
+		core: core, guess: guess, eager: eager, archive: core.Form.NewArchive(guess),
+		ceiling: guess.Ceiling(), groupSize: groupSize(core.Form), queue: newQueue(core.Workers),
 	}
-	s.archive = front.NewArchive(p.Form.Rounding(), margins)
-	for _, point := range p.Points {
-		s.archive.Add(point)
+	for k := range guess.Scale {
+		s.ideal = append(s.ideal, &halfSpace{normal: guess.Normalize(singleobj.Only(k, len(guess.Scale))), anchor: guess.Ideal})
 	}
 	everything := openings{{corner: s.archive.Root(), wall: s.ideal[0]}}
 	s.postpone(nil, everything.refresh(s.ideal), 0)
@@ -79,33 +55,21 @@ func groupSize(form *reform.Extended) int {
 	return max(continuous, discrete*neighbours)
 }
 
-// Run searches until every node is fathomed, ctx ends, or a point shows the
-// front to be so much wider than the scale that the tolerance is needlessly fine.
+// Run searches until every node is fathomed, ctx ends, or a point exceeds the guess's Ceiling.
 func (s *Search) Run(ctx context.Context) {
 	ctx, s.stop = context.WithCancel(ctx)
 	defer s.stop()
 	defer context.AfterFunc(ctx, s.queue.close)()
-	parallel.For(s.problem.Workers, s.problem.Workers, func(_, id int) {
+	parallel.For(s.core.Workers, s.core.Workers, func(_, id int) {
 		defer s.queue.close() // after a panic too, or the others would wait for this worker
 		var w *worker
 		for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
 			if w == nil {
-				w = newWorker(s)
+				w = newWorker(s, id)
 			}
 			w.run(ctx, t)
 		}
 	})
-}
-
-// add offers a point to the archive and reports whether it was taken.
-func (s *Search) add(p *front.Point) bool {
-	if p == nil || !s.archive.Add(p) {
-		return false
-	}
-	if s.problem.Tolerance > 0 && !front.Below(p.Objectives, s.limits) {
-		s.stop()
-	}
-	return true
 }
 
 // postpone queues a node.
@@ -113,8 +77,8 @@ func (s *Search) postpone(path *singleobj.Path, open openings, depth int) {
 	if len(open) == 0 {
 		return
 	}
-	t := &task{path: path, open: slices.Clone(open), gap: open.gap(s.problem.Scale), depth: depth}
-	for k := range s.problem.Scale {
+	t := &task{path: path, open: slices.Clone(open), gap: open.gap(s.guess.Scale), depth: depth}
+	for k := range s.guess.Scale {
 		t.place = append(t.place, s.place(open[0].corner, k))
 	}
 	s.queue.push(t)
@@ -126,7 +90,7 @@ func (s *Search) place(c *front.Corner, k int) float64 {
 	if math.IsInf(c.Apex[k], 1) {
 		return beyondTheFront
 	}
-	return (c.Apex[k] - s.problem.Ideal[k]) / s.problem.Scale[k]
+	return (c.Apex[k] - s.guess.Ideal[k]) / s.guess.Scale[k]
 }
 
 func (s *Search) distance(a, b *front.Corner) float64 {
@@ -150,13 +114,10 @@ func (s *Search) Points() []*front.Point { return s.archive.Points() }
 // Len returns their number.
 func (s *Search) Len() int { return s.archive.Len() }
 
-// Nodes returns the number of nodes so far.
-func (s *Search) Nodes() int64 { return s.nodes.Load() }
-
 // Gap returns what is proven so far, relative to the given scale: for every
 // feasible point y the archive holds one at or below y + Gap*scale.
 func (s *Search) Gap(scale []float64) float64 {
-	gap := front.Rescale(s.problem.Tolerance, s.problem.Scale, scale)
+	gap := front.Rescale(s.guess.Tolerance, s.guess.Scale, scale)
 	var open openings
 	for _, t := range s.queue.unfinished() {
 		open = append(open[:0], t.open...).refresh(s.ideal)

@@ -21,6 +21,7 @@ const (
 // worker explores subtrees depth-first with a relaxation of its own.
 type worker struct {
 	*Search
+	id         int
 	relaxation *singleobj.Relaxation
 	precision  float64 // of the cuts, in units of the scale
 
@@ -52,11 +53,12 @@ type node struct {
 	split  singleobj.Split // to be taken next
 }
 
-func newWorker(s *Search) *worker {
+func newWorker(s *Search, id int) *worker {
 	return &worker{
 		Search:     s,
-		relaxation: singleobj.NewRelaxation(s.problem.Form, s.problem.Scale),
-		precision:  cmp.Or(cutShare*s.problem.Tolerance, exactPrecision),
+		id:         id,
+		relaxation: singleobj.NewRelaxation(s.core.Form, s.guess.Scale),
+		precision:  cmp.Or(cutShare*s.guess.Tolerance, exactPrecision),
 	}
 }
 
@@ -65,6 +67,7 @@ func (w *worker) run(ctx context.Context, t *task) {
 	if w.relaxation.Restore(t.path) {
 		w.explore(ctx, node{open: t.open, depth: t.depth})
 	}
+	w.core.Subproblems.Add(int64(w.probes - w.earlier))
 }
 
 // explore bounds a node and, unless that fathoms it, explores its children.
@@ -112,7 +115,7 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 	case w.shouldYield(ctx, n.open):
 		return postpone
 	}
-	w.nodes.Add(1)
+	w.core.Nodes.Add(1)
 	v := w.bound(ctx, n)
 	if v == splitVariable && n.depth == 0 && w.lastChance(ctx, n) {
 		return restart
@@ -125,7 +128,7 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 func (w *worker) shouldYield(ctx context.Context, open openings) bool {
 	return ctx.Err() != nil ||
 		w.probes > w.earlier && w.queue.length.Load() < w.queue.idle.Load() ||
-		w.impatient() && open.gap(w.problem.Scale) < w.floor
+		w.impatient() && open.gap(w.guess.Scale) < w.floor
 }
 
 func (w *worker) impatient() bool {
@@ -137,7 +140,7 @@ func (w *worker) impatient() bool {
 func (w *worker) shed(n *node) {
 	var small openings
 	n.open = slices.DeleteFunc(n.open, func(o opening) bool {
-		isSmall := o.gap(w.problem.Scale) < w.floor
+		isSmall := o.gap(w.guess.Scale) < w.floor
 		if isSmall {
 			small = append(small, o)
 		}

@@ -1,4 +1,3 @@
-// Package refine replaces the points of a front by ones that dominate them.
 package refine
 
 import (
@@ -7,7 +6,6 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/parallel"
-	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
@@ -15,13 +13,14 @@ import (
 // fixed, improving all objectives in proportion to scale. It returns the
 // nondominated results, which cover the given points, so a gap proven for those
 // still holds. Points that are not reached before ctx ends stay as they are.
-func Local(ctx context.Context, form *reform.Extended, points []*front.Point, scale []float64, workers int) []*front.Point {
+func Local(ctx context.Context, core *singleobj.Core, points []*front.Point, scale []float64) []*front.Point {
+	form := core.Form
 	if form.Discrete {
 		return points
 	}
 	rounding, refined := form.Rounding(), slices.Clone(points)
-	polishers := make([]*singleobj.Polisher, workers)
-	parallel.For(len(points), workers, func(worker, i int) {
+	polishers := make([]*singleobj.Polisher, core.Workers)
+	parallel.For(len(points), core.Workers, func(worker, i int) {
 		old := points[i]
 		if old.Polished || ctx.Err() != nil {
 			return
@@ -30,7 +29,7 @@ func Local(ctx context.Context, form *reform.Extended, points []*front.Point, sc
 			polishers[worker] = singleobj.NewPolisher(form, scale)
 		}
 		better := polishers[worker].Improve(ctx, old)
-		if better != nil && rounding.Covers(better.Objectives, old.Objectives) && !rounding.Covers(old.Objectives, better.Objectives) {
+		if better != nil && rounding.Dominates(better.Objectives, old.Objectives) {
 			refined[i] = better
 		}
 	})

@@ -57,6 +57,8 @@ type Objective struct {
 type Options struct {
 	// Perspective looks for terms that a binary switches off.
 	Perspective bool
+	// KeepIntegers leaves the integer variables as they are: none is expanded, and no counts are added.
+	KeepIntegers bool
 }
 
 // Extend returns the extended form of p. If p cannot be shown convex, the error
@@ -69,8 +71,10 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 		return b.Extended, err
 	}
 	b.findDecisive()
-	b.expandSmallIntegers()
-	b.addCounts()
+	if !options.KeepIntegers {
+		b.expandSmallIntegers()
+		b.addCounts()
+	}
 	b.measureObjectives()
 	b.simplifyRows()
 	return b.Extended, nil
@@ -116,6 +120,20 @@ func (e *Extended) Rounding() front.Rounding {
 		noise[k] = max(relativeNoise*o.Unit, math.SmallestNonzeroFloat64)
 	}
 	return noise
+}
+
+// NewArchive returns an archive of the guess's points whose margins are the
+// tolerance, or one step where an objective's values are farther apart than that.
+func (e *Extended) NewArchive(g front.Guess) *front.Archive {
+	margins := make([]float64, len(e.Objectives))
+	for k, o := range e.Objectives {
+		margins[k] = max(g.Tolerance*g.Scale[k], o.Step)
+	}
+	archive := front.NewArchive(e.Rounding(), margins)
+	for _, p := range g.Points {
+		archive.Add(p)
+	}
+	return archive
 }
 
 // Domain returns a new domain at the bounds of e.

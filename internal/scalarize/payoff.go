@@ -3,16 +3,31 @@ package scalarize
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/parallel"
-	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
-// payoffLimits keep the table from delaying the search, which needs only good
-// points and valid bounds from it.
-var payoffLimits = Limits{Gap: 1e-5, NodeLimit: 50}
+// tieLeeway is how far, relatively, a later stage may give up on an earlier continuous objective.
+const tieLeeway = 1e-7
+
+// Limits say when a stage of a lexicographic search is good enough. See singleobj.Problem.
+type Limits struct {
+	Gap       float64
+	NodeLimit int64
+}
+
+// Quick keeps the table from delaying a search that needs only good points and valid bounds from it.
+func Quick() Limits { return Limits{Gap: 1e-5, NodeLimit: 50} }
+
+// Thorough is for optima that are part of the answer. Its gap is well below the
+// tolerance, because it refers to an objective's value and not to its range.
+func Thorough(tolerance float64) Limits {
+	const share = 0.01
+	return Limits{Gap: share * tolerance}
+}
 
 // Table holds the ends of a front.
 type Table struct {
@@ -23,35 +38,27 @@ type Table struct {
 	Ideal []float64
 	// Unbounded reports that the relaxation of some objective has no finite optimum.
 	Unbounded bool
-	Nodes     int64
 }
 
 // Payoff computes one lexicographic optimum for each objective.
-func Payoff(ctx context.Context, form *reform.Extended, workers int) Table {
-	p := len(form.Objectives)
+func Payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
+	p := len(core.Form.Objectives)
 	solvers, results := make([]*singleobj.Solver, p), make([]singleobj.Result, p)
 	table := Table{Ideal: make([]float64, p)}
 	// The quick bounds come first, so that there is a gap as soon as there is a point.
-	parallel.For(p, workers, func(_, k int) {
-		solvers[k] = singleobj.NewSolver(form)
-		table.Ideal[k] = solvers[k].RootBound(ctx, k)
+	parallel.For(p, core.Workers, func(_, k int) {
+		solvers[k] = core.NewSolver()
+		table.Ideal[k] = solvers[k].RootBound(ctx, singleobj.Only(k, p))
 	})
-	parallel.For(p, workers, func(_, k int) {
-		order := make([]int, p)
-		for i := range order {
-			order[i] = (k + i) % p
-		}
-		results[k] = Lexicographic(ctx, solvers[k], order, payoffLimits)
-	})
+	parallel.For(p, core.Workers, func(_, k int) { results[k] = lexicographic(ctx, solvers[k], k, limits) })
 	for k, result := range results {
 		table.Ideal[k] = max(table.Ideal[k], result.Bound)
 		table.Unbounded = table.Unbounded || result.Unbounded
-		table.Nodes += result.Nodes
 		if result.Point != nil {
 			table.Points = append(table.Points, result.Point)
 		}
 	}
-	table.Points = form.Rounding().Nondominated(table.Points)
+	table.Points = core.Form.Rounding().Nondominated(table.Points)
 	// A point is feasible within a tolerance, so it can be slightly better than a bound.
 	for _, point := range table.Points {
 		for k, y := range point.Objectives {
@@ -62,4 +69,27 @@ func Payoff(ctx context.Context, form *reform.Extended, workers int) Table {
 		}
 	}
 	return table
+}
+
+// lexicographic minimizes the objectives in cyclic order from first, each
+// without giving up anything in those before it. The bound is that of the first.
+func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, limits Limits) singleobj.Result {
+	form := solver.Form
+	p := len(form.Objectives)
+	problem := singleobj.Problem{
+		Weights: singleobj.Only(first, p), Caps: slices.Repeat([]float64{math.Inf(1)}, p), Leeway: make([]float64, p),
+		Gap: limits.Gap, NodeLimit: limits.NodeLimit,
+	}
+	result := solver.Minimize(ctx, problem)
+	for stage := 1; stage < p && result.Point != nil; stage++ {
+		done := (first + stage - 1) % p
+		value := result.Point.Objectives[done]
+		problem.Caps[done], problem.Leeway[done] = value, form.Rounding().Slack(done, value)
+		if !form.Discrete {
+			problem.Leeway[done] = tieLeeway * (math.Abs(value) + form.Objectives[done].Unit)
+		}
+		problem.Weights, problem.Start = singleobj.Only((first+stage)%p, p), result.Point
+		result.Point = solver.Minimize(ctx, problem).Point
+	}
+	return result
 }

@@ -134,6 +134,14 @@ func (r *Relaxation) Unfixed() (Split, bool) {
 	return r.splitAt(best, r.lp.Value(best)), true
 }
 
+// Coincides reports whether the solutions of r and other have the same whole integers.
+func (r *Relaxation) Coincides(other *Relaxation) bool {
+	return all(r.lp.Unfixed(), func(j int) bool {
+		whole := math.Round(other.lp.Value(j))
+		return !r.integer[j] || math.Abs(r.lp.Value(j)-whole) < integerTolerance
+	})
+}
+
 // Stale reports whether propagation has removed the relaxation's solution from the node.
 func (r *Relaxation) Stale() bool {
 	for _, change := range r.box.Trail()[r.synced:] {

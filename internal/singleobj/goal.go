@@ -9,10 +9,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
-// capTolerance is how far, relatively, a point may exceed a cap. A cap at an
-// optimum leaves no interior, which a nonlinear solver cannot do without.
-const capTolerance = 1e-7
-
 // goal is the single objective that stands in for the objectives y. With a
 // direction it is
 //
@@ -23,6 +19,7 @@ const capTolerance = 1e-7
 type goal struct {
 	form                     *reform.Extended
 	direction, weights, caps []float64
+	leeway                   []float64 // by which a point may exceed the caps, or nil
 }
 
 // rows returns the rows y - t*direction, without bounds.
@@ -54,10 +51,10 @@ func (g *goal) rowLimit(k int) float64 { return g.caps[k] - g.form.Objectives[k]
 
 // capSlack returns how far objective k may exceed its cap.
 func (g *goal) capSlack(k int) float64 {
-	if g.direction != nil {
+	if g.leeway == nil {
 		return 0
 	}
-	return capTolerance * (math.Abs(g.caps[k]) + g.form.Objectives[k].Unit)
+	return g.leeway[k]
 }
 
 // costs returns the goal as a linear function of the columns.

@@ -24,7 +24,8 @@ type Polisher struct {
 	x        []float64
 }
 
-// NewPolisher returns a polisher that measures progress along the positive direction.
+// NewPolisher returns a polisher that measures progress along the positive
+// direction, or by weights if that is nil.
 func NewPolisher(form *reform.Extended, direction []float64) *Polisher {
 	p := &Polisher{form: form, finisher: newFinisher(form), goal: goal{form: form, direction: direction}}
 	p.problem.Rows = slices.Concat(p.goal.rows(), form.Rows)
@@ -46,6 +47,13 @@ func NewPolisher(form *reform.Extended, direction []float64) *Polisher {
 // farthest from it against the direction, or nil if it finds none.
 func (p *Polisher) Improve(ctx context.Context, start *front.Point) *front.Point {
 	p.goal.caps = start.Objectives
+	return p.solve(ctx, &p.goal, start.Variables)
+}
+
+// Minimize returns the point that the integers of start allow and that has the
+// least weighted sum, or nil if it finds none. The polisher must have no direction.
+func (p *Polisher) Minimize(ctx context.Context, start *front.Point, weights []float64) *front.Point {
+	p.goal.weights = weights
 	return p.solve(ctx, &p.goal, start.Variables)
 }
 

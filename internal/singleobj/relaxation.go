@@ -60,15 +60,9 @@ type Relaxation struct {
 	x        []float64
 }
 
-// NewRelaxation returns the root relaxation for the goal of coming as near to a
-// target as possible, measured along the positive direction. See Aim.
+// NewRelaxation returns the root relaxation. With a positive direction its
+// goal is set by Aim, and with none by Weigh.
 func NewRelaxation(form *reform.Extended, direction []float64) *Relaxation {
-	r := newRelaxation(form, direction)
-	r.setCosts()
-	return r
-}
-
-func newRelaxation(form *reform.Extended, direction []float64) *Relaxation {
 	r := &Relaxation{
 		form:     form,
 		rounding: form.Rounding(),
@@ -82,6 +76,7 @@ func newRelaxation(form *reform.Extended, direction []float64) *Relaxation {
 	rows := slices.Concat(r.goal.rows(), form.Rows)
 	lower, upper := r.goal.bounds()
 	r.lp = simplex.New(lower, upper, r.cuts.begin(form, rows))
+	r.setCosts()
 	return r
 }
 
@@ -100,6 +95,21 @@ func (r *Relaxation) Aim(target []float64) {
 	copy(r.goal.caps, target)
 	for k := range target {
 		r.lp.SetRowBounds(k, math.Inf(-1), r.goal.rowLimit(k))
+	}
+}
+
+// Weigh sets the goal to: minimize weights.y subject to y <= caps. A point may
+// exceed the caps by leeway. Nil stands for no caps and no leeway.
+func (r *Relaxation) Weigh(weights, caps, leeway []float64) {
+	if caps == nil {
+		caps = slices.Repeat([]float64{math.Inf(1)}, len(weights))
+	}
+	r.Aim(caps)
+	r.goal.leeway, r.polished = leeway, r.polished[:0]
+	if !slices.Equal(weights, r.goal.weights) {
+		r.goal.weights = append(r.goal.weights[:0], weights...)
+		r.setCosts()
+		r.cuts.setWeights(weights)
 	}
 }
 

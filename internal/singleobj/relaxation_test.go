@@ -81,11 +81,11 @@ func TestPerspectiveClosesTheRootGap(t *testing.T) {
 	m.Require("one", model.Sum(switches...).AtMost(model.Const(1)))
 	m.Minimize("cost", model.Sum(costs...))
 	for perspective, want := range map[bool]float64{false: 1.0 / n, true: 1} {
-		solver := NewSolver(extend(t, m, perspective))
-		if bound := solver.RootBound(t.Context(), 0); math.Abs(bound-want) > 2e-3 {
+		solver := NewCore(extend(t, m, perspective), 1).Solver(0)
+		if bound := solver.RootBound(t.Context(), []float64{1}); math.Abs(bound-want) > 2e-3 {
 			t.Errorf("perspective %t: root bound %g, want %g", perspective, bound, want)
 		}
-		if result := solver.Minimize(t.Context(), Problem{Gap: 1e-6}); math.Abs(result.Point.Objectives[0]-1) > 1e-6 || result.Bound < 1-1e-5 {
+		if result := solver.Minimize(t.Context(), Problem{Weights: []float64{1}, Gap: 1e-6}); math.Abs(result.Point.Objectives[0]-1) > 1e-6 || result.Bound < 1-1e-5 {
 			t.Errorf("perspective %t: value %v with bound %g, want 1", perspective, result.Point.Objectives, result.Bound)
 		}
 	}

@@ -1,28 +1,27 @@
 package singleobj
 
 import (
+	"cmp"
 	"container/heap"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/reform"
 )
 
-// AnyPoint as the objective of a Problem asks for feasibility alone.
-const AnyPoint = -1
-
-// Problem is to minimize one objective of an extended form while others are capped.
+// Problem is to minimize a weighted sum of the objectives while they are capped.
 type Problem struct {
-	// Objective is its index, or AnyPoint.
-	Objective int
-	// Caps are upper limits for all objectives, with +Inf for none. Nil means none at all.
-	Caps []float64
-	// Start, if not nil, is a point within the caps.
+	// Weights are not negative. If all are zero, any feasible point will do.
+	Weights []float64
+	// Caps are upper limits for the objectives, with +Inf for none. A point may
+	// exceed them by Leeway, since a cap at an optimum leaves no interior, which
+	// a nonlinear solver cannot do without. Both may be nil.
+	Caps, Leeway []float64
+	// Start, if not nil and within the caps, is the point to beat.
 	Start *front.Point
-	// Gap ends the search once the bound is that near, relative to front.ScaleOfValue.
-	Gap float64
+	// The search ends once the bound is within Allowance of the best point, or
+	// within Gap relative to front.ScaleOfValue.
+	Allowance, Gap float64
 	// NodeLimit, if positive, ends it after that many nodes provided there is a point.
 	NodeLimit int64
 	// Observe, if not nil, is called after every node with the state so far.
@@ -37,16 +36,15 @@ type Result struct {
 	Bound float64
 	// Unbounded reports that the relaxation has no finite optimum.
 	Unbounded bool
-	Nodes     int64
 }
 
 // Solver minimizes objectives of one extended form by LP/NLP-based
 // branch-and-cut. Its basis, cuts and pseudocosts carry over from one problem
 // to the next. It is not safe for concurrent use.
-type Solver struct{ relaxation *Relaxation }
-
-// NewSolver returns a solver for the form.
-func NewSolver(form *reform.Extended) *Solver { return &Solver{newRelaxation(form, nil)} }
+type Solver struct {
+	*Core
+	relaxation *Relaxation
+}
 
 const (
 	// cutPrecision is the share of the allowed gap that the cuts may leave open.
@@ -65,14 +63,16 @@ type search struct {
 	value     float64 // of best
 	discarded float64 // the least bound of what was given up
 	open      openNodes
+	core      *Core
 	nodes     int64
 	unbounded bool
 }
 
 // Minimize runs until the gap or the node limit is reached or ctx ends.
 func (s *Solver) Minimize(ctx context.Context, p Problem) Result {
-	t := &search{Relaxation: s.relaxation, Problem: p, value: math.Inf(1), discarded: math.Inf(1)}
-	t.setGoal()
+	s.Subproblems.Add(1)
+	t := &search{Relaxation: s.relaxation, Problem: p, core: s.Core, value: math.Inf(1), discarded: math.Inf(1)}
+	t.Weigh(p.Weights, p.Caps, p.Leeway)
 	t.offer(p.Start)
 	if !t.form.Infeasible {
 		t.open = openNodes{{bound: math.Inf(-1)}}
@@ -83,33 +83,38 @@ func (s *Solver) Minimize(ctx context.Context, p Problem) Result {
 	return t.result(math.Inf(1))
 }
 
-// RootBound returns the bound that the root relaxation gives for an objective.
-func (s *Solver) RootBound(ctx context.Context, objective int) float64 {
-	const precision = 1e-3
-	t := &search{Relaxation: s.relaxation, Problem: Problem{Objective: objective}}
-	t.setGoal()
-	if t.form.Infeasible || !t.Restore(nil) {
-		return math.Inf(1)
+// Polish returns the optimum of the last problem among the solutions with the
+// integers of p, which may be nil. If that fails it returns p.
+func (s *Solver) Polish(ctx context.Context, p *front.Point) *front.Point {
+	r := s.relaxation
+	if p == nil || r.form.Discrete {
+		return p
 	}
-	if t.Tighten(ctx, math.Inf(1), math.MaxFloat64) == Solved {
-		t.Tighten(ctx, math.Inf(1), precision*front.ScaleOfValue(t.bound))
+	if better := r.polisher.solve(ctx, &r.goal, p.Variables); r.Value(better) < r.Value(p) {
+		return better
 	}
-	return t.bound
+	return p
 }
 
-func (t *search) setGoal() {
-	p := len(t.form.Objectives)
-	t.goal.weights = make([]float64, p)
-	if t.Objective != AnyPoint {
-		t.goal.weights[t.Objective] = 1
+// RootBound returns the bound that the root relaxation gives for a weighted sum.
+func (s *Solver) RootBound(ctx context.Context, weights []float64) float64 {
+	const precision = 1e-3
+	r := s.relaxation
+	r.Weigh(weights, nil, nil)
+	if r.form.Infeasible || !r.Restore(nil) {
+		return math.Inf(1)
 	}
-	if t.Caps == nil {
-		t.Caps = slices.Repeat([]float64{math.Inf(1)}, p)
+	if r.Tighten(ctx, math.Inf(1), math.MaxFloat64) == Solved {
+		r.Tighten(ctx, math.Inf(1), precision*front.ScaleOfValue(r.bound))
 	}
-	t.Aim(t.Caps)
-	t.setCosts()
-	t.cuts.setWeights(t.goal.weights)
-	t.polished = t.polished[:0]
+	return r.bound
+}
+
+// Only returns the weights that select objective k of n.
+func Only(k, n int) []float64 {
+	weights := make([]float64, n)
+	weights[k] = 1
+	return weights
 }
 
 func (t *search) mustStop(ctx context.Context) bool {
@@ -124,10 +129,23 @@ func (t *search) offer(p *front.Point) {
 
 // resolution is the least improvement on the best point that is one at all.
 func (t *search) resolution() float64 {
-	if t.Objective == AnyPoint {
-		return math.Inf(1)
+	rounding, step, terms := 0.0, math.Inf(1), 0
+	for k, weight := range t.Weights {
+		if weight > 0 {
+			rounding += weight * t.rounding.Slack(k, t.best.Objectives[k])
+			step = weight * t.form.Objectives[k].Step
+			terms++
+		}
 	}
-	return max(t.form.Objectives[t.Objective].Step, t.rounding.Slack(t.Objective, t.value))
+	if terms > 1 {
+		return rounding
+	}
+	return max(rounding, step)
+}
+
+// allowance is the gap that may remain at about the given value.
+func (t *search) allowance(value float64) float64 {
+	return max(t.Allowance, t.Gap*min(front.ScaleOfValue(value), math.MaxFloat64))
 }
 
 // cutoff is the bound beyond which a node is of no interest.
@@ -135,7 +153,7 @@ func (t *search) cutoff() float64 {
 	if t.best == nil {
 		return math.Inf(1)
 	}
-	return t.value - max(t.resolution(), t.Gap*front.ScaleOfValue(t.value))
+	return t.value - max(t.resolution(), t.allowance(t.value))
 }
 
 // precision is how exactly the cuts must represent a node with about the given bound.
@@ -143,7 +161,7 @@ func (t *search) precision(bound float64) float64 {
 	if t.best != nil {
 		bound = t.value
 	}
-	return min(cutPrecision*max(t.Gap, finestPrecision)*front.ScaleOfValue(bound), math.MaxFloat64)
+	return cutPrecision * cmp.Or(t.allowance(bound), finestPrecision*min(front.ScaleOfValue(bound), math.MaxFloat64))
 }
 
 // result describes the search while a node with the given bound is in hand.
@@ -155,7 +173,7 @@ func (t *search) result(inHand float64) Result {
 	if t.best != nil && bound > t.value-t.resolution() {
 		bound = t.value
 	}
-	return Result{Point: t.best, Bound: bound, Unbounded: t.unbounded, Nodes: t.nodes}
+	return Result{Point: t.best, Bound: bound, Unbounded: t.unbounded}
 }
 
 // plunge follows the promising branches from a node down to a leaf, and queues the others.
@@ -166,6 +184,7 @@ func (t *search) plunge(ctx context.Context, n openNode) {
 	}
 	for feasible := t.Restore(n.path); feasible; feasible = t.Narrow(n.branch.Change) {
 		t.nodes++
+		t.core.Nodes.Add(1)
 		split, open := t.explore(ctx, &n)
 		if !open {
 			t.discarded = min(t.discarded, n.bound)

@@ -1,0 +1,51 @@
+package scalarize
+
+import (
+	"context"
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/singleobj"
+)
+
+// Dichotomy finds the extreme supported points: the vertices of the convex hull
+// of the front. Where that is curved, no weighted sum can be improved by more
+// than the tolerance.
+//
+// The least weighted sum is a concave function of the weights. The points so far
+// bound it from above by their envelope, and it is solved at the envelope's
+// vertices until all are confirmed (Ehrgott, Löhne and Shao 2012). With two
+// objectives that is the bisection of Aneja and Nair (1979).
+func (s *Sweep) Dichotomy(ctx context.Context) []*front.Point {
+	tie := s.tie()
+	worthwhile := max(tie, (1-allowanceShare)*s.guess.Tolerance)
+	e := newEnvelope(s.guess, tie)
+	for ctx.Err() == nil {
+		batch := e.takeUnconfirmed(s.core.Workers)
+		if len(batch) == 0 {
+			break
+		}
+		found := make([]*front.Point, len(batch))
+		s.core.For(len(batch), func(solver *singleobj.Solver, i int) {
+			found[i] = WeightedSum(ctx, solver, s.guess, batch[i].weights, e.pointAt(batch[i]))
+		})
+		for i, point := range found {
+			if batch[i].slack(e.coordinates(point)) < -worthwhile {
+				e.add(point)
+			}
+		}
+		s.found.Store(int64(len(e.points)))
+	}
+	return s.core.Form.Rounding().Nondominated(e.extremePoints())
+}
+
+// tie returns the difference of weighted sums that is only rounding.
+func (s *Sweep) tie() float64 {
+	const arithmetic = 1e-11 // the errors of the envelope's own vertices
+	rounding, tie := s.core.Form.Rounding(), arithmetic
+	for k, scale := range s.guess.Scale {
+		low, high := front.Extent(s.guess.Points, k)
+		tie = max(tie, rounding.Slack(k, max(math.Abs(low), math.Abs(high)))/scale)
+	}
+	return tie
+}

@@ -1,0 +1,98 @@
+package pareto
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/scalarize"
+)
+
+const (
+	// The default tolerances for objectives that depend on continuous variables.
+	optimumTolerance, frontTolerance = 1e-4, 1e-3
+	// polyhedralTolerance is the default for the extreme supported points of a
+	// linear model, which are finitely many.
+	polyhedralTolerance = 1e-7
+	// largestGrid is the number of subproblems that Options.Step may ask for.
+	largestGrid = 1_000_000
+)
+
+// check finds the mistakes in the options that do not depend on the model.
+func (o *Options) check() error {
+	switch {
+	case !(o.Tolerance >= 0) || math.IsInf(o.Tolerance, 1):
+		return fmt.Errorf("the tolerance is %g; it must be a number that is not negative", o.Tolerance)
+	case o.TimeLimit < 0:
+		return fmt.Errorf("the time limit is %v; it must not be negative", o.TimeLimit)
+	case o.Threads < 0:
+		return fmt.Errorf("the number of threads is %d; it must not be negative", o.Threads)
+	case !(o.Step >= 0 && o.Step <= 1):
+		return fmt.Errorf("the step is %g; it must be between 0 and 1", o.Step)
+	}
+	if err := cmp.Or(
+		oneOf("method", o.Method, MethodBranchAndBound, MethodClassic, MethodWeightedSum, MethodEpsilon, MethodLexicographic),
+		oneOf("refinement", o.Refine, RefineOff, RefineLocal, RefineFinal, RefineEager),
+		oneOf("perspective form", o.Perspective, PerspectiveAuto, PerspectiveOff, PerspectiveCuts),
+	); err != nil {
+		return err
+	}
+	if o.Step > 0 && o.Method != MethodWeightedSum && o.Method != MethodEpsilon {
+		return fmt.Errorf("a step does not apply to method %s, only to %s and %s", o.Method, MethodWeightedSum, MethodEpsilon)
+	}
+	if o.Refine != "" && o.Method != MethodBranchAndBound && o.Method != MethodClassic {
+		return fmt.Errorf("a refinement does not apply to method %s, only to %s and %s", o.Method, MethodBranchAndBound, MethodClassic)
+	}
+	return nil
+}
+
+func oneOf[T ~string](what string, value T, known ...T) error {
+	if value == "" || slices.Contains(known, value) {
+		return nil
+	}
+	return fmt.Errorf("there is no %s %q; use one of %q", what, value, known)
+}
+
+// checkFit finds what keeps the method from being used on the model.
+func (o *Options) checkFit(form *reform.Extended) error {
+	if o.Step > 0 {
+		size := scalarize.CapGridSize(len(form.Objectives), o.Step)
+		if o.Method == MethodWeightedSum {
+			size = scalarize.WeightGridSize(len(form.Objectives), o.Step)
+		}
+		if size > largestGrid {
+			return fmt.Errorf("the step %g gives a grid of %.3g subproblems; the limit is %d", o.Step, size, largestGrid)
+		}
+	}
+	if o.Method == MethodClassic && !form.Infeasible {
+		for j, v := range form.Source.Variables() {
+			if v.Integer && math.IsInf(form.Upper[j]-form.Lower[j], 1) {
+				return fmt.Errorf("method %s tries each value of an integer variable, so %q needs finite bounds", o.Method, v.Name)
+			}
+		}
+	}
+	return nil
+}
+
+// reformulation returns the steps of reform.Extend that the options ask for.
+// The classic method relaxes the model as it is written, unless told otherwise.
+func (o *Options) reformulation() reform.Options {
+	if o.Method == MethodClassic {
+		return reform.Options{Perspective: o.Perspective == PerspectiveCuts, KeepIntegers: true}
+	}
+	return reform.Options{Perspective: o.Perspective != PerspectiveOff}
+}
+
+func (o *Options) defaultTolerance(form *reform.Extended) float64 {
+	switch {
+	case form.Discrete:
+		return 0
+	case len(form.Source.Objectives()) == 1:
+		return optimumTolerance
+	case o.Method == MethodWeightedSum && o.Step == 0 && len(form.Terms) == 0:
+		return polyhedralTolerance
+	}
+	return frontTolerance
+}
