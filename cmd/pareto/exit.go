@@ -47,12 +47,17 @@ func failed(err error) error {
 	return exitError(exitFailure)
 }
 
+// finished reports whether a run has done all that its method can.
+func finished(status pareto.Status) bool {
+	return status == pareto.Complete || status == pareto.Heuristic
+}
+
 // ending returns the error that exits with the status for a run's outcome.
 func ending(status pareto.Status) error {
-	switch status {
-	case pareto.Complete:
+	switch {
+	case finished(status):
 		return nil
-	case pareto.Infeasible, pareto.Unbounded:
+	case status == pareto.Infeasible, status == pareto.Unbounded:
 		return exitError(exitNoFront)
 	}
 	return exitError(exitStopped)

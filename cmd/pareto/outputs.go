@@ -25,7 +25,7 @@ type solveOutput struct {
 
 // checkOutputs returns the outputs that the flags ask for, once it is sure that
 // each can be written and that none replaces an input or another output.
-func checkOutputs(c *cli.Context, instance *problems.Instance) ([]solveOutput, error) {
+func checkOutputs(c *cli.Context, instance *problems.Instance, method pareto.Method) ([]solveOutput, error) {
 	var format figure.Format
 	if c.IsSet("plot") {
 		var err error
@@ -36,7 +36,9 @@ func checkOutputs(c *cli.Context, instance *problems.Instance) ([]solveOutput, e
 	var outputs []solveOutput
 	for _, next := range []solveOutput{
 		{flag: "out", write: writeFront},
-		{flag: "summary", write: output.WriteSummary},
+		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
+			return output.WriteSummary(w, method, result)
+		}},
 		{flag: "solutions", write: func(w io.Writer, result *pareto.Result) error {
 			return output.WriteSolutions(w, instance.Model, result.Points)
 		}},

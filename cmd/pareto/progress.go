@@ -75,12 +75,18 @@ func (p *progress) clear() {
 // closingLine says how a run ended and what it proved.
 func closingLine(result *pareto.Result) string {
 	effort := fmt.Sprintf("%s, %.2f s", counted(result.Nodes, "node"), result.Elapsed.Seconds())
+	if tree := result.Tree; tree != nil {
+		effort = fmt.Sprintf("tree: %s, %d fathomed by dominance, %d at leaves; %.2f s",
+			counted(tree.Nodes, "node"), tree.Dominated, tree.Leaves, result.Elapsed.Seconds())
+	}
 	proof := gapText(result.Gap)
 	switch {
 	case result.Status == pareto.Infeasible:
 		return "infeasible: no solution satisfies all the constraints (" + effort + ")"
 	case result.Status == pareto.Unbounded:
 		return "unbounded: an objective can be improved without limit; a bound or a constraint is missing (" + effort + ")"
+	case result.Status == pareto.Heuristic:
+		proof = "from a method that proves no gap"
 	case result.Status == pareto.Stalled:
 		proof += ", which rounding errors keep above the tolerance of " + percentage(result.Tolerance)
 	case result.Gap == 0 && len(result.Objectives) == 1:

@@ -64,15 +64,36 @@ func (v *values) fraction(flag string) float64 {
 	if !v.context.IsSet(flag) {
 		return 0
 	}
-	text, isPercentage := strings.CutSuffix(v.context.String(flag), "%")
-	x, ok := input.ParseNumber(text)
-	if !ok || x < 0 {
+	x, ok := parseFraction(v.context.String(flag))
+	if !ok {
 		v.refuse(flag, "want a number that is 0 or more, such as 0.001 or 0.1%")
 	}
-	if isPercentage {
-		return x / 100
-	}
 	return x
+}
+
+func parseFraction(text string) (x float64, ok bool) {
+	text, isPercentage := strings.CutSuffix(text, "%")
+	if x, ok = input.ParseNumber(text); isPercentage {
+		x /= 100
+	}
+	return x, ok && x >= 0
+}
+
+// wantStep says what parseStep accepts.
+const wantStep = "want a step above 0 and at most 1, such as 0.1 or 10%"
+
+// step reads the spacing of a grid.
+func (v *values) step(flag string) float64 {
+	step, ok := parseStep(v.context.String(flag))
+	if v.context.IsSet(flag) && !ok {
+		v.refuse(flag, wantStep)
+	}
+	return step
+}
+
+func parseStep(text string) (step float64, ok bool) {
+	step, ok = parseFraction(text)
+	return step, ok && step > 0 && step <= 1
 }
 
 // duration reads a positive time such as 90s or 5m, or a bare number of seconds.

@@ -13,14 +13,23 @@ const summaryFormat = 1
 
 // summary is the layout of the summary file.
 type summary struct {
-	Format     int               `json:"format"`
-	Status     pareto.Status     `json:"status"`
-	Gap        *float64          `json:"gap"`
-	Tolerance  float64           `json:"tolerance"`
-	Points     int               `json:"points"`
-	Nodes      int64             `json:"nodes"`
-	Seconds    float64           `json:"seconds"`
-	Objectives []scaledObjective `json:"objectives"`
+	Format      int               `json:"format"`
+	Method      pareto.Method     `json:"method"`
+	Status      pareto.Status     `json:"status"`
+	Gap         *float64          `json:"gap"`
+	Tolerance   float64           `json:"tolerance"`
+	Points      int               `json:"points"`
+	Subproblems int64             `json:"subproblems"`
+	Nodes       int64             `json:"nodes"`
+	Tree        *treeCounts       `json:"tree,omitempty"`
+	Seconds     float64           `json:"seconds"`
+	Objectives  []scaledObjective `json:"objectives"`
+}
+
+type treeCounts struct {
+	Nodes     int64 `json:"nodes"`
+	Dominated int64 `json:"dominated"`
+	Leaves    int64 `json:"leaves"`
 }
 
 type scaledObjective struct {
@@ -28,15 +37,18 @@ type scaledObjective struct {
 	Scale float64 `json:"scale"`
 }
 
-// WriteSummary writes the summary file.
-func WriteSummary(w io.Writer, result *pareto.Result) error {
+// WriteSummary writes the summary file of a run of the method.
+func WriteSummary(w io.Writer, method pareto.Method, result *pareto.Result) error {
 	s := summary{
-		Format:    summaryFormat,
-		Status:    result.Status,
-		Tolerance: result.Tolerance,
-		Points:    len(result.Points),
-		Nodes:     result.Nodes,
-		Seconds:   float64(result.Elapsed.Microseconds()) / 1e6,
+		Format:      summaryFormat,
+		Status:      result.Status,
+		Tolerance:   result.Tolerance,
+		Points:      len(result.Points),
+		Method:      method,
+		Subproblems: result.Subproblems,
+		Nodes:       result.Nodes,
+		Tree:        (*treeCounts)(result.Tree),
+		Seconds:     float64(result.Elapsed.Microseconds()) / 1e6,
 	}
 	if gap := max(result.Gap, 0); gap < math.Inf(1) {
 		s.Gap = &gap

@@ -1,0 +1,83 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/problems"
+)
+
+const (
+	maxThreads = 1024
+	// roundingTolerance stands for a gap of zero with one continuous objective.
+	roundingTolerance = 1e-9
+)
+
+func methodNames() []string {
+	return words(pareto.MethodBranchAndBound, pareto.MethodClassic, pareto.MethodWeightedSum,
+		pareto.MethodEpsilon, pareto.MethodLexicographic)
+}
+
+func refinementNames() []string {
+	return words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
+}
+
+func words[T ~string](choices ...T) []string {
+	names := make([]string, len(choices))
+	for i, choice := range choices {
+		names[i] = string(choice)
+	}
+	return names
+}
+
+// searchFlags steer the search, for every command that solves.
+func searchFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "step", Usage: "weighted-sum, epsilon: use a uniform grid with `SPACING`, such as 0.1 (default: adaptive)"},
+		&cli.StringFlag{Name: "refine", Usage: "bb, classic: `HOW` to improve points: off, local (default), final or eager"},
+		&cli.StringFlag{Name: "tolerance", Usage: "the `GAP` to prove, such as 0.001 or 0.1% (default: see pareto check)"},
+		&cli.StringFlag{Name: "threads", Usage: "use `N` threads (default: all cores)"},
+		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off or cuts"},
+		&cli.BoolFlag{Name: "quiet", Usage: "print no progress", DisableDefaultText: true},
+	}
+}
+
+// searchOptions reads searchFlags, --time-limit and --objectives.
+func searchOptions(flags *values) pareto.Options {
+	return pareto.Options{
+		Step:       flags.step("step"),
+		Refine:     pareto.Refine(flags.choice("refine", refinementNames()...)),
+		Tolerance:  flags.fraction("tolerance"),
+		TimeLimit:  flags.duration("time-limit"),
+		Threads:    flags.count("threads", maxThreads),
+		Objectives: flags.names("objectives"),
+		Perspective: pareto.Perspective(flags.choice("perspective",
+			words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts)...)),
+	}
+}
+
+// zeroTolerance returns the value of Options.Tolerance that means "--tolerance 0".
+func zeroTolerance(instance *problems.Instance, options pareto.Options) (float64, error) {
+	structure, err := pareto.Inspect(instance.Model, options)
+	switch {
+	case err != nil:
+		return 0, explain(instance, options, err)
+	case structure.Tolerance == 0:
+		return 0, nil
+	case len(structure.Objectives) == 1:
+		return roundingTolerance, nil
+	}
+	return 0, errors.New("--tolerance 0: a front with continuous objectives has infinitely many points; " +
+		"give a positive gap, such as 0.0001")
+}
+
+// explain restates the solver's refusal of an instance with options. It names
+// the instance's files only if the default options are refused too.
+func explain(instance *problems.Instance, options pareto.Options, refusal error) error {
+	if _, err := pareto.Inspect(instance.Model, pareto.Options{Objectives: options.Objectives}); err != nil {
+		return instance.Explain(err)
+	}
+	return refusal
+}
