@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
@@ -104,6 +105,19 @@ var curves = map[string]struct {
 		v := 1e7 + 2e7*s
 		return []float64{v * v, 1 / v}
 	}},
+
+	"far from the first cuts": {func(m *model.Model) {
+		x, y := m.Continuous("x", -1e4, 1e4), m.Continuous("y", -1e4, 1e4)
+		m.Require("enough", x.Plus(y).AtLeast(num(1e4)))
+		m.Minimize("f", x.Pow(4).Plus(y.Pow(4)))
+		m.Minimize("g", x.Plus(y).Times(-1))
+	}, func(s float64) []float64 { return []float64{2 * math.Pow(5e3*(1+s), 4), -1e4 * (1 + s)} }},
+
+	"parts of a derivative that cancel": {func(m *model.Model) {
+		x := m.Continuous("x", 0, 30)
+		m.Minimize("f", model.Sqrt(x.Pow(2).Plus(num(1))))
+		m.Minimize("g", x.Div(x.Plus(num(2))).Times(-1))
+	}, func(s float64) []float64 { return []float64{math.Hypot(1, 30*s), -30 * s / (30*s + 2)} }},
 
 	"small variable": {func(m *model.Model) {
 		v := m.Continuous("v", 0, 1e-5)
@@ -238,6 +252,20 @@ func TestKnownPoints(t *testing.T) {
 			m.Maximize("g", b)
 		}, [][]float64{{0, 2}, {1, 1}, {2, 0}}},
 
+		"a constant that dwarfs the range": {func(m *model.Model) {
+			a, b, x := m.Binary("a"), m.Binary("b"), m.Continuous("x", 0, 1)
+			m.Require("room", model.Dot([]float64{3, 4, 1}, []model.Expr{a, b, x}).AtMost(num(5)))
+			m.Maximize("f", model.Dot([]float64{9, 1, 0.5}, []model.Expr{a, b, x}).Plus(num(1e7)))
+			m.Maximize("g", model.Dot([]float64{7, 8, 0.5}, []model.Expr{a, b, x}).Plus(num(1e7)))
+		}, [][]float64{{1e7 + 1.5, 1e7 + 8.5}, {1e7 + 9.5, 1e7 + 7.5}}},
+
+		"a single value when on": {func(m *model.Model) {
+			x, on := m.Continuous("x", 0, 2), m.Binary("on")
+			m.Require("link", x.Equals(on.Times(2)))
+			m.Minimize("f", x)
+			m.Maximize("g", x.Pow(3))
+		}, [][]float64{{0, 0}, {2, 8}}},
+
 		"one objective": {func(m *model.Model) {
 			x, n := m.Continuous("x", 0.1, 9), m.Integer("n", 0, 9)
 			m.Require("link", x.AtMost(n))
@@ -255,6 +283,32 @@ func TestKnownPoints(t *testing.T) {
 				t.Error(diff)
 			}
 		})
+	}
+}
+
+// Values that span many decades are beyond the LP. The front must be exact all the same.
+func TestSteepTermsOfIntegers(t *testing.T) {
+	for _, c := range []struct{ rate, most float64 }{{1, 40}, {1, 100}, {2, 16}, {3, 16}} {
+		in := &instance{Model: model.New(), random: rand.New(rand.NewPCG(0, 0)), signs: []float64{1, 1}, dust: []float64{0, 0}}
+		for range 2 {
+			in.add(in.Integer(in.nextName(), 0, c.most), 0, 1, int(c.most))
+		}
+		a, b := in.variables[0], in.variables[1]
+		in.Require("sum", a.Plus(b).AtMost(num(c.most)))
+		in.objectives = []model.Expr{model.Exp(a.Times(c.rate)).Plus(model.Exp(b.Times(c.rate)).Times(2)), a.Plus(b.Times(3)).Times(-1)}
+		in.Minimize("f", in.objectives[0])
+		in.Minimize("g", in.objectives[1])
+		result := solve(t, in.Model, pareto.Options{TimeLimit: time.Minute})
+		wantStatus(t, result, pareto.Complete)
+		checkPromise(t, in, result, in.enumerate())
+	}
+}
+
+func TestProofOfConvexityEnds(t *testing.T) {
+	m := model.New()
+	m.Minimize("f", model.Sqrt(m.Integer("n", 3, 5003).Pow(2).Plus(num(1))))
+	if _, err := pareto.Inspect(m, pareto.Options{}); !errors.As(err, new(*pareto.NotConvexError)) {
+		t.Errorf("got %v, want a refusal", err)
 	}
 }
 

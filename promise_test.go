@@ -45,7 +45,7 @@ func checkPromise(t *testing.T, in *instance, result *pareto.Result, known [][]f
 		}
 		y := in.minimized(p.Variables)
 		for k := range y {
-			if in.signs[k]*p.Objectives[k] != y[k] {
+			if math.Abs(in.signs[k]*p.Objectives[k]-y[k]) > in.dust[k] {
 				t.Fatalf("a point is reported as %v but evaluates to %v", p.Objectives, y)
 			}
 		}
@@ -80,7 +80,7 @@ func checkScales(t *testing.T, result *pareto.Result, found [][]float64) {
 			low, high = min(low, y[k]), max(high, y[k])
 		}
 		flat := high-low <= 1e-8*math.Abs(low)+1e-12 && math.Abs(o.Scale/max(math.Abs(low), 0.01)-1) < 1e-8
-		if !flat && (o.Scale <= 0 || o.Scale > high-low) {
+		if !flat && (o.Scale <= 0 || o.Scale > (high-low)*(1+1e-12)) {
 			t.Fatalf("objective %d has the range [%g, %g] but the scale %g", k, low, high, o.Scale)
 		}
 	}

@@ -19,6 +19,7 @@ type instance struct {
 	center     []float64 // a grid point that most constraints admit
 	objectives []model.Expr
 	signs      []float64
+	dust       []float64 // what cancellation can leave of an objective that is zero in truth
 }
 
 // shape says what kind of instance to draw.
@@ -135,7 +136,8 @@ func (in *instance) addConstraint(name string, s shape) {
 
 func (in *instance) addObjective(name string, s shape) {
 	body := in.convex(s.nonlinear).Plus(model.Const(float64(in.random.IntN(3) * 50)))
-	body = body.Times([]float64{1, 1, 1, 1e-5, 1e7}[in.random.IntN(5)])
+	factor := []float64{1, 1, 1, 1e-5, 1e7}[in.random.IntN(5)]
+	body, in.dust = body.Times(factor), append(in.dust, 1e-13*factor)
 	sign := 1.0
 	if in.random.IntN(2) == 0 {
 		sign, body = -1, body.Times(-1)
@@ -150,7 +152,9 @@ func (in *instance) addObjective(name string, s shape) {
 func (in *instance) minimized(x []float64) []float64 {
 	y := make([]float64, len(in.objectives))
 	for k, objective := range in.objectives {
-		y[k] = in.signs[k] * objective.Value(x)
+		if y[k] = in.signs[k] * objective.Value(x); math.Abs(y[k]) < in.dust[k] {
+			y[k] = 0
+		}
 	}
 	return y
 }
@@ -181,18 +185,9 @@ func (in *instance) enumerate() (front [][]float64) {
 // covers reports whether a dominates or equals b, up to rounding.
 func covers(a, b []float64) bool {
 	for k := range a {
-		if a[k] > b[k]+1e-9*math.Abs(b[k])+noise(a[k], b[k]) {
+		if a[k] > b[k]+1e-9*math.Abs(b[k]) {
 			return false
 		}
 	}
 	return true
-}
-
-// noise forgives what cancellation leaves of two values that are both zero in truth.
-func noise(a, b float64) float64 {
-	const dust = 1e-14
-	if math.Abs(a) < dust && math.Abs(b) < dust {
-		return 2 * dust
-	}
-	return 0
 }

@@ -56,6 +56,9 @@ func TestArchiveAgainstBruteForce(t *testing.T) {
 
 func TestNearTiesDoNotAddUp(t *testing.T) {
 	rounding := Rounding{1, 1}
+	anyCovers := func(rivals []*Point, p *Point) bool {
+		return slices.ContainsFunc(rivals, func(q *Point) bool { return rounding.Covers(q.Objectives, p.Objectives) })
+	}
 	for axis := range 2 {
 		var chain []*Point
 		for i := range 20 {
@@ -65,12 +68,12 @@ func TestNearTiesDoNotAddUp(t *testing.T) {
 		}
 		kept := rounding.Nondominated(chain)
 		for _, p := range chain {
-			if !rounding.anyCovers(kept, p) {
+			if !anyCovers(kept, p) {
 				t.Errorf("%v is lost", p.Objectives)
 			}
 		}
 		for i, p := range kept {
-			if rounding.anyCovers(kept[:i], p) || rounding.anyCovers(kept[i+1:], p) {
+			if anyCovers(kept[:i], p) || anyCovers(kept[i+1:], p) {
 				t.Errorf("%v is kept although another covers it", p.Objectives)
 			}
 		}

@@ -47,33 +47,34 @@ func (r Rounding) Nondominated(points []*Point) []*Point {
 	sorted := slices.SortedStableFunc(slices.Values(points), func(a, b *Point) int {
 		return slices.Compare(a.Objectives, b.Objectives)
 	})
+	if len(sorted) == 0 {
+		return nil
+	}
+	members := make([]int, len(sorted))
+	for i := range members {
+		members[i] = i
+	}
+	index, limit := newTree(sorted, members, 0), make([]float64, len(r))
+	coveredBy := func(kept []bool, p *Point) bool {
+		for k, y := range p.Objectives {
+			limit[k] = y + r.Slack(k, y)
+		}
+		return index.anyBelow(limit, func(i int) bool { return kept[i] && Below(sorted[i].Objectives, limit) })
+	}
 	// A point is only ever dropped for one that is kept in the same pass, so
 	// that a chain of near ties cannot add up to more than rounding.
-	var forward, backward []*Point
-	for _, p := range sorted {
-		rivals := forward
-		if len(r) == 2 && len(forward) > 0 {
-			rivals = forward[len(forward)-1:] // the best in the second objective
-		}
-		if !r.anyCovers(rivals, p) {
-			forward = append(forward, p)
+	forward, backward := make([]bool, len(sorted)), make([]bool, len(sorted))
+	for i, p := range sorted {
+		forward[i] = !coveredBy(forward, p)
+	}
+	var kept []*Point
+	for i, p := range slices.Backward(sorted) {
+		if backward[i] = forward[i] && !coveredBy(backward, p); backward[i] {
+			kept = append(kept, p)
 		}
 	}
-	for _, p := range slices.Backward(forward) {
-		ties := len(backward) // later points can cover p only if they tie with it in the first objective
-		for ties > 0 && r.Covers(backward[ties-1].Objectives[:1], p.Objectives[:1]) {
-			ties--
-		}
-		if !r.anyCovers(backward[ties:], p) {
-			backward = append(backward, p)
-		}
-	}
-	slices.Reverse(backward)
-	return backward
-}
-
-func (r Rounding) anyCovers(rivals []*Point, p *Point) bool {
-	return slices.ContainsFunc(rivals, func(q *Point) bool { return r.Covers(q.Objectives, p.Objectives) })
+	slices.Reverse(kept)
+	return kept
 }
 
 // Scale returns what gaps are relative to: the range of the points in each

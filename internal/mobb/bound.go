@@ -33,10 +33,14 @@ func (w *worker) bound(ctx context.Context, n *node) verdict {
 			return splitObjectives
 		}
 		decisive := w.moveFocus(n)
-		if !w.probe(ctx, n) {
-			continue
+		v := undecided
+		switch outcome := w.probe(ctx, n); {
+		case outcome == singleobj.Solved:
+			v = w.inspect(ctx, n, decisive)
+		case outcome != singleobj.CutOff && ctx.Err() == nil:
+			v = w.enumerate(ctx, n)
 		}
-		if v := w.inspect(ctx, n, decisive); v != undecided {
+		if v != undecided {
 			return v
 		}
 	}
@@ -73,8 +77,9 @@ func (w *worker) moveFocus(n *node) (decisive bool) {
 
 // probe solves the relaxation for the target of the focus. The duals give a
 // half-space for the node's bound set, which closes corners and fixes variables.
-// It reports whether the relaxation has a solution that reaches the target.
-func (w *worker) probe(ctx context.Context, n *node) (reached bool) {
+// The outcome is Solved if the relaxation has a solution that reaches the target,
+// and CutOff if that is disproved or the solution has been fixed away.
+func (w *worker) probe(ctx context.Context, n *node) singleobj.Outcome {
 	r := w.relaxation
 	w.probes++
 	r.Aim(n.focus.Target)
@@ -82,25 +87,25 @@ func (w *worker) probe(ctx context.Context, n *node) (reached bool) {
 	r.Learn(n.branch, r.Bound()-n.bound)
 	n.branch, n.bound = singleobj.Branch{}, r.Bound()
 	if outcome == singleobj.Unknown || outcome == singleobj.Unbounded {
-		if ctx.Err() == nil {
-			w.giveUp(n)
-		}
-		return false
+		return outcome
 	}
 	if math.IsInf(n.bound, 1) {
 		n.open = n.open[:0]
-		return false
+		return singleobj.CutOff
 	}
 	wall := &halfSpace{normal: r.Normal(), anchor: n.focus.Target, height: n.bound}
 	var deepest float64
 	if n.open, deepest = n.open.restrict(wall); len(n.open) == 0 {
-		return false
+		return singleobj.CutOff
 	}
 	if _, feasible := r.FixByReducedCost(deepest); !feasible {
 		n.open = n.open[:0]
-		return false
+		return singleobj.CutOff
 	}
-	return outcome == singleobj.Solved && !r.Stale()
+	if r.Stale() {
+		return singleobj.CutOff
+	}
+	return outcome
 }
 
 // inspect deals with a solution of the relaxation that reaches the target of the focus.
@@ -136,9 +141,22 @@ func (w *worker) harvest(ctx context.Context, n *node) verdict {
 	if n.rounds++; !n.focus.Live() || n.rounds <= singleobj.MostLeafRounds && r.CutAll() {
 		return undecided
 	}
+	return w.enumerate(ctx, n)
+}
+
+// enumerate goes on where the relaxation is of no more help: it branches while
+// it can, and then evaluates the one assignment of the integers that is left.
+func (w *worker) enumerate(ctx context.Context, n *node) verdict {
+	r := w.relaxation
 	var found bool
 	if n.split, found = r.Unfixed(); found {
 		return splitVariable
+	}
+	if w.core.Form.Discrete {
+		point := r.Point(ctx, math.MaxFloat64)
+		if w.add(ctx, point); r.Exhausted(point) {
+			return fathom
+		}
 	}
 	w.giveUp(n)
 	return undecided

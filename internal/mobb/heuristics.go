@@ -6,6 +6,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/refine"
+	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
 const (
@@ -91,7 +92,7 @@ func (w *worker) neighbours(c *front.Corner) []*front.Point {
 // reports whether a corner has moved.
 func (w *worker) lastChance(ctx context.Context, n *node) bool {
 	w.searchNeighbourhood(ctx, n)
-	if !n.open.stale() && w.probe(ctx, n) {
+	if !n.open.stale() && w.probe(ctx, n) == singleobj.Solved {
 		w.add(ctx, w.relaxation.Dive(ctx, w.worthwhile(), w.precision))
 	}
 	return len(n.open) == 0 || n.open.stale()

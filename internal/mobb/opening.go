@@ -20,10 +20,12 @@ type halfSpace struct {
 // depth returns how far u lies inside the half-space. Nothing at or below a u
 // of negative depth is in it.
 func (h *halfSpace) depth(u []float64) float64 {
+	const roundoff = 1e-15 // errs towards leaving a corner open
 	sum := -h.height
 	for k, w := range h.normal {
 		if w > 0 {
-			sum += w * (u[k] - h.anchor[k])
+			term := w * (u[k] - h.anchor[k])
+			sum += term + roundoff*math.Abs(term)
 		}
 	}
 	return sum

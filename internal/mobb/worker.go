@@ -165,6 +165,9 @@ func (w *worker) branch(ctx context.Context, n node) {
 	if votes < 0 {
 		split[0], split[1] = split[1], split[0]
 	}
+	if n.depth == 0 {
+		w.relaxation.Save() // most variables are fixed by now, and the paths below can share that
+	}
 	n.depth, n.rounds = n.depth+1, 0
 	mark := w.relaxation.Mark()
 	for _, n.branch = range split {

@@ -3,6 +3,7 @@ package reform
 import (
 	"fmt"
 	"math"
+	"sync"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
@@ -42,6 +43,8 @@ const (
 	// largestCurve limits the expressions that are differentiated as a whole,
 	// since second derivatives grow with the cube of the size.
 	largestCurve = 200
+	// largestBend limits the second derivatives that are differentiated again.
+	largestBend = 2000
 )
 
 // convexOn reports whether c is defined, smooth and convex on the interval.
@@ -50,6 +53,10 @@ func (c Curve) convexOn(on expr.Interval) bool {
 	if _, total := enclose(c.value, on); !total || !c.smoothOn(on) {
 		return false
 	}
+	if on.Lower == on.Upper {
+		return true
+	}
+	third := sync.OnceValue(func() *expr.Node { return c.bend.Derivative(&argument) })
 	pieces := []expr.Interval{on}
 	for budget := mostPieces; len(pieces) > 0; budget-- {
 		piece := pieces[len(pieces)-1]
@@ -58,8 +65,16 @@ func (c Curve) convexOn(on expr.Interval) bool {
 			continue
 		}
 		middle := Interior(piece)
-		if budget == 0 || !(c.Bend(middle) >= 0) {
+		bend := c.Bend(middle)
+		if budget <= 0 || !(bend >= 0) {
 			return false
+		}
+		// The mean-value form is far tighter where the parts of the derivative nearly cancel.
+		if c.bend.Size() <= largestBend {
+			change, total := enclose(third(), piece)
+			if total && bend >= max(-change.Lower, change.Upper)*(piece.Upper-piece.Lower)/2 {
+				continue
+			}
 		}
 		pieces = append(pieces, expr.Interval{Lower: piece.Lower, Upper: middle}, expr.Interval{Lower: middle, Upper: piece.Upper})
 	}

@@ -48,8 +48,7 @@ type Objective struct {
 	Constant float64
 	// Step is positive if unequal values of the objective differ by at least that much.
 	Step float64
-	// Unit is what errors near zero are relative to: the largest coefficient,
-	// or less where its variable stays below 1.
+	// Unit is what errors near zero are relative to: about its largest coefficient.
 	Unit float64
 }
 
@@ -71,11 +70,12 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 		return b.Extended, err
 	}
 	b.findDecisive()
+	b.findUnits()
 	if !options.KeepIntegers {
 		b.expandSmallIntegers()
 		b.addCounts()
 	}
-	b.measureObjectives()
+	b.findSteps()
 	b.simplifyRows()
 	return b.Extended, nil
 }

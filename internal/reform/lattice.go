@@ -16,18 +16,31 @@ const (
 	stepSafety, magnitudeSafety = 1e-6, 1e-11
 	// relativeNoise is the rounding error of an objective relative to its Unit.
 	relativeNoise = 1e-13
+	// widestUnit limits the Unit by the smallest coefficient, whose effect must not pass for noise.
+	widestUnit = 1e4
 )
 
-// measureObjectives sets the Step and Unit of each objective.
-func (b *builder) measureObjectives() {
+// findUnits sets the Unit of each objective. It must come before the expansion
+// of integers, whose coefficients are the rises of terms and can be huge.
+func (b *builder) findUnits() {
+	for k := range b.Objectives {
+		smallest, largest := math.Inf(1), 0.0
+		for _, e := range b.Objectives[k].Entries {
+			reach := b.implied[e.Index]
+			if size := math.Abs(e.Value) * min(1, max(-reach.Lower, reach.Upper)); size > 0 {
+				smallest, largest = min(smallest, size), max(largest, size)
+			}
+		}
+		b.Objectives[k].Unit = min(largest, widestUnit*smallest)
+	}
+}
+
+// findSteps sets the Step of each objective.
+func (b *builder) findSteps() {
 	for k := range b.Objectives {
 		o := &b.Objectives[k]
 		step, _ := b.lattice(o.Entries)
 		o.Step = max(0, step*(1-stepSafety)-magnitudeSafety*(b.magnitude(o.Entries)+math.Abs(o.Constant)))
-		for _, e := range o.Entries {
-			reach := b.implied[e.Index]
-			o.Unit = max(o.Unit, math.Abs(e.Value)*min(1, max(-reach.Lower, reach.Upper)))
-		}
 	}
 }
 

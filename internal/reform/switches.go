@@ -55,7 +55,7 @@ func (b *builder) findSwitches() {
 	for _, key := range slices.SortedFunc(maps.Keys(ranges), func(p, q pair) int { return q.indicator - p.indicator }) {
 		when := ranges[key]
 		for value, off := range when {
-			if on := when[1-value]; off.Lower == off.Upper && on.Lower < on.Upper {
+			if on := when[1-value]; off.Lower == off.Upper && on.Lower <= on.Upper && on != off {
 				b.switches[key.variable] = &Switch{Indicator: key.indicator, Inverted: value == 1, Off: off.Lower, On: on}
 			}
 		}

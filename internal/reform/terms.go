@@ -164,11 +164,11 @@ func (b *builder) addTerm(arg int, function *expr.Node) (aux int, ok bool) {
 	} else {
 		b.restrict(arg, term.Domain)
 	}
-	if math.IsInf(values.Lower, 1) {
-		b.Infeasible, values.Lower = true, 0
+	if values.Lower > math.MaxFloat64 || values.Upper < -math.MaxFloat64 {
+		b.Infeasible, values = true, expr.Everything()
 	}
-	term.Aux = b.addVariable(expr.Interval{Lower: values.Lower, Upper: math.Inf(1)}, false)
-	b.implied[term.Aux] = values
+	// The upper bound removes no solution. With it, a certificate need not guess how large the term gets.
+	term.Aux = b.addVariable(values, false)
 	b.Terms = append(b.Terms, term)
 	b.Census.Terms++
 	b.shared[key] = term.Aux

@@ -40,8 +40,36 @@ type Table struct {
 	Unbounded bool
 }
 
-// Payoff computes one lexicographic optimum for each objective.
+// Payoff computes one lexicographic optimum for each objective. The gap of the
+// limits is relative to values, so it is narrowed if a large constant part makes
+// it hide the range.
 func Payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
+	const narrowing, narrowest = 100, 1e-10
+	table := payoff(ctx, core, limits)
+	for limits.Gap > narrowest && table.blurred(core.Form.Rounding(), limits.Gap) {
+		limits.Gap /= narrowing
+		sharper := payoff(ctx, core, limits)
+		if ctx.Err() != nil || len(sharper.Points) == 0 {
+			break
+		}
+		table = sharper
+	}
+	return table
+}
+
+// blurred reports whether the gap leaves some optimum uncertain by a notable share of its range.
+func (t Table) blurred(rounding front.Rounding, gap float64) bool {
+	const notable = 1e-3
+	for k := 0; k < len(t.Ideal) && len(t.Points) > 0; k++ {
+		best, worst := front.Extent(t.Points, k)
+		if doubt := min(best-t.Ideal[k], gap*front.ScaleOfValue(best)); doubt > notable*(worst-best)+rounding.Slack(k, best) {
+			return true
+		}
+	}
+	return false
+}
+
+func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 	p := len(core.Form.Objectives)
 	solvers, results := make([]*singleobj.Solver, p), make([]singleobj.Result, p)
 	table := Table{Ideal: make([]float64, p)}

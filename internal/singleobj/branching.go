@@ -12,6 +12,8 @@ import (
 const (
 	// integerTolerance is the distance from a whole number that counts as none.
 	integerTolerance = 1e-6
+	// largestInteger is where floating-point numbers stop telling whole numbers apart.
+	largestInteger = 1 << 52
 	// leastGainShare keeps a side without gain from zeroing a product of gains.
 	leastGainShare = 1e-3
 )
@@ -33,6 +35,9 @@ type Split [2]Branch
 
 func (r *Relaxation) splitAt(j int, value float64) Split {
 	lower, upper := r.box.Lower[j], r.box.Upper[j]
+	if !(math.Abs(value) < largestInteger) { // from a failed solve
+		value = min(max(0, lower), upper)
+	}
 	last := min(max(math.Floor(value), lower), upper-1) // of the lower part
 	down := Branch{domain.Change{Variable: j, Lower: lower, Upper: last}, 0, value - last}
 	up := Branch{domain.Change{Variable: j, Lower: last + 1, Upper: upper}, 1, last + 1 - value}
@@ -124,7 +129,7 @@ func (r *Relaxation) Unfixed() (Split, bool) {
 		if _, decisive := slices.BinarySearch(r.form.Decisive, j); decisive {
 			score += integerTolerance / 1000
 		}
-		if score > bestScore {
+		if score > bestScore || best < 0 {
 			best, bestScore = j, score
 		}
 	}

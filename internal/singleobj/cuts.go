@@ -17,6 +17,8 @@ const (
 	hiddenViolation = 1e-3
 	// worthwhileShare is the part of the mean gain that a cut must promise.
 	worthwhileShare = 0.5
+	// lopsidedness is the ratio of a cut's scaled entries at which the LP must be scaled anew.
+	lopsidedness = 1e5
 	// farthestTangent is where the search for a cut that bounds the LP ends.
 	farthestTangent = 1e12
 	// Cuts are inspected every agingPeriod nodes, and retire if they were slack retirementAge times in a row.
@@ -30,12 +32,21 @@ const (
 type cutPool struct {
 	terms     []termState
 	nonlinear []nonlinearRow
-	first     int   // the row of the first cut
-	ages      []int // by cut
+	first     int // the row of the first cut
+	cuts      []cut
+	lopsided  bool // a cut has been added that the LP's scaling does not suit
 	nodes     int
 	reach     float64 // how far out tangents have been placed
 	drop      []bool
 }
+
+type cut struct {
+	term *termState
+	line line
+	age  int
+}
+
+func (c cut) retired() bool { return c.age >= retirementAge }
 
 type termState struct {
 	estimator
@@ -52,8 +63,8 @@ type nonlinearRow struct {
 	terms  sparse.Vector // the sizes of its coefficients, by term
 }
 
-// begin returns the rows with the first cuts appended.
-func (c *cutPool) begin(form *reform.Extended, rows []sparse.Row) []sparse.Row {
+// begin makes the first cuts for an LP with the given other rows.
+func (c *cutPool) begin(form *reform.Extended, rows []sparse.Row) {
 	c.first, c.reach = len(rows), 1
 	termOf := map[int]int{}
 	for k := range form.Terms {
@@ -70,24 +81,51 @@ func (c *cutPool) begin(form *reform.Extended, rows []sparse.Row) []sparse.Row {
 			c.nonlinear = append(c.nonlinear, nonlinear)
 		}
 	}
+	c.terms = make([]termState, len(form.Terms))
 	for k := range form.Terms {
 		term := &form.Terms[k]
 		e, lines := newEstimator(term, form.Integer[term.Arg])
-		c.terms = append(c.terms, termState{estimator: e, point: termPoint{arg: math.NaN()}})
+		c.terms[k] = termState{estimator: e, point: termPoint{arg: math.NaN()}}
 		age := 0
 		if math.IsInf(term.Domain.Upper-term.Domain.Lower, 1) {
 			age = permanent // the LP may be unbounded without them
 		}
 		for _, l := range lines {
-			rows, c.ages = append(rows, e.row(l)), append(c.ages, age)
+			c.cuts = append(c.cuts, cut{&c.terms[k], l, age})
 		}
+	}
+}
+
+// rows returns the cuts as rows.
+func (c *cutPool) rows() (rows []sparse.Row) {
+	for _, cut := range c.cuts {
+		rows = append(rows, cut.term.row(cut.line))
 	}
 	return rows
 }
 
 func (c *cutPool) add(lp *simplex.LP, term *termState, l line, age int) {
 	lp.AddRow(term.row(l))
-	c.ages = append(c.ages, age)
+	c.cuts = append(c.cuts, cut{term, l, age})
+	if ratio := math.Abs(l.slope) * lp.Scale(term.Arg) / lp.Scale(term.Aux); ratio > lopsidedness {
+		c.lopsided = true
+	}
+}
+
+// keepLatest forgets all cuts but the last of each term, which is where the search is now.
+func (c *cutPool) keepLatest() {
+	seen := map[*termState]bool{}
+	slices.Reverse(c.cuts)
+	c.cuts = slices.DeleteFunc(c.cuts, func(cut cut) bool {
+		older := seen[cut.term]
+		seen[cut.term] = true
+		return older && cut.age != permanent
+	})
+	slices.Reverse(c.cuts)
+	for k := range c.terms {
+		c.terms[k].point.arg = math.NaN()
+	}
+	c.lopsided = false
 }
 
 // measure finds the best cut of each term at the LP's solution.
@@ -177,13 +215,13 @@ func (c *cutPool) setWeights(weights []float64) {
 // separateAll adds a cut for each violated term and reports whether there was one.
 func (c *cutPool) separateAll(lp *simplex.LP) bool {
 	c.measure(lp)
-	before := len(c.ages)
+	before := len(c.cuts)
 	for k := range c.terms {
 		if term := &c.terms[k]; term.violation > 0 {
 			c.add(lp, term, term.line, 0)
 		}
 	}
-	return len(c.ages) > before
+	return len(c.cuts) > before
 }
 
 // linearizeAt adds the tangents at the extended point x.
@@ -203,8 +241,8 @@ func (c *cutPool) linearizeAt(lp *simplex.LP, x []float64) {
 // unbounded arguments. It returns false when there are none left to try.
 func (c *cutPool) reachFarther(lp *simplex.LP) bool {
 	const stride = 4
-	before := len(c.ages)
-	for len(c.ages) == before && c.reach < farthestTangent {
+	before := len(c.cuts)
+	for len(c.cuts) == before && c.reach < farthestTangent {
 		c.reach *= stride
 		for k := range c.terms {
 			term := &c.terms[k]
@@ -215,22 +253,22 @@ func (c *cutPool) reachFarther(lp *simplex.LP) bool {
 			}
 		}
 	}
-	return len(c.ages) > before
+	return len(c.cuts) > before
 }
 
 // age counts a node, and from time to time removes the cuts that have long been slack.
 func (c *cutPool) age(lp *simplex.LP) {
-	if c.nodes++; c.nodes%agingPeriod != 0 || len(c.ages) == 0 {
+	if c.nodes++; c.nodes%agingPeriod != 0 || len(c.cuts) == 0 {
 		return
 	}
 	retiring := 0
-	for k, age := range c.ages {
-		switch {
-		case age == permanent:
+	for k := range c.cuts {
+		switch cut := &c.cuts[k]; {
+		case cut.age == permanent:
 		case !lp.Slack(c.first + k):
-			c.ages[k] = 0
+			cut.age = 0
 		default:
-			if c.ages[k]++; c.ages[k] >= retirementAge {
+			if cut.age++; cut.retired() {
 				retiring++
 			}
 		}
@@ -241,9 +279,9 @@ func (c *cutPool) age(lp *simplex.LP) {
 		return
 	}
 	c.drop = append(c.drop[:0], make([]bool, c.first)...)
-	for _, age := range c.ages {
-		c.drop = append(c.drop, age >= retirementAge)
+	for _, cut := range c.cuts {
+		c.drop = append(c.drop, cut.retired())
 	}
 	lp.RemoveRows(c.drop)
-	c.ages = slices.DeleteFunc(c.ages, func(age int) bool { return age >= retirementAge })
+	c.cuts = slices.DeleteFunc(c.cuts, cut.retired)
 }

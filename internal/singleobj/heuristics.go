@@ -32,6 +32,12 @@ func (r *Relaxation) Borrow(ctx context.Context, points []*front.Point, goodEnou
 	return best
 }
 
+// trivialPoint returns the solution nearest to zero within the bounds, if it is feasible.
+func (r *Relaxation) trivialPoint() *front.Point {
+	clear(r.x)
+	return r.polisher.finisher.finish(r.x)
+}
+
 // FixAgreed fixes the integer variables on which the relaxation's solution and
 // all the points agree, and propagates. It returns false if nothing is left.
 func (r *Relaxation) FixAgreed(points []*front.Point) bool {

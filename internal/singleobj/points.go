@@ -26,7 +26,9 @@ func (r *Relaxation) Point(ctx context.Context, goodEnough float64) *front.Point
 	x := r.x
 	for j := range x {
 		if x[j] = r.lp.Value(j); r.integer[j] {
-			x[j] = min(max(math.Round(x[j]), r.box.Lower[j]), r.box.Upper[j])
+			if x[j] = min(max(math.Round(x[j]), r.box.Lower[j]), r.box.Upper[j]); r.box.Fixed(j) {
+				x[j] = r.box.Lower[j] // even if a failed solve has left no number
+			}
 		}
 	}
 	rounded := r.polisher.finisher.finish(x)

@@ -29,6 +29,9 @@ const (
 const (
 	// mostCutRounds limits one call of Tighten.
 	mostCutRounds = 30
+	// mostRebuilds limits how often the LP starts afresh because the search has
+	// moved to where its terms have another order of magnitude.
+	mostRebuilds = 20
 	// closeCall is how much more precise Tighten gets when the cutoff is in reach.
 	closeCall = 8
 	// MostLeafRounds is how often CutAll is worth calling for one node and goal.
@@ -53,6 +56,7 @@ type Relaxation struct {
 	history []savedPath
 
 	cuts     cutPool
+	rebuilds int
 	newCuts  bool // since the last solve
 	branches pseudocosts
 	polisher *Polisher
@@ -73,11 +77,19 @@ func NewRelaxation(form *reform.Extended, direction []float64) *Relaxation {
 		polisher: NewPolisher(form, direction),
 		x:        make([]float64, len(form.Lower)),
 	}
-	rows := slices.Concat(r.goal.rows(), form.Rows)
-	lower, upper := r.goal.bounds()
-	r.lp = simplex.New(lower, upper, r.cuts.begin(form, rows))
-	r.setCosts()
+	r.cuts.begin(form, slices.Concat(r.goal.rows(), form.Rows))
+	r.build()
 	return r
+}
+
+// build makes the LP from scratch, and scales it for the cuts that there are.
+func (r *Relaxation) build() {
+	lower, upper := r.goal.bounds()
+	r.lp = simplex.New(lower, upper, slices.Concat(r.goal.rows(), r.form.Rows, r.cuts.rows()))
+	r.synced, r.undone = 0, r.undone[:0]
+	r.syncBounds()
+	r.setCosts()
+	r.Aim(r.goal.caps)
 }
 
 func (r *Relaxation) setCosts() {
@@ -120,6 +132,11 @@ func (r *Relaxation) Tighten(ctx context.Context, cutoff, precision float64) Out
 	r.cuts.age(r.lp)
 	r.newCuts = false
 	for round := 0; ; round++ {
+		if r.cuts.lopsided && r.rebuilds < mostRebuilds {
+			r.rebuilds++
+			r.cuts.keepLatest()
+			r.build()
+		}
 		status := r.lp.Solve(ctx, cutoff-r.constant)
 		r.bound = r.lp.Bound() + r.constant
 		switch {

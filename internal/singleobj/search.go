@@ -80,6 +80,9 @@ func (s *Solver) Minimize(ctx context.Context, p Problem) Result {
 	for len(t.open) > 0 && !t.mustStop(ctx) {
 		t.plunge(ctx, heap.Pop(&t.open).(openNode))
 	}
+	if t.best == nil && ctx.Err() != nil {
+		t.offer(t.trivialPoint())
+	}
 	return t.result(math.Inf(1))
 }
 
@@ -213,15 +216,23 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 		}
 		unscaled := math.IsInf(n.bound, -1) && t.best == nil
 		n.bound = max(n.bound, t.bound)
-		if outcome != Solved {
-			t.unbounded = outcome == Unbounded
+		if t.unbounded = outcome == Unbounded; outcome == CutOff || t.unbounded || ctx.Err() != nil {
 			return Split{}, false
+		}
+		if outcome == Unknown {
+			// Enumeration does without the relaxation.
+			if split, open = t.Unfixed(); !open {
+				t.settles(ctx, n)
+			}
+			return split, open
 		}
 		if unscaled && round == 0 {
 			continue // now that there is a value for the precision to refer to
 		}
 		leastRise, feasible := t.FixByReducedCost(t.cutoff() - t.bound)
-		t.discarded = min(t.discarded, t.bound+leastRise)
+		if leastRise < math.MaxFloat64 {
+			t.discarded = min(t.discarded, t.bound+leastRise)
+		}
 		if !feasible {
 			n.bound = math.Inf(1)
 			return Split{}, false
@@ -238,18 +249,23 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 		case fractional:
 			return split, true
 		}
-		point := t.Point(ctx, t.bound+t.precision(n.bound))
-		if t.offer(point); n.bound > t.cutoff() {
-			return Split{}, false
-		}
-		if t.Exhausted(point) {
-			n.bound = math.Inf(1)
+		if t.settles(ctx, n) {
 			return Split{}, false
 		}
 		if round >= MostLeafRounds || !t.CutAll() {
 			return t.Unfixed()
 		}
 	}
+}
+
+// settles takes the point of the relaxation's solution, and reports whether that finishes the node.
+func (t *search) settles(ctx context.Context, n *openNode) bool {
+	point := t.Point(ctx, t.bound+t.precision(n.bound))
+	if t.offer(point); t.Exhausted(point) {
+		n.bound = math.Inf(1)
+		return true
+	}
+	return n.bound > t.cutoff()
 }
 
 // openNode is a node that waits, with the branch that led to it and its parent's bound.

@@ -60,9 +60,28 @@ func newEstimator(term *reform.Term, integer bool) (estimator, []line) {
 			}
 		}
 	}
-	e.steepest = steepness * max(1, flattest, 1/(core.Upper-core.Lower))
-	lines = slices.DeleteFunc(lines, func(l line) bool { return math.Abs(l.slope) > e.steepest })
-	return e, slices.Compact(lines)
+	typical := max(flattest, tameSlope(lines))
+	e.steepest = steepness * max(1, typical, 1/(core.Upper-core.Lower))
+	return e, slices.DeleteFunc(slices.Compact(lines), func(l line) bool {
+		size := math.Abs(l.slope)
+		return size > e.steepest || size > 0 && size < typical/steepness/steepness
+	})
+}
+
+// tameSlope returns the steepest slope of the lines if they grow like a power,
+// and 0 if they grow like an exponential.
+func tameSlope(lines []line) float64 {
+	const growth = 100
+	var slopes []float64
+	for _, l := range lines {
+		slopes = append(slopes, math.Abs(l.slope))
+	}
+	slices.Sort(slopes)
+	// Two on each side of a minimum may be equal, so the comparison skips one.
+	if last := len(slopes) - 1; last >= 2 && slopes[last] <= growth*slopes[last-2] {
+		return slopes[last]
+	}
+	return 0
 }
 
 // support returns the tangent at a point of the domain. For an integer argument

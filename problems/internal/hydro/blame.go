@@ -32,6 +32,6 @@ func (u unit) blame(period period, term string) *input.Error {
 			"and only convex models are solved; raise the price to 0, or give unit %q a linear power curve",
 			input.FormatNumber(period.price), term, u.name)
 	}
-	return u.curveAt.Errorf("the power curve of unit %q cannot be shown to be concave from 0 to max_flow (the term %s), "+
+	return u.curveAt.Errorf("the power curve of unit %q cannot be shown to be concave from min_flow to max_flow (the term %s), "+
 		"and only convex models are solved; fit power = [c0, c1, c2] with c2 at most 0", u.name, term)
 }

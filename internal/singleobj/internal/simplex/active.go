@@ -7,8 +7,8 @@ type activeColumns struct {
 	slot     []int // place in list, by column
 	nonzeros int   // in the listed columns
 
-	fixedActivity []float64 // by row
-	fixedCost     float64
+	fixedActivity []sum // by row
+	fixedCost     sum
 	updates       int // of those sums since they were exact
 }
 
@@ -42,8 +42,10 @@ func (lp *LP) deactivate(j int) {
 
 func (lp *LP) addFixed(j int, amount float64) {
 	if amount != 0 {
-		lp.columns[j].AddTo(lp.active.fixedActivity, amount)
-		lp.active.fixedCost += lp.cost[j] * amount
+		for _, e := range lp.columns[j] {
+			lp.active.fixedActivity[e.Index].add(e.Value * amount)
+		}
+		lp.active.fixedCost.add(lp.cost[j] * amount)
 		lp.active.updates++
 	}
 }
@@ -52,7 +54,7 @@ func (lp *LP) addFixed(j int, amount float64) {
 func (lp *LP) sumFixedColumns() {
 	a := &lp.active
 	clear(a.fixedActivity)
-	a.fixedCost, a.nonzeros = 0, 0
+	a.fixedCost, a.nonzeros = sum{}, 0
 	for j, column := range lp.columns {
 		if lp.lower[j] == lp.upper[j] {
 			lp.addFixed(j, lp.lower[j])

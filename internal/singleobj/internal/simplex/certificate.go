@@ -2,30 +2,57 @@ package simplex
 
 import "math"
 
-// lagrangian accumulates the minimum of sum d_v*x_v over the bounds of the
-// variables. With d = c - A'y that is a lower bound on the costs for any
+// The certificates add up the minimum of d_v*x_v over the bounds of each
+// variable. With d = c - A'y that is a lower bound on the costs for any
 // multipliers y, however inaccurate (Neumaier and Shcherbina 2004).
-type lagrangian struct{ sum, magnitude float64 }
 
-func (l *lagrangian) add(term float64) {
-	l.sum += term
-	l.magnitude += math.Abs(term)
+// sum is a value with the size of the terms that went into it, which bounds its rounding error.
+type sum struct{ value, magnitude float64 }
+
+func (s *sum) add(term float64) {
+	s.value += term
+	s.magnitude += math.Abs(term)
 }
 
-// proven is the sum less its possible rounding error.
-func (l *lagrangian) proven() float64 { return l.sum - roundoff*l.magnitude }
+func (s *sum) addMultiple(factor float64, other sum) {
+	s.value += factor * other.value
+	s.magnitude += math.Abs(factor) * other.magnitude
+}
 
-// cheapest returns the minimum of rate*x over the bounds of v. Towards a missing
-// bound, a rate within the dual tolerance is taken for a rounding error.
+// cheapest returns the minimum of rate*x over the bounds of v.
 func (lp *LP) cheapest(v int, rate float64) float64 {
-	x := lp.upper[v]
-	if rate > 0 {
-		x = lp.lower[v]
+	switch {
+	case rate > 0:
+		return rate * lp.lower[v]
+	case rate < 0:
+		return rate * lp.upper[v]
 	}
-	if math.Abs(x) > math.MaxFloat64 && math.Abs(rate) <= dualTolerance {
-		x = lp.current(v)
+	return 0
+}
+
+// cleaned returns the multiplier y of row i, or zero if it is a rounding error that would spoil a bound.
+func (lp *LP) cleaned(i int, y float64) float64 {
+	if size := math.Abs(y); size < negligible || size <= dualTolerance && lp.cheapest(lp.n+i, -y) < -math.MaxFloat64 {
+		return 0
 	}
-	return rate * x
+	return y
+}
+
+// cheapestColumn is cheapest for the rate cost - y.column. A small rate towards a
+// distant bound is forgiven if it is what cancellation leaves of its terms, and
+// towards a missing bound also if it is within the given tolerance.
+func (lp *LP) cheapestColumn(j int, rate float64, y []float64, tolerance float64) float64 {
+	term := lp.cheapest(j, rate)
+	if size := math.Abs(rate); size <= dualTolerance && math.Abs(term) > distant*size {
+		terms := 0.0
+		for _, e := range lp.columns[j] {
+			terms += math.Abs(e.Value * y[e.Index])
+		}
+		if size <= cancellation*terms || size <= tolerance && term < -math.MaxFloat64 {
+			return rate * lp.current(j)
+		}
+	}
+	return term
 }
 
 // computeDuals solves for the duals, prices the unfixed variables and sets the
@@ -38,26 +65,26 @@ func (lp *LP) computeDuals() (feasible bool) {
 	lp.factor.solveTransposed(lp.dual)
 
 	feasible = true
-	var l lagrangian
-	l.add(lp.active.fixedCost)
+	l := lp.active.fixedCost
 	for i, y := range lp.dual {
 		v := lp.n + i
 		if lp.state[v] == basic && !lp.shifted {
 			lp.dual[i], lp.reducedCost[v] = 0, 0
 			continue
 		}
-		lp.reducedCost[v] = lp.shift[v] - y
+		y = lp.cleaned(i, y)
+		lp.dual[i], lp.reducedCost[v] = y, lp.shift[v]-y
 		l.add(lp.cheapest(v, -y))
-		l.add(-y * lp.active.fixedActivity[i])
+		l.addMultiple(-y, lp.active.fixedActivity[i])
 		feasible = feasible && lp.dualInfeasibility(v) <= dualTolerance
 	}
 	for _, j := range lp.active.list {
 		rate := lp.cost[j] - lp.columns[j].Dot(lp.dual)
 		lp.reducedCost[j] = rate + lp.shift[j]
-		l.add(lp.cheapest(j, rate))
+		l.add(lp.cheapestColumn(j, rate, lp.dual, dualTolerance))
 		feasible = feasible && lp.dualInfeasibility(j) <= dualTolerance
 	}
-	lp.bound = l.proven()
+	lp.bound = l.value - roundoff*l.magnitude
 	if math.IsNaN(lp.bound) {
 		lp.bound = math.Inf(-1)
 		return false
@@ -67,16 +94,19 @@ func (lp *LP) computeDuals() (feasible bool) {
 
 // provesInfeasible reports whether sign times the current row of the inverse
 // basis is a Farkas ray: multipliers whose bound is positive for zero costs.
+// It leaves the ray in that row's place.
 func (lp *LP) provesInfeasible(sign float64) bool {
 	w := &lp.work
-	var l lagrangian
-	for _, e := range w.rowEntries {
-		l.add(lp.cheapest(lp.n+e.Index, -sign*e.Value))
-		l.add(-sign * e.Value * lp.active.fixedActivity[e.Index])
+	var l sum
+	for i, y := range w.row {
+		y = lp.cleaned(i, sign*y)
+		w.row[i] = y
+		l.add(lp.cheapest(lp.n+i, -y))
+		l.addMultiple(-y, lp.active.fixedActivity[i])
 	}
 	for _, j := range lp.active.list {
-		l.add(lp.cheapest(j, -sign*lp.columns[j].Dot(w.row)))
+		l.add(lp.cheapestColumn(j, -lp.columns[j].Dot(w.row), w.row, 0))
 	}
 	const caution = 100 // the data themselves are rounded
-	return l.sum-caution*roundoff*l.magnitude > primalTolerance/2
+	return l.value-caution*roundoff*l.magnitude > primalTolerance/2
 }

@@ -167,7 +167,7 @@ func (lp *LP) AddRow(row sparse.Row) {
 	scale := reciprocalScale(largest)
 	entries := make(sparse.Vector, len(row.Entries))
 	onBasis := lp.work.entries[:0]
-	fixedActivity := 0.0
+	var fixedActivity sum
 	for k, e := range row.Entries {
 		j, a := e.Index, e.Value*lp.columnScale[e.Index]*scale
 		entries[k] = sparse.Entry{Index: j, Value: a}
@@ -176,7 +176,7 @@ func (lp *LP) AddRow(row sparse.Row) {
 			onBasis = append(onBasis, sparse.Entry{Index: lp.position[j], Value: a})
 		}
 		if lp.lower[j] == lp.upper[j] {
-			fixedActivity += a * lp.lower[j]
+			fixedActivity.add(a * lp.lower[j])
 		} else {
 			lp.active.nonzeros++
 		}
@@ -204,9 +204,8 @@ func (lp *LP) RemoveRows(drop []bool) {
 	})
 	lp.rows = without(lp.rows, 0, drop)
 	lp.state = without(lp.state, lp.n, drop)
-	for _, byRow := range []*[]float64{&lp.rowScale, &lp.dual, &lp.active.fixedActivity} {
-		*byRow = without(*byRow, 0, drop)
-	}
+	lp.rowScale, lp.dual = without(lp.rowScale, 0, drop), without(lp.dual, 0, drop)
+	lp.active.fixedActivity = lp.active.fixedActivity[:len(lp.rows)]
 	for _, byVariable := range []*[]float64{&lp.lower, &lp.upper, &lp.cost, &lp.shift, &lp.value, &lp.reducedCost} {
 		*byVariable = without(*byVariable, lp.n, drop)
 	}
@@ -268,6 +267,9 @@ func (lp *LP) Room(i int) float64 {
 	v := lp.n + i
 	return min(lp.current(v)-lp.lower[v], lp.upper[v]-lp.current(v)) / lp.rowScale[i]
 }
+
+// Scale returns the unit in which the LP measures column j.
+func (lp *LP) Scale(j int) float64 { return lp.columnScale[j] }
 
 // Resolves reports whether a change of column j by amount exceeds the tolerances.
 func (lp *LP) Resolves(j int, amount float64) bool {

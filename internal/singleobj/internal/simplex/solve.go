@@ -134,9 +134,9 @@ func (lp *LP) mustStop(ctx context.Context) bool {
 // computePrimal solves for the basic variables, and computes the objective.
 func (lp *LP) computePrimal() {
 	x := lp.work.column
-	lp.objective = lp.active.fixedCost
+	lp.objective = lp.active.fixedCost.value
 	for i, activity := range lp.active.fixedActivity {
-		x[i] = activity
+		x[i] = activity.value
 		if v := lp.n + i; lp.state[v] != basic {
 			x[i] += lp.value[v]
 		}

@@ -23,6 +23,10 @@ const (
 	negligible = 1e-14
 	// roundoff is the error allowed for a certificate's sum, relative to its terms.
 	roundoff = 1e-15
+	// cancellation is the size, relative to its terms, of a reduced cost that is zero in truth.
+	cancellation = 1e-12
+	// distant is a bound so far away that such an error would show in a certificate.
+	distant = 1e3
 	// perturbation is the relative size of the random shifts that break a cycle.
 	perturbation = 5e-7
 	// smallestWeight keeps steepest-edge weights positive.
