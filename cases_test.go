@@ -119,6 +119,15 @@ var curves = map[string]struct {
 		m.Minimize("g", x.Div(x.Plus(num(2))).Times(-1))
 	}, func(s float64) []float64 { return []float64{math.Hypot(1, 30*s), -30 * s / (30*s + 2)} }},
 
+	"in a tiny part of the range": {func(m *model.Model) {
+		x := m.Continuous("x", 0, 75)
+		m.Minimize("f", x.Pow(2))
+		m.Minimize("g", model.Polynomial(x, 0, -3, 0, 1e7))
+	}, func(s float64) []float64 {
+		x := s * math.Sqrt(1e-7)
+		return []float64{x * x, 1e7*x*x*x - 3*x}
+	}},
+
 	"small variable": {func(m *model.Model) {
 		v := m.Continuous("v", 0, 1e-5)
 		m.Minimize("f", v.Pow(2))

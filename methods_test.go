@@ -60,6 +60,14 @@ func TestEpsilonAndRefinementKeepThePromise(t *testing.T) {
 	})
 }
 
+func TestEpsilonWithStepsAsSmallAsRounding(t *testing.T) {
+	m := model.New()
+	x := m.Continuous("x", 0, 1)
+	m.Minimize("f", x.Pow(2))
+	m.Maximize("g", x.Plus(num(1.1e6)))
+	wantStatus(t, solve(t, m, pareto.Options{Method: pareto.MethodEpsilon}), pareto.Complete)
+}
+
 // A coarse search leaves dominated points. Refinement must replace each by an efficient one.
 func TestGlobalRefinementGivesEfficientPoints(t *testing.T) {
 	forSeeds(t, 60, func(t *testing.T, seed uint64) {

@@ -140,11 +140,12 @@ func Below(y, u []float64) bool {
 	return true
 }
 
-// enters reports whether y is below one of the corners by more than rounding.
+// enters reports whether y is below one of the corners by more than half the
+// rounding, so that a point that barely reaches a target is sure to count.
 func (a *Archive) enters(y []float64, corners []*Corner) bool {
 	return slices.ContainsFunc(corners, func(c *Corner) bool {
 		for k, u := range c.Apex {
-			if y[k] > u-a.rounding.Slack(k, u) {
+			if y[k] > u-a.rounding.Slack(k, u)/2 {
 				return false
 			}
 		}

@@ -53,6 +53,7 @@ type termState struct {
 	point     termPoint // at which line and violation were computed
 	line      line
 	violation float64
+	tooFine   bool    // the term is clearly violated, but by less than the LP resolves
 	gain      float64 // the most that cutting could add to the bound, at the present duals
 }
 
@@ -143,7 +144,9 @@ func (c *cutPool) measure(lp *simplex.LP) {
 		term.point, term.line = p, term.best(p)
 		term.violation = term.estimator.violation(term.line, p)
 		size := math.Abs(term.line.slope*p.arg) + math.Abs(term.line.intercept) + math.Abs(p.aux)
-		if !(term.violation > smallestViolation*size) || !lp.Resolves(term.Aux, term.violation) {
+		resolved := lp.Resolves(term.Aux, term.violation)
+		term.tooFine = !resolved && term.violation > hiddenViolation*size && term.line.slope != 0
+		if !(term.violation > smallestViolation*size) || !resolved {
 			term.violation = 0
 		}
 	}
@@ -219,6 +222,15 @@ func (c *cutPool) separateAll(lp *simplex.LP) bool {
 	for k := range c.terms {
 		if term := &c.terms[k]; term.violation > 0 {
 			c.add(lp, term, term.line, 0)
+		}
+	}
+	if len(c.cuts) > before {
+		return true
+	}
+	for k := range c.terms {
+		if term := &c.terms[k]; term.tooFine {
+			c.add(lp, term, term.line, 0)
+			c.lopsided = true
 		}
 	}
 	return len(c.cuts) > before
