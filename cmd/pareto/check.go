@@ -74,6 +74,6 @@ func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, conv
 	if s.Tolerance == 0 {
 		row("tolerance", "0 by default: the exact front")
 	} else {
-		row("tolerance", percentage(s.Tolerance)+" by default")
+		row("tolerance", output.Percentage(s.Tolerance)+" by default")
 	}
 }

@@ -6,6 +6,8 @@
 //	pareto solve FILE [flags]      compute a front
 //	pareto check FILE              say what was read, without solving
 //	pareto plot FRONT.csv... --out FIGURE.png
+//	pareto compare FILE [flags]    run several methods on one model
+//	pareto metrics FRONT.csv...    print the quality indicators of fronts
 //	pareto example [NAME]          list the examples, or write one out
 //	pareto generate KIND [flags]   write a seeded random instance
 //

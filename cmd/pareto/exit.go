@@ -52,12 +52,17 @@ func finished(status pareto.Status) bool {
 	return status == pareto.Complete || status == pareto.Heuristic
 }
 
+// hasNoFront reports whether a run has shown that the model has no front.
+func hasNoFront(status pareto.Status) bool {
+	return status == pareto.Infeasible || status == pareto.Unbounded
+}
+
 // ending returns the error that exits with the status for a run's outcome.
 func ending(status pareto.Status) error {
 	switch {
 	case finished(status):
 		return nil
-	case status == pareto.Infeasible, status == pareto.Unbounded:
+	case hasNoFront(status):
 		return exitError(exitNoFront)
 	}
 	return exitError(exitStopped)

@@ -33,13 +33,15 @@ func run(arguments []string) (err error) {
 
 func newApp() *cli.App {
 	app := &cli.App{
-		Name:                      "pareto",
-		HelpName:                  "pareto",
-		Usage:                     "proven Pareto fronts of mixed-integer nonlinear programs",
-		UsageText:                 "pareto COMMAND [FILE] [flags]\npareto COMMAND --help",
-		Description:               "Try: pareto solve --example hydro --plot front.png",
-		Version:                   version(),
-		Commands:                  []*cli.Command{solveCommand(), checkCommand(), plotCommand(), exampleCommand(), generateCommand()},
+		Name:        "pareto",
+		HelpName:    "pareto",
+		Usage:       "proven Pareto fronts of mixed-integer nonlinear programs",
+		UsageText:   "pareto COMMAND [FILE] [flags]\npareto COMMAND --help",
+		Description: "Try: pareto solve --example hydro --plot front.png",
+		Version:     version(),
+		Commands: []*cli.Command{
+			solveCommand(), checkCommand(), plotCommand(), compareCommand(), metricsCommand(), exampleCommand(), generateCommand(),
+		},
 		HideHelpCommand:           true,
 		DisableSliceFlagSeparator: true,                         // splitNames knows which commas separate.
 		ExitErrHandler:            func(*cli.Context, error) {}, // report prints errors and picks the status.

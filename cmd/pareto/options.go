@@ -58,18 +58,20 @@ func searchOptions(flags *values) pareto.Options {
 	}
 }
 
-// zeroTolerance returns the value of Options.Tolerance that means "--tolerance 0".
-func zeroTolerance(instance *problems.Instance, options pareto.Options) (float64, error) {
-	structure, err := pareto.Inspect(instance.Model, options)
+// fitOptions fails where pareto.Solve would, and translates "--tolerance 0",
+// which in Options would ask for the default.
+func fitOptions(c *cli.Context, instance *problems.Instance, options *pareto.Options) error {
+	structure, err := pareto.Inspect(instance.Model, *options)
 	switch {
 	case err != nil:
-		return 0, explain(instance, options, err)
-	case structure.Tolerance == 0:
-		return 0, nil
+		return explain(instance, *options, err)
+	case !c.IsSet("tolerance") || options.Tolerance > 0 || structure.Tolerance == 0:
+		return nil
 	case len(structure.Objectives) == 1:
-		return roundingTolerance, nil
+		options.Tolerance = roundingTolerance
+		return nil
 	}
-	return 0, errors.New("--tolerance 0: a front with continuous objectives has infinitely many points; " +
+	return errors.New("--tolerance 0: a front with continuous objectives has infinitely many points; " +
 		"give a positive gap, such as 0.0001")
 }
 

@@ -3,55 +3,31 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
-	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
 	"github.com/pareto-minlp/pareto/internal/output/destination"
 	"github.com/pareto-minlp/pareto/internal/output/figure"
-	"github.com/pareto-minlp/pareto/problems"
 )
 
-// solveOutput is one thing that solve writes, and where.
-type solveOutput struct {
+// writer is one thing that a command writes about its result, and where.
+type writer[Result any] struct {
 	flag  string
-	write func(io.Writer, *pareto.Result) error
+	write func(io.Writer, Result) error
 	file  *destination.File
 }
 
-// checkOutputs returns the outputs that the flags ask for, once it is sure that
+// checkOutputs returns the writers that the flags ask for, once it is sure that
 // each can be written and that none replaces an input or another output.
-func checkOutputs(c *cli.Context, instance *problems.Instance, method pareto.Method) ([]solveOutput, error) {
-	var format figure.Format
-	if c.IsSet("plot") {
-		var err error
-		if format, err = figure.FormatOf(c.String("plot")); err != nil {
-			return nil, err
-		}
-	}
-	var outputs []solveOutput
-	for _, next := range []solveOutput{
-		{flag: "out", write: writeFront},
-		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WriteSummary(w, method, result)
-		}},
-		{flag: "solutions", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WriteSolutions(w, instance.Model, result.Points)
-		}},
-		{flag: "plot", write: func(w io.Writer, result *pareto.Result) error {
-			front := output.FrontOf(result)
-			return figure.Write(w, format, front.Objectives, []figure.Series{{Points: front.Points}})
-		}},
-	} {
+func checkOutputs[Result any](c *cli.Context, inputs []string, offered []writer[Result]) ([]writer[Result], error) {
+	var outputs []writer[Result]
+	for _, next := range offered {
 		if !c.IsSet(next.flag) {
 			continue
 		}
 		var err error
-		if next.file, err = checkDestination(c, next.flag, instance.Files); err != nil {
+		if next.file, err = checkDestination(c, next.flag, inputs); err != nil {
 			return nil, err
 		}
 		for _, earlier := range outputs {
@@ -61,10 +37,23 @@ func checkOutputs(c *cli.Context, instance *problems.Instance, method pareto.Met
 		}
 		outputs = append(outputs, next)
 	}
-	if c.IsSet("out") || slices.ContainsFunc(outputs, func(o solveOutput) bool { return o.file.IsStandardOutput() }) {
-		return outputs, nil
+	return outputs, nil
+}
+
+// withStandardOutput adds a writer to standard output, unless one goes there already.
+func withStandardOutput[Result any](outputs []writer[Result], write func(io.Writer, Result) error) []writer[Result] {
+	if slices.ContainsFunc(outputs, func(o writer[Result]) bool { return o.file.IsStandardOutput() }) {
+		return outputs
 	}
-	return append(outputs, defaultOutput()), nil
+	return append(outputs, writer[Result]{write: write, file: destination.StandardOutput()})
+}
+
+// plotFormat returns the format that --plot names, if it is given.
+func plotFormat(c *cli.Context) (figure.Format, error) {
+	if !c.IsSet("plot") {
+		return "", nil
+	}
+	return figure.FormatOf(c.String("plot"))
 }
 
 // checkDestination checks the file that a flag names, which must not be one of the inputs.
@@ -79,19 +68,8 @@ func checkDestination(c *cli.Context, flag string, inputs []string) (*destinatio
 	return file, nil
 }
 
-// defaultOutput is a table for a terminal, and the front file for anything else.
-func defaultOutput() solveOutput {
-	write := writeFront
-	if term.IsTerminal(int(os.Stdout.Fd())) {
-		write = func(w io.Writer, result *pareto.Result) error { return output.FrontOf(result).WriteTable(w) }
-	}
-	return solveOutput{write: write, file: destination.StandardOutput()}
-}
-
-func writeFront(w io.Writer, result *pareto.Result) error { return output.FrontOf(result).WriteCSV(w) }
-
 // writeOutputs writes every output, even after one has failed.
-func writeOutputs(outputs []solveOutput, result *pareto.Result) error {
+func writeOutputs[Result any](outputs []writer[Result], result Result) error {
 	var failure error
 	for _, o := range outputs {
 		if err := o.file.Write(func(w io.Writer) error { return o.write(w, result) }); err != nil {

@@ -26,6 +26,8 @@ const (
 // terminal, and otherwise as plain lines that grow sparse.
 type progress struct {
 	w io.Writer
+	// label starts each line.
+	label string
 	// columns returns the width of the terminal. It is nil for plain lines.
 	columns func() int
 	// shown is the length of the live line.
@@ -50,7 +52,7 @@ func newProgress(verbose bool) *progress {
 }
 
 func (p *progress) update(state pareto.Progress) {
-	line := fmt.Sprintf("%.1f s: %s, %s, %s", state.Elapsed.Seconds(),
+	line := fmt.Sprintf("%s%.1f s: %s, %s, %s", p.label, state.Elapsed.Seconds(),
 		counted(state.Points, "point"), gapText(state.Gap), counted(state.Nodes, "node"))
 	switch {
 	case p.columns != nil:
@@ -88,7 +90,7 @@ func closingLine(result *pareto.Result) string {
 	case result.Status == pareto.Heuristic:
 		proof = "from a method that proves no gap"
 	case result.Status == pareto.Stalled:
-		proof += ", which rounding errors keep above the tolerance of " + percentage(result.Tolerance)
+		proof += ", which rounding errors keep above the tolerance of " + output.Percentage(result.Tolerance)
 	case result.Gap == 0 && len(result.Objectives) == 1:
 		proof = "optimal"
 	case result.Gap == 0:
@@ -101,12 +103,7 @@ func gapText(gap float64) string {
 	if math.IsInf(gap, 1) {
 		return "no proven gap"
 	}
-	return "proven gap " + percentage(gap)
-}
-
-func percentage(fraction float64) string {
-	const digits = 3
-	return output.Rounded(100*fraction, digits) + "%"
+	return "proven gap " + output.Percentage(gap)
 }
 
 // counted returns "1 point" or "2 points".

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -11,51 +10,42 @@ import (
 	"github.com/pareto-minlp/pareto/internal/output"
 )
 
-// settleSenses gives the objectives of a front the senses that --summary,
-// --maximize and --minimize state, and those that then follow from its points.
-// A figure is right without the others, so they stay unknown.
-func settleSenses(c *cli.Context, front output.Front) error {
+// settleSenses gives the objectives of fronts the senses that --summary,
+// --maximize and --minimize state, and those that then follow from their points.
+// The others stay unknown.
+func settleSenses(c *cli.Context, fronts output.Fronts) error {
 	if c.IsSet("summary") {
-		if err := copyFromSummary(c.String("summary"), front); err != nil {
+		if err := copyFromSummary(c.String("summary"), fronts); err != nil {
 			return err
 		}
 	}
 	for _, sense := range []output.Sense{output.Maximize, output.Minimize} {
 		for _, name := range splitNames(c.StringSlice(sense.Verb())...) {
-			k := slices.Index(front.Names(), name)
+			k := slices.Index(fronts.Names(), name)
 			if k < 0 {
-				return fmt.Errorf("--%s: the front has no objective %q; %s", sense.Verb(), name, input.Suggest(name, front.Names()))
+				return fmt.Errorf("--%s: the front has no objective %q; %s", sense.Verb(), name, input.Suggest(name, fronts.Names()))
 			}
-			if stated := front.Objectives[k].Sense; stated != output.UnknownSense && stated != sense {
+			if stated := fronts.Objectives[k].Sense; stated != output.UnknownSense && stated != sense {
 				return fmt.Errorf("--%s: another flag says to %s %s", sense.Verb(), stated.Verb(), name)
 			}
-			front.Objectives[k].Sense = sense
+			fronts.Objectives[k].Sense = sense
 		}
 	}
-	front.InferSenses()
-	var unknown []string
-	for _, o := range front.Objectives {
-		if o.Sense == output.UnknownSense {
-			unknown = append(unknown, o.Name)
-		}
-	}
-	if len(unknown) > 0 {
-		say("note: no sense is shown for " + strings.Join(unknown, ", ") + "; add --summary, --maximize or --minimize")
-	}
+	fronts.InferSenses()
 	return nil
 }
 
-func copyFromSummary(path string, front output.Front) error {
+func copyFromSummary(path string, fronts output.Fronts) error {
 	objectives, err := output.ReadObjectives(path)
 	if err != nil {
 		return err
 	}
-	for k, name := range front.Names() {
+	for k, name := range fronts.Names() {
 		i := slices.IndexFunc(objectives, func(o output.Objective) bool { return o.Name == name })
 		if i < 0 {
 			return fmt.Errorf("%s: has no objective %q; is it the summary of another run?", path, name)
 		}
-		front.Objectives[k] = objectives[i]
+		fronts.Objectives[k] = objectives[i]
 	}
 	return nil
 }

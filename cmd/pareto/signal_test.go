@@ -15,14 +15,14 @@ import (
 	"time"
 )
 
-// startEndless starts a solve that cannot finish and returns once it has printed a line with the text.
-func startEndless(t *testing.T, folder, text string, flags ...string) (*exec.Cmd, io.Reader) {
+// startEndless starts a command that cannot finish and returns once it has printed a line with the text.
+func startEndless(t *testing.T, folder, command, text string, flags ...string) (*exec.Cmd, io.Reader) {
 	t.Helper()
 	generate := exec.Command("pareto", "generate", "knapsack", "--items", "150", "--objectives", "5", "--dir", folder)
 	if said, err := generate.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, said)
 	}
-	run := exec.CommandContext(t.Context(), "pareto", append([]string{"solve", "knapsack.toml", "--threads", "1"}, flags...)...)
+	run := exec.CommandContext(t.Context(), "pareto", append([]string{command, "knapsack.toml", "--threads", "1"}, flags...)...)
 	run.Dir = folder
 	stderr, err := run.StderrPipe()
 	if err != nil {
@@ -45,7 +45,7 @@ func TestSignalWritesThePointsSoFar(t *testing.T) {
 		t.Run(signal.String(), func(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
-			run, stderr := startEndless(t, folder, "proven gap", "--out", "front.csv", "--summary", "run.json")
+			run, stderr := startEndless(t, folder, "solve", "proven gap", "--out", "front.csv", "--summary", "run.json")
 			if err := run.Process.Signal(signal); err != nil {
 				t.Fatal(err)
 			}
@@ -69,6 +69,26 @@ func TestSignalWritesThePointsSoFar(t *testing.T) {
 	}
 }
 
+func TestSignalWritesTheComparisonSoFar(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	run, stderr := startEndless(t, folder, "compare", "bb: ", "--methods", "bb,epsilon", "--out", "table.csv", "--plot", "fronts.svg")
+	if err := run.Process.Signal(os.Interrupt); err != nil {
+		t.Fatal(err)
+	}
+	said, _ := io.ReadAll(stderr)
+	if err := run.Wait(); run.ProcessState.ExitCode() != exitStopped || !strings.Contains(string(said), "has 1 of 2 methods") {
+		t.Fatalf("%v: %s", err, said)
+	}
+	table, _ := os.ReadFile(filepath.Join(folder, "table.csv"))
+	if !strings.Contains(string(table), "\nbb,interrupted,") || strings.Contains(string(table), "epsilon") {
+		t.Errorf("the table is %s", table)
+	}
+	if _, err := os.Stat(filepath.Join(folder, "fronts.svg")); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestSecondSignalKills(t *testing.T) {
 	t.Parallel()
 	// Nobody reads the pipe, so the first signal leaves the run waiting to write.
@@ -76,7 +96,7 @@ func TestSecondSignalKills(t *testing.T) {
 	if err := syscall.Mkfifo(filepath.Join(folder, "pipe"), 0o600); err != nil {
 		t.Skip(err)
 	}
-	run, _ := startEndless(t, folder, "tolerance", "--verbose", "--out", "pipe")
+	run, _ := startEndless(t, folder, "solve", "tolerance", "--verbose", "--out", "pipe")
 	go func() {
 		for run.Process.Signal(syscall.SIGTERM) == nil {
 			time.Sleep(signalEcho)

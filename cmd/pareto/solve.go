@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"os"
 	"os/signal"
 	"slices"
@@ -12,8 +13,12 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/problems"
 )
 
 // signalEcho is the time within which a second signal is taken for a copy of
@@ -50,12 +55,12 @@ func solve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	outputs, err := checkOutputs(c, instance, options.Method)
+	outputs, err := solveOutputs(c, instance, options.Method)
 	if err != nil {
 		return err
 	}
 	if c.IsSet("tolerance") && options.Tolerance == 0 {
-		if options.Tolerance, err = zeroTolerance(instance, options); err != nil {
+		if err := fitOptions(c, instance, &options); err != nil {
 			return err
 		}
 	}
@@ -95,6 +100,34 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	options := searchOptions(&flags)
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
 	return options, flags.err
+}
+
+func solveOutputs(c *cli.Context, instance *problems.Instance, method pareto.Method) ([]writer[*pareto.Result], error) {
+	format, err := plotFormat(c)
+	if err != nil {
+		return nil, err
+	}
+	writeFront := func(w io.Writer, result *pareto.Result) error { return output.FrontOf(result).WriteCSV(w) }
+	outputs, err := checkOutputs(c, instance.Files, []writer[*pareto.Result]{
+		{flag: "out", write: writeFront},
+		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
+			return output.WriteSummary(w, method, result)
+		}},
+		{flag: "solutions", write: func(w io.Writer, result *pareto.Result) error {
+			return output.WriteSolutions(w, instance.Model, result.Points)
+		}},
+		{flag: "plot", write: func(w io.Writer, result *pareto.Result) error {
+			front := output.FrontOf(result)
+			return figure.Write(w, format, front.Objectives, []output.Series{{Points: front.Points}})
+		}},
+	})
+	if err != nil || c.IsSet("out") {
+		return outputs, err
+	}
+	if term.IsTerminal(int(os.Stdout.Fd())) {
+		writeFront = func(w io.Writer, result *pareto.Result) error { return output.FrontOf(result).WriteTable(w) }
+	}
+	return withStandardOutput(outputs, writeFront), nil
 }
 
 // cancelOnSignal returns a context that Ctrl-C or SIGTERM cancels. A second

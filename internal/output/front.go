@@ -66,9 +66,11 @@ func FrontOf(result *pareto.Result) Front {
 }
 
 // Names returns the names of the objectives.
-func (f Front) Names() []string {
-	names := make([]string, len(f.Objectives))
-	for k, o := range f.Objectives {
+func (f Front) Names() []string { return namesOf(f.Objectives) }
+
+func namesOf(objectives []Objective) []string {
+	names := make([]string, len(objectives))
+	for k, o := range objectives {
 		names[k] = o.Name
 	}
 	return names
@@ -79,9 +81,9 @@ func (f Front) WriteCSV(w io.Writer) error {
 	return writeRows(w, f.Names(), len(f.Points), func(point int) []float64 { return f.Points[point] })
 }
 
-// Reordered returns the points of f with their values in the order of names,
+// reordered returns the points of f with their values in the order of names,
 // and whether those are exactly the objectives of f.
-func (f Front) Reordered(names []string) ([][]float64, bool) {
+func (f Front) reordered(names []string) ([][]float64, bool) {
 	own, columns := f.Names(), make([]int, len(names))
 	for k, name := range names {
 		columns[k] = slices.Index(own, name)

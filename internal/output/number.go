@@ -32,3 +32,9 @@ func Rounded(v float64, digits int) string {
 	}
 	return string(appendNumber(nil, v))
 }
+
+// Percentage returns a fraction for people to read, as in "0.0987%".
+func Percentage(fraction float64) string {
+	const digits = 3
+	return Rounded(100*fraction, digits) + "%"
+}

@@ -158,7 +158,7 @@ func TestInferSenses(t *testing.T) {
 		"no front":      {append(rising, falling...), []Sense{Minimize, ""}, []Sense{Minimize, ""}},
 		"three":         {[][]float64{{1, 0, 0}, {0, 1, 0}, {0, 0, -1}}, []Sense{Maximize, "", ""}, []Sense{Maximize, Maximize, Minimize}},
 	} {
-		front := Front{Points: c.points}
+		front := Fronts{Series: []Series{{}, {Points: c.points}}}
 		for _, sense := range c.given {
 			front.Objectives = append(front.Objectives, Objective{Sense: sense})
 		}

@@ -2,13 +2,17 @@ package output
 
 import "slices"
 
-// maxInferred is the most senses that InferSenses tries every choice for.
-const maxInferred = 12
+const (
+	// maxInferred is the most senses that InferSenses tries every choice for.
+	maxInferred = 12
+	// maxCompared is the most points of a front that it compares in pairs.
+	maxCompared = 5000
+)
 
 // InferSenses fills in the unknown senses of f if exactly one choice of them
-// leaves no point dominated. That takes one known sense at least, since
-// flipping all senses leaves a front nondominated.
-func (f Front) InferSenses() {
+// leaves no point dominated within its front. That takes one known sense at
+// least, since flipping all senses leaves a front nondominated.
+func (f Fronts) InferSenses() {
 	var unknown []int
 	maximize := make([]bool, len(f.Objectives))
 	for k, o := range f.Objectives {
@@ -25,7 +29,7 @@ func (f Front) InferSenses() {
 		for bit, k := range unknown {
 			maximize[k] = choice>>bit&1 == 1
 		}
-		if nondominated(f.Points, maximize) {
+		if !slices.ContainsFunc(f.Series, func(s Series) bool { return !nondominated(s.Points, maximize) }) {
 			if found != nil {
 				return
 			}
@@ -41,8 +45,10 @@ func (f Front) InferSenses() {
 }
 
 func nondominated(points [][]float64, maximize []bool) bool {
-	for i, a := range points {
-		for _, b := range points[:i] {
+	stride := 1 + len(points)/maxCompared
+	for i := 0; i < len(points); i += stride {
+		for j := 0; j < i; j += stride {
+			a, b := points[i], points[j]
 			better, worse := false, false
 			for k := 0; k < len(a) && (!better || !worse); k++ {
 				if a[k] != b[k] {

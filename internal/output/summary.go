@@ -48,7 +48,7 @@ func WriteSummary(w io.Writer, method pareto.Method, result *pareto.Result) erro
 		Subproblems: result.Subproblems,
 		Nodes:       result.Nodes,
 		Tree:        (*treeCounts)(result.Tree),
-		Seconds:     float64(result.Elapsed.Microseconds()) / 1e6,
+		Seconds:     seconds(result),
 	}
 	if gap := max(result.Gap, 0); gap < math.Inf(1) {
 		s.Gap = &gap
@@ -61,3 +61,6 @@ func WriteSummary(w io.Writer, method pareto.Method, result *pareto.Result) erro
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(s)
 }
+
+// seconds returns the time that a run took, to the microsecond.
+func seconds(result *pareto.Result) float64 { return float64(result.Elapsed.Microseconds()) / 1e6 }

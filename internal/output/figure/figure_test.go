@@ -23,7 +23,7 @@ func objectives(count int) []output.Objective {
 	return list
 }
 
-func drawn(t *testing.T, format Format, objectives []output.Objective, fronts ...Series) *bytes.Buffer {
+func drawn(t *testing.T, format Format, objectives []output.Objective, fronts ...output.Series) *bytes.Buffer {
 	t.Helper()
 	var file bytes.Buffer
 	if err := Write(&file, format, objectives, fronts); err != nil {
@@ -56,7 +56,7 @@ func TestGapStaysEmpty(t *testing.T) {
 			points = append(points, []float64{float64(i), float64(-i)})
 		}
 	}
-	picture, err := png.Decode(drawn(t, PNG, objectives(2), Series{Points: points}))
+	picture, err := png.Decode(drawn(t, PNG, objectives(2), output.Series{Points: points}))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -84,7 +84,7 @@ func TestGapStaysEmpty(t *testing.T) {
 
 func TestEachPairHasAPanel(t *testing.T) {
 	for count, panels := range map[int]int{1: 1, 2: 1, 3: 3, 5: 10} {
-		file := drawn(t, SVG, objectives(count), Series{Points: [][]float64{make([]float64, count)}})
+		file := drawn(t, SVG, objectives(count), output.Series{Points: [][]float64{make([]float64, count)}})
 		if dots := strings.Count(file.String(), "fill:#0072B2"); dots != panels {
 			t.Errorf("%d objectives: the point is drawn %d times, want %d", count, dots, panels)
 		}
@@ -99,7 +99,7 @@ func TestEachPairHasAPanel(t *testing.T) {
 
 func TestNamesStayText(t *testing.T) {
 	named := []output.Objective{{Name: `<text a="b">&`, Unit: "m³", Sense: output.Maximize}, {Name: "bell\a\n" + strings.Repeat("long ", 99)}}
-	fronts := []Series{{Name: "</svg>", Points: [][]float64{{1, 2}}}, {Name: "水", Points: [][]float64{{2, 1}}}}
+	fronts := []output.Series{{Name: "</svg>", Points: [][]float64{{1, 2}}}, {Name: "水", Points: [][]float64{{2, 1}}}}
 	found := texts(t, drawn(t, SVG, named, fronts...))
 	for _, want := range []string{`<text a="b">& (m³), maximize`, "</svg>", "水"} {
 		if !slices.Contains(found, want) {
@@ -117,16 +117,47 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestNoPoints(t *testing.T) {
-	if found := texts(t, drawn(t, SVG, objectives(2), Series{})); !slices.Contains(found, "no points") {
+	if found := texts(t, drawn(t, SVG, objectives(2), output.Series{})); !slices.Contains(found, "no points") {
 		t.Errorf("got %q", found)
 	}
 }
 
 func TestFrontsDifferInShapeAndColour(t *testing.T) {
+	markers := markersFor(make([]output.Series, len(palette)), panelsWidth)
 	for i := range palette {
 		for j := range i {
-			if a, b := markerFor(i, 1, panelsWidth), markerFor(j, 1, panelsWidth); a.Shape == b.Shape || a.Color == b.Color {
+			if a, b := markers[i], markers[j]; a.Shape == b.Shape || a.Color == b.Color {
 				t.Errorf("fronts %d and %d look alike", i, j)
+			}
+		}
+	}
+}
+
+func TestCoincidingFrontsAllShow(t *testing.T) {
+	line := func(count int) (points [][]float64) {
+		for i := range count {
+			points = append(points, []float64{float64(i) / float64(count-1), -float64(i) / float64(count-1)})
+		}
+		return points
+	}
+	for _, sizes := range [][]int{{2, 30, 1000}, {1000, 1000, 1000}, {1000, 190, 10}, {20, 20, 20, 20, 20}} {
+		var fronts []output.Series
+		for _, size := range sizes {
+			fronts = append(fronts, output.Series{Points: line(size)})
+		}
+		picture, err := png.Decode(drawn(t, PNG, objectives(2), fronts...))
+		if err != nil {
+			t.Fatal(err)
+		}
+		pixels := map[color.Color]int{}
+		for y := picture.Bounds().Dy() / 2; y < picture.Bounds().Dy(); y++ { // below the legend
+			for x := range picture.Bounds().Dx() {
+				pixels[color.RGBAModel.Convert(picture.At(x, y))]++
+			}
+		}
+		for i := range fronts {
+			if shown := pixels[palette[i]]; shown < 100 {
+				t.Errorf("fronts of %v points: number %d shows in %d pixels", sizes, i, shown)
 			}
 		}
 	}

@@ -43,15 +43,9 @@ func FormatOf(path string) (Format, error) {
 	return format, nil
 }
 
-// Series is one front in a figure. Its name appears in the legend.
-type Series struct {
-	Name   string
-	Points [][]float64
-}
-
 // Write draws fronts that have the same objectives: on a line for one
 // objective, in one panel for two, and in a panel for each pair for more.
-func Write(w io.Writer, format Format, objectives []output.Objective, fronts []Series) error {
+func Write(w io.Writer, format Format, objectives []output.Objective, fronts []output.Series) error {
 	letters, err := newTypeface()
 	if err != nil {
 		return err

@@ -25,7 +25,8 @@ const (
 // and column c, counted from the top left, shows objective r+1 against c.
 type page struct {
 	letters typeface
-	fronts  []Series
+	fronts  []output.Series
+	markers []draw.GlyphStyle
 	// points holds the points of all fronts.
 	points [][]float64
 	// rows is empty for one objective, whose panel has no vertical axis.
@@ -41,13 +42,14 @@ type page struct {
 	titleEdge vg.Length
 }
 
-func layOut(letters typeface, objectives []output.Objective, fronts []Series) *page {
+func layOut(letters typeface, objectives []output.Objective, fronts []output.Series) *page {
 	p := &page{letters: letters, fronts: fronts, columnGap: panelGap}
 	for _, front := range fronts {
 		p.points = append(p.points, front.Points...)
 	}
 	across := max(1, len(objectives)-1)
 	p.panelSize = panelSize(len(objectives), len(fronts))
+	p.markers = markersFor(fronts, p.panelSize.X)
 	for k := range across {
 		p.columns = append(p.columns, newAxis(letters, objectives[k], p.points, k, p.panelSize.X, true))
 	}
@@ -110,5 +112,5 @@ func (p *page) draw(c draw.Canvas) {
 	for k, row := range p.rows {
 		row.drawLeft(c, p.corner(k, 0), p.titleEdge)
 	}
-	p.legend.draw(c, vg.Point{X: p.origin.X, Y: p.size.Y - pageMargin})
+	p.legend.draw(c, p.markers, vg.Point{X: p.origin.X, Y: p.size.Y - pageMargin})
 }

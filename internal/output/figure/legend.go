@@ -23,7 +23,7 @@ type legend struct {
 }
 
 // newLegend returns a legend of the given width. A lone front needs none.
-func newLegend(letters typeface, fronts []Series, width vg.Length) legend {
+func newLegend(letters typeface, fronts []output.Series, width vg.Length) legend {
 	var l legend
 	if len(fronts) < 2 {
 		return l
@@ -41,10 +41,10 @@ func newLegend(letters typeface, fronts []Series, width vg.Length) legend {
 	return l
 }
 
-func (l legend) draw(c draw.Canvas, topLeft vg.Point) {
+func (l legend) draw(c draw.Canvas, markers []draw.GlyphStyle, topLeft vg.Point) {
 	for i, name := range l.names {
 		place := topLeft.Add(l.places[i])
-		drawMarkers(c, markerFor(i, 1, c.Size().X), []vg.Point{place.Add(vg.Point{X: legendMarker / 3})})
+		drawMarkers(c, inLegend(markers[i]), []vg.Point{place.Add(vg.Point{X: legendMarker / 3})})
 		name.draw(c, place.Add(vg.Point{X: legendMarker}), alignLeft)
 	}
 }

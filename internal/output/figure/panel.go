@@ -31,15 +31,17 @@ func (p *page) drawPanel(c draw.Canvas, row, column int) {
 	if len(p.points) == 0 {
 		p.letters.label(titleSize, "no points").draw(c, corner.Add(p.panelSize.Scale(0.5)), alignCentre)
 	}
-	for _, index := range p.drawingOrder() {
-		points := p.fronts[index].Points
-		places := make([]vg.Point, len(points))
-		for i, point := range points {
-			places[i] = corner.Add(vg.Point{X: p.columns[column].offset(point[column]), Y: p.height(row, index, point)})
+	places := make([][]vg.Point, len(p.fronts))
+	for index, front := range p.fronts {
+		for _, point := range front.Points {
+			place := vg.Point{X: p.columns[column].offset(point[column]), Y: p.height(row, index, point)}
+			places[index] = append(places[index], corner.Add(place))
 		}
-		drawMarkers(c, p.marker(index), places)
-		if len(points) == 1 && (len(p.points) == 1 || len(p.rows) == 0) {
-			p.drawValues(c, frame, places[0], points[0], row, column)
+	}
+	for _, index := range p.drawingOrder(places) {
+		drawMarkers(c, p.markers[index], places[index])
+		if points := p.fronts[index].Points; len(points) == 1 && (len(p.points) == 1 || len(p.rows) == 0) {
+			p.drawValues(c, frame, places[index][0], points[0], row, column)
 		}
 	}
 }
@@ -52,25 +54,20 @@ func (p *page) height(row, index int, point []float64) vg.Length {
 	return p.rows[row].offset(point[row+1])
 }
 
-func (p *page) marker(index int) draw.GlyphStyle {
-	return markerFor(index, len(p.fronts[index].Points), p.panelSize.X)
-}
-
 // drawingOrder lists the fronts so that each stays visible where they coincide.
 // Dense fronts, whose markers merge into a band, lie below the sparse ones, and
 // within either group smaller markers lie on top of larger ones.
-func (p *page) drawingOrder() []int {
-	const densePoints = 200
+func (p *page) drawingOrder(places [][]vg.Point) []int {
 	var dense, sparse []int
-	for index, front := range p.fronts {
-		if len(front.Points) >= densePoints {
+	for index, marker := range p.markers {
+		if len(onePerCell(places[index], 2*marker.Radius)) < len(places[index])/2 {
 			dense = append(dense, index)
 		} else {
 			sparse = append(sparse, index)
 		}
 	}
 	for _, group := range [][]int{dense, sparse} {
-		slices.SortStableFunc(group, func(a, b int) int { return cmp.Compare(p.marker(b).Radius, p.marker(a).Radius) })
+		slices.SortStableFunc(group, func(a, b int) int { return cmp.Compare(p.markers[b].Radius, p.markers[a].Radius) })
 	}
 	return append(dense, sparse...)
 }

@@ -1,0 +1,130 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/problems"
+)
+
+// contenderLimit is the default time for each method. The classic one would never end on a large model.
+const contenderLimit = 30 * time.Second
+
+func compareCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "compare",
+		Usage:       "run several methods on one model: one table, one plot",
+		UsageText:   "pareto compare FILE [flags]\npareto compare --example NAME [flags]",
+		Description: "Example: pareto compare day.toml --methods bb,weighted-sum:0.1,classic:eager --plot fronts.png",
+		Action:      compare,
+		Flags: slices.Concat([]cli.Flag{
+			&cli.StringFlag{Name: "methods", Usage: "run the methods `a,b`, each optionally with :STEP or :REFINEMENT (default: " + defaultContenders + ")"},
+			&cli.StringFlag{Name: "out", Usage: "also write the table to `FILE` as CSV"},
+			&cli.StringFlag{Name: "plot", Usage: "overlay the fronts in `FILE`: .png, .svg or .pdf"},
+			&cli.StringFlag{Name: "time-limit", Usage: fmt.Sprintf("stop each method after `TIME` (default: %v)", contenderLimit)},
+		}, searchFlags(), instanceFlags()),
+	}
+}
+
+func compare(c *cli.Context) error {
+	flags := values{context: c}
+	shared := searchOptions(&flags)
+	shared.TimeLimit = cmp.Or(shared.TimeLimit, contenderLimit)
+	contenders := readContenders(&flags, shared)
+	if flags.err != nil {
+		return flags.err
+	}
+	instance, err := loadInstance(c)
+	if err != nil {
+		return err
+	}
+	outputs, err := compareOutputs(c, instance)
+	if err != nil {
+		return err
+	}
+	for i := range contenders {
+		if err := fitOptions(c, instance, (*pareto.Options)(&contenders[i])); err != nil {
+			return err
+		}
+	}
+	interruption := cancelOnSignal()
+	if !c.Bool("quiet") {
+		say(fmt.Sprintf("%s, for at most %v each (--time-limit)", counted(len(contenders), "method"), shared.TimeLimit))
+	}
+	runs, err := runContenders(interruption, instance, contenders, c.Bool("quiet"))
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), hypervolumeLimit)
+	defer cancel()
+	comparison := output.Compare(ctx, runs)
+	if comparison.Metrics.Unfinished {
+		say(fmt.Sprintf("note: a hypervolume is left out, since it takes more than %v", hypervolumeLimit))
+	}
+	if err := writeOutputs(outputs, comparison); err != nil {
+		return err
+	}
+	return comparisonEnding(runs, len(contenders))
+}
+
+func compareOutputs(c *cli.Context, instance *problems.Instance) ([]writer[output.Comparison], error) {
+	format, err := plotFormat(c)
+	if err != nil {
+		return nil, err
+	}
+	outputs, err := checkOutputs(c, instance.Files, []writer[output.Comparison]{
+		{flag: "out", write: func(w io.Writer, compared output.Comparison) error { return compared.WriteCSV(w) }},
+		{flag: "plot", write: func(w io.Writer, compared output.Comparison) error {
+			return figure.Write(w, format, compared.Metrics.Objectives, compared.Metrics.Series)
+		}},
+	})
+	return withStandardOutput(outputs, func(w io.Writer, compared output.Comparison) error { return compared.WriteTable(w) }), err
+}
+
+// runContenders runs one after another, up to the one during which ctx ends.
+func runContenders(ctx context.Context, instance *problems.Instance, contenders []contender, quiet bool) ([]output.Run, error) {
+	var runs []output.Run
+	for _, next := range contenders {
+		options, display := pareto.Options(next), newProgress(false)
+		if display.label = next.String() + ": "; !quiet {
+			options.Progress = display.update
+		}
+		result, err := pareto.Solve(ctx, instance.Model, options)
+		display.clear()
+		if err != nil {
+			return nil, instance.Explain(err)
+		}
+		if !quiet {
+			say(display.label + closingLine(result))
+		}
+		runs = append(runs, output.Run{Name: next.String(), Result: result})
+		select {
+		case <-ctx.Done():
+			return runs, nil
+		default:
+		}
+	}
+	return runs, nil
+}
+
+// comparisonEnding returns the error that exits with the status for a comparison.
+// That a method ran out of time or stalled is a finding, not a failure.
+func comparisonEnding(runs []output.Run, planned int) error {
+	if len(runs) < planned || runs[len(runs)-1].Status == pareto.Interrupted {
+		say(fmt.Sprintf("interrupted: the table has %d of %s", len(runs), counted(planned, "method")))
+		return exitError(exitStopped)
+	}
+	if slices.ContainsFunc(runs, func(run output.Run) bool { return hasNoFront(run.Status) }) {
+		return exitError(exitNoFront)
+	}
+	return nil
+}
