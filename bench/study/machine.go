@@ -1,0 +1,19 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"runtime"
+)
+
+// machine describes the hardware and the toolchain. Only Linux names its processor.
+func machine() string {
+	processor := "an unnamed processor"
+	if info, err := os.ReadFile("/proc/cpuinfo"); err == nil {
+		if name := regexp.MustCompile(`model name\s*: (.*\S)`).FindSubmatch(info); name != nil {
+			processor = string(name[1])
+		}
+	}
+	return fmt.Sprintf("%s, %d cores, %s/%s, %s", processor, runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version())
+}
