@@ -123,9 +123,8 @@ func (r *run) refine(ctx context.Context, guess front.Guess, points []*front.Poi
 	if r.options.Refine == RefineOff {
 		return points
 	}
-	points = refine.Local(ctx, r.core, points, guess.Scale)
 	if r.options.Refine == RefineFinal {
 		points = refine.All(ctx, r.core, guess, points)
 	}
-	return points
+	return refine.Local(ctx, r.core, points, guess.Scale)
 }

@@ -145,7 +145,7 @@ func Below(y, u []float64) bool {
 func (a *Archive) enters(y []float64, corners []*Corner) bool {
 	return slices.ContainsFunc(corners, func(c *Corner) bool {
 		for k, u := range c.Apex {
-			if y[k] > u-a.rounding.Slack(k, u)/2 {
+			if y[k] >= u-a.rounding.Slack(k, u)/2 {
 				return false
 			}
 		}

@@ -54,6 +54,13 @@ func TestArchiveAgainstBruteForce(t *testing.T) {
 	}
 }
 
+func TestEqualPointsAtZeroAreOne(t *testing.T) {
+	archive := NewArchive(Rounding{0, 0}, []float64{0, 0})
+	if zero := (&Point{Objectives: []float64{0, 0}}); !archive.Add(zero) || archive.Add(zero) {
+		t.Error("a point is not taken exactly once")
+	}
+}
+
 func TestNearTiesDoNotAddUp(t *testing.T) {
 	rounding := Rounding{1, 1}
 	anyCovers := func(rivals []*Point, p *Point) bool {

@@ -13,7 +13,11 @@ import (
 // ReadFront reads a front file. Every column is an objective, except a first
 // one called "point". The senses and units are unknown.
 func ReadFront(path string) (Front, error) {
-	t, err := readFrontTable(path)
+	text, err := input.Read(path)
+	if err != nil {
+		return Front{}, err
+	}
+	t, err := table.ParseOrHeader(path, text, pointColumn) // A run without points leaves only a header.
 	if err != nil {
 		return Front{}, err
 	}
@@ -46,25 +50,6 @@ func ReadFront(path string) (Front, error) {
 		front.Points = append(front.Points, point)
 	}
 	return front, nil
-}
-
-// readFrontTable is table.Read, except that it accepts the lone header that a
-// run without points leaves.
-func readFrontTable(path string) (*table.Table, error) {
-	text, err := input.Read(path)
-	if err != nil {
-		return nil, err
-	}
-	header := strings.TrimSpace(text)
-	if strings.ContainsAny(header, "\r\n") {
-		return table.Parse(path, text, pointColumn)
-	}
-	t, err := table.Parse(path, text+"\n"+header, pointColumn) // The copy stands in for a row.
-	if err != nil {
-		return nil, err
-	}
-	t.Rows = nil
-	return t, nil
 }
 
 // ReadObjectives returns the objectives that a summary file lists.

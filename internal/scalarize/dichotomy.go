@@ -2,7 +2,6 @@ package scalarize
 
 import (
 	"context"
-	"math"
 
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
@@ -17,9 +16,7 @@ import (
 // vertices until all are confirmed (Ehrgott, Löhne and Shao 2012). With two
 // objectives that is the bisection of Aneja and Nair (1979).
 func (s *Sweep) Dichotomy(ctx context.Context) []*front.Point {
-	tie := s.tie()
-	worthwhile := max(tie, (1-allowanceShare)*s.guess.Tolerance)
-	e := newEnvelope(s.guess, tie)
+	e := newEnvelope(s.guess, s.core.Form.Rounding())
 	for ctx.Err() == nil {
 		batch := e.takeUnconfirmed(s.core.Workers)
 		if len(batch) == 0 {
@@ -30,22 +27,11 @@ func (s *Sweep) Dichotomy(ctx context.Context) []*front.Point {
 			found[i] = WeightedSum(ctx, solver, s.guess, batch[i].weights, e.pointAt(batch[i]))
 		})
 		for i, point := range found {
-			if batch[i].slack(e.coordinates(point)) < -worthwhile {
+			if batch[i].slack(e.coordinates(point)) < -(1-allowanceShare)*s.guess.Tolerance {
 				e.add(point)
 			}
 		}
 		s.found.Store(int64(len(e.points)))
 	}
 	return s.core.Form.Rounding().Nondominated(e.extremePoints())
-}
-
-// tie returns the difference of weighted sums that is only rounding.
-func (s *Sweep) tie() float64 {
-	const arithmetic = 1e-11 // the errors of the envelope's own vertices
-	rounding, tie := s.core.Form.Rounding(), arithmetic
-	for k, scale := range s.guess.Scale {
-		low, high := front.Extent(s.guess.Points, k)
-		tie = max(tie, rounding.Slack(k, max(math.Abs(low), math.Abs(high)))/scale)
-	}
-	return tie
 }

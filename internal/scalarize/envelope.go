@@ -1,6 +1,7 @@
 package scalarize
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,7 +15,7 @@ import (
 // method (Fukuda and Prodon 1996). Constraint k < p is w_k >= 0, and p+i is that of point i.
 type envelope struct {
 	guess    front.Guess
-	tie      float64 // the slack up to which a constraint is tight
+	rounding front.Rounding
 	points   []*front.Point
 	vertices []*vertex
 }
@@ -29,9 +30,9 @@ type vertex struct {
 
 func (v *vertex) slack(y []float64) float64 { return floats.Dot(v.weights, y) - v.height }
 
-func newEnvelope(guess front.Guess, tie float64) *envelope {
+func newEnvelope(guess front.Guess, rounding front.Rounding) *envelope {
 	p := len(guess.Scale)
-	e := &envelope{guess: guess, tie: tie, points: []*front.Point{guess.Points[0]}}
+	e := &envelope{guess: guess, rounding: rounding, points: []*front.Point{guess.Points[0]}}
 	down := &vertex{weights: make([]float64, p), height: -1, confirmed: true}
 	for k := range p {
 		down.tight = append(down.tight, k)
@@ -71,17 +72,22 @@ func (e *envelope) takeUnconfirmed(n int) (taken []*vertex) {
 	return taken
 }
 
-// add cuts the envelope with the constraint of a point.
+// add cuts the envelope with the constraint of a point, unless that cuts off no more than rounding.
 func (e *envelope) add(point *front.Point) {
 	y := e.coordinates(point)
 	constraint := len(y) + len(e.points)
 	e.points = append(e.points, point)
+	ties := make([]float64, len(y))
+	for k, value := range point.Objectives {
+		const arithmetic = 1e-12 // the relative error of the vertices
+		ties[k] = e.rounding.Slack(k, value)/e.guess.Scale[k] + arithmetic*(1+math.Abs(y[k]))
+	}
 	var kept, inside, on, outside []*vertex
 	for _, v := range e.vertices {
-		switch slack := v.slack(y); {
-		case slack < -e.tie && floats.Max(v.weights) > 0:
+		switch slack, tie := v.slack(y), floats.Dot(v.weights, ties); {
+		case slack < -tie:
 			outside = append(outside, v)
-		case slack > e.tie || floats.Max(v.weights) == 0:
+		case slack > tie:
 			kept, inside = append(kept, v), append(inside, v)
 		default:
 			kept, on = append(kept, v), append(on, v)

@@ -114,7 +114,8 @@ func (c *cutPool) add(lp *simplex.LP, term *termState, l line, age int) {
 }
 
 // keepLatest forgets all cuts but the last of each term, which is where the search is now.
-func (c *cutPool) keepLatest() {
+// It returns the violations that were too fine for the LP.
+func (c *cutPool) keepLatest() (details sparse.Vector) {
 	seen := map[*termState]bool{}
 	slices.Reverse(c.cuts)
 	c.cuts = slices.DeleteFunc(c.cuts, func(cut cut) bool {
@@ -124,9 +125,14 @@ func (c *cutPool) keepLatest() {
 	})
 	slices.Reverse(c.cuts)
 	for k := range c.terms {
-		c.terms[k].point.arg = math.NaN()
+		term := &c.terms[k]
+		if term.tooFine {
+			details = append(details, sparse.Entry{Index: term.Aux, Value: term.estimator.violation(term.line, term.point)})
+		}
+		term.point.arg = math.NaN()
 	}
 	c.lopsided = false
+	return details
 }
 
 // measure finds the best cut of each term at the LP's solution.

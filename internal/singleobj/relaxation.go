@@ -9,6 +9,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj/internal/simplex"
+	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
 // Outcome is what bounding a node showed.
@@ -78,14 +79,14 @@ func NewRelaxation(form *reform.Extended, direction []float64) *Relaxation {
 		x:        make([]float64, len(form.Lower)),
 	}
 	r.cuts.begin(form, slices.Concat(r.goal.rows(), form.Rows))
-	r.build()
+	r.build(nil)
 	return r
 }
 
 // build makes the LP from scratch, and scales it for the cuts that there are.
-func (r *Relaxation) build() {
+func (r *Relaxation) build(details sparse.Vector) {
 	lower, upper := r.goal.bounds()
-	r.lp = simplex.New(lower, upper, slices.Concat(r.goal.rows(), r.form.Rows, r.cuts.rows()))
+	r.lp = simplex.New(lower, upper, slices.Concat(r.goal.rows(), r.form.Rows, r.cuts.rows()), details...)
 	r.synced, r.undone = 0, r.undone[:0]
 	r.syncBounds()
 	r.setCosts()
@@ -134,8 +135,7 @@ func (r *Relaxation) Tighten(ctx context.Context, cutoff, precision float64) Out
 	for round := 0; ; round++ {
 		if r.cuts.lopsided && r.rebuilds < mostRebuilds {
 			r.rebuilds++
-			r.cuts.keepLatest()
-			r.build()
+			r.build(r.cuts.keepLatest())
 		}
 		status := r.lp.Solve(ctx, cutoff-r.constant)
 		r.bound = r.lp.Bound() + r.constant

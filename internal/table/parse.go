@@ -31,6 +31,15 @@ func Read(path string, expected ...string) (*Table, error) {
 // most of the expected columns, so that a title above it is skipped, and
 // without any the first line that is not blank.
 func Parse(file, text string, expected ...string) (*Table, error) {
+	t, err := ParseOrHeader(file, text, expected...)
+	if err == nil && len(t.Rows) == 0 {
+		return nil, t.At(t.HeaderLine).Errorf("the table has a header but no rows")
+	}
+	return t, err
+}
+
+// ParseOrHeader is [Parse], except that it accepts a header without rows.
+func ParseOrHeader(file, text string, expected ...string) (*Table, error) {
 	start := findHeader(text, expected)
 	t := &Table{File: file, delimiter: start.delimiter}
 	text = text[start.offset:]
@@ -45,9 +54,6 @@ func Parse(file, text string, expected ...string) (*Table, error) {
 		return nil, t.At(1).Errorf("the table is empty; it needs a header and at least one row")
 	}
 	t.Header, t.HeaderLine, t.Rows = rows[0].Cells, rows[0].Line, rows[1:]
-	if len(t.Rows) == 0 {
-		return nil, t.At(t.HeaderLine).Errorf("the table has a header but no rows")
-	}
 	if err := cmp.Or(t.square(), t.refuseTotals()); err != nil {
 		return nil, err
 	}
@@ -63,8 +69,10 @@ var totalLabels = []string{"total", "totals", "grand_total", "sum", "average"}
 
 // refuseTotals keeps a spreadsheet's closing row of sums from being read as data.
 func (t *Table) refuseTotals() error {
-	last := t.Rows[len(t.Rows)-1]
-	if len(t.Rows) > 1 && slices.Contains(totalLabels, Normalize(strings.TrimSuffix(last.Cells[0], ":"))) {
+	if len(t.Rows) < 2 {
+		return nil
+	}
+	if last := t.Rows[len(t.Rows)-1]; slices.Contains(totalLabels, Normalize(strings.TrimSuffix(last.Cells[0], ":"))) {
 		return t.At(last.Line).Errorf("the last row, %s, looks like a summary of the others; delete or rename it", input.Quote(last.Cells[0]))
 	}
 	return nil
@@ -120,7 +128,7 @@ func (t *Table) square() error {
 		t.Header = t.Header[:len(t.Header)-1]
 	}
 	width := len(t.Header)
-	if !slices.ContainsFunc(t.Rows, func(row Row) bool { return len(row.Cells) != len(t.Rows[0].Cells) }) {
+	if len(t.Rows) > 0 && !slices.ContainsFunc(t.Rows, func(row Row) bool { return len(row.Cells) != len(t.Rows[0].Cells) }) {
 		widest = len(t.Rows[0].Cells)
 	}
 	for i, row := range t.Rows {

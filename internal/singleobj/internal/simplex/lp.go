@@ -66,12 +66,13 @@ type basicVariable struct {
 
 // New returns the program with the given column bounds and rows, zero costs
 // and a basis of logicals. The rows determine the scaling of the columns.
-func New(lower, upper []float64, rows []sparse.Row) *LP {
+// Each of the details is an amount of a column that must be well above the tolerances.
+func New(lower, upper []float64, rows []sparse.Row, details ...sparse.Entry) *LP {
 	n := len(lower)
 	lp := &LP{
 		n:           n,
 		columns:     make([]sparse.Vector, n),
-		columnScale: columnScales(lower, upper, rows),
+		columnScale: columnScales(lower, upper, rows, details),
 		costScale:   1,
 		active:      newActiveColumns(n),
 		random:      rand.New(rand.NewPCG(1, 2)),

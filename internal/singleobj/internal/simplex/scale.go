@@ -7,14 +7,18 @@ import (
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
-const scalingPasses = 6
+const (
+	scalingPasses = 6
+	// smallestDetail is the least scaled size of an amount that must be resolved.
+	smallestDetail = 1e-4
+)
 
 // columnScales returns powers of two that, together with a factor for each
 // row, bring the entries near 1: rows and columns are divided in turn by the
 // geometric mean of their extreme entries. That leaves one common factor free.
 // It is chosen so that a typical variable keeps its size, unless its bounds would
-// then be below 1 and so too small for the tolerances.
-func columnScales(lower, upper []float64, rows []sparse.Row) []float64 {
+// then be below 1 and so too small for the tolerances, or a detail would be.
+func columnScales(lower, upper []float64, rows []sparse.Row, details sparse.Vector) []float64 {
 	n := len(lower)
 	columns := sparse.Columns(rows, n)
 	rowScale, scale := make([]float64, len(rows)), slices.Repeat([]float64{1}, n)
@@ -33,6 +37,9 @@ func columnScales(lower, upper []float64, rows []sparse.Row) []float64 {
 		}
 	}
 	common := min(1/median(slices.Clone(scale)), median(sizes))
+	for _, e := range details {
+		common = min(common, e.Value/scale[e.Index]/smallestDetail)
+	}
 	for j := range scale {
 		if len(columns[j]) > 0 {
 			scale[j] = reciprocalScale(1 / (common * scale[j]))
