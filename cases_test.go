@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -311,6 +312,21 @@ func TestSteepTermsOfIntegers(t *testing.T) {
 		wantStatus(t, result, pareto.Complete)
 		checkPromise(t, in, result, in.enumerate())
 	}
+}
+
+// With z = 0 there is no solution, but no finite tree shows it.
+func TestEndlessSearchKeepsItsStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(4 << 20))
+	m := model.New()
+	a, b, z, x := m.Integer("a", 0, inf), m.Integer("b", 0, inf), m.Binary("z"), m.Continuous("x", 0, 0.5)
+	m.Require("odd", model.Dot([]float64{2, -2, 1, 1}, []model.Expr{a, b, z, x}).Equals(num(1)))
+	m.Minimize("f", z)
+	m.Maximize("g", z)
+	result, err := pareto.Solve(newFuse(t.Context(), 40_000), m, pareto.Options{Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantStatus(t, result, pareto.Interrupted)
 }
 
 func TestProofOfConvexityEnds(t *testing.T) {

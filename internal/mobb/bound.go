@@ -24,7 +24,7 @@ func (w *worker) bound(ctx context.Context, n *node) verdict {
 		if n.depth == 0 && w.impatient() {
 			w.shed(n)
 		}
-		switch stopped := ctx.Err() != nil; {
+		switch stopped := w.stopped(ctx); {
 		case len(n.open) == 0 || stopped && w.trial:
 			return fathom
 		case stopped:
@@ -37,7 +37,7 @@ func (w *worker) bound(ctx context.Context, n *node) verdict {
 		switch outcome := w.probe(ctx, n); {
 		case outcome == singleobj.Solved:
 			v = w.inspect(ctx, n, decisive)
-		case outcome != singleobj.CutOff && ctx.Err() == nil:
+		case outcome != singleobj.CutOff && !w.stopped(ctx):
 			v = w.enumerate(ctx, n)
 		}
 		if v != undecided {

@@ -31,7 +31,8 @@ func (w *worker) add(ctx context.Context, p *front.Point) bool {
 		w.archive.Add(p)
 	}
 	if !front.Below(p.Objectives, w.ceiling) {
-		w.stop()
+		w.outgrown.Store(true)
+		w.queue.close()
 	}
 	return true
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/parallel"
@@ -22,7 +23,7 @@ type Search struct {
 	ceiling   []float64
 	groupSize int // the most corners that share a tree
 	queue     *queue
-	stop      context.CancelFunc
+	outgrown  atomic.Bool // a point is above the ceiling
 
 	mutex     sync.Mutex
 	abandoned openings // that rounding errors keep from being settled
@@ -57,8 +58,6 @@ func groupSize(form *reform.Extended) int {
 
 // Run searches until every node is fathomed, ctx ends, or a point exceeds the guess's Ceiling.
 func (s *Search) Run(ctx context.Context) {
-	ctx, s.stop = context.WithCancel(ctx)
-	defer s.stop()
 	defer context.AfterFunc(ctx, s.queue.close)()
 	parallel.For(s.core.Workers, s.core.Workers, func(_, id int) {
 		defer s.queue.close() // after a panic too, or the others would wait for this worker
@@ -71,6 +70,8 @@ func (s *Search) Run(ctx context.Context) {
 		}
 	})
 }
+
+func (s *Search) stopped(ctx context.Context) bool { return s.outgrown.Load() || ctx.Err() != nil }
 
 // postpone queues a node.
 func (s *Search) postpone(path *singleobj.Path, open openings, depth int) {

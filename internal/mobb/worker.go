@@ -16,6 +16,8 @@ const (
 	leastPatience, patienceShare = 32, 6
 	// longestQueue is the number of waiting tasks beyond which the search stays depth-first.
 	longestQueue = 50_000
+	// deepestTask limits the recursion, since integers without bounds make a tree endless.
+	deepestTask = 1000
 )
 
 // worker explores subtrees depth-first with a relaxation of its own.
@@ -26,9 +28,9 @@ type worker struct {
 	precision  float64 // of the cuts, in units of the scale
 
 	probes int
-	// Of the current task: the probes before it, and the gap at which its level ends.
-	earlier int
-	floor   float64
+	// Of the current task: the probes before it, its depth, and the gap at which its level ends.
+	earlier, depth int
+	floor          float64
 	// trial is set within a neighbourhood search, which proves nothing and ends when its nodes are spent.
 	trial      bool
 	trialNodes int
@@ -63,7 +65,7 @@ func newWorker(s *Search, id int) *worker {
 }
 
 func (w *worker) run(ctx context.Context, t *task) {
-	w.earlier, w.floor = w.probes, floorOf(levelOf(t.gap))
+	w.earlier, w.depth, w.floor = w.probes, t.depth, floorOf(levelOf(t.gap))
 	if w.relaxation.Restore(t.path) {
 		w.explore(ctx, node{open: t.open, depth: t.depth})
 	}
@@ -109,10 +111,10 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 	case len(n.open) == 0:
 		return fathom
 	case w.trial:
-		if w.trialNodes--; w.trialNodes < 0 || ctx.Err() != nil {
+		if w.trialNodes--; w.trialNodes < 0 || w.stopped(ctx) {
 			return fathom
 		}
-	case w.shouldYield(ctx, n.open):
+	case w.shouldYield(ctx, n):
 		return postpone
 	}
 	w.core.Nodes.Add(1)
@@ -124,11 +126,12 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 }
 
 // shouldYield reports whether a node had better go back to the queue: the run is
-// over, another worker has nothing to do, or its gap is no longer among the largest.
-func (w *worker) shouldYield(ctx context.Context, open openings) bool {
-	return ctx.Err() != nil ||
+// over, the node is very deep, another worker has nothing to do, or its gap is no
+// longer among the largest.
+func (w *worker) shouldYield(ctx context.Context, n *node) bool {
+	return w.stopped(ctx) || n.depth-w.depth > deepestTask ||
 		w.probes > w.earlier && w.queue.length.Load() < w.queue.idle.Load() ||
-		w.impatient() && open.gap(w.guess.Scale) < w.floor
+		w.impatient() && n.open.gap(w.guess.Scale) < w.floor
 }
 
 func (w *worker) impatient() bool {

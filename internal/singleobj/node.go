@@ -50,9 +50,13 @@ func (r *Relaxation) Save() *Path {
 	}
 	var changes []domain.Change
 	for _, change := range r.box.Trail()[last.length:] {
-		if j := change.Variable; r.integer[j] {
+		if j := change.Variable; r.integer[j] && !r.listed[j] {
+			r.listed[j] = true
 			changes = append(changes, domain.Change{Variable: j, Lower: r.box.Lower[j], Upper: r.box.Upper[j]})
 		}
+	}
+	for _, change := range changes {
+		r.listed[change.Variable] = false
 	}
 	if changes == nil {
 		return last.path

@@ -55,6 +55,7 @@ type Relaxation struct {
 	synced  int   // the length of the box's trail that the LP has seen
 	undone  []int // variables whose bounds in the LP are too tight
 	history []savedPath
+	listed  []bool // false outside Save
 
 	cuts     cutPool
 	rebuilds int
@@ -74,6 +75,7 @@ func NewRelaxation(form *reform.Extended, direction []float64) *Relaxation {
 		integer:  append(slices.Clone(form.Integer), false),
 		goal:     goal{form: form, direction: direction, caps: make([]float64, len(form.Objectives))},
 		box:      form.Domain(),
+		listed:   make([]bool, len(form.Lower)),
 		branches: newPseudocosts(form),
 		polisher: NewPolisher(form, direction),
 		x:        make([]float64, len(form.Lower)),
