@@ -5,21 +5,6 @@ import (
 	"slices"
 )
 
-// indexed is a set of points with a tree over them, which keeps the indicators
-// of large fronts from taking quadratic time. It must not be empty.
-type indexed struct {
-	points []*Point
-	tree   *tree
-}
-
-func newIndexed(points []*Point) indexed {
-	members := make([]int, len(points))
-	for i := range members {
-		members[i] = i
-	}
-	return indexed{points, newTree(points, members, 0)}
-}
-
 // metric is a distance from the point y to the target. It never falls as y grows.
 type metric func(y, target []float64) float64
 
@@ -139,12 +124,9 @@ func lexicographicMinimum(points []*Point, k int) *Point {
 // count returns for how many targets some point stands in the relation, which
 // is r.Covers or implies it.
 func (s indexed) count(targets []*Point, r Rounding, relation func(a, b []float64) bool) int {
-	count, limit := 0, make([]float64, len(r))
+	count := 0
 	for _, target := range targets {
-		for k, y := range target.Objectives {
-			limit[k] = y + r.Slack(k, y)
-		}
-		if s.tree.anyBelow(limit, func(i int) bool { return relation(s.points[i].Objectives, target.Objectives) }) {
+		if s.anyCovering(target, r, func(i int) bool { return relation(s.points[i].Objectives, target.Objectives) }) {
 			count++
 		}
 	}

@@ -50,16 +50,9 @@ func (r Rounding) Nondominated(points []*Point) []*Point {
 	if len(sorted) == 0 {
 		return nil
 	}
-	members := make([]int, len(sorted))
-	for i := range members {
-		members[i] = i
-	}
-	index, limit := newTree(sorted, members, 0), make([]float64, len(r))
+	index := newIndexed(sorted)
 	coveredBy := func(kept []bool, p *Point) bool {
-		for k, y := range p.Objectives {
-			limit[k] = y + r.Slack(k, y)
-		}
-		return index.anyBelow(limit, func(i int) bool { return kept[i] && Below(sorted[i].Objectives, limit) })
+		return index.anyCovering(p, r, func(i int) bool { return kept[i] })
 	}
 	// A point is only ever dropped for one that is kept in the same pass, so
 	// that a chain of near ties cannot add up to more than rounding.

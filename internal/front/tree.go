@@ -9,6 +9,30 @@ import (
 // leafSize is the number of points up to which a tree is a list.
 const leafSize = 8
 
+// indexed is a set of points with a tree over them, which keeps questions about
+// large fronts from taking quadratic time. It must not be empty.
+type indexed struct {
+	points []*Point
+	tree   *tree
+}
+
+func newIndexed(points []*Point) indexed {
+	members := make([]int, len(points))
+	for i := range members {
+		members[i] = i
+	}
+	return indexed{points, newTree(points, members, 0)}
+}
+
+// anyCovering reports whether holds is true of the index of some point that covers the target.
+func (s indexed) anyCovering(target *Point, r Rounding, holds func(i int) bool) bool {
+	limit := make([]float64, len(r))
+	for k, y := range target.Objectives {
+		limit[k] = y + r.Slack(k, y)
+	}
+	return s.tree.anyBelow(limit, func(i int) bool { return Below(s.points[i].Objectives, limit) && holds(i) })
+}
+
 // tree is a k-d tree that finds the points that cover a given one.
 type tree struct {
 	ideal     []float64 // of its points

@@ -14,7 +14,7 @@ const mostSteps = 16
 // expansion says that a variable is its lower bound plus the binaries first..first+steps-1.
 type expansion struct{ variable, first, steps int }
 
-// findDecisive lists the variables of the objectives.
+// findDecisive lists the variables of the objectives, and sees whether all are integer.
 func (b *builder) findDecisive() {
 	for _, o := range b.Source.Objectives() {
 		o.Body.Walk(func(n *expr.Node) {
@@ -25,6 +25,7 @@ func (b *builder) findDecisive() {
 	}
 	slices.Sort(b.Decisive)
 	b.Decisive = slices.Compact(b.Decisive)
+	b.Discrete = !slices.ContainsFunc(b.Decisive, func(j int) bool { return !b.Integer[j] })
 }
 
 // expandSmallIntegers removes the terms of integer variables with few values.

@@ -69,7 +69,6 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 	if err := b.addNonlinear(nonlinear); err != nil {
 		return b.Extended, err
 	}
-	b.findDecisive()
 	b.findUnits()
 	if !options.KeepIntegers {
 		b.expandSmallIntegers()
@@ -151,15 +150,11 @@ type builder struct {
 }
 
 func newBuilder(p *program.Program, options Options) *builder {
-	b := &builder{Extended: &Extended{Source: p, Discrete: true}, options: options, shared: map[termKey]int{}}
+	b := &builder{Extended: &Extended{Source: p}, options: options, shared: map[termKey]int{}}
 	for _, v := range p.Variables() {
 		b.addVariable(expr.Interval{Lower: v.Lower, Upper: v.Upper}, v.Integer)
 	}
-	for _, o := range p.Objectives() {
-		o.Body.Walk(func(n *expr.Node) {
-			b.Discrete = b.Discrete && (n.Var == nil || n.Var.Integer)
-		})
-	}
+	b.findDecisive()
 	return b
 }
 

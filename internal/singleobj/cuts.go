@@ -10,13 +10,6 @@ import (
 )
 
 const (
-	// smallestViolation is the violation, relative to a cut's terms, that the LP can still act on.
-	smallestViolation = 1e-9
-	// hiddenViolation is how far, relative to its terms, a row must be violated in
-	// truth to get cuts although the LP sees it as slack.
-	hiddenViolation = 1e-3
-	// worthwhileShare is the part of the mean gain that a cut must promise.
-	worthwhileShare = 0.5
 	// lopsidedness is the ratio of a cut's scaled entries at which the LP must be scaled anew.
 	lopsidedness = 1e5
 	// farthestTangent is where the search for a cut that bounds the LP ends.
@@ -133,113 +126,6 @@ func (c *cutPool) keepLatest() (details sparse.Vector) {
 	}
 	c.lopsided = false
 	return details
-}
-
-// measure finds the best cut of each term at the LP's solution.
-func (c *cutPool) measure(lp *simplex.LP) {
-	for k := range c.terms {
-		term := &c.terms[k]
-		p := termPoint{arg: lp.Value(term.Arg), aux: lp.Value(term.Aux), share: 1}
-		if s := term.Switch; s != nil {
-			p.share = s.Share(lp.Value(s.Indicator))
-		}
-		term.gain = 0
-		if p == term.point {
-			continue
-		}
-		term.point, term.line = p, term.best(p)
-		term.violation = term.estimator.violation(term.line, p)
-		size := math.Abs(term.line.slope*p.arg) + math.Abs(term.line.intercept) + math.Abs(p.aux)
-		resolved := lp.Resolves(term.Aux, term.violation)
-		term.tooFine = !resolved && term.violation > hiddenViolation*size && term.line.slope != 0
-		if !(term.violation > smallestViolation*size) || !resolved {
-			term.violation = 0
-		}
-	}
-}
-
-// separate adds the cuts that promise most, if all together could raise the
-// bound by more than precision. It reports whether it added any.
-func (c *cutPool) separate(lp *simplex.LP, precision float64) bool {
-	if len(c.terms) == 0 {
-		return false
-	}
-	c.measure(lp)
-	for i := range c.nonlinear {
-		c.price(lp, &c.nonlinear[i])
-	}
-	total, violated := 0.0, 0
-	for k := range c.terms {
-		if gain := c.terms[k].gain; gain > 0 {
-			total += gain
-			violated++
-		}
-	}
-	if total <= precision {
-		return false
-	}
-	// If the total is infinite, this selects the terms that make it so.
-	worthwhile := worthwhileShare * total / float64(violated)
-	for k := range c.terms {
-		if term := &c.terms[k]; term.gain >= worthwhile {
-			c.add(lp, term, term.line, 0)
-		}
-	}
-	return true
-}
-
-// price adds to the gain of each term what its violation is worth in this row.
-// A row that is slack only because its terms are underestimated has no price
-// yet, so its terms are urgent.
-func (c *cutPool) price(lp *simplex.LP, row *nonlinearRow) {
-	price := math.Abs(lp.Dual(row.index)) + row.weight
-	if price == 0 {
-		hidden, size := 0.0, 0.0
-		for _, e := range row.terms {
-			term := &c.terms[e.Index]
-			hidden += e.Value * term.violation
-			size += e.Value * math.Abs(term.point.aux+term.violation)
-		}
-		if hidden-lp.Room(row.index) <= hiddenViolation*size {
-			return
-		}
-		price = math.Inf(1)
-	}
-	for _, e := range row.terms {
-		if term := &c.terms[e.Index]; term.violation > 0 {
-			term.gain += price * e.Value * term.violation
-		}
-	}
-}
-
-// setWeights tells the pool what each objective costs directly.
-func (c *cutPool) setWeights(weights []float64) {
-	for i := range c.nonlinear {
-		if row := &c.nonlinear[i]; row.index < len(weights) {
-			row.weight = weights[row.index]
-		}
-	}
-}
-
-// separateAll adds a cut for each violated term and reports whether there was one.
-func (c *cutPool) separateAll(lp *simplex.LP) bool {
-	c.measure(lp)
-	before := len(c.cuts)
-	for k := range c.terms {
-		if term := &c.terms[k]; term.violation > 0 {
-			c.add(lp, term, term.line, 0)
-		}
-	}
-	if len(c.cuts) > before {
-		return true
-	}
-	for k := range c.terms {
-		if term := &c.terms[k]; term.tooFine {
-			c.add(lp, term, term.line, 0)
-			c.lopsided = true
-		}
-	}
-	return len(c.cuts) > before
 }
 
 // linearizeAt adds the tangents at the extended point x.

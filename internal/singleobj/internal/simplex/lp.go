@@ -101,9 +101,6 @@ func (lp *LP) appendVariable(lower, upper float64, s state) {
 // Rows returns the number of rows.
 func (lp *LP) Rows() int { return len(lp.rows) }
 
-// Iterations returns the number of pivots since New.
-func (lp *LP) Iterations() int { return lp.iterations }
-
 // SetCosts replaces the objective.
 func (lp *LP) SetCosts(costs sparse.Vector) {
 	clear(lp.cost)

@@ -308,12 +308,12 @@ func BenchmarkResolve(b *testing.B) {
 		b.Fatalf("status %d", status)
 	}
 	b.ReportAllocs()
-	before, j := p.lp.Iterations(), 0
+	before, j := p.lp.iterations, 0
 	for b.Loop() {
 		p.lp.SetBounds(j, p.center[j], p.center[j])
 		p.lp.Solve(context.Background(), inf)
 		p.lp.SetBounds(j, p.lower[j], p.upper[j])
 		j = (j + 1) % n
 	}
-	b.ReportMetric(float64(p.lp.Iterations()-before)/float64(b.N), "pivots/op")
+	b.ReportMetric(float64(p.lp.iterations-before)/float64(b.N), "pivots/op")
 }
