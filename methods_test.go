@@ -49,7 +49,7 @@ func TestEpsilonAndRefinementKeepThePromise(t *testing.T) {
 		in := newInstance(seed, s)
 		samples := in.enumerate()
 		for _, options := range []pareto.Options{{Method: pareto.MethodEpsilon}, {Refine: pareto.RefineFinal}, {Refine: pareto.RefineEager}} {
-			if len(samples) == 0 || s.objectives == 1 && options.Method != "" {
+			if len(samples) == 0 || s.objectives == 1 && options.Refine != pareto.RefineFinal {
 				continue
 			}
 			options.Tolerance, options.Threads, options.TimeLimit = 2*tolerance, 1+int(seed%5)/3, time.Minute
@@ -226,6 +226,7 @@ func TestOptionsMustFitTheMethod(t *testing.T) {
 		"between 0 and 1":                     {Method: pareto.MethodEpsilon, Step: 2},
 		"the limit is":                        {Method: pareto.MethodWeightedSum, Step: 1e-300},
 		"two or more objectives":              {Method: pareto.MethodLexicographic, Objectives: []string{"f"}},
+		"eager needs two":                     {Refine: pareto.RefineEager, Objectives: []string{"f"}},
 		`"n" needs finite bounds`:             {Method: pareto.MethodClassic},
 	} {
 		if _, err := pareto.Solve(t.Context(), m, options); err == nil || !strings.Contains(err.Error(), want) {

@@ -19,7 +19,7 @@ type Options struct {
 	Tolerance float64
 	// TimeLimit stops the run with the points so far. Zero means no limit.
 	TimeLimit time.Duration
-	// Threads is the number of workers. Zero means one for each core.
+	// Threads is the number of workers. Zero means one for each core. At most 256 are used.
 	Threads int
 	// Objectives names the objectives to use, in order. Empty means all.
 	Objectives []string

@@ -33,6 +33,9 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 	if len(source.Objectives()) == 1 && options.Method != MethodBranchAndBound {
 		return nil, fmt.Errorf("method %s needs two or more objectives; %s optimizes one", options.Method, MethodBranchAndBound)
 	}
+	if len(source.Objectives()) == 1 && options.Refine == RefineEager {
+		return nil, fmt.Errorf("refinement %s needs two or more objectives", RefineEager)
+	}
 	form, err := reform.Extend(source, options.reformulation())
 	if c := (*reform.CurvatureError)(nil); errors.As(err, &c) {
 		err = &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs}
