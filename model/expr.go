@@ -64,12 +64,7 @@ func Sqrt(x Expr) Expr { return x.Pow(0.5) }
 func Abs(x Expr) Expr { return Expr{expr.Apply(expr.OpAbs, x.tree())} }
 
 // Power returns base^exponent. Unless the exponent is constant, the base must be positive.
-func Power(base, exponent Expr) Expr {
-	if tree := exponent.tree(); tree.Op == expr.OpConst {
-		return base.Pow(tree.Value)
-	}
-	return Exp(exponent.Mul(Log(base)))
-}
+func Power(base, exponent Expr) Expr { return Expr{expr.Power(base.tree(), exponent.tree())} }
 
 // Plus returns e + other.
 func (e Expr) Plus(other Expr) Expr { return Sum(e, other) }

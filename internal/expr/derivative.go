@@ -1,7 +1,7 @@
 package expr
 
 // Derivative returns the partial derivative of n with respect to v.
-// The derivative of abs at zero is taken as zero.
+// At a kink of abs or max it is the mean of the two sides.
 func (n *Node) Derivative(v *Variable) *Node {
 	switch n.Op {
 	case OpConst, OpSign:
@@ -20,6 +20,11 @@ func (n *Node) Derivative(v *Variable) *Node {
 	case OpProduct:
 		a, b := n.Args[0], n.Args[1]
 		return Sum(0, []float64{1, 1}, []*Node{Product(a.Derivative(v), b), Product(a, b.Derivative(v))})
+	case OpMax:
+		// max(a, b) = (a + b + |a - b|)/2
+		a, b := Max(n.Args[:len(n.Args)/2]...), Max(n.Args[len(n.Args)/2:]...)
+		da, db := a.Derivative(v), b.Derivative(v)
+		return Sum(0, []float64{0.5, 0.5, 0.5}, []*Node{da, db, Product(Apply(OpSign, Difference(a, b)), Difference(da, db))})
 	}
 	return Product(n.Args[0].Derivative(v), n.outerDerivative())
 }
@@ -34,6 +39,10 @@ func (n *Node) outerDerivative() *Node {
 		return n
 	case OpLog:
 		return Pow(a, -1)
+	case OpSin:
+		return Apply(OpCos, a)
+	case OpCos:
+		return Scale(-1, Apply(OpSin, a))
 	}
 	return Apply(OpSign, a)
 }

@@ -22,6 +22,12 @@ func (n *Node) Eval(x []float64) float64 {
 		return sum
 	case OpProduct:
 		return n.Args[0].Eval(x) * n.Args[1].Eval(x)
+	case OpMax:
+		largest := math.Inf(-1)
+		for _, arg := range n.Args {
+			largest = max(largest, arg.Eval(x))
+		}
+		return largest
 	}
 	return n.apply(n.Args[0].Eval(x))
 }
@@ -50,6 +56,10 @@ func (n *Node) apply(a float64) float64 {
 		return math.Log(a)
 	case OpAbs:
 		return math.Abs(a)
+	case OpSin:
+		return math.Sin(a)
+	case OpCos:
+		return math.Cos(a)
 	}
 	if a == 0 {
 		return 0

@@ -81,9 +81,15 @@ func (n *Node) printFunction(b *strings.Builder) {
 		b.WriteString("^" + number(n.Value))
 		return
 	}
-	b.WriteString([...]string{OpPow: "sqrt", OpExp: "exp", OpLog: "log", OpAbs: "abs", OpSign: "sign"}[n.Op])
+	b.WriteString([...]string{OpPow: "sqrt", OpExp: "exp", OpLog: "log", OpAbs: "abs", OpSign: "sign",
+		OpSin: "sin", OpCos: "cos", OpMax: "max"}[n.Op])
 	b.WriteByte('(')
-	n.Args[0].print(b, bindsNothing)
+	for i, arg := range n.Args {
+		if i > 0 {
+			b.WriteString(", ")
+		}
+		arg.print(b, bindsNothing)
+	}
 	b.WriteByte(')')
 }
 

@@ -59,6 +59,16 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 		b, totalB := n.Args[1].Range(box)
 		low, high := a.Times(b.Lower), a.Times(b.Upper)
 		return Interval{min(low.Lower, high.Lower), max(low.Upper, high.Upper)}, totalA && totalB
+	case OpMax:
+		r, total = Interval{math.Inf(-1), math.Inf(-1)}, true
+		for _, arg := range n.Args {
+			a, ok := arg.Range(box)
+			r, total = Interval{max(r.Lower, a.Lower), max(r.Upper, a.Upper)}, total && ok
+		}
+		return r, total
+	case OpSin, OpCos:
+		a, total := n.Args[0].Range(box)
+		return n.waveRange(a), total
 	}
 	a, total := n.Args[0].Range(box)
 	r, ok := n.applyRange(a)
@@ -73,7 +83,27 @@ func (n *Node) Domain() Interval {
 	return Everything()
 }
 
-// applyRange uses that every function is monotone on each side of zero.
+// waveRange returns the range of sin or cos on a.
+func (n *Node) waveRange(a Interval) Interval {
+	if !(a.Upper-a.Lower < 2*math.Pi) {
+		return Interval{-1, 1}
+	}
+	crest := 0.0
+	if n.Op == OpSin {
+		crest = math.Pi / 2
+	}
+	passes := func(at float64) bool { return at+2*math.Pi*math.Ceil((a.Lower-at)/(2*math.Pi)) <= a.Upper }
+	r := hull(n.apply(a.Lower), n.apply(a.Upper))
+	if passes(crest) {
+		r.Upper = 1
+	}
+	if passes(crest + math.Pi) {
+		r.Lower = -1
+	}
+	return r
+}
+
+// applyRange uses that every other function is monotone on each side of zero.
 func (n *Node) applyRange(whole Interval) (r Interval, total bool) {
 	a := whole.Intersect(n.Domain())
 	straddles := a.Lower < 0 && a.Upper > 0

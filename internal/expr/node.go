@@ -16,6 +16,9 @@ const (
 	OpLog
 	OpAbs
 	OpSign // the derivative of abs
+	OpSin
+	OpCos
+	OpMax // the largest of Args; a minimum is -max(-Args)
 )
 
 // Variable is a decision variable. Index is its place in a solution vector.
@@ -90,6 +93,9 @@ func Sum(constant float64, coefs []float64, args []*Node) *Node {
 // Scale returns c*a.
 func Scale(c float64, a *Node) *Node { return Sum(0, []float64{c}, []*Node{a}) }
 
+// Difference returns a - b.
+func Difference(a, b *Node) *Node { return Sum(0, []float64{1, -1}, []*Node{a, b}) }
+
 // Product returns a*b.
 func Product(a, b *Node) *Node {
 	switch {
@@ -129,7 +135,43 @@ func Pow(a *Node, exponent float64) *Node {
 	return (&Node{Op: OpPow, Value: exponent}).Of(a)
 }
 
-// Apply returns op(a) for OpExp, OpLog, OpAbs or OpSign.
+// Max returns the largest of one or more expressions.
+func Max(args ...*Node) *Node {
+	largest, floor := &Node{Op: OpMax}, math.Inf(-1)
+	for _, arg := range args {
+		if arg.Op == OpConst {
+			floor = max(floor, arg.Value)
+		} else {
+			largest.Args = append(largest.Args, arg)
+		}
+	}
+	if !math.IsInf(floor, -1) || len(largest.Args) == 0 {
+		largest.Args = append(largest.Args, Const(floor))
+	}
+	if len(largest.Args) == 1 {
+		return largest.Args[0]
+	}
+	return measured(largest)
+}
+
+// Min returns the smallest of one or more expressions.
+func Min(args ...*Node) *Node {
+	negated := make([]*Node, len(args))
+	for i, arg := range args {
+		negated[i] = Scale(-1, arg)
+	}
+	return Scale(-1, Max(negated...))
+}
+
+// Power returns base^exponent. Unless the exponent is constant, the base must be positive.
+func Power(base, exponent *Node) *Node {
+	if exponent.Op == OpConst {
+		return Pow(base, exponent.Value)
+	}
+	return Apply(OpExp, Product(exponent, Apply(OpLog, base)))
+}
+
+// Apply returns op(a) for an operation from OpExp to OpCos.
 func Apply(op Op, a *Node) *Node { return (&Node{Op: op}).Of(a) }
 
 // Of returns the one-argument function at n applied to another argument.

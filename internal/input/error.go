@@ -11,20 +11,26 @@ import (
 type Error struct {
 	File string
 	// Line counts from 1. Zero stands for the file as a whole.
-	Line    int
+	Line int
+	// Column counts characters from 1. Zero stands for the line as a whole.
+	Column  int
 	Message string
 	// Cause is the error that Message explains, if there is one.
 	Cause error
 }
 
-// Error returns "file:line: message", always on one line.
+// Error returns "file:line: message" or "file:line:column: message", always on one line.
 func (e *Error) Error() string {
+	place := Position{e.File, e.Line}.String()
+	if e.Column > 0 {
+		place += ":" + strconv.Itoa(e.Column)
+	}
 	return strings.Map(func(r rune) rune {
 		if breaksLine(r) {
 			return ' '
 		}
 		return r
-	}, Position{e.File, e.Line}.String()+": "+e.Message)
+	}, place+": "+e.Message)
 }
 
 // Unwrap returns the cause.
@@ -48,6 +54,12 @@ func (p Position) String() string {
 // Errorf returns an error at p, with a message formatted as by fmt.Sprintf.
 func (p Position) Errorf(format string, arguments ...any) *Error {
 	return &Error{File: p.File, Line: p.Line, Message: fmt.Sprintf(format, arguments...)}
+}
+
+// At sets the column of e and returns it.
+func (e *Error) At(column int) *Error {
+	e.Column = column
+	return e
 }
 
 // Clip shortens text to at most length characters and an ellipsis.

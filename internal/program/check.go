@@ -14,7 +14,7 @@ const cancellation = 1e-14
 
 // Check returns an error that names the first thing x violates: a bound or a
 // constraint by more than tolerance*max(1, |bound|), integrality by anything,
-// or the domain of an objective.
+// the domain of an objective, a semi-continuous range or an ordered set.
 func (p *Program) Check(x []float64, tolerance float64) error {
 	if len(x) != len(p.variables) {
 		return fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.variables))
@@ -39,7 +39,7 @@ func (p *Program) Check(x []float64, tolerance float64) error {
 			return fmt.Errorf("objective %q is undefined", o.Name)
 		}
 	}
-	return nil
+	return p.checkDisjunctions(x, tolerance)
 }
 
 // excess is positive if value is outside the bounds by more than the tolerance.

@@ -22,6 +22,8 @@ type Constraint struct {
 	Name         string
 	Body         *expr.Node
 	Lower, Upper float64
+	// Line is where a model file states it, or zero.
+	Line int
 }
 
 // Objective is a function to minimize or maximize.
@@ -29,6 +31,8 @@ type Objective struct {
 	Name, Unit string
 	Body       *expr.Node
 	Maximize   bool
+	// Line is where a model file states it, or zero.
+	Line int
 }
 
 // Sign is the factor that turns the objective into one to minimize.
@@ -52,6 +56,8 @@ type Program struct {
 	constraints []Constraint
 	objectives  []Objective
 	definitions []Definition
+	sets        []OrderedSet
+	semis       []Semicontinuous
 	names       map[scopedName]bool
 	err         error
 }
