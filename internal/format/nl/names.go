@@ -1,0 +1,72 @@
+package nl
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/pareto-minlp/pareto/internal/input"
+)
+
+// Names holds the text of the two files that go with an .nl file, with one name
+// a line. An empty text stands for a file that is missing.
+type Names struct {
+	// Columns is the .col file: the variables, and perhaps the defined variables after them.
+	Columns string
+	// Rows is the .row file: the constraints, then the objectives.
+	Rows string
+}
+
+// labels are the names of a model's parts. Defined variables may have none.
+type labels struct {
+	variables, definitions, constraints, objectives []string
+}
+
+func (n Names) labels(file string, h *Header) (labels, error) {
+	stub := strings.TrimSuffix(strings.TrimSuffix(file, ".gz"), ".nl")
+	columns, rows := lines(n.Columns), lines(n.Rows)
+	if columns == nil {
+		columns = numbered("x", h.variables)
+	}
+	if rows == nil {
+		rows = append(numbered("c", h.constraints), numbered("f", h.objectives)...)
+	}
+	const stale = "it belongs to another model, so write it again or delete it"
+	if len(columns) != h.variables && len(columns) != h.variables+h.definitions {
+		return labels{}, input.Position{File: stub + ".col"}.Errorf("has %d names for %d variables; %s", len(columns), h.variables, stale)
+	}
+	if len(rows) != h.constraints+h.objectives {
+		return labels{}, input.Position{File: stub + ".row"}.Errorf("has %d names for %d constraints and %d objectives; %s",
+			len(rows), h.constraints, h.objectives, stale)
+	}
+	l := labels{columns[:h.variables], columns[h.variables:], rows[:h.constraints], rows[h.constraints:]}
+	if err := checkDistinct(stub+".col", 1, "variable", columns); err != nil {
+		return labels{}, err
+	}
+	return l, checkDistinct(stub+".row", 1+h.constraints, "objective", l.objectives)
+}
+
+func lines(text string) []string {
+	var names []string
+	for line := range strings.Lines(strings.TrimSpace(text)) {
+		names = append(names, strings.TrimSpace(line))
+	}
+	return names
+}
+
+func numbered(prefix string, count int) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = prefix + strconv.Itoa(i+1)
+	}
+	return names
+}
+
+func checkDistinct(file string, firstLine int, kind string, names []string) error {
+	taken := make(input.Names, len(names))
+	for i, name := range names {
+		if err := taken.Add(input.Position{File: file, Line: firstLine + i}, kind, name); err != nil {
+			return err
+		}
+	}
+	return nil
+}

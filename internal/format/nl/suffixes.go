@@ -1,0 +1,105 @@
+package nl
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/program"
+)
+
+// The kind of a suffix says in its low bits what it belongs to.
+const (
+	ofVariables = 0
+	ownerBits   = 3
+	realValued  = 4
+)
+
+// The bits of the suffix sos. The number of the set is above them.
+const (
+	sosOfWidthTwo = 1
+	sosRedundant  = 2
+	sosFlagBits   = 4
+)
+
+// suffix gives values to some variables. The others have zero.
+type suffix struct {
+	at     place
+	values map[int]float64
+}
+
+func (s *segments) readSuffix() {
+	kind, at := s.count(), s.place()
+	count, name := s.count(), s.name()
+	value := s.number
+	if kind&realValued == 0 {
+		value = func() float64 { return float64(s.integer()) }
+	}
+	owner := kind & ownerBits
+	entries := s.entries(count, [...]string{"variable", "constraint", "objective", "problem"}[owner],
+		[...]int{s.variables, s.constraints, s.objectives, 1}[owner], value)
+	if owner != ofVariables || !slices.Contains([]string{"sosno", "ref", "sos", "sosref"}, name) {
+		return // Priorities, bases and scales do not change the model.
+	}
+	if _, repeated := s.suffixes[name]; repeated && s.err == nil {
+		s.err = s.errorAt(at, "the suffix %s is given twice", name)
+	}
+	values := map[int]float64{}
+	for _, e := range entries {
+		values[e.index] = e.value
+	}
+	s.suffixes[name] = suffix{at, values}
+}
+
+// addOrderedSets adds the sets that users declare with sosno and ref, and those
+// that AMPL marks with sos and sosref where it has linearized a piecewise-linear
+// term. The binary variables and rows that AMPL calls redundant then are kept.
+func (b *builder) addOrderedSets() error {
+	if err := b.addSets("sosno", "ref", func(value int) int { return value }); err != nil {
+		return err
+	}
+	return b.addSets("sos", "sosref", func(value int) int {
+		switch {
+		case value&sosRedundant != 0:
+			return 0
+		case value&sosOfWidthTwo != 0:
+			return -(value >> sosFlagBits)
+		}
+		return value >> sosFlagBits
+	})
+}
+
+// addSets adds the sets of one pair of suffixes. setOf turns a variable's value
+// into the number of its set: zero for none, and negative for a set of width 2.
+func (b *builder) addSets(membership, order string, setOf func(value int) int) error {
+	marks, weights := b.suffixes[membership], b.suffixes[order].values
+	sets := map[int][]*expr.Variable{}
+	for _, v := range b.program.Variables() {
+		value := marks.values[v.Index]
+		if value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 || math.IsNaN(weights[v.Index]) {
+			return b.errorAt(marks.at, "variable %q needs a whole number as its %s, and a number as its %s", v.Name, membership, order)
+		}
+		if number := setOf(int(value)); number != 0 {
+			sets[number] = append(sets[number], v)
+		}
+	}
+	byWeight := func(v, w *expr.Variable) int { return cmp.Compare(weights[v.Index], weights[w.Index]) }
+	byMagnitude := func(m, n int) int { return cmp.Or(cmp.Compare(max(m, -m), max(n, -n)), cmp.Compare(m, n)) }
+	for _, number := range slices.SortedFunc(maps.Keys(sets), byMagnitude) {
+		set := program.OrderedSet{Name: membership + "[" + strconv.Itoa(number) + "]", Width: 1, Members: sets[number]}
+		if number < 0 {
+			set.Width = 2
+		}
+		slices.SortStableFunc(set.Members, byWeight)
+		for i := 1; set.Width == 2 && i < len(set.Members); i++ {
+			if v, w := set.Members[i-1], set.Members[i]; byWeight(v, w) == 0 {
+				return b.errorAt(marks.at, "variables %q and %q have the same %s, so their set of type 2 has no order", v.Name, w.Name, order)
+			}
+		}
+		b.program.AddOrderedSet(set)
+	}
+	return nil
+}
