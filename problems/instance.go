@@ -8,9 +8,11 @@ import (
 	"github.com/pareto-minlp/pareto/model"
 )
 
-// Options override parts of a hydro file. They are an error for other problems.
+// Options add to a problem's file. Each is an error for other kinds of problem.
 type Options struct {
-	// Series is the path of a table to use instead of the file's series.
+	// Data is the path of the data file of an AMPL model. The two paths may be swapped.
+	Data string
+	// Series is the path of a table to use instead of a hydro plant's series.
 	Series string
 	// Periods is how many rows of the series to use. Zero leaves it to the file.
 	Periods int
@@ -19,7 +21,8 @@ type Options struct {
 // Instance is a problem that has been read.
 type Instance struct {
 	Model *model.Model
-	// Kind is "hydro" or "knapsack".
+	// Kind is the built-in problem, such as "hydro" or "knapsack", or the format
+	// of a model file: "ampl", "nl", "mps", "lp" or "mof".
 	Kind string
 	// Files holds the path of every file that was read from disk.
 	// An example's embedded files are not among them.
@@ -32,8 +35,8 @@ type Instance struct {
 }
 
 // Explain restates an error of pareto.Solve or pareto.Inspect in terms of the
-// instance's files. A *pareto.NotConvexError is traced to the formula, power
-// curve or price behind it; any other error gets the file's name in front.
+// instance's files. A *pareto.NotConvexError is traced to the line, formula,
+// power curve or price behind it; any other error gets the file's name in front.
 // The result wraps err, and is nil if err is.
 func (in *Instance) Explain(err error) error {
 	if _, located := errors.AsType[*input.Error](err); located || err == nil {

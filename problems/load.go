@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/catalog"
+	"github.com/pareto-minlp/pareto/internal/format"
 	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/settings"
 	"github.com/pareto-minlp/pareto/problems/internal/hydro"
@@ -18,15 +19,18 @@ const (
 	knapsackKind = "knapsack"
 )
 
-// Load reads a TOML file whose key "problem" names its kind, with the tables
-// it refers to, or a knapsack benchmark file, which is recognized by its content.
+// Load reads a model file (AMPL, .nl, MPS, LP or MathOptFormat), a TOML file
+// whose key "problem" names its kind, with the tables it refers to, or a knapsack
+// benchmark. The extension tells which it is, or else the content. Any of them
+// may be compressed with gzip.
+//
+// A model file without an objective gets the constant objective "feasibility".
 func Load(path string, options Options) (*Instance, error) {
-	files := &source{folder: filepath.Dir(path)}
-	text, err := files.read(path)
+	file, err := format.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	return load(path, text, files, options)
+	return load(path, file.Text, &source{folder: filepath.Dir(path), paths: []string{path}}, options)
 }
 
 // Example loads an embedded example: "hydro", "hydro-day", "knapsack" or
@@ -44,8 +48,8 @@ func load(file, text string, files *source, options Options) (*Instance, error) 
 	if err := in.build(text, files, options); err != nil {
 		return nil, err
 	}
-	if in.Kind != hydroKind && options != (Options{}) {
-		return nil, input.Position{File: file}.Errorf("--series and --periods apply to a hydro plant, and this is a %s", in.Kind)
+	if in.Kind != hydroKind && (options.Series != "" || options.Periods != 0) {
+		return nil, input.Position{File: in.file}.Errorf("--series and --periods apply to a hydro plant, and this problem is of the kind %s", in.Kind)
 	}
 	if err := in.Model.Err(); err != nil {
 		return nil, in.Explain(err)
@@ -58,7 +62,13 @@ func (in *Instance) build(text string, files *source, options Options) (err erro
 	if strings.TrimSpace(text) == "" {
 		return input.Position{File: in.file, Line: 1}.Errorf("the file is empty")
 	}
-	if knapsack.IsBenchmark(text) {
+	file := format.File{Name: in.file, Text: text}
+	// Benchmarks share the extension .dat with the data of AMPL models.
+	isBenchmark := knapsack.IsBenchmark(text)
+	if kind := file.Format(); options.Data != "" || kind != "" && (kind != format.Data || !isBenchmark) {
+		return in.buildModel(file, files, options.Data)
+	}
+	if isBenchmark {
 		in.Kind = knapsackKind
 		in.Model, err = knapsack.ReadBenchmark(in.file, text)
 		return err
@@ -87,7 +97,7 @@ func notAnInstance(file, text string, syntax error) error {
 	if extension == ".csv" {
 		return at.Errorf("this is a table, not a problem; give the TOML file that names it")
 	}
-	return at.Errorf("this is neither a TOML problem file nor a knapsack benchmark (%s)", failure.Message)
+	return at.Errorf("this is neither a model file (%s), a TOML problem file nor a knapsack benchmark (%s)", format.Extensions, failure.Message)
 }
 
 func kindOf(top settings.Section) (string, error) {

@@ -70,14 +70,14 @@ func TestOptionsAndFiles(t *testing.T) {
 
 func TestWrongFiles(t *testing.T) {
 	enterFolder(t, map[string]string{
-		"p.toml": plantFile, "tabel.csv": seriesFile, "empty.toml": "", "m.mod": "var x >= 0;\n",
+		"p.toml": plantFile, "tabel.csv": seriesFile, "empty.toml": "", "m.txt": "Dear all,\n",
 		"folder.toml": strings.Replace(plantFile, "table.csv", ".", 1),
 	})
 	for path, want := range map[string]string{
 		"p.toml":      `p.toml:2: series file table.csv: no such file; did you mean "tabel.csv"?`,
 		"folder.toml": "folder.toml:2: series file .: is a directory",
 		"tabel.csv":   "tabel.csv:1: this is a table, not a problem",
-		"m.mod":       "m.mod:1: this is neither a TOML problem file nor a knapsack benchmark",
+		"m.txt":       "m.txt:1: this is neither a model file",
 		"empty.toml":  "empty.toml:1: the file is empty",
 		".":           ".: is a directory",
 	} {

@@ -23,7 +23,7 @@ func compareCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "compare",
 		Usage:       "run several methods on one model: one table, one plot",
-		UsageText:   "pareto compare FILE [flags]\npareto compare --example NAME [flags]",
+		UsageText:   "pareto compare FILE [DATA-FILE] [flags]\npareto compare --example NAME [flags]",
 		Description: "Example: pareto compare day.toml --methods bb,weighted-sum:0.1,classic:eager --plot fronts.png",
 		Action:      compare,
 		Flags: slices.Concat([]cli.Flag{

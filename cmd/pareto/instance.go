@@ -33,8 +33,9 @@ func loadInstance(c *cli.Context) (*problems.Instance, error) {
 	case !c.Args().Present():
 		return nil, fmt.Errorf("%s needs a file; to try it without one: pareto %[1]s --example hydro", c.Command.Name)
 	}
-	if err := atMost(1, c.Args().Slice()); err != nil {
-		return nil, fmt.Errorf("%w: %s reads one file", err, c.Command.Name)
+	if err := atMost(2, c.Args().Slice()); err != nil {
+		return nil, fmt.Errorf("%w: %s reads one file, or an AMPL model and its data", err, c.Command.Name)
 	}
+	options.Data = c.Args().Get(1)
 	return problems.Load(c.Args().First(), options)
 }

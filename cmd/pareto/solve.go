@@ -29,7 +29,7 @@ func solveCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "solve",
 		Usage:       "compute a front, or the optimum of one objective",
-		UsageText:   "pareto solve FILE [flags]\npareto solve --example NAME [flags]",
+		UsageText:   "pareto solve FILE [DATA-FILE] [flags]\npareto solve --example NAME [flags]",
 		Description: "Example: pareto solve week.toml --out front.csv --plot front.png",
 		Action:      solve,
 		Flags: slices.Concat([]cli.Flag{

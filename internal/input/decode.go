@@ -18,7 +18,9 @@ const byteOrderMark = "\uFEFF"
 var signatures = []struct{ prefix, message string }{
 	{"PK\x03\x04", "is a workbook or zip archive, not text; save it as CSV or unpack it"},
 	{"\xD0\xCF\x11\xE0", "is a workbook, not text; save it as CSV"},
-	{"\x1F\x8B", "is compressed with gzip; unpack it first"},
+	{gzipSignature, "is compressed with gzip twice; unpack it first"},
+	{"BZh91AY", "is compressed with bzip2; unpack it first, or use gzip"},
+	{"\xFD7zXZ", "is compressed with xz; unpack it first, or use gzip"},
 	{`{\rtf`, "is rich text; save it as plain text"},
 }
 
@@ -39,12 +41,15 @@ func Decode(file string, data []byte) (string, error) {
 		return "", &Error{File: file, Message: "cannot be decoded; save it as UTF-8"}
 	}
 	text := strings.TrimLeft(string(decoded), byteOrderMark)
-	text = strings.TrimSuffix(lineEnds.Replace(text), "\x1A") // DOS ends files with Ctrl-Z.
+	if strings.Contains(text, "\r") {
+		text = lineEnds.Replace(text)
+	}
+	text = strings.TrimSuffix(text, "\x1A") // DOS ends files with Ctrl-Z.
 	at := func(offset int) Position { return Position{file, 1 + strings.Count(text[:offset], "\n")} }
 	if offset := strings.IndexByte(text, 0); offset >= 0 {
 		return "", at(offset).Errorf("holds binary data, not text")
 	}
-	if offset := strings.IndexRune(text, utf8.RuneError); offset >= 0 && source != encoding.Nop {
+	if offset := strings.Index(text, string(utf8.RuneError)); offset >= 0 && source != encoding.Nop {
 		return "", at(offset).Errorf("holds a damaged character; save the file again as UTF-8")
 	}
 	if source == charmap.Windows1252 {

@@ -1,34 +1,56 @@
 package input
 
 import (
+	"bytes"
+	"compress/gzip"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 )
 
-// MaxBytes limits the size of a file.
-const MaxBytes = 64 << 20
+// Limits on the size of a file, also once it is unpacked.
+const (
+	MaxBytes      = 64 << 20
+	MaxModelBytes = 512 << 20
+)
 
-// Read returns the decoded text of a regular file. An error is an [*Error],
-// which has a Cause if the file could not be read at all.
+const gzipSignature = "\x1F\x8B"
+
+// Read returns the decoded text of a file of at most MaxBytes. Errors are those
+// of [ReadBytes] and [Decode].
 func Read(path string) (string, error) {
-	data, err := readRegular(path)
+	data, err := ReadBytes(path, MaxBytes)
 	if err != nil {
-		return "", &Error{File: path, Message: describe(path, err), Cause: err}
+		return "", err
 	}
 	return Decode(path, data)
+}
+
+// ReadBytes returns the contents of a regular file, unpacked if its first bytes
+// are those of gzip. An error is an [*Error] with a Cause.
+func ReadBytes(path string, limit int) ([]byte, error) {
+	data, err := readRegular(path, limit)
+	if err == nil && bytes.HasPrefix(data, []byte(gzipSignature)) {
+		data, err = unpack(data, limit)
+	}
+	if err != nil {
+		return nil, &Error{File: path, Message: describe(path, err), Cause: err}
+	}
+	return data, nil
 }
 
 var (
 	errDirectory = errors.New("is a directory, not a file")
 	errIrregular = errors.New("is a device or pipe, not a file; save its contents to a file first")
-	errTooLarge  = errors.New("is larger than the limit of 64 MiB")
 )
 
+func tooLarge(limit int) error { return fmt.Errorf("is larger than the limit of %d MiB", limit>>20) }
+
 // readRegular looks before it opens, because opening a pipe can block for ever.
-func readRegular(path string) ([]byte, error) {
+func readRegular(path string, limit int) ([]byte, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
@@ -37,18 +59,42 @@ func readRegular(path string) ([]byte, error) {
 		return nil, errDirectory
 	case !info.Mode().IsRegular():
 		return nil, errIrregular
-	case info.Size() > MaxBytes:
-		return nil, errTooLarge
+	case info.Size() > int64(limit):
+		return nil, tooLarge(limit)
 	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
-	if err == nil && len(data) > MaxBytes {
-		err = errTooLarge
+	data, err := io.ReadAll(io.LimitReader(file, int64(limit)+1))
+	if err == nil && len(data) > limit {
+		err = tooLarge(limit)
 	}
 	return data, errors.Join(err, file.Close())
+}
+
+// unpack measures the contents before it stores them, so that a small file that
+// unpacks beyond the limit takes no memory.
+func unpack(packed []byte, limit int) ([]byte, error) {
+	unpackTo := func(w io.Writer) (int64, error) {
+		r, err := gzip.NewReader(bytes.NewReader(packed))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(w, io.LimitReader(r, int64(limit)+1))
+	}
+	size, err := unpackTo(io.Discard)
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errors.New("is a gzip file that was cut short; copy or compress it again")
+	case err != nil:
+		return nil, fmt.Errorf("is a damaged gzip file (%w); copy or compress it again", err)
+	case size > int64(limit):
+		return nil, fmt.Errorf("%w when unpacked", tooLarge(limit))
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = unpackTo(data)
+	return data.Bytes(), err
 }
 
 func describe(path string, err error) string {

@@ -34,9 +34,9 @@ func TestExpansionByHand(t *testing.T) {
 	x, y := expr.Var(&expr.Variable{Name: "x"}), expr.Var(&expr.Variable{Name: "y", Index: 1})
 	sum := expr.Sum(3, []float64{1, 1}, []*expr.Node{y, x})
 	for want, n := range map[string]*expr.Node{
-		"9 + 6*x + 6*y + x^2 + 2*x*y + y^2":                  expr.Pow(sum, 2),
-		"3*x - 3*y + x^2 - y^2":                              expr.Product(sum, expr.Difference(x, y)),
-		"0":                                                  expr.Product(expr.Difference(x, x), expr.Pow(y, 2)),
+		"9 + 6*x + 6*y + x^2 + 2*x*y + y^2": expr.Pow(sum, 2),
+		"3*x - 3*y + x^2 - y^2":             expr.Product(sum, expr.Difference(x, y)),
+		"0":                                 expr.Product(expr.Difference(x, x), expr.Pow(y, 2)),
 		"the term x*y^2 is neither linear nor quadratic":     expr.Product(x, expr.Pow(y, 2)),
 		"the term exp(x) is neither linear nor quadratic":    expr.Product(y, expr.Apply(expr.OpExp, x)),
 		"the term (x - y)^3 is neither linear nor quadratic": expr.Difference(x, expr.Pow(expr.Difference(x, y), 3)),
