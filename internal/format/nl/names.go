@@ -3,8 +3,10 @@ package nl
 import (
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/program"
 )
 
 // Names holds the text of the two files that go with an .nl file, with one name
@@ -15,6 +17,9 @@ type Names struct {
 	// Rows is the .row file: the constraints, then the objectives.
 	Rows string
 }
+
+// stemLength leaves room in a name for an ellipsis and a number.
+const stemLength = input.MaxNameLength - 20
 
 // labels are the names of a model's parts. Defined variables may have none.
 type labels struct {
@@ -69,4 +74,59 @@ func checkDistinct(file string, firstLine int, kind string, names []string) erro
 		}
 	}
 	return nil
+}
+
+// NamesOf returns the .col and .row files that go with what [Write] writes.
+func NamesOf(p *program.Program) Names {
+	columns, rows := arrange(p).names()
+	return Names{Columns: strings.Join(append(columns, ""), "\n"), Rows: strings.Join(append(rows, ""), "\n")}
+}
+
+func (a *arrangement) names() (columns, rows []string) {
+	for _, v := range a.variables {
+		columns = append(columns, v.Name)
+	}
+	var objectives []string
+	for _, o := range a.Objectives() {
+		objectives = append(objectives, o.Name)
+	}
+	for _, c := range a.constraints {
+		rows = append(rows, legal(c.name)) // Constraints may share a name.
+	}
+	return distinct(columns), append(rows, distinct(objectives)...)
+}
+
+// legal returns a name that fits on a line and reads back unchanged.
+func legal(name string) string {
+	name = strings.TrimSpace(strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) || r == unicode.ReplacementChar {
+			return '_'
+		}
+		return r
+	}, name))
+	if name == "" {
+		return "_"
+	}
+	if len([]rune(name)) > input.MaxNameLength {
+		return input.Clip(name, stemLength)
+	}
+	return name
+}
+
+// distinct makes distinct names legal. Those that change get a number.
+func distinct(names []string) []string {
+	taken := make(map[string]bool, len(names))
+	for _, name := range names {
+		taken[name] = true
+	}
+	for i, name := range names {
+		if legal(name) == name {
+			continue
+		}
+		for number := i + 1; taken[names[i]]; number += len(names) {
+			names[i] = input.Clip(legal(name), stemLength) + "_" + strconv.Itoa(number)
+		}
+		taken[names[i]] = true
+	}
+	return names
 }
