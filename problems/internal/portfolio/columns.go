@@ -1,0 +1,95 @@
+package portfolio
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+
+	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/table"
+)
+
+// dateHeadings make the first column one of dates even if it holds whole numbers.
+var dateHeadings = []string{"", "dates", "datetime", "timestamp", "time", "day", "week", "month", "quarter", "year", "period", "unnamed:_0"}
+
+// fraction matches a heading that is a price or a return rather than a name.
+// A whole number can be a name, as on the Tokyo exchange.
+var fraction = regexp.MustCompile(`^[+-]?\d*([.,]\d+|[.,]?\d* ?%)$`)
+
+// findColumns tells the dates from the assets.
+func (h *history) findColumns() (err error) {
+	if h.date, err = h.findDates(); err != nil {
+		return err
+	}
+	at, names := h.At(h.HeaderLine), input.Names{}
+	if h.has("open") && h.has("high") && h.has("low") {
+		return at.Errorf("the columns open, high and low are quotes of one asset; the table needs one column for each asset, with its closing prices")
+	}
+	for column, heading := range h.Header {
+		if isDate(heading) || fraction.MatchString(heading) {
+			return at.Errorf("the header holds %s where a name belongs; the table needs a first row that names the assets, and then a row for each date", input.Quote(heading))
+		}
+		if column == h.date || h.isUnused(column) {
+			continue
+		}
+		if err := h.checkAsset(column, names); err != nil {
+			return err
+		}
+		h.assets = append(h.assets, column)
+	}
+	if len(h.assets) == 0 || len(h.assets) > mostAssets {
+		return at.Errorf("the table has %d columns of %ss; it needs one for each asset, from 1 to %d", len(h.assets), h.noun(), mostAssets)
+	}
+	return nil
+}
+
+// findDates returns the column named "date", or else the first one if its
+// heading or its first cell shows that it holds dates, or else -1.
+func (h *history) findDates() (int, error) {
+	if column, err := h.Find("date"); column >= 0 || err != nil {
+		return column, err
+	}
+	first := 0
+	for h.isUnused(first) {
+		first++
+	}
+	if isDate(h.Rows[0].Cells[first]) || slices.Contains(dateHeadings, table.Normalize(h.Header[first])) {
+		return first, nil
+	}
+	return -1, nil
+}
+
+func (h *history) has(name string) bool {
+	column, _ := h.Find(name)
+	return column >= 0
+}
+
+// isUnused reports whether a column has neither a heading nor cells.
+func (h *history) isUnused(column int) bool {
+	return h.Header[column] == "" && !slices.ContainsFunc(h.Rows, func(row table.Row) bool { return row.Cells[column] != "" })
+}
+
+func (h *history) checkAsset(column int, names input.Names) error {
+	at, name := h.At(h.HeaderLine), h.Header[column]
+	if name == "" {
+		return at.Errorf("column %d has no heading; name its asset, or remove it", column+1)
+	}
+	if _, err := h.Find(name); err != nil {
+		return err
+	}
+	if h.countsRows(column, 0) || h.countsRows(column, 1) {
+		return at.Errorf(`column %s numbers the rows, so it is not an asset; remove it, or name it "date" if there is no such column`, input.Quote(name))
+	}
+	return names.Add(at, "asset", name)
+}
+
+// countsRows reports whether a column holds start, start+1, start+2 and so on.
+func (h *history) countsRows(column, start int) bool {
+	const enoughToTell = 5
+	for i, row := range h.Rows {
+		if row.Cells[column] != strconv.Itoa(start+i) {
+			return false
+		}
+	}
+	return len(h.Rows) >= enoughToTell
+}
