@@ -149,7 +149,7 @@ func TestHydroMistakes(t *testing.T) {
 		{"problem", "\nproblme", `p.toml:2: unknown key "problme"; did you mean "problem"?`},
 		{`"hydro"`, `"hydor"`, `p.toml:1: unknown problem "hydor"; did you mean "hydro"?`},
 		{`series = "table.csv"`, "", "p.toml:1: the key series is missing"},
-		{`"table.csv"`, `""`, "p.toml:2: series must name a CSV file"},
+		{`"table.csv"`, `""`, "p.toml:2: series must name a file"},
 		{"\n\n", "\nperiods = 4\n", "p.toml:3: periods is 4, but table.csv has only 3"},
 		{"\n\n", "\nperiods = 0\n", "p.toml:3: periods must be a whole number from 1"},
 		{"\n\n", "\nperiods = 1.5\n", "p.toml:3: periods must be a whole number from 1"},

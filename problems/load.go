@@ -3,6 +3,7 @@ package problems
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/catalog"
@@ -83,6 +84,9 @@ func (in *Instance) build(text string, files *source, options Options) (err erro
 	if in.Kind == hydroKind {
 		return in.buildHydro(top, files, options)
 	}
+	if in.Kind == portfolioKind {
+		return in.buildPortfolio(top, files)
+	}
 	return in.buildKnapsack(top, files)
 }
 
@@ -106,11 +110,11 @@ func kindOf(top settings.Section) (string, error) {
 		if typed := input.Nearest(key, top.Keys()); typed != "" {
 			top.Failf(typed, "unknown key %s; did you mean %q?", input.Quote(typed), key)
 		}
-		top.Failf(key, `the key problem is missing; start the file with problem = "hydro" or problem = "knapsack"`)
+		top.Failf(key, `the key problem is missing; start the file with problem = "hydro", "knapsack" or "portfolio"`)
 	}
 	kind := top.Text(key)
-	if kind != hydroKind && kind != knapsackKind {
-		top.Failf(key, "unknown problem %s; %s", input.Quote(kind), input.Suggest(kind, []string{hydroKind, knapsackKind}))
+	if kinds := []string{hydroKind, knapsackKind, portfolioKind}; !slices.Contains(kinds, kind) {
+		top.Failf(key, "unknown problem %s; %s", input.Quote(kind), input.Suggest(kind, kinds))
 	}
 	return kind, top.Err()
 }

@@ -31,27 +31,33 @@ func (s *source) table(top settings.Section, key, override string, columns ...st
 		s.paths = append(s.paths, override)
 		return table.Read(override, columns...)
 	}
-	name := top.Text(key)
-	if name == "" {
-		top.Failf(key, "%s must name a CSV file", key)
-		return nil, top.Err()
-	}
-	if s.embedded != nil {
-		return table.Parse(s.embedded.Name, string(s.embedded.Data), columns...)
-	}
-	// A file written on Windows names its tables with backslashes.
-	path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(s.folder, path)
-	}
-	text, err := s.read(path)
-	if failure, ok := errors.AsType[*input.Error](err); ok && failure.Cause != nil {
-		atKey := top.At(key).Errorf("%s file %s: %s", key, input.Clip(path, 300), failure.Message)
-		atKey.Cause = failure.Cause
-		return nil, atKey
-	}
+	file, text, err := s.named(top, key)
 	if err != nil {
 		return nil, err
 	}
-	return table.Parse(path, text, columns...)
+	return table.Parse(file, text, columns...)
+}
+
+// named returns the path and the text of the file that a key names.
+func (s *source) named(top settings.Section, key string) (path, text string, err error) {
+	name := top.Text(key)
+	if name == "" {
+		top.Failf(key, "%s must name a file", key)
+		return "", "", top.Err()
+	}
+	if s.embedded != nil {
+		return s.embedded.Name, string(s.embedded.Data), nil
+	}
+	// A file written on Windows names its tables with backslashes.
+	path = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(s.folder, path)
+	}
+	text, err = s.read(path)
+	if failure, ok := errors.AsType[*input.Error](err); ok && failure.Cause != nil {
+		atKey := top.At(key).Errorf("%s file %s: %s", key, input.Clip(path, 300), failure.Message)
+		atKey.Cause = failure.Cause
+		return "", "", atKey
+	}
+	return path, text, err
 }

@@ -1,0 +1,21 @@
+package problems
+
+import (
+	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/problems/internal/portfolio"
+)
+
+const portfolioKind = "portfolio"
+
+func (in *Instance) buildPortfolio(top settings.Section, files *source) error {
+	problem, err := portfolio.Read(top)
+	if err != nil {
+		return err
+	}
+	file, text, err := files.named(top, problem.Source)
+	if err != nil {
+		return err
+	}
+	in.Model, err = problem.Model(file, text)
+	return err
+}
