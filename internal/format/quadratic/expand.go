@@ -60,28 +60,14 @@ func (f *Form) addProduct(factor float64, n *expr.Node) error {
 	case len(a.Linear) > (MaxPairs-len(f.Quadratic))/max(1, len(b.Linear)):
 		return refuse(n, fmt.Sprintf("multiplies out to more than %d products", MaxPairs))
 	}
-	f.Constant += factor * a.Constant * b.Constant
-	f.addVarying(factor*a.Constant, b)
-	f.addVarying(factor*b.Constant, a)
+	f.Add(factor*a.Constant, b)
+	f.Add(factor*b.Constant, Form{Linear: a.Linear, Quadratic: a.Quadratic})
 	for _, s := range a.Linear {
 		for _, t := range b.Linear {
 			f.Quadratic = append(f.Quadratic, Pair{s.Variable, t.Variable, factor * s.Coef * t.Coef})
 		}
 	}
 	return nil
-}
-
-// addVarying adds factor*g without its constant.
-func (f *Form) addVarying(factor float64, g Form) {
-	if factor == 0 {
-		return
-	}
-	for _, t := range g.Linear {
-		f.Linear = append(f.Linear, Term{t.Variable, factor * t.Coef})
-	}
-	for _, p := range g.Quadratic {
-		f.Quadratic = append(f.Quadratic, Pair{p.First, p.Second, factor * p.Coef})
-	}
 }
 
 func (f Form) degree() int {

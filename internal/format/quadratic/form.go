@@ -26,6 +26,20 @@ type Form struct {
 	Quadratic []Pair
 }
 
+// Add adds factor*g to f.
+func (f *Form) Add(factor float64, g Form) {
+	if factor == 0 {
+		return
+	}
+	f.Constant += factor * g.Constant
+	for _, t := range g.Linear {
+		f.Linear = append(f.Linear, Term{t.Variable, factor * t.Coef})
+	}
+	for _, p := range g.Quadratic {
+		f.Quadratic = append(f.Quadratic, Pair{p.First, p.Second, factor * p.Coef})
+	}
+}
+
 // Collect adds up like terms, drops those that are zero, and orders the rest by
 // the indices of their variables, with First.Index <= Second.Index.
 func (f *Form) Collect() {

@@ -144,3 +144,8 @@ func (r *Row) Negate() {
 		r.Quadratic[i].Coef *= -1
 	}
 }
+
+// MoveConstant moves the constant of a constraint into its bounds.
+func (r *Row) MoveConstant() {
+	r.Lower, r.Upper, r.Constant = r.Lower-r.Constant, r.Upper-r.Constant, 0
+}
