@@ -8,8 +8,11 @@
 //	pareto plot FRONT.csv... --out FIGURE.png
 //	pareto compare FILE [flags]    run several methods on one model
 //	pareto metrics FRONT.csv...    print the quality indicators of fronts
+//	pareto convert FILE --out F    write a model in another format
 //	pareto example [NAME]          list the examples, or write one out
 //	pareto generate KIND [flags]   write a seeded random instance
+//
+// An AMPL model may be followed by its data file.
 //
 // docs/commands.md lists the flags and exit statuses. Each command has a file
 // of its name; main.go puts them together.

@@ -40,7 +40,8 @@ func newApp() *cli.App {
 		Description: "Try: pareto solve --example hydro --plot front.png",
 		Version:     version(),
 		Commands: []*cli.Command{
-			solveCommand(), checkCommand(), plotCommand(), compareCommand(), metricsCommand(), exampleCommand(), generateCommand(),
+			solveCommand(), checkCommand(), plotCommand(), compareCommand(), metricsCommand(),
+			convertCommand(), exampleCommand(), generateCommand(),
 		},
 		HideHelpCommand:           true,
 		DisableSliceFlagSeparator: true,                         // splitNames knows which commas separate.

@@ -58,7 +58,12 @@ func plotFormat(c *cli.Context) (figure.Format, error) {
 
 // checkDestination checks the file that a flag names, which must not be one of the inputs.
 func checkDestination(c *cli.Context, flag string, inputs []string) (*destination.File, error) {
-	file, err := destination.Check(c.String(flag))
+	return checkPath(c.String(flag), flag, inputs)
+}
+
+// checkPath checks a file that is written because of a flag.
+func checkPath(path, flag string, inputs []string) (*destination.File, error) {
+	file, err := destination.Check(path)
 	if err != nil {
 		return nil, err
 	}

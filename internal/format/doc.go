@@ -2,5 +2,5 @@
 // the subpackage that reads or writes it.
 //
 // [Open] loads a file, [File.Format] recognizes it and [Read] builds its program.
-// [Outputs] goes the other way.
+// A [Target] goes the other way.
 package format

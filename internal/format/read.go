@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/format/lp"
+	"github.com/pareto-minlp/pareto/internal/format/mof"
 	"github.com/pareto-minlp/pareto/internal/format/mps"
 	"github.com/pareto-minlp/pareto/internal/format/nl"
 	"github.com/pareto-minlp/pareto/internal/input"
@@ -46,6 +47,8 @@ func Read(model File, data ...File) (p *program.Program, companions []string, er
 		p, err = mps.Read(model.Name, model.Text)
 	case LP:
 		p, err = lp.Read(model.Name, model.Text)
+	case MOF:
+		p, err = mof.Read(model.Name, model.Text)
 	case Data:
 		err = whole.Errorf("is neither a model nor a knapsack benchmark; if it is the data of an AMPL model, give the .mod file too")
 	default:
