@@ -1,0 +1,143 @@
+package syntax
+
+// level is how tightly an operator binds, as in chapter 3 of the MathProg reference.
+type level uint8
+
+const (
+	noLevel level = iota
+	orLevel
+	andLevel
+	relationLevel
+	unionLevel
+	interLevel
+	crossLevel
+	rangeLevel
+	joinLevel
+	sumLevel
+	productLevel
+	signLevel
+)
+
+// infix returns the next token's usual spelling and level as a binary operator.
+func (p *Parser) infix() (string, level) {
+	if p.Token.Kind != OperatorToken {
+		return "", noLevel
+	}
+	switch text := p.Token.Text; text {
+	case "*", "/", "div", "mod":
+		return text, productLevel
+	case "+", "-", "less":
+		return text, sumLevel
+	case "&":
+		return text, joinLevel
+	case "..":
+		return text, rangeLevel
+	case "cross":
+		return text, crossLevel
+	case "inter":
+		return text, interLevel
+	case "union", "diff", "symdiff":
+		return text, unionLevel
+	case "<", "<=", "=", ">=", ">", "<>", "in", "within":
+		return text, relationLevel
+	case "==":
+		return "=", relationLevel
+	case "!=":
+		return "<>", relationLevel
+	case "not", "!":
+		return "not", relationLevel
+	case "and", "&&":
+		return "and", andLevel
+	case "or", "||":
+		return "or", orLevel
+	case "==>", "<==", "<==>":
+		p.Token.Fail("logical and indicator constraints (%s) are not supported; use a binary variable and a bound", text)
+	}
+	return "", noLevel
+}
+
+// expression reads operands joined by operators of the given level or tighter.
+func (p *Parser) expression(loosest level) Expr {
+	left := p.signed()
+	for {
+		operator, binds := p.infix()
+		if binds < loosest {
+			return left
+		}
+		switch operator {
+		case "+", "-":
+			left = p.sum(left)
+		case "..":
+			left = p.steps(left)
+		case "not":
+			at := p.Take().Position
+			if !p.Token.Is("in") && !p.Token.Is("within") {
+				p.Unexpected(`"in" or "within"`)
+			}
+			operator = p.Take().Text
+			left = &Not{at, &Binary{at, operator, left, p.expression(binds + 1)}}
+		default:
+			at := p.Take().Position
+			left = &Binary{at, operator, left, p.expression(binds + 1)}
+		}
+	}
+}
+
+// sign returns 1 if the next token is a plus, -1 if it is a minus, and otherwise 0.
+func (p *Parser) sign() float64 {
+	switch {
+	case p.Token.Is("+"):
+		return 1
+	case p.Token.Is("-"):
+		return -1
+	}
+	return 0
+}
+
+func (p *Parser) sum(first Expr) Expr {
+	sum := &Sum{p.Token.Position, []Summand{{1, first}}}
+	for sign := p.sign(); sign != 0; sign = p.sign() {
+		p.advance()
+		sum.Terms = append(sum.Terms, Summand{sign, p.expression(productLevel)})
+	}
+	return sum
+}
+
+func (p *Parser) steps(from Expr) Expr {
+	r := &Range{Position: p.Take().Position, From: from}
+	r.To = p.expression(joinLevel)
+	if p.Accept("by") {
+		r.Step = p.expression(joinLevel)
+	}
+	return r
+}
+
+// signed reads an operand with its signs and exponents: -x^2 is -(x^2), and
+// 2^3^2 is 2^(3^2). It lies on every cycle of the grammar, so it guards the nesting.
+func (p *Parser) signed() Expr {
+	p.descend()
+	defer p.ascend()
+	if sign := p.sign(); sign != 0 {
+		at := p.Take().Position
+		return &Sum{at, []Summand{{sign, p.signed()}}}
+	}
+	base := p.primary()
+	if !p.Token.Is("^") && !p.Token.Is("**") {
+		return base
+	}
+	at := p.Take().Position
+	return &Binary{at, "^", base, p.signed()}
+}
+
+func (p *Parser) descend() {
+	what, limit := "statement", MaxNesting
+	if p.mode == formulaMode {
+		what, limit = "formula", MaxFormulaNesting
+	}
+	if p.nesting > limit {
+		p.Token.Fail("the %s is nested deeper than the limit of %d levels", what, limit)
+	}
+	p.nesting++
+}
+
+func (p *Parser) ascend() { p.nesting-- }

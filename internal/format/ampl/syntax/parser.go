@@ -1,0 +1,111 @@
+package syntax
+
+import (
+	"iter"
+	"maps"
+	"slices"
+)
+
+// Limits on brackets, signs, exponents and loops inside one another.
+const (
+	MaxNesting        = 1000
+	MaxFormulaNesting = 100
+)
+
+// Parser reads the files of one model, one after the other.
+type Parser struct {
+	Scanner
+	nesting int
+	// declared holds the names of the sets, parameters and variables so far.
+	declared map[string]bool
+	// solved says that a solve statement has passed, after which the model is final.
+	solved bool
+}
+
+// ParseFormula reads numbers, names and calls joined by + - * / ^, and counts
+// their tokens. An error is an [*input.Error] whose column counts from the start of the text.
+func ParseFormula(text string) (formula Expr, tokens int, err error) {
+	err = Catch(func() {
+		p := Parser{Scanner: newScanner("", text, formulaMode)}
+		p.advance()
+		for counter := p.Scanner; counter.Token.Kind != EndToken; counter.advance() {
+			tokens++
+		}
+		formula = p.expression(orLevel)
+		if p.Token.Kind != EndToken {
+			p.missingOperator("")
+		}
+	})
+	return formula, tokens, err
+}
+
+// Model yields the statements of a model file that bear on the model.
+func (p *Parser) Model(file, text string) iter.Seq[Statement] {
+	return p.statements(newScanner(file, text, modelMode))
+}
+
+// Data is like Model for a file that starts in a data section.
+func (p *Parser) Data(file, text string) iter.Seq[Statement] {
+	return p.statements(newScanner(file, text, dataMode))
+}
+
+// statements leaves each statement's last token unconsumed until it is known by
+// which rules the next must be scanned.
+func (p *Parser) statements(s Scanner) iter.Seq[Statement] {
+	return func(yield func(Statement) bool) {
+		p.Scanner = s
+		for p.advance(); p.Token.Kind != EndToken && !p.atEnd(); p.advance() {
+			for _, statement := range p.sectionStatement() {
+				if !yield(statement) {
+					return
+				}
+				if _, ok := statement.(*Data); ok && !p.Token.Is(";") {
+					p.Unexpected(`";"`)
+				}
+			}
+		}
+	}
+}
+
+// atEnd reports whether the next statement is "end", after which nothing is read.
+func (p *Parser) atEnd() bool {
+	if !p.Token.Is("end") {
+		return false
+	}
+	next := p.peek()
+	return next.Is(";") || next.Kind == EndToken
+}
+
+// sectionStatement reads a statement of either section. As in AMPL, a data section may hold commands.
+func (p *Parser) sectionStatement() []Statement {
+	section := p.mode
+	if section == dataMode {
+		if p.Token.Is("set") || p.Token.Is("param") || p.Token.Is("var") {
+			keyword := p.Take()
+			return []Statement{&Data{keyword.Position, keyword.Text, &p.Scanner}}
+		}
+		p.mode, p.next = modelMode, p.Token.Position
+		p.advance()
+	}
+	if (p.Token.Is("data") || p.Token.Is("model")) && !p.constraintAhead() {
+		p.mode = p.section()
+		return nil
+	}
+	statements := p.statement()
+	p.mode = section
+	return statements
+}
+
+func (p *Parser) section() mode {
+	keyword := p.Token
+	if p.skipBlanks(); p.rest() == "" || p.rest()[0] != ';' {
+		keyword.Fail(`a %s statement that names a file is not supported; write "%[1]s;", or give the file on the command line`, keyword.Text)
+	}
+	p.advance()
+	if keyword.Is("data") {
+		return dataMode
+	}
+	return modelMode
+}
+
+func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

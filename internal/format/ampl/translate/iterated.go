@@ -1,0 +1,67 @@
+package translate
+
+import (
+	"github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
+	"github.com/pareto-minlp/pareto/internal/format/ampl/tuples"
+)
+
+func (t *Translator) iterated(e *syntax.Iterated) term {
+	over := t.openIndexing(e.Over)
+	defer t.closeIndexing(over)
+	switch e.Operator {
+	case "forall", "exists":
+		holds, decisive := t.condition(e.Operand), e.Operator == "exists"
+		return term{holds: func() bool {
+			undecided := over.while(func() bool { return holds() != decisive })
+			return undecided != decisive
+		}}
+	case "setof":
+		return term{set: t.setOf(e.Position, over, t.tuple(e.Operand))}
+	case "union":
+		return term{set: t.iteratedUnion(e.Position, over, t.set(e.Operand))}
+	case "inter":
+		return term{set: t.iteratedIntersection(e.Position, over, t.set(e.Operand))}
+	}
+	operand := t.compile(e.Operand)
+	if add := operand.add; add != nil && e.Operator == "sum" {
+		return term{add: func(scale float64) { over.each(func() { add(scale) }) }}
+	}
+	return t.reduce(e.Position, e.Operator, []term{operand}, func(visit func(int)) { over.each(func() { visit(0) }) })
+}
+
+func (t *Translator) setOf(at syntax.Position, over *indexing, components []func() atom) *setTerm {
+	return enumerated(len(components), func() *tuples.Set {
+		set := tuples.NewSet(len(components))
+		over.each(func() {
+			member := t.push(components)
+			t.insert(at, set, member)
+			t.pop(member)
+		})
+		return set
+	})
+}
+
+func (t *Translator) iteratedUnion(at syntax.Position, over *indexing, operand *setTerm) *setTerm {
+	return enumerated(operand.dimension, func() *tuples.Set {
+		set := tuples.NewSet(operand.dimension)
+		over.each(func() { t.insertAll(at, set, operand.members(), everything) })
+		return set
+	})
+}
+
+func (t *Translator) iteratedIntersection(at syntax.Position, over *indexing, operand *setTerm) *setTerm {
+	return enumerated(operand.dimension, func() *tuples.Set {
+		var set *tuples.Set
+		over.each(func() {
+			next := operand.members()
+			if set != nil {
+				next = t.insertAll(at, tuples.NewSet(operand.dimension), set, memberOf(next))
+			}
+			set = next
+		})
+		if set == nil {
+			at.Fail("this inter is over an empty set")
+		}
+		return set
+	})
+}

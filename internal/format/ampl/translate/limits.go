@@ -1,0 +1,43 @@
+package translate
+
+import "github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
+
+// Limits on a model.
+const (
+	maxDimension    = 20
+	maxMembers      = 5_000_000 // of a set that is stored
+	maxDeclared     = 2_000_000 // members of one variable, constraint or objective
+	maxRange        = 1e15      // members of a range, which is not stored
+	maxStringLength = 1000
+	// maxRecursion bounds the stack: it counts the levels of nesting in all the
+	// definitions that are waiting for one another.
+	maxRecursion = 500_000
+)
+
+// The work of a translation is counted in steps of some ten nanoseconds or some
+// two bytes, whichever is more. The budget grows with the files, so that only
+// loops can exhaust it.
+const (
+	baseSteps    = 200_000_000
+	stepsPerByte = 20
+
+	searchSteps = 4  // finding a tuple in a set, or calling a function
+	storeSteps  = 8  // keeping an atom, or a term of a sum
+	nodeSteps   = 40 // making a nonlinear node, a string, a variable or a constraint
+)
+
+// spend draws on the budget for the construct at a position.
+func (t *Translator) spend(at syntax.Position, steps int) {
+	if t.steps -= steps; t.steps < 0 {
+		at.Fail("the model takes more than the limit of %d million steps to expand; make its index sets smaller",
+			t.budget/1_000_000)
+	}
+}
+
+// grow pays for one more member of a set that has size members.
+func (t *Translator) grow(at syntax.Position, size, dimension int) {
+	if size >= maxMembers {
+		at.Fail("this set has more than the limit of %d members", maxMembers)
+	}
+	t.spend(at, storeSteps*dimension)
+}

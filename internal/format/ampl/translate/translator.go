@@ -1,0 +1,90 @@
+package translate
+
+import (
+	"github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
+	"github.com/pareto-minlp/pareto/internal/format/ampl/tuples"
+	"github.com/pareto-minlp/pareto/internal/program"
+)
+
+type atom = tuples.Atom
+
+// Translator builds a program from statements.
+type Translator struct {
+	compiler
+	program *program.Program
+	strings tuples.Strings
+
+	entities map[string]*entity
+	// The statements run in three rounds: let, declarations and checks, fix.
+	lets, statements, fixes []func()
+	// inlineData lists what the model's own data section gave values to.
+	inlineData map[*entity]bool
+	inDataFile bool
+
+	// generation counts the let commands so far, each of which makes all that was computed stale.
+	generation    int
+	stack         []atom
+	sum           accumulator
+	budget, steps int
+	recursion     int
+}
+
+// New returns a translator for files of so many bytes in all.
+func New(bytes int) *Translator {
+	budget := baseSteps + stepsPerByte*bytes
+	return &Translator{
+		program: &program.Program{}, entities: map[string]*entity{}, inlineData: map[*entity]bool{},
+		generation: 1, budget: budget, steps: budget,
+	}
+}
+
+// StartDataFile says that the statements from here on are not in the model's file.
+func (t *Translator) StartDataFile() { t.inDataFile = true }
+
+// Add compiles the next statement.
+func (t *Translator) Add(statement syntax.Statement) {
+	t.compiler = compiler{}
+	switch s := statement.(type) {
+	case *syntax.Declaration:
+		switch s.Keyword {
+		case "set":
+			t.declareSet(s)
+		case "param":
+			t.declareParameter(s)
+		default:
+			t.declareVariable(s)
+		}
+	case *syntax.Constraint:
+		t.declareConstraint(s)
+	case *syntax.Objective:
+		t.declareObjective(s)
+	case *syntax.Check:
+		t.check(s)
+	case *syntax.Assignment:
+		t.assignment(s)
+	case *syntax.Data:
+		t.readData(s)
+	}
+}
+
+// Program runs the statements.
+func (t *Translator) Program() *program.Program {
+	for _, round := range [][]func(){t.lets, t.statements, t.fixes} {
+		for _, run := range round {
+			run()
+		}
+	}
+	return t.program
+}
+
+// push evaluates a tuple onto the stack, where it stays until pop.
+func (t *Translator) push(components []func() atom) []atom {
+	base := len(t.stack)
+	for _, component := range components {
+		value := component()
+		t.stack = append(t.stack, value)
+	}
+	return t.stack[base:]
+}
+
+func (t *Translator) pop(tuple []atom) { t.stack = t.stack[:len(t.stack)-len(tuple)] }
