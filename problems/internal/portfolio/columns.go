@@ -4,13 +4,16 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/table"
 )
 
-// dateHeadings make the first column one of dates even if it holds whole numbers.
-var dateHeadings = []string{"", "dates", "datetime", "timestamp", "time", "day", "week", "month", "quarter", "year", "period", "unnamed:_0"}
+// dateHeading matches the normalized heading of a first column that holds dates,
+// even if they are whole numbers. R and pandas leave it blank or "Unnamed: 0".
+var dateHeading = regexp.MustCompile(`^$|^unnamed:_0$|(^|_)(dates?|datum|fecha|datetime|timestamp)(_|$)|^(time|day|week|month|quarter|year|period)$`)
 
 // fraction matches a heading that is a price or a return rather than a name.
 // A whole number can be a name, as on the Tokyo exchange.
@@ -53,7 +56,7 @@ func (h *history) findDates() (int, error) {
 	for h.isUnused(first) {
 		first++
 	}
-	if isDate(h.Rows[0].Cells[first]) || slices.Contains(dateHeadings, table.Normalize(h.Header[first])) {
+	if isDate(h.Rows[0].Cells[first]) || dateHeading.MatchString(table.Normalize(h.Header[first])) {
 		return first, nil
 	}
 	return -1, nil
@@ -80,7 +83,22 @@ func (h *history) checkAsset(column int, names input.Names) error {
 	if h.countsRows(column, 0) || h.countsRows(column, 1) {
 		return at.Errorf(`column %s numbers the rows, so it is not an asset; remove it, or name it "date" if there is no such column`, input.Quote(name))
 	}
+	if h.isText(column) {
+		return at.Errorf("column %s holds text, but every column besides the dates must hold an asset's %ss; remove it", input.Quote(name), h.noun())
+	}
 	return names.Add(at, "asset", name)
+}
+
+// isText reports whether a column has words but no digit.
+func (h *history) isText(column int) bool {
+	words := false
+	for _, row := range h.Rows {
+		if strings.ContainsFunc(row.Cells[column], unicode.IsDigit) {
+			return false
+		}
+		words = words || !isHole(row.Cells[column])
+	}
+	return words
 }
 
 // countsRows reports whether a column holds start, start+1, start+2 and so on.

@@ -38,6 +38,7 @@ func TestFormsOfATable(t *testing.T) {
 		",Gold,Oil & Gas,\n,100,50,\n,110,45,\n,99,54,\n,128.7,56.7,",
 		"Closing prices\n\nGold\tOil & Gas\tDATE\n100\t50\t45302\n110\t45\t45303\n99\t54\t45306\n128.7\t56.7\t45307",
 		"Datum;Gold;Oil & Gas\n11.01.2024;1.000,00 €;50\n12.01.2024;1.100,00 €;45\n15.01.2024;990,00 €;54\n16.01.2024;1.287,00 €;56,7",
+		"Trade date,Gold,Oil & Gas\n45307,128.7,56.7\n45306,99,54\n45303,110,45\n45302,100,50",
 		"Week,Gold,Oil & Gas\n1,\"$1,000.00\",50\n2,\"$1,100.00\",45\n3,$990.00,54\n4,\"$1,287.00\",56.7",
 	} {
 		expectTheMarket(t, text, true)
@@ -106,6 +107,7 @@ func TestMistakesInPrices(t *testing.T) {
 		edited("99", "", "128.7", ""):       `data:4: the prices of "Gold" end on 2024-01-12 (line 3); delete the 2 later rows`,
 		edited("110,45", ".,."):             "data:3: no asset has a price on 2024-01-12; delete the row",
 		"a,b\n1,\n2,\n4,":                   `data:1: column "b" has no prices at all`,
+		"a,note\n1,\n2,split\n4,":           `data:1: column "note" holds text`,
 		"a,b\n1,1\n2,\n4,1":                 `data:3: the price of "b" is missing`,
 		edited("110", "0"):                  `data:3: the price of "Gold" on 2024-01-12 is 0, but a price must be above 0`,
 		returnsTable:                        `data:3: the price of "Gold" on 2024-01-15 is -0.1`,
@@ -136,7 +138,7 @@ func TestMistakesInPrices(t *testing.T) {
 }
 
 func TestMistakesInReturns(t *testing.T) {
-	wide := "a"
+	wide := "-1"
 	for i := range mostAssets {
 		wide += fmt.Sprint(",", i)
 	}
