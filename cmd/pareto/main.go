@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
@@ -23,6 +24,9 @@ func run(arguments []string) (err error) {
 			err = exitError(exitFailure)
 		}
 	}()
+	if isAMPLCall(arguments) {
+		return runAMPL(arguments)
+	}
 	app := newApp()
 	arranged, err := arrange(app, arguments)
 	if err != nil {
@@ -36,7 +40,7 @@ func newApp() *cli.App {
 		Name:        "pareto",
 		HelpName:    "pareto",
 		Usage:       "proven Pareto fronts of mixed-integer nonlinear programs",
-		UsageText:   "pareto COMMAND [FILE] [flags]\npareto COMMAND --help",
+		UsageText:   "pareto COMMAND [FILE] [flags]\npareto COMMAND --help\npareto STUB -AMPL [option=value...]",
 		Description: "Try: pareto solve --example hydro --plot front.png",
 		Version:     version(),
 		Commands: []*cli.Command{
@@ -53,10 +57,11 @@ func newApp() *cli.App {
 	return app
 }
 
-// version returns the module version that the Go toolchain recorded.
+// version returns the module version that the Go toolchain recorded. It always
+// has digits, since Pyomo takes a solver without them for one that is missing.
 func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
 		return info.Main.Version
 	}
-	return "(devel)"
+	return "v0.0.0-devel"
 }

@@ -39,6 +39,9 @@ func ReadHeader(file string, data []byte) (*Header, error) {
 	return header, err
 }
 
+// Objectives returns the number of objectives.
+func (h *Header) Objectives() int { return h.objectives }
+
 // open reads the header, and returns a scanner for the segments after it.
 func open(file string, data []byte) (*Header, *scanner, error) {
 	s := &scanner{file: file, line: 1}

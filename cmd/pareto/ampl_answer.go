@@ -1,0 +1,134 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/format/nl"
+	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/output/destination"
+	"github.com/pareto-minlp/pareto/internal/program"
+)
+
+// The values of AMPL's solve_result_num. Each hundred has a meaning: solved,
+// solved with a doubt, infeasible, unbounded, stopped by a limit, and failed.
+const (
+	codeComplete    = 0
+	codeHeuristic   = 100
+	codeInfeasible  = 200
+	codeUnbounded   = 300
+	codeTimeLimit   = 400
+	codeInterrupted = 401
+	codeStalled     = 402
+	// codeWithoutPoint is added to a limit that came before the first point.
+	codeWithoutPoint = 70
+	codeFailure      = 500
+	codeNoSuchPoint  = 501
+)
+
+// messageDigits is the precision of the objective values in the message.
+const messageDigits = 10
+
+// answer writes the .sol file, which has room for one point of the front.
+type answer struct {
+	header *nl.Header
+	// objectives are those of the .nl file that are in play, in its order.
+	objectives []program.Objective
+	// point is the number of the point that the user wants, or zero.
+	point int
+}
+
+// addTo puts the .sol file in the place of the front on standard output.
+func (a *answer) addTo(outputs []writer[*pareto.Result], path string) ([]writer[*pareto.Result], error) {
+	outputs = slices.DeleteFunc(outputs, func(o writer[*pareto.Result]) bool { return o.flag == "" })
+	for _, o := range outputs {
+		if o.file.Replaces(path) {
+			return nil, fmt.Errorf("%s: option %s would overwrite the solution file", path, o.flag)
+		}
+	}
+	file, err := destination.Check(path)
+	return append(outputs, writer[*pareto.Result]{write: a.write, file: file}), err
+}
+
+func (a *answer) write(w io.Writer, result *pareto.Result) error {
+	solution := nl.Solution{
+		Message:   "pareto " + version() + ": " + closingLine(result),
+		Objective: slices.IndexFunc(a.objectives, func(o program.Objective) bool { return o.Name == result.Objectives[0].Name }),
+		Code:      resultCode(result),
+	}
+	switch chosen := a.point - 1; {
+	case len(result.Points) == 0:
+	case chosen >= len(result.Points):
+		solution.Message += fmt.Sprintf("\nthere is no point %d", a.point)
+		solution.Code = codeNoSuchPoint
+	default:
+		if a.point == 0 {
+			chosen = balancedPoint(result)
+		}
+		solution.Message += "\n" + describePoint(result, chosen)
+		solution.Values = result.Points[chosen].Variables
+	}
+	return a.header.WriteSolution(w, solution)
+}
+
+func resultCode(result *pareto.Result) int {
+	code, known := map[pareto.Status]int{
+		pareto.Complete: codeComplete, pareto.Heuristic: codeHeuristic,
+		pareto.Infeasible: codeInfeasible, pareto.Unbounded: codeUnbounded,
+		pareto.TimeLimit: codeTimeLimit, pareto.Interrupted: codeInterrupted, pareto.Stalled: codeStalled,
+	}[result.Status]
+	switch {
+	case !known:
+		return codeFailure
+	case len(result.Points) > 0 || hasNoFront(result.Status):
+		return code
+	case finished(result.Status):
+		return codeFailure
+	}
+	return code + codeWithoutPoint
+}
+
+func describePoint(result *pareto.Result, index int) string {
+	var values []string
+	for k, objective := range result.Objectives {
+		values = append(values, output.Printable(objective.Name)+" = "+output.Rounded(result.Points[index].Objectives[k], messageDigits))
+	}
+	if len(result.Points) == 1 {
+		return strings.Join(values, ", ")
+	}
+	return fmt.Sprintf("point %d of %d has %s", index+1, len(result.Points), strings.Join(values, ", "))
+}
+
+// balancedPoint returns the index of the point whose largest regret is least,
+// and among those the first whose regrets have the least sum. The regret in an
+// objective runs from 0 at its best value on the front to 1 at its worst.
+func balancedPoint(result *pareto.Result) int {
+	largest, total := make([]float64, len(result.Points)), make([]float64, len(result.Points))
+	for k, objective := range result.Objectives {
+		best, worst := math.Inf(1), math.Inf(-1)
+		for _, p := range result.Points {
+			best, worst = min(best, p.Objectives[k]), max(worst, p.Objectives[k])
+		}
+		if objective.Maximize {
+			best, worst = worst, best
+		}
+		if math.Abs(worst-best) <= roundingTolerance*math.Abs(best) {
+			continue
+		}
+		for i, p := range result.Points {
+			regret := (p.Objectives[k] - best) / (worst - best)
+			largest[i], total[i] = max(largest[i], regret), total[i]+regret
+		}
+	}
+	chosen := 0
+	for i := range largest {
+		if largest[i] < largest[chosen] || largest[i] == largest[chosen] && total[i] < total[chosen] {
+			chosen = i
+		}
+	}
+	return chosen
+}
