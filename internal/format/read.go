@@ -4,6 +4,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/pareto-minlp/pareto/internal/format/ampl"
 	"github.com/pareto-minlp/pareto/internal/format/lp"
 	"github.com/pareto-minlp/pareto/internal/format/mof"
 	"github.com/pareto-minlp/pareto/internal/format/mps"
@@ -41,6 +42,12 @@ func Read(model File, data ...File) (p *program.Program, companions []string, er
 		}
 	}
 	switch format {
+	case AMPL:
+		files := []ampl.File{ampl.File(model)}
+		for _, file := range data {
+			files = append(files, ampl.File(file))
+		}
+		p, err = ampl.Read(files...)
 	case NL:
 		return readNL(model)
 	case MPS:

@@ -78,7 +78,11 @@ func (p *parser) statement() {
 	case minimize, maximize:
 		p.objective()
 	case constraints:
-		p.constraint()
+		if p.atSet() { // JuMP used to list ordered sets here.
+			p.orderedSet()
+		} else {
+			p.constraint()
+		}
 	case bounds:
 		p.bound()
 	case sets:
@@ -114,7 +118,7 @@ func (p *parser) expected(what string) {
 }
 
 func (p *parser) refuseMisspeltHeading() {
-	if meant := p.misspeltHeading(p.token); meant != "" {
+	if meant := p.misspeltHeading(); meant != "" {
 		p.failAt(p.token, "unknown section %s; did you mean %q?", input.Quote(p.restOfLine()), meant)
 	}
 }

@@ -36,8 +36,8 @@ var headings = map[string]section{
 	"pwlobj": unsupported, "pwl": unsupported, "scenario": unsupported, "semi-integer": unsupported,
 }
 
-// usualHeadings are those that messages suggest.
-var usualHeadings = []string{"Minimize", "Maximize", "Subject To", "Bounds", "Generals", "Binaries", "Semi-Continuous", "SOS", "End"}
+// longHeadings are those that messages suggest.
+var longHeadings = []string{"Minimize", "Maximize", "Subject To", "Bounds", "Generals", "Binaries", "Semi-Continuous"}
 
 // heading returns the section whose heading is the current token, and a scanner past it.
 //
@@ -78,13 +78,16 @@ func (p *parser) atSectionEnd() bool {
 	return next != none || p.kind == endOfFile
 }
 
-// misspeltHeading returns the heading that a token stands for, if it is a word
-// that starts a line like one and names no variable.
-func (p *parser) misspeltHeading(t token) string {
+// misspeltHeading returns the heading that the current token stands for, if it
+// is a word that starts a line like one and names no variable.
+func (p *parser) misspeltHeading() string {
 	const shortest = 6 // Shorter words are near too much.
-	if t.kind != name || !t.first || t.indentation() > p.headingIndentation || len(t.text) < shortest ||
-		strings.ContainsAny(t.text, "0123456789_([") || p.columns[t.text] != nil {
+	if p.kind != name || !p.first || p.indentation() > p.headingIndentation || len(p.text) < shortest ||
+		strings.ContainsAny(p.text, "0123456789_([") || p.columns[p.text] != nil {
 		return ""
 	}
-	return input.Nearest(t.text, usualHeadings[:len(usualHeadings)-2])
+	if next, _ := p.heading(); next != none {
+		return ""
+	}
+	return input.Nearest(p.restOfLine(), longHeadings)
 }

@@ -59,6 +59,9 @@ func (i interval) restrict(direction byte, value float64) {
 // direction reads a relation and returns '<', '>' or '='.
 func (p *parser) direction() byte {
 	if p.kind != relation {
+		if p.section == bounds {
+			p.expected(`"<=", ">=", "=" or "free"`)
+		}
 		p.expected(`"+", "-", "<=", ">=" or "="`)
 		return '='
 	}
@@ -89,12 +92,12 @@ func (p *parser) comparison(body func() interval) {
 	if !hasLeft {
 		p.scanner = start
 	}
-	bounds := body()
+	limits := body()
 	if p.err != nil {
 		return
 	}
 	if hasLeft {
-		bounds.restrict(map[byte]byte{'<': '>', '>': '<', '=': '='}[leftDirection], left)
+		limits.restrict(map[byte]byte{'<': '>', '>': '<', '=': '='}[leftDirection], left)
 		if p.kind != relation {
 			return
 		}
@@ -104,7 +107,7 @@ func (p *parser) comparison(body func() interval) {
 	if hasLeft && (direction != leftDirection || direction == '=') {
 		p.failAt(at, `a range needs "<=" twice or ">=" twice`)
 	}
-	bounds.restrict(direction, p.side())
+	limits.restrict(direction, p.side())
 }
 
 // atLastSide reports whether a lone number ends the line, as in the constraint "0 >= -1".
@@ -146,15 +149,15 @@ func (p *parser) bound() {
 			return interval{}
 		}
 		c.Line = line
-		if p.kind != relation && !p.first && !strings.EqualFold(p.text, "free") && p.kind != name {
+		if p.kind != relation && p.kind != name && !p.first {
 			p.expected(`a bound on one variable, such as "x <= 4" or "x free"`)
 		}
 		return interval{&c.Lower, &c.Upper}
 	}
 	if p.kind != name || !strings.EqualFold(p.peek().text, "free") {
 		p.comparison(bounded)
-	} else if bounds := bounded(); p.err == nil {
-		*bounds.lower, *bounds.upper = math.Inf(-1), math.Inf(1)
+	} else if limits := bounded(); p.err == nil {
+		*limits.lower, *limits.upper = math.Inf(-1), math.Inf(1)
 		p.advance()
 	}
 }

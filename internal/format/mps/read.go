@@ -166,13 +166,13 @@ func (r *reader) begin() *input.Error {
 	return nil
 }
 
-// splitData finds the fields of a line of data, up to a comment that starts with "$".
+// splitData finds the fields of a line of data, up to a comment that starts with "$" or "*".
 func (r *reader) splitData() *input.Error {
 	if r.fixed && !strings.HasPrefix(r.section, "OBJSENS") {
 		return r.splitFixed()
 	}
 	for i := 2; i < len(r.fields); i++ {
-		if word := r.fields[i].text; word[0] == '$' && r.rowNamed[word] == nil && r.columns[word] == nil {
+		if word := r.fields[i].text; (word[0] == '$' || word[0] == '*') && r.rowNamed[word] == nil && r.columns[word] == nil {
 			r.fields = r.fields[:i]
 		}
 	}
