@@ -34,6 +34,7 @@ func TestPrecedence(t *testing.T) {
 		"-x^2": -9, "(-x)^2": 9, "-x**2": -9, "a^x^2": 512, "a^-x": 0.125, "a^-1*x": 1.5, "x - a - 1": 0,
 		"12/x/a": 2, "12/x*a": 8, "1 + a*x": 7, "x*-a": -6, "x--a": 5, "+x": 3, "1.5e1 + .5 + 2.": 17.5,
 		"sqrt(abs(-x - 1))": 2, "exp(log(x))": 3, "größe_2 *\n x": 6, "log * x": 6,
+		"in * x + less - if + Infinity - sum": 6,
 	} {
 		if got, err := evaluate(text); err != nil || !near(got, want) {
 			t.Errorf("%s = %g, %v; want %g", text, got, err, want)
@@ -83,6 +84,10 @@ func TestMistakes(t *testing.T) {
 		"x)":                             `at character 2: this ")" closes nothing`,
 		"sqr(x)":                         `at character 1: unknown function "sqr" (a product needs a *); did you mean "sqrt"?`,
 		"1,5 * x":                        "at character 2: unexpected ','; numbers take a decimal point",
+		"x # 2":                          "at character 3: unexpected '#'",
+		"x mod 2":                        `at character 3: expected an operator before "mod"`,
+		"x +\n  $":                       "at character 7: unexpected '$'",
+		"exp()":                          `at character 5: expected a number, a name or "(" but found ")"`,
 		"x % 2":                          "at character 3: unexpected '%'",
 		"1e999":                          `at character 1: the number "1e999" is too large`,
 		strings.Repeat("(", 200):         "at character 102: the formula is nested deeper than the limit of 100",

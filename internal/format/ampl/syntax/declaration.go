@@ -15,14 +15,16 @@ var attributes = map[string][]string{
 
 func (p *Parser) header() Header {
 	name := p.name("a name")
-	if p.Token.Kind == StringToken { // An alias is a comment.
-		p.advance()
+	h := Header{Position: name.Position, Name: name.Text}
+	if p.Token.Kind == StringToken {
+		h.Alias = p.Take().Text
 	}
-	return Header{name.Position, name.Text, p.indexing()}
+	h.Over = p.indexing()
+	return h
 }
 
 func (p *Parser) declaration() Statement {
-	d := &Declaration{Keyword: p.Take().Text}
+	d := &Declaration{Keyword: p.Take().Text, AfterSolve: p.solved}
 	d.Header = p.header()
 	if p.declared == nil {
 		p.declared = map[string]bool{}

@@ -22,21 +22,20 @@ type Parser struct {
 	solved bool
 }
 
-// ParseFormula reads numbers, names and calls joined by + - * / ^, and counts
-// their tokens. An error is an [*input.Error] whose column counts from the start of the text.
-func ParseFormula(text string) (formula Expr, tokens int, err error) {
-	err = Catch(func() {
-		p := Parser{Scanner: newScanner("", text, formulaMode)}
-		p.advance()
-		for counter := p.Scanner; counter.Token.Kind != EndToken; counter.advance() {
-			tokens++
-		}
-		formula = p.expression(orLevel)
-		if p.Token.Kind != EndToken {
-			p.missingOperator("")
-		}
-	})
-	return formula, tokens, err
+// ParseFormula reads a [Number], a [Reference] to a bare name, a [Call] of one
+// argument, or a [Sum] or [Binary] * / ^ of those, and counts its tokens. The
+// column of a mistake counts from the start of the text.
+func ParseFormula(text string) (formula Expr, tokens int) {
+	p := Parser{Scanner: newScanner("", text, formulaMode)}
+	p.advance()
+	for counter := p.Scanner; counter.Token.Kind != EndToken; counter.advance() {
+		tokens++
+	}
+	formula = p.expression(orLevel)
+	if p.Token.Kind != EndToken {
+		p.missingOperator(")")
+	}
+	return formula, tokens
 }
 
 // Model yields the statements of a model file that bear on the model.

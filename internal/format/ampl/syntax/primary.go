@@ -39,7 +39,7 @@ func (p *Parser) primary() Expr {
 	case t.Is("["):
 		return p.interval(t)
 	case t.Is("<<"):
-		t.Fail("piecewise-linear terms (<< >>) are not supported; write a convex one as a max of its pieces")
+		return p.piecewise()
 	}
 	p.Unexpected(`a number, a name or "("`)
 	return nil
@@ -147,6 +147,32 @@ func (p *Parser) iterated(operator Token) Expr {
 	}
 	over := p.braces()
 	return &Iterated{operator.Position, operator.Text, over, p.expression(reach)}
+}
+
+func (p *Parser) piecewise() Expr {
+	e := &Piecewise{Position: p.Take().Position}
+	e.Breakpoints, e.Slopes = p.items(";"), p.items(">>")
+	p.descend()
+	defer p.ascend()
+	e.Argument = p.primary()
+	if pair, ok := e.Argument.(*Tuple); ok && len(pair.Components) == 2 {
+		e.Argument, e.Zero = pair.Components[0], pair.Components[1]
+	}
+	return e
+}
+
+func (p *Parser) items(closing string) []Item {
+	var items []Item
+	for more := !p.Token.Is(closing); more; more = p.Accept(",") {
+		var item Item
+		if p.Token.Is("{") {
+			item.Over = p.braces()
+		}
+		item.Value = p.expression(sumLevel)
+		items = append(items, item)
+	}
+	p.Expect(closing)
+	return items
 }
 
 // set reads an expression that stops before a relation.

@@ -24,7 +24,7 @@ var refusals = map[string]string{
 	"arc":       "write the network with var and subject to",
 	"objective": "every objective is used unless --objectives chooses some",
 	"drop":      "remove the constraint from the model",
-	"suffix":    "remove it and its uses",
+	"suffix":    "only sosno and ref have a meaning here",
 	"function":  "only the built-in functions are known",
 	"load":      "only the built-in functions are known",
 	"problem":   oneModel, "restore": oneModel, "unfix": oneModel, "repeat": oneModel, "reset": oneModel,
@@ -66,30 +66,38 @@ func (p *Parser) statement() []Statement {
 	return []Statement{statement}
 }
 
-// skippable reports whether the next statement only reports. After solve, so do
-// the sets, parameters, checks and output tables that MathProg allows there.
+// skippable reports whether the next statement has no bearing on the model.
+// After solve, checks and tables are about the solution.
 func (p *Parser) skippable() bool {
 	switch t := p.Token; {
 	case t.Kind != NameToken:
 		return false
-	case t.Is("display"), t.Is("printf"):
+	case t.Is("display"), t.Is("printf"), p.solved && (t.Is("check") || t.Is("table")):
 		return true
-	case t.Is("option") && strings.HasPrefix(strings.TrimSpace(input.Clip(p.rest(), 40)), "relax_integrality"):
-		ahead := p.Scanner
-		ahead.advance()
-		if value := ahead.peek(); !value.Is("0") {
-			t.Fail("option relax_integrality is not supported; declare the variables continuous")
-		}
-		return true
+	case t.Is("option") && p.followedBy("relax_integrality") && !p.followedBy("relax_integrality", "0"):
+		t.Fail("option relax_integrality is not supported; declare the variables continuous")
 	case slices.Contains(reports, t.Text), t.Is("reset") && len(p.declared) == 0:
 		return !p.constraintAhead()
 	}
-	return p.solved && slices.Contains([]string{"set", "param", "check", "table"}, p.Token.Text)
+	return p.Token.Is("suffix") && (p.followedBy("sosno") || p.followedBy("ref"))
+}
+
+// followedBy reports whether the text after the next token starts with these words.
+func (p *Parser) followedBy(words ...string) bool {
+	ahead := p.Scanner
+	for _, word := range words {
+		ahead.skipBlanks()
+		if rest := ahead.rest(); !strings.HasPrefix(rest, word) || wordLength(rest, ".") > len(word) {
+			return false
+		}
+		ahead.skip(len(word))
+	}
+	return true
 }
 
 func (p *Parser) modelStatement() Statement {
 	t := p.Token
-	if p.solved && refusals[t.Text] == "" {
+	if p.solved && refusals[t.Text] == "" && !t.Is("set") && !t.Is("param") {
 		t.Fail("%s after solve is not supported; %s", t.Describe(), oneModel)
 	}
 	switch {
@@ -136,14 +144,7 @@ func (p *Parser) constraintAhead() bool {
 		}
 		found = ahead.Token.Is(":")
 	})
-	return found || !Keyword(p.Token.Text) && p.bracesFollow()
-}
-
-// bracesFollow reports whether the token after the next opens an indexing expression.
-func (p *Parser) bracesFollow() bool {
-	ahead := p.Scanner
-	ahead.skipBlanks()
-	return strings.HasPrefix(ahead.rest(), "{")
+	return found || !Keyword(p.Token.Text) && p.followedBy("{")
 }
 
 func (p *Parser) check() Statement {

@@ -83,7 +83,19 @@ type (
 		Over     *Braces
 		Operand  Expr
 	}
+	// Piecewise is <<Breakpoints; Slopes>> (Argument, Zero). Zero may be nil.
+	Piecewise struct {
+		Position
+		Breakpoints, Slopes []Item
+		Argument, Zero      Expr
+	}
 )
+
+// Item is a value, or one for each member of Over if that is not nil.
+type Item struct {
+	Over  *Braces
+	Value Expr
+}
 
 // Summand is Sign*Operand, where the sign is 1 or -1.
 type Summand struct {
@@ -97,14 +109,18 @@ type Entry struct {
 	Value   Expr
 }
 
+// NameAlias starts an alias that gives the name by which a variable, constraint
+// or objective goes outside the file, which need not be legal within it.
+const NameAlias = "name="
+
 // Statement is one of the types below.
 type Statement interface{ At() Position }
 
 // Header is what all declarations start with. Over may be nil.
 type Header struct {
 	Position
-	Name string
-	Over *Braces
+	Name, Alias string
+	Over        *Braces
 }
 
 // Attribute is a phrase of a declaration, such as "integer" or ">= 0".
@@ -121,6 +137,8 @@ type (
 		Header
 		Keyword    string
 		Attributes []Attribute
+		// AfterSolve marks a set or param that serves only to report the solution.
+		AfterSolve bool
 	}
 	// Constraint relates two or three Sides by <=, >= or =.
 	Constraint struct {

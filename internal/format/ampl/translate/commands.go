@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/program"
@@ -41,21 +42,23 @@ func (t *Translator) showDummies(loops []*indexing) string {
 	return " for " + strings.Join(values, ", ")
 }
 
-// assignment compiles let and fix. They run in separate rounds, so no let may follow a fix.
+// assignment compiles let and fix.
 func (t *Translator) assignment(a *syntax.Assignment) {
 	over := t.openIndexing(a.Over)
 	defer t.closeIndexing(over)
-	e := t.lookUp(a.Target.Position, a.Target.Name)
+	e, suffix := t.lookUp(a.Target.Position, a.Target.Name), a.Target.Suffix
 	subscripts := t.subscripts(e, a.Target)
 	switch {
-	case a.Target.Suffix != "":
-		a.Target.Fail("%s on a suffix is not supported", a.Keyword)
+	case a.Keyword == "let" && e.variable != nil && (suffix == "sosno" || suffix == "ref"):
+		t.command(a, over, e, subscripts, t.setSuffix)
+	case suffix != "":
+		a.Target.Fail("%s on the suffix %s is not supported", a.Keyword, input.Quote(suffix))
 	case a.Keyword == "fix" && e.variable != nil:
-		t.fix(a, over, e, subscripts)
+		t.command(a, over, e, subscripts, t.fix)
 	case a.Keyword == "fix":
 		a.Target.Fail("fix needs a variable that is not defined by an expression")
-	case len(t.fixes) > 0:
-		a.Fail("let after fix is not supported; move it before")
+	case len(t.commands) > 0: // It would run before them.
+		a.Fail("let after fix or after let on a suffix is not supported; move it up")
 	case e.variable != nil: // A starting value.
 		t.asSummand(t.compile(a.Value))
 	case e.parameter != nil:
@@ -95,19 +98,20 @@ func (b *table[T]) mustTakeData(at syntax.Position) {
 	}
 }
 
-func (t *Translator) fix(a *syntax.Assignment, over *indexing, e *entity, subscripts []func() atom) {
+// command compiles an assignment that applies to variables once they exist.
+func (t *Translator) command(a *syntax.Assignment, over *indexing, e *entity, subscripts []func() atom,
+	apply func(a *syntax.Assignment, v *expr.Variable, value float64)) {
 	node, value := member(t, a.Target.Position, subscripts, e.variable.get), t.number(a.Value)
-	t.fixes = append(t.fixes, func() {
-		over.each(func() {
-			v, x := node().Var, value()
-			if x < v.Lower || x > v.Upper || math.IsInf(x, 0) || v.Integer && x != math.Trunc(x) {
-				a.Fail("%s cannot be fixed at %s, which its declaration or an earlier fix excludes", v.Name, input.FormatNumber(x))
-			}
-			t.spend(a.Position, len(t.program.Semicontinuous()))
-			if slices.ContainsFunc(t.program.Semicontinuous(), func(s program.Semicontinuous) bool { return s.Variable == v }) {
-				a.Fail("fix of the semi-continuous variable %s is not supported; add a constraint", v.Name)
-			}
-			v.Lower, v.Upper = x, x
-		})
-	})
+	t.commands = append(t.commands, func() { over.each(func() { apply(a, node().Var, value()) }) })
+}
+
+func (t *Translator) fix(a *syntax.Assignment, v *expr.Variable, value float64) {
+	if value < v.Lower || value > v.Upper || math.IsInf(value, 0) || v.Integer && value != math.Trunc(value) {
+		a.Fail("%s cannot be fixed at %s, which its declaration or an earlier fix excludes", v.Name, input.FormatNumber(value))
+	}
+	byIndex := func(s program.Semicontinuous, index int) int { return s.Variable.Index - index }
+	if _, found := slices.BinarySearchFunc(t.program.Semicontinuous(), v.Index, byIndex); found {
+		a.Fail("fix of the semi-continuous variable %s is not supported; add a constraint", v.Name)
+	}
+	v.Lower, v.Upper = value, value
 }

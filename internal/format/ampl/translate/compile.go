@@ -50,12 +50,12 @@ func (t *Translator) compile(e syntax.Expr) term {
 	if t.depth > 2*syntax.MaxNesting {
 		e.At().Fail("the statement chains more than the limit of %d operations other than + and -", 2*syntax.MaxNesting)
 	}
-	outermost, ownDummies := t.outermost, len(t.dummies)
+	outermost, ownDummies, cost := t.outermost, len(t.dummies), t.cost
 	t.outermost = math.MaxInt
 	x := t.dispatch(e)
 	x.at = e.At()
 	if t.outermost >= ownDummies {
-		x = t.hoist(e, x)
+		x = t.hoist(e, x, cost)
 	}
 	t.outermost = min(t.outermost, outermost)
 	t.depth--
@@ -89,6 +89,8 @@ func (t *Translator) dispatch(e syntax.Expr) term {
 		return term{set: t.braces(e)}
 	case *syntax.Iterated:
 		return t.iterated(e)
+	case *syntax.Piecewise:
+		return t.piecewise(e)
 	}
 	e.At().Fail(`a tuple belongs in a set or before "in"; numbers take a decimal point`)
 	return term{}
@@ -97,16 +99,20 @@ func (t *Translator) dispatch(e syntax.Expr) term {
 func literal(a atom) term { return term{value: func() atom { return a }} }
 
 // hoist makes a set or an iterated value that uses no outer dummy be computed
-// once. A set then keeps its hash table and its slices too.
-func (t *Translator) hoist(e syntax.Expr, x term) term {
+// once. A set then keeps its hash table and its slices too. The cost goes back
+// to what it was before e, unless a membership test still does the work each time.
+func (t *Translator) hoist(e syntax.Expr, x term, cost int) term {
 	_, iterated := e.(*syntax.Iterated)
 	switch {
 	case x.set != nil:
 		hoisted := *x.set
 		hoisted.members = once(t, x.set.members)
 		x.set = &hoisted
+		if hoisted.test == nil {
+			t.cost = cost
+		}
 	case iterated && x.value != nil:
-		x.value = once(t, x.value)
+		x.value, t.cost = once(t, x.value), cost
 	}
 	return x
 }
@@ -165,6 +171,18 @@ func (t *Translator) condition(e syntax.Expr) func() bool {
 	return func() bool { return number() != 0 }
 }
 
+// sometimes compiles a condition that may be skipped, and so pays for itself.
+func (t *Translator) sometimes(e syntax.Expr) func() bool {
+	before := t.cost
+	holds := t.condition(e)
+	at, cost := e.At(), t.cost-before
+	t.cost = before
+	return func() bool {
+		t.spend(at, cost)
+		return holds()
+	}
+}
+
 // tuple compiles one value, or several in parentheses.
 func (t *Translator) tuple(e syntax.Expr) []func() atom {
 	if tuple, ok := e.(*syntax.Tuple); ok {
@@ -193,73 +211,4 @@ func (t *Translator) stringAtom(at syntax.Position, text string) atom {
 		at.Fail("the string %s is longer than the limit of %d bytes", input.Quote(text), maxStringLength)
 	}
 	return t.strings.Atom(text)
-}
-
-// choose evaluates a condition and returns one of two things.
-func choose[T any](holds func() bool, then, otherwise T) T {
-	if holds() {
-		return then
-	}
-	return otherwise
-}
-
-func (t *Translator) conditional(e *syntax.Conditional) term {
-	holds, then, otherwise := t.condition(e.Condition), t.compile(e.Then), literal(0)
-	if e.Else != nil {
-		otherwise = t.compile(e.Else)
-	}
-	switch {
-	case then.set != nil && e.Else == nil:
-		e.Fail("an if expression that gives a set needs an else")
-	case then.set != nil:
-		return term{set: conditionalSet(e.Position, holds, then.set, otherwise.asSet())}
-	case then.holds != nil && otherwise.holds != nil:
-		return term{holds: func() bool { return choose(holds, then.holds, otherwise.holds)() }}
-	case then.add != nil || otherwise.add != nil:
-		a, b := t.asSummand(then), t.asSummand(otherwise)
-		return term{add: func(scale float64) { choose(holds, a, b)(scale) }}
-	}
-	a, b := then.asScalar(), otherwise.asScalar()
-	return term{value: func() atom { return choose(holds, a, b)() }}
-}
-
-func (t *Translator) binary(e *syntax.Binary) term {
-	switch e.Operator {
-	case "and":
-		left, right := t.condition(e.Left), t.condition(e.Right)
-		return term{holds: func() bool { return left() && right() }}
-	case "or":
-		left, right := t.condition(e.Left), t.condition(e.Right)
-		return term{holds: func() bool { return left() || right() }}
-	case "<", "<=", "=", ">=", ">", "<>":
-		left, right, related := t.scalar(e.Left), t.scalar(e.Right), t.relation(e.Operator)
-		return term{holds: func() bool { return related(left(), right()) }}
-	case "in":
-		return t.membership(e)
-	case "within":
-		return t.inclusion(e)
-	case "union", "diff", "symdiff", "inter":
-		return term{set: t.setOperation(e)}
-	case "cross":
-		return term{set: t.cross(e)}
-	case "&":
-		return t.join(e)
-	}
-	return t.arithmetic(e)
-}
-
-func (t *Translator) relation(operator string) func(a, b atom) bool {
-	switch operator {
-	case "<":
-		return func(a, b atom) bool { return t.strings.Compare(a, b) < 0 }
-	case "<=":
-		return func(a, b atom) bool { return t.strings.Compare(a, b) <= 0 }
-	case ">=":
-		return func(a, b atom) bool { return t.strings.Compare(a, b) >= 0 }
-	case ">":
-		return func(a, b atom) bool { return t.strings.Compare(a, b) > 0 }
-	case "<>", "!=":
-		return func(a, b atom) bool { return a != b }
-	}
-	return func(a, b atom) bool { return a == b }
 }

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
@@ -16,7 +17,9 @@ import (
 type entity struct {
 	at         syntax.Position
 	name, kind string
-	domain     *indexing
+	// label is the name in the program, before any subscripts.
+	label  string
+	domain *indexing
 	// dummies are all those of the declaration, which a recursive use must preserve.
 	dummies     []*dummy
 	cost, depth int
@@ -37,7 +40,10 @@ func (t *Translator) declare(h syntax.Header, kind string) *entity {
 	if len(h.Name) > input.MaxNameLength {
 		h.Fail("the name %s is longer than %d characters", input.Quote(h.Name), input.MaxNameLength)
 	}
-	e := &entity{at: h.Position, name: h.Name, kind: kind, domain: t.openIndexing(h.Over)}
+	e := &entity{at: h.Position, name: h.Name, label: h.Name, kind: kind, domain: t.openIndexing(h.Over)}
+	if label, found := strings.CutPrefix(h.Alias, syntax.NameAlias); found {
+		e.label = label
+	}
 	t.entities[h.Name] = e
 	return e
 }
@@ -182,7 +188,7 @@ func (t *Translator) eachMember(e *entity, visit func(key []atom)) *tuples.Set {
 
 // memberName returns the name of a member in the program.
 func (t *Translator) memberName(e *entity, key []atom) string {
-	name := t.strings.Name(e.name, key)
+	name := t.strings.Name(e.label, key)
 	t.spend(e.at, len(name)/2)
 	return name
 }

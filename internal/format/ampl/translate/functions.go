@@ -68,6 +68,12 @@ func toDecimals(round func(float64) float64) func(x, places float64) float64 {
 	}
 }
 
+// Function reports whether word names a built-in function.
+func Function(word string) bool {
+	_, known := numerics[word]
+	return known || slices.Contains(otherFunctions, word) || slices.Contains(irreproducible, word)
+}
+
 func (t *Translator) call(c *syntax.Call) term {
 	t.cost += searchSteps
 	if function, known := numerics[c.Function]; known {

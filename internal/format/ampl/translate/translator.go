@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/format/ampl/tuples"
 	"github.com/pareto-minlp/pareto/internal/program"
@@ -15,8 +16,10 @@ type Translator struct {
 	strings tuples.Strings
 
 	entities map[string]*entity
-	// The statements run in three rounds: let, declarations and checks, fix.
-	lets, statements, fixes []func()
+	// The statements run in three rounds: let on data, declarations and checks, commands on variables.
+	lets, statements, commands []func()
+	// sosMembers has what let gave to the suffixes sosno and ref.
+	sosMembers map[*expr.Variable]*sosMember
 	// inlineData lists what the model's own data section gave values to.
 	inlineData map[*entity]bool
 	inDataFile bool
@@ -34,7 +37,7 @@ func New(bytes int) *Translator {
 	budget := baseSteps + stepsPerByte*bytes
 	return &Translator{
 		program: &program.Program{}, entities: map[string]*entity{}, inlineData: map[*entity]bool{},
-		generation: 1, budget: budget, steps: budget,
+		sosMembers: map[*expr.Variable]*sosMember{}, generation: 1, budget: budget, steps: budget,
 	}
 }
 
@@ -46,14 +49,7 @@ func (t *Translator) Add(statement syntax.Statement) {
 	t.compiler = compiler{}
 	switch s := statement.(type) {
 	case *syntax.Declaration:
-		switch s.Keyword {
-		case "set":
-			t.declareSet(s)
-		case "param":
-			t.declareParameter(s)
-		default:
-			t.declareVariable(s)
-		}
+		t.declaration(s)
 	case *syntax.Constraint:
 		t.declareConstraint(s)
 	case *syntax.Objective:
@@ -67,13 +63,37 @@ func (t *Translator) Add(statement syntax.Statement) {
 	}
 }
 
+func (t *Translator) declaration(d *syntax.Declaration) {
+	switch {
+	case d.AfterSolve:
+		t.declareForReports(*d)
+	case d.Keyword == "set":
+		t.declareSet(d)
+	case d.Keyword == "param":
+		t.declareParameter(d)
+	default:
+		t.declareVariable(d)
+	}
+}
+
+// declareForReports lets the data section give values to a set or parameter
+// that is never evaluated. One that does not compile is computed from the
+// solution, and takes no data.
+func (t *Translator) declareForReports(d syntax.Declaration) {
+	statements := t.statements
+	d.AfterSolve = false
+	_ = syntax.Catch(func() { t.declaration(&d) })
+	t.statements = statements
+}
+
 // Program runs the statements.
 func (t *Translator) Program() *program.Program {
-	for _, round := range [][]func(){t.lets, t.statements, t.fixes} {
+	for _, round := range [][]func(){t.lets, t.statements, t.commands} {
 		for _, run := range round {
 			run()
 		}
 	}
+	t.addOrderedSets()
 	return t.program
 }
 
