@@ -1,19 +1,33 @@
 package mof
 
 import (
+	"slices"
+
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/input"
 )
+
+// singleVariable is the name of the type Variable before version 1.0.
+const singleVariable = "SingleVariable"
 
 var functionTypes = []string{
 	"Variable", "ScalarAffineFunction", "ScalarQuadraticFunction", "ScalarNonlinearFunction",
 	"VectorOfVariables", "VectorAffineFunction", "VectorQuadraticFunction", "VectorNonlinearFunction",
 }
 
+// functionType returns the type of a function, and fails if it is unknown.
+func functionType(f value) string {
+	name := f.typeName()
+	if name != singleVariable && !slices.Contains(functionTypes, name) {
+		f.fail("unknown function type %s; %s", input.Quote(name), input.Suggest(name, functionTypes))
+	}
+	return name
+}
+
 // function returns the rows of a function, of which a scalar one has one. After an error it returns none.
 func (r *reader) function(f value) (rows []*expr.Node) {
-	switch name := f.typeName(); name {
-	case "Variable", "SingleVariable", "VectorOfVariables":
+	switch functionType(f) {
+	case "Variable", singleVariable, "VectorOfVariables":
 		for _, v := range r.plainVariables(f) {
 			if v != nil {
 				rows = append(rows, v.leaf)
@@ -31,8 +45,6 @@ func (r *reader) function(f value) (rows []*expr.Node) {
 		rows = []*expr.Node{r.graphOf(f).expression(f.get("root"))}
 	case "VectorNonlinearFunction":
 		rows = collect(f.get("rows"), r.graphOf(f).expression)
-	default:
-		f.fail("unknown function type %s; %s", input.Quote(name), input.Suggest(name, functionTypes))
 	}
 	if f.err != nil {
 		return nil

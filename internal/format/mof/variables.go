@@ -77,10 +77,10 @@ func (r *reader) lookUp(name value) *variable {
 
 // plainVariables returns the variables that a function lists, or nil for a function of another type.
 func (r *reader) plainVariables(function value) []*variable {
-	switch function.typeName() {
+	switch functionType(function) {
 	case "Variable":
 		return []*variable{r.lookUp(function.get("name"))}
-	case "SingleVariable": // Before version 1.0.
+	case singleVariable:
 		return []*variable{r.lookUp(function.get("variable"))}
 	case "VectorOfVariables":
 		return append([]*variable{}, collect(function.get("variables"), r.lookUp)...)

@@ -3,6 +3,8 @@ package nl
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -35,6 +37,12 @@ func (s *split) add(coef float64, n *expr.Node) {
 }
 
 func (s *split) isLinear() bool { return len(s.terms) == 0 }
+
+// overflows reports whether multiplying out has made a number that is not finite.
+func (s *split) overflows() bool {
+	return slices.ContainsFunc(slices.AppendSeq(append([]float64{s.constant}, s.coefs...), maps.Values(s.linear)),
+		func(x float64) bool { return math.IsInf(x, 0) || math.IsNaN(x) })
+}
 
 // splitOf splits a body, and marks the variables of its nonlinear terms.
 func splitOf(body *expr.Node, nonlinear []bool) split {
@@ -85,7 +93,7 @@ func classOf(v *expr.Variable, inConstraints, inObjectives bool) class {
 	return c
 }
 
-// splitConstraint has its constant in its bounds, where linear solvers look for it.
+// splitConstraint has bounds from which its constant is taken off, since solvers ignore that of a linear row.
 type splitConstraint struct {
 	split
 	name   string
@@ -112,7 +120,7 @@ func arrange(p *program.Program) *arrangement {
 	for _, c := range p.Constraints() {
 		s := splitOf(c.Body, inConstraints)
 		row := splitConstraint{s, c.Name, expr.Interval{Lower: c.Lower - s.constant, Upper: c.Upper - s.constant}}
-		if row.constant = 0; row.isLinear() {
+		if row.isLinear() {
 			linear = append(linear, row)
 		} else {
 			a.constraints = append(a.constraints, row)
@@ -129,6 +137,21 @@ func arrange(p *program.Program) *arrangement {
 		a.classSizes[classify(v)]++
 	}
 	return a
+}
+
+func (a *arrangement) checkFinite() error {
+	const message = "%s %q has a coefficient that overflows when it is multiplied out"
+	for _, c := range a.constraints {
+		if c.overflows() || math.IsInf(c.bounds.Lower, 1) || math.IsInf(c.bounds.Upper, -1) {
+			return fmt.Errorf(message, "constraint", c.name)
+		}
+	}
+	for k, o := range a.objectives {
+		if o.overflows() {
+			return fmt.Errorf(message, "objective", a.Objectives()[k].Name)
+		}
+	}
+	return nil
 }
 
 // through counts the variables of a class and of those before it.

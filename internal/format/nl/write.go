@@ -24,6 +24,9 @@ func Write(out io.Writer, p *program.Program) error {
 		return err
 	}
 	w := &writer{Writer: bufio.NewWriter(out), arrangement: arrange(p)}
+	if err := w.checkFinite(); err != nil {
+		return err
+	}
 	w.header()
 	w.suffix(ofVariables, "sosno", sosno)
 	w.suffix(ofVariables|realValued, "ref", ref)
@@ -109,7 +112,7 @@ func (w *writer) suffix(kind int, name string, values map[int]float64) {
 func (w *writer) formulas() {
 	for i, c := range w.constraints {
 		w.line("C%d", i)
-		w.sum(c.constant, c.coefs, c.terms)
+		w.sum(0, c.coefs, c.terms)
 	}
 	for k, o := range w.objectives {
 		sense := 0

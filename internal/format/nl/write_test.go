@@ -85,7 +85,10 @@ func TestWhatDoesNotFitIsNamed(t *testing.T) {
 	for range 2 {
 		shared.AddOrderedSet(program.OrderedSet{Width: 1, Members: shared.Variables()})
 	}
-	for want, p := range map[string]*program.Program{`"flow" is semi-continuous`: semi, `"x" is in two ordered sets`: shared} {
+	huge := mustRead(t, objectiveFile(0, "O0 0,o0,o2,n1e308,v0,o2,n1e308,v0"), Names{})
+	for want, p := range map[string]*program.Program{
+		`"flow" is semi-continuous`: semi, `"x" is in two ordered sets`: shared, `"f1" has a coefficient that overflows`: huge,
+	} {
 		var out bytes.Buffer
 		if err := Write(&out, p); err == nil || !strings.Contains(err.Error(), want) || out.Len() > 0 {
 			t.Errorf("got %v and %d bytes, want %s", err, out.Len(), want)
