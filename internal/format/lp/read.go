@@ -153,12 +153,22 @@ func (p *parser) column() *quadratic.Column {
 	}
 	c := p.columns[p.text]
 	if c == nil {
-		if p.section > constraints && p.peek().first {
-			p.refuseMisspeltHeading()
-		}
+		p.checkNewName()
 		c = p.model.AddColumn(strings.Clone(p.text), p.line)
 		p.columns[c.Name] = c
 	}
 	p.advance()
 	return c
+}
+
+// checkNewName refuses what the rules allow as a name but is meant as something else.
+func (p *parser) checkNewName() {
+	switch start := p.text[:1]; {
+	case start == "," || start == "/":
+		p.failAt(p.token, "a name cannot start with %q; write decimals with a point, and no fractions", start)
+	case start == "(" && !strings.Contains(p.text, ")"):
+		p.failAt(p.token, "an LP file has no parentheses; multiply them out")
+	case p.section > constraints && p.peek().first:
+		p.refuseMisspeltHeading()
+	}
 }

@@ -38,8 +38,8 @@ func Write(w io.Writer, p *program.Program) error {
 	return out.Flush()
 }
 
-// numberLike matches the start of a name that could be taken for a part of a number.
-var numberLike = regexp.MustCompile(`^([\d.]|[eE](\d|$)|$)`)
+// numberLike matches the start of a name that could be taken for a part of a number or a formula.
+var numberLike = regexp.MustCompile(`^([\d.,(]|[eE](\d|$)|$)`)
 
 // reserved holds the words besides headings that some reader gives a meaning.
 var reserved = []string{"free", "inf", "infinity", "nan", "subject", "such", "lazy", "user", "multi"}

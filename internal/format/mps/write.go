@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/pareto-minlp/pareto/internal/format/quadratic"
+	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
 
@@ -203,6 +204,9 @@ func (w *writer) bounds() {
 func (w *writer) sets() {
 	w.pending = "SOS"
 	for _, s := range w.Sets {
+		if _, ok := input.ParseNumber(s.Name); ok {
+			s.Name = "_" + s.Name // It would look like the weight of a column S1.
+		}
 		w.line("S"+strconv.Itoa(s.Width), s.Name)
 		for _, member := range s.Members {
 			w.line("  ", member.Column.Name, quadratic.Number(member.Weight))

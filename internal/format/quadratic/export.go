@@ -1,11 +1,13 @@
 package quadratic
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
+	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -60,7 +62,7 @@ func Export(p *program.Program, dialect Dialect) (*Model, error) {
 
 func (m *Model) addRows(p *program.Program, dialect Dialect) error {
 	for _, o := range p.Objectives() {
-		form, err := Of(o.Body)
+		form, err := writable(o.Body)
 		if err != nil {
 			return misfit("objective", o.Name, err)
 		}
@@ -70,7 +72,7 @@ func (m *Model) addRows(p *program.Program, dialect Dialect) error {
 		m.Objectives = []*Row{{Name: "obj"}}
 	}
 	for _, c := range p.Constraints() {
-		form, err := Of(c.Body)
+		form, err := writable(c.Body)
 		row := &Row{Name: c.Name, Form: form, Lower: c.Lower, Upper: c.Upper}
 		if row.MoveConstant(); err == nil {
 			err = checkBounds(row.Lower, row.Upper)
@@ -80,11 +82,27 @@ func (m *Model) addRows(p *program.Program, dialect Dialect) error {
 		}
 		m.Constraints = append(m.Constraints, row)
 		if row.IsRange() && !dialect.HoldsRange(row) {
-			m.Constraints = append(m.Constraints, &Row{Name: c.Name + "_upper", Form: form, Lower: math.Inf(-1), Upper: row.Upper})
+			m.Constraints = append(m.Constraints, &Row{Name: c.Name + "_upper", Form: row.Form, Lower: math.Inf(-1), Upper: row.Upper})
 			row.Name, row.Upper = c.Name+"_lower", math.Inf(1)
 		}
 	}
 	return nil
+}
+
+// writable expands n, and checks that its coefficients are finite. Files state those of products doubled.
+func writable(n *expr.Node) (Form, error) {
+	f, err := Of(n)
+	largest := math.Abs(f.Constant)
+	for _, t := range f.Linear {
+		largest = max(largest, math.Abs(t.Coef))
+	}
+	for _, p := range f.Quadratic {
+		largest = max(largest, math.Abs(2*p.Coef))
+	}
+	if err == nil && (math.IsInf(largest, 0) || math.IsNaN(largest)) {
+		err = errors.New("a coefficient overflows")
+	}
+	return f, err
 }
 
 // IsRange reports whether a constraint has two different finite bounds.
