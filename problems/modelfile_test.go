@@ -65,7 +65,7 @@ func TestModelWithoutObjectiveGivesAFeasiblePoint(t *testing.T) {
 		t.Fatal(err)
 	}
 	result, err := pareto.Solve(t.Context(), in.Model, pareto.Options{})
-	if err != nil || result.Status != pareto.Complete || len(result.Points) != 1 || result.Points[0].X[0] < 2 {
+	if err != nil || result.Status != pareto.Complete || len(result.Points) != 1 || result.Points[0].Variables[0] < 2 {
 		t.Errorf("got %+v, %v", result, err)
 	}
 }
@@ -84,7 +84,7 @@ func TestExamplesKeepTheirFrontInEveryFormat(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := frontOf(t, example)
-		for _, path := range []string{"m.nl", "m.mps", "m.mop.gz", "m.lp"} {
+		for _, path := range []string{"m.nl", "m.mod", "m.mps", "m.mop.gz", "m.lp"} {
 			converted, err := convert(t, example, path)
 			if err != nil {
 				if path == "m.nl" || path == "m.mod" || !strings.Contains(err.Error(), "is neither linear nor quadratic") {
@@ -133,11 +133,11 @@ func covers(a, b *pareto.Result) bool {
 	return !slices.ContainsFunc(b.Points, func(theirs pareto.Point) bool {
 		return !slices.ContainsFunc(a.Points, func(ours pareto.Point) bool {
 			for k, o := range a.Objectives {
-				worse := ours.Values[k] - theirs.Values[k]
+				worse := ours.Objectives[k] - theirs.Objectives[k]
 				if o.Maximize {
 					worse = -worse
 				}
-				if o.Maximize != b.Objectives[k].Maximize || worse > a.Gap*o.Scale+1e-7*math.Abs(ours.Values[k]) {
+				if o.Maximize != b.Objectives[k].Maximize || worse > a.Gap*o.Scale+1e-7*math.Abs(ours.Objectives[k]) {
 					return false
 				}
 			}

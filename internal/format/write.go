@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pareto-minlp/pareto/internal/format/ampl"
 	"github.com/pareto-minlp/pareto/internal/format/lp"
 	"github.com/pareto-minlp/pareto/internal/format/mps"
 	"github.com/pareto-minlp/pareto/internal/format/nl"
@@ -17,7 +18,7 @@ import (
 )
 
 var writers = map[string]func(io.Writer, *program.Program) error{
-	".nl": nl.Write, ".mps": mps.Write, ".mop": mps.WriteMOP, ".lp": lp.Write,
+	".nl": nl.Write, ".mod": ampl.Write, ".mps": mps.Write, ".mop": mps.WriteMOP, ".lp": lp.Write,
 }
 
 // Target is a model file that is to be written.

@@ -134,7 +134,7 @@ func (r *reader) isHeader() bool {
 	case indented && (r.columns[r.fields[0].text] != nil || r.section == "OBJNAME" && r.chosen == ""):
 		return false
 	case sections[word] != nil || refused[word] != "":
-		return len(r.fields) <= 2 || r.fixed || r.section != "COLUMNS" && (word == "NAME" || refused[word] != "")
+		return len(r.fields) <= 2 || r.fixed || refused[word] != "" || word == "NAME" && r.section != "COLUMNS"
 	}
 	return alone && !indented && !slices.Contains([]string{"OBJSENSE", "OBJSENS", "OBJNAME", "ENDATA"}, r.section)
 }
