@@ -4,7 +4,7 @@ package examples
 
 import "embed"
 
-// Files holds each example's TOML file and its table.
+// Files holds each example's TOML file and table, or its model and data.
 //
-//go:embed *.toml *.csv
+//go:embed *.toml *.csv *.mod *.dat
 var Files embed.FS

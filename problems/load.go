@@ -16,8 +16,9 @@ import (
 
 // The kinds of problem.
 const (
-	hydroKind    = "hydro"
-	knapsackKind = "knapsack"
+	hydroKind     = "hydro"
+	knapsackKind  = "knapsack"
+	portfolioKind = "portfolio"
 )
 
 // Load reads a model file (AMPL, .nl, MPS, LP or MathOptFormat), a TOML file
@@ -34,8 +35,8 @@ func Load(path string, options Options) (*Instance, error) {
 	return load(path, file.Text, &source{folder: filepath.Dir(path), paths: []string{path}}, options)
 }
 
-// Example loads an embedded example: "hydro", "hydro-day", "knapsack" or
-// "knapsack-concave".
+// Example loads an embedded example: "hydro", "hydro-day", "knapsack",
+// "knapsack-concave", "portfolio", "thermal", "sensors", "network" or "facility".
 func Example(name string, options Options) (*Instance, error) {
 	embedded, err := catalog.Files(name)
 	if err != nil {
@@ -81,10 +82,10 @@ func (in *Instance) build(text string, files *source, options Options) (err erro
 	if in.Kind, err = kindOf(top); err != nil {
 		return err
 	}
-	if in.Kind == hydroKind {
+	switch in.Kind {
+	case hydroKind:
 		return in.buildHydro(top, files, options)
-	}
-	if in.Kind == portfolioKind {
+	case portfolioKind:
 		return in.buildPortfolio(top, files)
 	}
 	return in.buildKnapsack(top, files)

@@ -120,7 +120,8 @@ func TestExplainNamesTheFileOfOtherErrors(t *testing.T) {
 
 func TestExamplesLoad(t *testing.T) {
 	for _, entry := range catalog.List() {
-		if in, err := Example(entry.Name, Options{}); err != nil || !strings.HasPrefix(entry.Name, in.Kind) {
+		in, err := Example(entry.Name, Options{})
+		if err != nil || !strings.HasPrefix(entry.Name, in.Kind) && in.Kind != "ampl" || len(programOf(in).Objectives()) < 2 {
 			t.Errorf("%s: got %+v, %v", entry.Name, in, err)
 		}
 	}

@@ -25,6 +25,8 @@ func (in *Instance) buildModel(file format.File, files *source, dataPath string)
 			file, second = second, file
 		}
 		data = append(data, second)
+	} else if files.embedded != nil {
+		data = append(data, format.File{Name: files.embedded.Name, Text: string(files.embedded.Data)})
 	}
 	p, companions, err := format.Read(file, data...)
 	if err != nil {

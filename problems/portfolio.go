@@ -5,8 +5,6 @@ import (
 	"github.com/pareto-minlp/pareto/problems/internal/portfolio"
 )
 
-const portfolioKind = "portfolio"
-
 func (in *Instance) buildPortfolio(top settings.Section, files *source) error {
 	problem, err := portfolio.Read(top)
 	if err != nil {

@@ -11,8 +11,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/table"
 )
 
-// source finds the table that an instance names: the embedded one of an
-// example, or one in the folder of its TOML file.
+// source finds the data of an instance: the embedded file of an example, or
+// the one that a TOML file names, in its folder.
 type source struct {
 	embedded *generate.File
 	folder   string

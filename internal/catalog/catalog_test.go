@@ -21,6 +21,16 @@ func generated(name string) ([]generate.File, error) {
 		return generate.Hydro(generate.HydroSize{Name: name, Periods: 168, Units: 1, Seed: 1})
 	case "hydro-day":
 		return generate.Hydro(generate.HydroSize{Name: name, Periods: 24, Units: 2, Seed: 2})
+	case "portfolio":
+		return generate.Portfolio(generate.PortfolioSize{Assets: 12, Periods: 104, Seed: 1})
+	case "thermal":
+		return generate.Thermal(generate.ThermalSize{Units: 4, Periods: 8, Seed: 1})
+	case "sensors":
+		return generate.Sensors(generate.SensorsSize{Sensors: 20, Seed: 1})
+	case "network":
+		return generate.Network(generate.NetworkSize{Nodes: 10, Seed: 1})
+	case "facility":
+		return generate.Facility(generate.FacilitySize{Sites: 8, Customers: 15, Seed: 1})
 	case "knapsack":
 		return generate.Knapsack(generate.KnapsackSize{Name: name, Items: 50, Objectives: 2, Seed: 1})
 	}
@@ -54,8 +64,8 @@ func TestExamplesEqualTheGeneratorsOutput(t *testing.T) {
 func TestEveryFileBelongsToOneExample(t *testing.T) {
 	owners := map[string]int{}
 	for _, example := range catalog {
-		owners[example.Name+".toml"]++
-		owners[example.table]++
+		owners[example.problem]++
+		owners[example.data]++
 	}
 	embedded, err := examples.Files.ReadDir(".")
 	if err != nil {

@@ -1,5 +1,7 @@
-// Package generate makes seeded random instances of the built-in problems, as
-// the files a user would write. See [Hydro] and [Knapsack].
+// Package generate makes seeded random instances, as the files a user would
+// write. [Hydro], [Knapsack] and [Portfolio] give a TOML file and its table.
+// [Thermal], [Sensors], [Network] and [Facility] give one of the AMPL models of
+// package examples, and data for it.
 //
 // All arithmetic is on integers, so a seed gives the same bytes on every platform.
 package generate

@@ -33,9 +33,11 @@ func decimal(scaled int64, places int) string {
 	return strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
 }
 
-func checkCount(what string, count, limit int) error {
-	if count < 1 || count > limit {
-		return fmt.Errorf("the number of %s must be from 1 to %d, not %d", what, limit, count)
+func checkCount(what string, count, most int) error { return checkRange(what, count, 1, most) }
+
+func checkRange(what string, count, least, most int) error {
+	if count < least || count > most {
+		return fmt.Errorf("the number of %s must be from %d to %d, not %d", what, least, most, count)
 	}
 	return nil
 }

@@ -69,4 +69,15 @@ func TestSizesAreLimited(t *testing.T) {
 			t.Errorf("%+v is accepted", size)
 		}
 	}
+	refusal := func(_ []File, err error) error { return err }
+	for i, err := range []error{
+		refusal(Portfolio(PortfolioSize{Assets: MaxAssets + 1})), refusal(Portfolio(PortfolioSize{Periods: 1})),
+		refusal(Thermal(ThermalSize{Units: MaxThermalUnits + 1})), refusal(Thermal(ThermalSize{Periods: -1})),
+		refusal(Sensors(SensorsSize{Sensors: -1})), refusal(Network(NetworkSize{Nodes: 1})),
+		refusal(Facility(FacilitySize{Sites: -1})), refusal(Facility(FacilitySize{Customers: MaxCustomers + 1})),
+	} {
+		if err == nil {
+			t.Errorf("size %d is accepted", i)
+		}
+	}
 }
