@@ -66,6 +66,22 @@ func TestObjectivesByHand(t *testing.T) {
 	}
 }
 
+// For deviations a and b with the correlation r, the least variance is
+// (ab)^2 (1-r^2)/d at the weight (b^2 - rab)/d, where d = a^2 + b^2 - 2rab.
+func TestLeastVarianceOfTwoAssets(t *testing.T) {
+	const a, b = 0.2, 0.3
+	for _, r := range []float64{-1, -0.4, 0, 0.6} {
+		p := mustBuild(t, "assets = 'data'", fmt.Sprintf("2\n0 %g\n0 %g\n1 1 1\n2 1 %g\n2 2 1", a, b, r))
+		d := a*a + b*b - 2*r*a*b
+		for _, step := range []float64{0, -0.05, 0.05} {
+			weight := (b*b-r*a*b)/d + step
+			if got, want := p.Minimized([]float64{weight, 1 - weight})[0], a*a*b*b*(1-r*r)/d+d*step*step; !near(got, want) {
+				t.Errorf("correlation %g, weight %g: the variance is %g, want %g", r, weight, got, want)
+			}
+		}
+	}
+}
+
 func TestBinariesOnlyWhereALimitNeedsThem(t *testing.T) {
 	const weights = "weight[1] weight[2] weight[3]"
 	for limits, want := range map[string]string{
