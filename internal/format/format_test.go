@@ -49,9 +49,9 @@ func TestFormatByContent(t *testing.T) {
 }
 
 func TestEveryTargetIsReadBack(t *testing.T) {
-	p := formattest.Random(3, formattest.Features{Quadratic: true})
 	for extension := range writers {
 		for _, packing := range []string{"", ".GZ"} {
+			p := formattest.Random(3, formattest.Features{Quadratic: true})
 			target, err := TargetOf(filepath.Join(t.TempDir(), "m"+extension+packing))
 			if err != nil {
 				t.Fatal(err)
@@ -72,7 +72,7 @@ func TestEveryTargetIsReadBack(t *testing.T) {
 			}
 			got, companions, err := Read(file)
 			if err == nil {
-				err = formattest.Agree(splitLike(p, got, func(name string) string { return name }), got)
+				err = formattest.Agree(asWritten(p, got, func(name string) string { return name }), got)
 			}
 			if err != nil || !slices.Equal(companions, paths[1:]) {
 				t.Errorf("%s: read with %v: %v", paths[0], companions, err)

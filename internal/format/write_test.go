@@ -27,54 +27,35 @@ func throughFile(t *testing.T, name string, p *program.Program) (*program.Progra
 	return read, text
 }
 
-// splitLike returns want with those of its ranges as two constraints that got has as two.
-func splitLike(want, got *program.Program, rename func(string) string) *program.Program {
-	split := &program.Program{}
-	leaves := make([]*expr.Node, len(want.Variables()))
-	for j, v := range want.Variables() {
-		copied, add := *v, split.AddVariable
-		for _, s := range want.Semicontinuous() {
-			if s.Variable == v {
-				copied.Lower, copied.Upper, add = s.On.Lower, s.On.Upper, split.AddSemicontinuous
-			}
-		}
-		leaves[j] = expr.Var(add(copied))
+// asWritten returns want with the constraints that writing changed as they are
+// in got: a range may have become two rows, and an LP file is never without one.
+func asWritten(want, got *program.Program, rename func(string) string) *program.Program {
+	has := func(name string) bool {
+		return slices.ContainsFunc(got.Constraints(), func(c program.Constraint) bool { return c.Name == rename(name) })
 	}
-	var moved func(*expr.Node) *expr.Node
-	moved = func(n *expr.Node) *expr.Node {
-		if n.Op == expr.OpVar {
-			return leaves[n.Var.Index]
+	for i, c := range want.Constraints() {
+		if !has(c.Name) {
+			lower := &want.Constraints()[i]
+			lower.Name, lower.Upper = c.Name+"_lower", math.Inf(1)
+			want.AddConstraint(program.Constraint{Name: c.Name + "_upper", Body: c.Body, Lower: math.Inf(-1), Upper: c.Upper})
 		}
-		copied := &expr.Node{Op: n.Op, Value: n.Value, Coefs: n.Coefs}
-		for _, arg := range n.Args {
-			copied.Args = append(copied.Args, moved(arg))
-		}
-		return copied
 	}
-	for _, c := range want.Constraints() {
-		c.Body = moved(c.Body)
-		if !slices.ContainsFunc(got.Constraints(), func(g program.Constraint) bool { return g.Name == rename(c.Name) }) {
-			split.AddConstraint(program.Constraint{Name: c.Name + "_upper", Body: c.Body, Lower: math.Inf(-1), Upper: c.Upper})
-			c.Name, c.Upper = c.Name+"_lower", math.Inf(1)
-		}
-		split.AddConstraint(c)
+	if len(want.Constraints()) == 0 && has("always") {
+		want.AddConstraint(program.Constraint{Name: "always", Body: expr.Const(0), Upper: math.Inf(1)})
 	}
-	for _, s := range want.OrderedSets() {
-		split.AddOrderedSet(s)
-	}
-	return split.WithObjectives(want.Objectives())
+	return want
 }
 
 func TestRandomProgramsSurviveMPSAndLP(t *testing.T) {
 	for seed := range uint64(500) {
-		p := formattest.Random(seed, formattest.Features{Quadratic: seed%2 == 0, Semicontinuous: true, OrderedSets: true, IndexedNames: true})
 		for _, name := range coefficientFiles {
+			p := formattest.Random(seed, formattest.Features{Quadratic: seed%2 == 0, Semicontinuous: true, OrderedSets: true, IndexedNames: true})
 			rename := func(name string) string { return name }
 			if name == "m.lp" {
 				rename = strings.NewReplacer("[", "(", "]", ")").Replace
 			}
 			got, text := throughFile(t, name, p)
-			if err := formattest.AgreeRenamed(splitLike(p, got, rename), got, rename); err != nil {
+			if err := formattest.AgreeRenamed(asWritten(p, got, rename), got, rename); err != nil {
 				t.Fatalf("seed %d: %v in\n%s", seed, err, text)
 			}
 		}

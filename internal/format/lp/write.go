@@ -28,6 +28,7 @@ func Write(w io.Writer, p *program.Program) error {
 		return err
 	}
 	out := writer{Writer: bufio.NewWriter(w), Model: m}
+	out.mentionUnused()
 	out.objectives()
 	out.constraints()
 	out.bounds()
@@ -84,6 +85,25 @@ func (w *writer) put(piece string) {
 func (w *writer) endLine() {
 	w.WriteByte('\n')
 	w.width = 0
+}
+
+// mentionUnused adds the columns that no row has to the first objective, with
+// a coefficient of zero. Some readers skip or refuse a name that is new in Bounds.
+func (w *writer) mentionUnused() {
+	used := make([]bool, len(w.Columns))
+	for _, r := range slices.Concat(w.Objectives, w.Constraints) {
+		for _, t := range r.Linear {
+			used[t.Variable.Index] = true
+		}
+		for _, p := range r.Quadratic {
+			used[p.First.Index], used[p.Second.Index] = true, true
+		}
+	}
+	for j, c := range w.Columns {
+		if first := w.Objectives[0]; !used[j] {
+			first.Linear = append(first.Linear, quadratic.Term{Variable: &c.Variable})
+		}
+	}
 }
 
 // objectives states the sense of the first, and gives those of the other sense a negative weight.
@@ -145,6 +165,9 @@ func signed(value float64) string {
 
 func (w *writer) constraints() {
 	w.WriteString("Subject To\n")
+	if len(w.Constraints) == 0 { // GLPK needs one.
+		fmt.Fprintf(w, " always: 0 %s >= 0\n", w.Columns[0].Name)
+	}
 	for _, c := range w.Constraints {
 		w.put(c.Name + ":")
 		w.form(c.Form, 1, "]")
@@ -160,7 +183,6 @@ func (w *writer) constraints() {
 	}
 }
 
-// bounds lists every column, which declares those that no row has.
 func (w *writer) bounds() {
 	w.WriteString("Bounds\n")
 	for _, c := range w.Columns {

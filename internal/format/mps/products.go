@@ -1,6 +1,8 @@
 package mps
 
 import (
+	"slices"
+
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/format/quadratic"
 	"github.com/pareto-minlp/pareto/internal/input"
@@ -33,12 +35,14 @@ func (r *reader) beginMatrix() (err *input.Error) {
 }
 
 func (r *reader) firstObjective() (*row, *input.Error) {
-	for _, row := range r.rows {
-		if r.isObjective(row) {
-			return row, nil
+	if r.objective == nil {
+		first := slices.IndexFunc(r.rows, r.isObjective)
+		if first < 0 {
+			return nil, r.Errorf("%s needs an objective; declare an N row in ROWS", r.section)
 		}
+		r.objective = r.rows[first]
 	}
-	return nil, r.Errorf("%s needs an objective; declare an N row in ROWS", r.section)
+	return r.objective, nil
 }
 
 // readProduct reads "column column value [column value]".

@@ -51,6 +51,8 @@ type reader struct {
 	// chosen is the row that OBJNAME names, if any, and chosenAt its line.
 	chosen   string
 	chosenAt input.Position
+	// objective is the first one, once a quadratic section has needed it.
+	objective *row
 	// negated says that a comment marks the objective as the negative of one to maximize.
 	negated bool
 

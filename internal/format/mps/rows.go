@@ -65,7 +65,7 @@ func (r *reader) readObjectiveName() *input.Error {
 // and two tolerances, and a lazy constraint with its level.
 func (r *reader) readRow() *input.Error {
 	kind := strings.ToUpper(r.fields[0].text)
-	if len(kind) != 1 || !strings.Contains("NLGE", kind) {
+	if len(kind) != 1 || !strings.ContainsAny(kind, "NLGE") {
 		return r.errorAt(r.fields[0], "unknown row type %s; the types are N, L, G and E", input.Quote(r.fields[0].text))
 	}
 	if count := len(r.fields); count != 2 && (count != 6 || kind != "N") && (count != 3 || r.section != "LAZYCONS") {
