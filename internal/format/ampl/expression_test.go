@@ -137,3 +137,11 @@ func TestSlicesAreIndexed(t *testing.T) {
 		t.Errorf("balance[7] is %s", got)
 	}
 }
+
+// The table has more members than a set may hold.
+func TestDefaultsOfASparseTableAreNotStored(t *testing.T) {
+	p := mustRead(t, "param a {1..5.1e6} default 0; minimize f: sum {i in 1..5.1e6} a[i]; data; param a := 7 2 9 3;")
+	if got := p.Objectives()[0].Body.Value; got != 5 {
+		t.Errorf("the sum is %g", got)
+	}
+}

@@ -135,6 +135,7 @@ func TestCommands(t *testing.T) {
 		"set S; var x {S}; data; set S := a; let S := S union {'b'}; var x := a 1;":                               "x[a]; x[b]",
 		"param n = 2; param m = 3; var x <= n*m; data; param m := 3; model; var y;":                               "x ..6; y",
 		"set S; param unused {S}; param drawn default Uniform(0, 1); var x <= drawn; data; param drawn 4;":        "x ..4",
+		"param interval {i in 1..2} := i; var x; minimize f: interval[2] + 3*x + sum {x in 4..4} (1 + 2*x);":      "x; min f: 11 + 3*x",
 		"/* one\n two */ var # three\n größe;;":                                                                   "größe",
 		"set entry := {(1,2), (3,4)}; param n := 3; var x {(n, j) in entry}; minimize f: sum {n in 4..4} n*x[n];": "x[4]; min f: 4*x[4]",
 	})

@@ -26,10 +26,10 @@ func (p *Parser) header() Header {
 func (p *Parser) declaration() Statement {
 	d := &Declaration{Keyword: p.Take().Text, AfterSolve: p.solved}
 	d.Header = p.header()
-	if p.declared == nil {
-		p.declared = map[string]bool{}
+	p.declared = true
+	if slices.Contains(intervalWords, d.Name) && !slices.Contains(p.shadowed, d.Name) {
+		p.shadowed = append(p.shadowed, d.Name)
 	}
-	p.declared[d.Name] = true
 	for p.Accept(","); !p.Token.Is(";"); p.Accept(",") {
 		d.Attributes = append(d.Attributes, p.attribute(d.Keyword))
 	}

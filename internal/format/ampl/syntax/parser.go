@@ -16,8 +16,9 @@ const (
 type Parser struct {
 	Scanner
 	nesting int
-	// declared holds the names of the sets, parameters and variables so far.
-	declared map[string]bool
+	// declared says that a declaration has passed, and shadowed holds the intervalWords that one took as its name.
+	declared bool
+	shadowed []string
 	// solved says that a solve statement has passed, after which the model is final.
 	solved bool
 }

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/input"
 )
@@ -178,10 +179,11 @@ func (p *Parser) items(closing string) []Item {
 // set reads an expression that stops before a relation.
 func (p *Parser) set() Expr { return p.expression(unionLevel) }
 
-// intervalAhead reports whether the next tokens are "interval" or "integer" and
-// a bracket. Neither word is reserved, so a model may have declared it.
+// intervalWords start an interval if a bracket follows. They are not reserved, so a model may declare them.
+var intervalWords = []string{"interval", "integer"}
+
 func (p *Parser) intervalAhead() bool {
-	if !p.Token.Is("interval") && !p.Token.Is("integer") || p.mode != modelMode || p.declared[p.Token.Text] {
+	if !slices.Contains(intervalWords, p.Token.Text) || p.mode != modelMode || slices.Contains(p.shadowed, p.Token.Text) {
 		return false
 	}
 	next := p.peek()

@@ -76,7 +76,7 @@ func (p *Parser) skippable() bool {
 		return true
 	case t.Is("option") && p.followedBy("relax_integrality") && !p.followedBy("relax_integrality", "0"):
 		t.Fail("option relax_integrality is not supported; declare the variables continuous")
-	case slices.Contains(reports, t.Text), t.Is("reset") && len(p.declared) == 0:
+	case slices.Contains(reports, t.Text), t.Is("reset") && !p.declared:
 		return !p.constraintAhead()
 	}
 	return p.Token.Is("suffix") && (p.followedBy("sosno") || p.followedBy("ref"))

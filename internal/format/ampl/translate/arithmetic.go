@@ -46,15 +46,15 @@ func undefined(outcome, a, b float64) bool {
 }
 
 func (t *Translator) signedSum(e *syntax.Sum) term {
-	operands, signs := make([]term, len(e.Terms)), make([]float64, len(e.Terms))
+	operands, coefs := make([]term, len(e.Terms)), make([]float64, len(e.Terms))
 	for i, summand := range e.Terms {
-		operands[i], signs[i] = t.compile(summand.Operand), summand.Sign
+		operands[i], coefs[i] = t.summand(summand)
 	}
 	if slices.ContainsFunc(operands, inVariables) {
 		adds := mapped(operands, t.asSummand)
 		return term{add: func(scale float64) {
 			for i, add := range adds {
-				add(signs[i] * scale)
+				add(coefs[i] * scale)
 			}
 		}}
 	}
@@ -62,10 +62,23 @@ func (t *Translator) signedSum(e *syntax.Sum) term {
 	return term{value: func() atom {
 		total := 0.0
 		for i, number := range numbers {
-			total += signs[i] * number()
+			total += coefs[i] * number()
 		}
 		return result(at, total)
 	}}
+}
+
+// summand compiles a term of a sum and its coefficient. The terms of a flat model, such as 3*x, need no closure of their own.
+func (t *Translator) summand(s syntax.Summand) (term, float64) {
+	if b, ok := s.Operand.(*syntax.Binary); ok && b.Operator == "*" {
+		factor, isLiteral := b.Left.(*syntax.Number)
+		name := bareName(b.Right)
+		if e := t.entities[name]; isLiteral && e != nil && e.addScalar != nil && t.scope[name] == nil {
+			t.cost += storeSteps
+			return term{at: b.Position, add: e.addScalar}, s.Sign * factor.Value
+		}
+	}
+	return t.compile(s.Operand), s.Sign
 }
 
 func mapped[From, To any](list []From, convert func(From) To) []To {
@@ -91,7 +104,7 @@ func modulo(a, b float64) float64 {
 	switch {
 	case b == 0:
 		return a
-	case a == float64(int32(a)) && b == float64(int32(b)): // Many times faster than math.Mod.
+	case isWhole(a) && isWhole(b): // Many times faster than math.Mod.
 		remainder = float64(int64(a) % int64(b))
 	default:
 		remainder = math.Mod(a, b)
@@ -102,17 +115,28 @@ func modulo(a, b float64) float64 {
 	return remainder
 }
 
+func exponent(x float64) int {
+	_, power := math.Frexp(x)
+	return power
+}
+
+func isWhole(x float64) bool { return x == math.Trunc(x) && math.Abs(x) <= maxRange }
+
 func (t *Translator) arithmetic(e *syntax.Binary) term {
 	left, right := t.compile(e.Left), t.compile(e.Right)
 	if inVariables(left) || inVariables(right) {
 		return t.variableArithmetic(e, left, right)
 	}
-	if e.Operator == "^" || e.Operator == "mod" {
+	isModulo := e.Operator == "mod"
+	if e.Operator == "^" || isModulo {
 		t.cost += searchSteps
 	}
 	first, second, operation := t.asNumber(left), t.asNumber(right), operations[e.Operator]
 	return term{value: func() atom {
 		a, b := first(), second()
+		if isModulo && b != 0 && (!isWhole(a) || !isWhole(b)) { // math.Mod takes a pass for each bit of the quotient.
+			t.spend(e.Position, searchSteps*max(exponent(a)-exponent(b), 0))
+		}
 		outcome := operation(a, b)
 		if undefined(outcome, a, b) {
 			e.Fail("%s %s %s is not a finite number", input.FormatNumber(a), e.Operator, input.FormatNumber(b))
@@ -160,56 +184,4 @@ func power(at syntax.Position, base, exponent *expr.Node) *expr.Node {
 		at.Fail("a variable exponent needs a positive base, not %s", input.FormatNumber(base.Value))
 	}
 	return expr.Power(base, exponent)
-}
-
-// reductions are the iterated operators on numbers, each with its value on the empty set.
-var reductions = map[string]struct {
-	neutral float64
-	combine func(a, b float64) float64
-}{
-	"sum":  {0, func(a, b float64) float64 { return a + b }},
-	"prod": {1, operations["*"]},
-	"min":  {math.Inf(1), math.Min},
-	"max":  {math.Inf(-1), math.Max},
-}
-
-// reduce applies sum, prod, min or max to the operands that each visits.
-func (t *Translator) reduce(at syntax.Position, operator string, operands []term, each func(visit func(operand int))) term {
-	if !slices.ContainsFunc(operands, inVariables) {
-		numbers, reduction := mapped(operands, t.asNumber), reductions[operator]
-		return term{value: func() atom {
-			total := reduction.neutral
-			each(func(i int) { total = reduction.combine(total, numbers[i]()) })
-			return result(at, total)
-		}}
-	}
-	nodes := mapped(operands, t.asNode)
-	return t.nonlinear(func() *expr.Node {
-		var args []*expr.Node
-		each(func(i int) {
-			t.spend(at, nodeSteps)
-			args = append(args, nodes[i]())
-		})
-		switch {
-		case operator == "prod":
-			return product(args)
-		case len(args) == 0:
-			at.Fail("this %s of variables is over an empty set", operator)
-		case operator == "min":
-			return expr.Min(args...)
-		}
-		return expr.Max(args...)
-	})
-}
-
-// product multiplies by halves, which keeps the tree shallow.
-func product(factors []*expr.Node) *expr.Node {
-	switch len(factors) {
-	case 0:
-		return expr.Const(1)
-	case 1:
-		return factors[0]
-	}
-	half := (len(factors) + 1) / 2
-	return expr.Product(product(factors[:half]), product(factors[half:]))
 }

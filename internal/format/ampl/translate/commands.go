@@ -76,7 +76,7 @@ func (t *Translator) assignment(a *syntax.Assignment) {
 func let[T any](b *table[T], a *syntax.Assignment, over *indexing, subscripts []func() atom, value func() T) {
 	t := b.t
 	b.mustTakeData(a.Target.Position)
-	t.cost += nodeSteps
+	t.cost += memberSteps
 	t.lets = append(t.lets, func() {
 		var keys []atom
 		var values []T

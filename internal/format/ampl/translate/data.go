@@ -56,7 +56,7 @@ func (r dataReader) target(kind string) *entity {
 	case kind == "param" && e.parameter != nil:
 		e.parameter.mustTakeData(name.Position)
 	case kind != "param" || e.variable == nil:
-		name.Fail("%s is a %s, not a %s", name.Describe(), e.kind, kind)
+		name.Fail("the %s %s is not a %s", e.kind, name.Describe(), kind)
 	}
 	r.t.claimData(e)
 	return e

@@ -23,6 +23,8 @@ type entity struct {
 	// dummies are all those of the declaration, which a recursive use must preserve.
 	dummies     []*dummy
 	cost, depth int
+	// addScalar is the term for a variable without a domain. All references share it: a flat model has millions.
+	addScalar func(scale float64)
 
 	set        *declaredSet
 	parameter  *parameter
@@ -35,7 +37,7 @@ func (e *entity) arity() int { return len(e.domain.dummies) }
 // declare enters a name and opens the scope of its domain, which finish closes.
 func (t *Translator) declare(h syntax.Header, kind string) *entity {
 	if first := t.entities[h.Name]; first != nil {
-		h.Fail("%s is already declared, as a %s at %s", input.Quote(h.Name), first.kind, first.at)
+		h.Fail("%s is already declared, as the %s at %s", input.Quote(h.Name), first.kind, first.at)
 	}
 	if len(h.Name) > input.MaxNameLength {
 		h.Fail("the name %s is longer than %d characters", input.Quote(h.Name), input.MaxNameLength)
@@ -81,6 +83,10 @@ func (t *Translator) reference(r *syntax.Reference) term {
 		return term{value: func() atom { return d.value }}
 	}
 	e := t.lookUp(r.Position, r.Name)
+	if e.addScalar != nil && bareName(r) != "" {
+		t.cost += storeSteps
+		return term{add: e.addScalar}
+	}
 	at, subscripts := r.Position, t.subscripts(e, r)
 	switch {
 	case r.Suffix != "":
@@ -171,10 +177,10 @@ func (t *Translator) nearestSubscript(e *entity, key []atom) (advice string) {
 // with the dummies set to it, and returns the members.
 func (t *Translator) eachMember(e *entity, visit func(key []atom)) *tuples.Set {
 	keys := e.domain.members()
-	if keys.Len() > maxDeclared {
-		e.at.Fail("the %s %s has %d members, more than the limit of %d", e.kind, input.Quote(e.name), keys.Len(), maxDeclared)
+	if t.declared[e.kind] += keys.Len(); t.declared[e.kind] > maxDeclared {
+		e.at.Fail("with %s the model has %s, more than the limit of %d", input.Quote(e.name), counted(t.declared[e.kind], e.kind), maxDeclared)
 	}
-	t.spend(e.at, keys.Len()*(e.cost+nodeSteps))
+	t.spend(e.at, keys.Len()*(e.cost+memberSteps))
 	for position := range keys.Len() {
 		key := keys.Member(position)
 		e.domain.bind(key)
@@ -189,6 +195,6 @@ func (t *Translator) eachMember(e *entity, visit func(key []atom)) *tuples.Set {
 // memberName returns the name of a member in the program.
 func (t *Translator) memberName(e *entity, key []atom) string {
 	name := t.strings.Name(e.label, key)
-	t.spend(e.at, len(name)/2)
+	t.spend(e.at, len(name))
 	return name
 }

@@ -1,6 +1,10 @@
 package translate
 
 import (
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/format/ampl/tuples"
 )
@@ -64,4 +68,56 @@ func (t *Translator) iteratedIntersection(at syntax.Position, over *indexing, op
 		}
 		return set
 	})
+}
+
+// reductions are the iterated operators on numbers, each with its value on the empty set.
+var reductions = map[string]struct {
+	neutral float64
+	combine func(a, b float64) float64
+}{
+	"sum":  {0, func(a, b float64) float64 { return a + b }},
+	"prod": {1, operations["*"]},
+	"min":  {math.Inf(1), math.Min},
+	"max":  {math.Inf(-1), math.Max},
+}
+
+// reduce applies sum, prod, min or max to the operands that each visits.
+func (t *Translator) reduce(at syntax.Position, operator string, operands []term, each func(visit func(operand int))) term {
+	if !slices.ContainsFunc(operands, inVariables) {
+		numbers, reduction := mapped(operands, t.asNumber), reductions[operator]
+		return term{value: func() atom {
+			total := reduction.neutral
+			each(func(i int) { total = reduction.combine(total, numbers[i]()) })
+			return result(at, total)
+		}}
+	}
+	nodes := mapped(operands, t.asNode)
+	return t.nonlinear(func() *expr.Node {
+		var args []*expr.Node
+		each(func(i int) {
+			t.spend(at, nodeSteps)
+			args = append(args, nodes[i]())
+		})
+		switch {
+		case operator == "prod":
+			return product(args)
+		case len(args) == 0:
+			at.Fail("this %s of variables is over an empty set", operator)
+		case operator == "min":
+			return expr.Min(args...)
+		}
+		return expr.Max(args...)
+	})
+}
+
+// product multiplies by halves, which keeps the tree shallow.
+func product(factors []*expr.Node) *expr.Node {
+	switch len(factors) {
+	case 0:
+		return expr.Const(1)
+	case 1:
+		return factors[0]
+	}
+	half := (len(factors) + 1) / 2
+	return expr.Product(product(factors[:half]), product(factors[half:]))
 }

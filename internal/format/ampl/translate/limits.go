@@ -6,7 +6,7 @@ import "github.com/pareto-minlp/pareto/internal/format/ampl/syntax"
 const (
 	maxDimension    = 20
 	maxMembers      = 5_000_000 // of a set that is stored
-	maxDeclared     = 2_000_000 // members of one variable, constraint or objective
+	maxDeclared     = 2_000_000 // members of all variables, of all constraints, or of all objectives
 	maxRange        = 1e15      // members of a range, which is not stored
 	maxStringLength = 1000
 	// maxRecursion bounds the stack: it counts the levels of nesting in all the
@@ -14,16 +14,17 @@ const (
 	maxRecursion = 500_000
 )
 
-// The work of a translation is counted in steps of some ten nanoseconds or some
-// two bytes, whichever is more. The budget grows with the files, so that only
-// loops can exhaust it.
+// The work of a translation is counted in steps. A step is one operation, and
+// stands for a few nanoseconds or about a byte. The budget grows with the
+// files, so that only loops can exhaust it.
 const (
-	baseSteps    = 200_000_000
-	stepsPerByte = 20
+	baseSteps    = 500_000_000
+	stepsPerByte = 100
 
-	searchSteps = 4  // finding a tuple in a set, or calling a function
-	storeSteps  = 8  // keeping an atom, or a term of a sum
-	nodeSteps   = 40 // making a nonlinear node, a string, a variable or a constraint
+	searchSteps = 12  // finding a tuple in a set, or calling a function
+	storeSteps  = 24  // keeping an atom, or a term of a sum
+	memberSteps = 120 // making a variable, a constraint or a set
+	nodeSteps   = 250 // making a nonlinear node or a string
 )
 
 // spend draws on the budget for the construct at a position.

@@ -4,16 +4,17 @@ import "github.com/pareto-minlp/pareto/internal/format/ampl/tuples"
 
 // each calls visit with the dummies set to each member in turn.
 func (x *indexing) each(visit func()) {
-	x.while(func() bool {
+	x.loop(x.entries, true, func() bool {
 		visit()
 		return true
 	})
 }
 
 // while is like each, but stops if visit returns false. It reports whether it got to the end.
-func (x *indexing) while(visit func() bool) bool { return x.loop(x.entries, visit) }
+func (x *indexing) while(visit func() bool) bool { return x.loop(x.entries, false, visit) }
 
-func (x *indexing) loop(entries []entry, visit func() bool) bool {
+// loop pays in advance if it is to run to its end, so that an absurd one fails at once.
+func (x *indexing) loop(entries []entry, exhaustive bool, visit func() bool) bool {
 	if len(entries) == 0 {
 		return x.condition != nil && !x.condition() || visit()
 	}
@@ -24,8 +25,13 @@ func (x *indexing) loop(entries []entry, visit func() bool) bool {
 		slice = x.slice(e, set)
 		count = len(slice)
 	}
+	if exhaustive {
+		x.t.spend(x.at, int(min(float64(count)*float64(e.cost), float64(x.t.budget+1))))
+	}
 	for i := range count {
-		x.t.spend(x.at, e.cost)
+		if !exhaustive {
+			x.t.spend(x.at, e.cost)
+		}
 		position := i
 		if slice != nil {
 			position = int(slice[i])
@@ -35,7 +41,7 @@ func (x *indexing) loop(entries []entry, visit func() bool) bool {
 				d.value = set.Component(position, k)
 			}
 		}
-		if !x.loop(entries[1:], visit) {
+		if !x.loop(entries[1:], exhaustive, visit) {
 			return false
 		}
 	}

@@ -64,6 +64,18 @@ func (b *table[T]) define(a syntax.Attribute, compute func() T) {
 		a.Fail("%s already has a value or a default", input.Quote(b.e.name))
 	}
 	b.compute, b.final = compute, a.Keyword != "default"
+	b.trivial = !b.final && b.e.arity() > 0 && trivial(a.Value)
+}
+
+// trivial reports whether e is a literal or a bare name, with or without a sign.
+func trivial(e syntax.Expr) bool {
+	switch e := e.(type) {
+	case *syntax.Number, *syntax.String:
+		return true
+	case *syntax.Sum:
+		return len(e.Terms) == 1 && trivial(e.Terms[0].Operand)
+	}
+	return bareName(e) != ""
 }
 
 func (t *Translator) parameterValue(p *parameter, e syntax.Expr) func() atom {
@@ -112,7 +124,7 @@ func describeSet(a syntax.Attribute) string {
 	if name := bareName(a.Value); name != "" {
 		return name
 	}
-	return "the set at " + a.Position.String()
+	return "the set at " + a.String()
 }
 
 // showTuple returns a value or a member of a set for a message.

@@ -200,7 +200,7 @@ func (t *Translator) listed(e *syntax.Braces, first []func() atom) *setTerm {
 	if e.Condition != nil {
 		e.Condition.At().Fail("a list of members takes no condition; write {i in {...}: condition}")
 	}
-	t.cost += nodeSteps
+	t.cost += memberSteps
 	return enumerated(len(first), func() *tuples.Set {
 		set := tuples.NewSet(len(first))
 		for _, components := range list {

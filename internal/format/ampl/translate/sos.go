@@ -26,7 +26,7 @@ func (t *Translator) setSuffix(a *syntax.Assignment, v *expr.Variable, value flo
 		m = &sosMember{at: a.Position, variable: v}
 		t.sosMembers[v] = m
 	}
-	t.spend(a.Position, nodeSteps)
+	t.spend(a.Position, memberSteps)
 	if a.Target.Suffix == "sosno" {
 		m.sosno = value
 	} else {

@@ -64,7 +64,7 @@ func (t *Translator) spans(at syntax.Position, s *setTerm) []span {
 	}
 	var points []span
 	for position := range set.Len() {
-		t.spend(at, nodeSteps)
+		t.spend(at, memberSteps)
 		x := t.float(at, set.Component(position, 0))
 		points = append(points, span{x, x, x == math.Trunc(x)})
 	}

@@ -14,6 +14,8 @@ type table[T any] struct {
 	compute func() T
 	// final says that the phrase is :=, so that data has no say.
 	final bool
+	// trivial says that the phrase is quicker to evaluate than to keep, as the "default 0" of a huge sparse table is.
+	trivial bool
 	// verify, if not nil, checks a value against the declaration's restrictions.
 	verify func(at syntax.Position, key []atom, value T)
 
@@ -90,7 +92,7 @@ func (b *table[T]) get(at syntax.Position, key []atom) T {
 	return value
 }
 
-// evaluate computes and keeps a member, except that a default from the data is not worth keeping.
+// evaluate computes a member, and keeps it if that is worth while.
 func (b *table[T]) evaluate(at syntax.Position, key []atom) T {
 	t, e := b.t, b.e
 	if !e.domain.contains(key) {
@@ -102,6 +104,10 @@ func (b *table[T]) evaluate(at syntax.Position, key []atom) T {
 		return b.fallback.value
 	case b.compute == nil:
 		at.Fail("the %s %s has no value; give it in a data section or a .dat file", e.kind, t.show(e, key))
+	case b.trivial:
+		value := b.compute()
+		b.verify(e.at, key, value)
+		return value
 	}
 	position := len(b.computed)
 	t.grow(at, position, len(key)+1)

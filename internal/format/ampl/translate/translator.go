@@ -16,6 +16,8 @@ type Translator struct {
 	strings tuples.Strings
 
 	entities map[string]*entity
+	// declared counts the members so far of each kind of entity.
+	declared map[string]int
 	// The statements run in three rounds: let on data, declarations and checks, commands on variables.
 	lets, statements, commands []func()
 	// sosMembers has what let gave to the suffixes sosno and ref.
@@ -37,7 +39,7 @@ func New(bytes int) *Translator {
 	budget := baseSteps + stepsPerByte*bytes
 	return &Translator{
 		program: &program.Program{}, entities: map[string]*entity{}, inlineData: map[*entity]bool{},
-		sosMembers: map[*expr.Variable]*sosMember{}, generation: 1, budget: budget, steps: budget,
+		declared: map[string]int{}, sosMembers: map[*expr.Variable]*sosMember{}, generation: 1, budget: budget, steps: budget,
 	}
 }
 

@@ -42,7 +42,7 @@ type phrases struct {
 }
 
 func (t *Translator) declareVariable(d *syntax.Declaration) {
-	e := t.declare(d.Header, "var")
+	e := t.declare(d.Header, "variable")
 	// Until its = phrase proves constant, the variable is a defined one, which may be recursive.
 	e.definition = newTable[*expr.Node](t, e)
 	p := t.phrases(d)
@@ -55,6 +55,9 @@ func (t *Translator) declareVariable(d *syntax.Declaration) {
 		p.lower, p.upper = append(p.lower, value), append(p.upper, value)
 	}
 	v := &variable{t: t, e: e}
+	if d.Over == nil {
+		e.addScalar = func(scale float64) { t.sum.add(scale, v.nodes[0]) }
+	}
 	e.variable, e.definition = v, nil
 	t.finish(e, func() {
 		v.keys = t.eachMember(e, func(key []atom) {
@@ -164,7 +167,7 @@ func (t *Translator) paidFor(e *entity, body *expr.Node) *expr.Node {
 // suffix compiles x.lb or x.ub. The other suffixes belong to a solution.
 func (t *Translator) suffix(e *entity, r *syntax.Reference, subscripts []func() atom) term {
 	if e.variable == nil || r.Suffix != "lb" && r.Suffix != "ub" {
-		r.Fail("the suffix .%s of a %s is not supported; only a variable's .lb and .ub are known before solving", input.Clip(r.Suffix, input.MaxNameLength), e.kind)
+		r.Fail("the suffix .%s is not supported here; only a variable's .lb and .ub are known before solving", input.Clip(r.Suffix, input.MaxNameLength))
 	}
 	node := member(t, r.Position, subscripts, e.variable.get)
 	return term{value: func() atom {

@@ -17,7 +17,9 @@ type Set struct {
 	// first hashed members. It catches up when the set is searched.
 	table  []int32
 	hashed int
-	slices map[uint32]*slicing
+	// expected follows the member last found. Loops mostly ask for it next, which spares a cache miss in the table.
+	expected int
+	slices   map[uint32]*slicing
 }
 
 // NewSet returns an empty set. One of dimension 0 can hold the empty tuple.
@@ -78,10 +80,14 @@ func (s *Set) Find(tuple []Atom) int {
 			return int(k)
 		}
 		return -1
+	case s.expected < s.size && slices.Equal(s.Member(s.expected), tuple):
+		s.expected++
+		return s.expected - 1
 	case s.hashed < s.size:
 		s.index()
 	}
-	return int(s.table[s.slot(tuple)]) - 1
+	s.expected = int(s.table[s.slot(tuple)])
+	return s.expected - 1
 }
 
 // index enters the members that were appended since the last search.
