@@ -48,6 +48,7 @@ var files = map[string]string{
 	base + "QSECTION c| x x 4| y x 3|QUADOBJ| y y 2|ENDATA":                                               "min f: x + y^2; c: 2*x + y + 2*x^2 + 3*x*y in [-Inf, 0]",
 	twoColumns + "SOS| S2 a|  x 2|  y 1| S1|  x|  y|ENDATA":                                               "min f: 0; S2 a: y x; S1 sos2: x y",
 	twoColumns + "SOS| S1 SOS s1 5| s1 x 2| s1 y -1|ENDATA":                                               "min f: 0; S1 s1: y x",
+	twoColumns + "SOS| S1 S1| S1 y:1| S1 x|ENDATA":                                                        "min f: 0; S1 S1: y; S1 x:",
 	twoColumns + "SOS| S2 SOS|  x:2|  y:1|ENDATA":                                                         "min f: 0; S2 SOS: y x",
 	twoColumns + " S1 f 0|SOS| S2 a|  x 2|  S1 1| S1 b|ENDATA":                                            "min f: 0; S2 a: S1 x; S1 b:",
 	twoColumns + " S2 a 'MARKER' 'SOSORG'| z f 0| w f 0| e 'MARKER' 'SOSEND'| v f 0|ENDATA":               "min f: 0; S2 a: z w",

@@ -80,6 +80,7 @@ func (r *reader) isSetHeader() bool {
 		_, isWeight := input.ParseNumber(r.fields[1].text)
 		return !isWeight
 	}
-	name, _, _ := strings.Cut(r.fields[1].text, ":")
-	return first.text != r.set.Name || r.columns[name] == nil
+	// A member that starts with the name of its set has a weight.
+	name, _, colon := strings.Cut(r.fields[1].text, ":")
+	return first.text != r.set.Name || r.columns[name] == nil || len(r.fields) == 2 && !colon
 }

@@ -204,8 +204,8 @@ func (w *writer) bounds() {
 func (w *writer) sets() {
 	w.pending = "SOS"
 	for _, s := range w.Sets {
-		if _, ok := input.ParseNumber(s.Name); ok {
-			s.Name = "_" + s.Name // It would look like the weight of a column S1.
+		if _, ok := input.ParseNumber(s.Name); ok || setWidth(s.Name) != 0 {
+			s.Name = "_" + s.Name // Otherwise a header could look like a member.
 		}
 		w.line("S"+strconv.Itoa(s.Width), s.Name)
 		for _, member := range s.Members {
