@@ -34,7 +34,7 @@ func TestNumbers(t *testing.T) {
 		"sum {i in A} i * 2 + 1": 41, "prod {i in A} i / 2": 31.5, "max {i in A} -i": -4, "2 * sum {i in 1..3} i^2": 28,
 		"if 1 > 2 then 5": 0, "if 1 < 2 then 5 else 6 + 1": 5, "sum {i in A} if i > 4 then i else 100": 116,
 		"sum {i in A, (i-1, k) in B} i": 11, "sum {i in {1, 3}} sum {(j,k) in B: j = i and k <> 'v'} j": 4,
-		"card(A cross B)": 12, "card(1..1e12)": 1e12, "card(Reach[2]) + 10*card(Reach[3])": 65, "card({})": 0,
+		"card(A cross B)": 12, "card(1..1e12)": 1e12, "card(Reach[2]) + 10*card(Reach[3])": 65, "card({})": 0, "card {i in A: i > 4}": 2,
 		"length(word)": 8, "length(substr(word, 3)) + substr(word, 5, 3)": 6.2,
 		"fibonacci[70]": 190392490709135, "ackermann[2,3]": 9, "total[50000]": 25000 * 50001,
 		"ord('b', C) + 10*ord0('z', C)": 2, "sum {i in A: i <> last(A)} next(i) * ord(i)": 25, "member(2, A) - first(A)": 3,

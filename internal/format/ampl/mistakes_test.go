@@ -172,15 +172,23 @@ func example(t testing.TB) string {
 	return string(text)
 }
 
-// checkOutcome accepts a sound program or an error with a place.
+// checkOutcome accepts an error with a place, or a sound program whose written form reads too.
 func checkOutcome(t *testing.T, model string, data ...string) {
 	t.Helper()
 	p, err := read(model, data...)
 	if mistake, ok := errors.AsType[*input.Error](err); err != nil && (!ok || mistake.Line < 1 || mistake.Column < 1) {
 		t.Fatalf("%v has no place", err)
 	}
-	if err == nil && p.Err() != nil {
+	if err != nil {
+		return
+	}
+	if p.Err() != nil {
 		t.Fatalf("the reader let pass: %v", p.Err())
+	}
+	const small = 1000
+	var flat strings.Builder
+	if len(p.Variables())+len(p.Constraints()) < small && Write(&flat, p) == nil {
+		mustRead(t, flat.String())
 	}
 }
 

@@ -12,6 +12,8 @@ import (
 const (
 	// lineWidth is the length after which a sum goes on to a new line.
 	lineWidth = 90
+	// groupSize is how many terms of a long sum share a pair of parentheses. glpsol recurses once for each term of a chain.
+	groupSize = 1000
 	// maxDepth keeps what is written within what is read: a node takes up to two levels of syntax.
 	maxDepth = syntax.MaxNesting / 2
 )
@@ -104,22 +106,33 @@ func (p *printer) call(name string, args []*expr.Node, depth int) {
 
 // terms writes sign*sum, where the sign is 1 or -1, as the first terms of a sum or as further ones.
 func (p *printer) terms(sum *expr.Node, sign float64, first bool, depth int) {
-	for i, arg := range sum.Args {
-		coef := sign * sum.Coefs[i]
-		if arg.Op == expr.OpSum && math.Abs(coef) == 1 {
-			p.terms(arg, coef, first && i == 0, depth)
-			continue
+	for start := 0; start < len(sum.Args); start += groupSize {
+		if start > 0 {
+			p.write(" + (")
 		}
-		if p.sign(coef, first && i == 0); math.Abs(coef) != 1 {
-			p.number("", math.Abs(coef))
-			p.write("*")
+		for i := start; i < min(start+groupSize, len(sum.Args)); i++ {
+			p.term(sign*sum.Coefs[i], sum.Args[i], i == start && (first || start > 0), depth+min(start, 1))
 		}
-		p.operand(arg, arg.Op == expr.OpSum, depth)
+		if start > 0 {
+			p.write(")")
+		}
 	}
 	if sum.Value != 0 {
 		p.sign(sign*sum.Value, false)
 		p.number("", math.Abs(sum.Value))
 	}
+}
+
+func (p *printer) term(coef float64, n *expr.Node, first bool, depth int) {
+	if n.Op == expr.OpSum && math.Abs(coef) == 1 && depth <= maxDepth {
+		p.terms(n, coef, first, depth)
+		return
+	}
+	if p.sign(coef, first); math.Abs(coef) != 1 {
+		p.number("", math.Abs(coef))
+		p.write("*")
+	}
+	p.operand(n, n.Op == expr.OpSum, depth)
 }
 
 func (p *printer) sign(of float64, first bool) {

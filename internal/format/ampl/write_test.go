@@ -98,6 +98,10 @@ func TestDeepExpressions(t *testing.T) {
 	}
 }
 
+func TestLongSumsRoundTrip(t *testing.T) {
+	checkRoundTrip(t, mustRead(t, "var x {1..2500}; var y = sum {i in 1..2500} (-1)^i*x[i] + 1; minimize f: x[1] - y;"))
+}
+
 func TestOverlappingOrderedSetsAreRefused(t *testing.T) {
 	p := mustRead(t, "var x; var y;")
 	p.AddOrderedSet(program.OrderedSet{Width: 1, Members: p.Variables()})

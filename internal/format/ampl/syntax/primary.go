@@ -52,6 +52,8 @@ func (p *Parser) named() Expr {
 	}
 	name := p.Take()
 	switch {
+	case p.Token.Is("{") && name.Is("card"):
+		return &Call{name.Position, name.Text, []Expr{p.braces()}}
 	case p.Token.Is("{"):
 		return p.iterated(name)
 	case p.Token.Is("("):
