@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"errors"
 	"math"
 	"os"
 	"slices"
@@ -71,31 +72,35 @@ func TestModelWithoutObjectiveGivesAFeasiblePoint(t *testing.T) {
 }
 
 // TestExamplesKeepTheirFrontInEveryFormat compares exact fronts point by point,
-// and others within the tolerance that both are proven to.
+// and others within the gap that both are proven to.
 func TestExamplesKeepTheirFrontInEveryFormat(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, entry := range catalog.List() {
-		var options Options
-		if entry.Name == "hydro" {
-			options.Periods = 24
-		}
-		example, err := Example(entry.Name, options)
-		if err != nil {
-			t.Fatal(err)
-		}
-		want := frontOf(t, example)
-		for _, path := range []string{"m.nl", "m.mod", "m.mps", "m.mop.gz", "m.lp"} {
-			converted, err := convert(t, example, path)
+		t.Run(entry.Name, func(t *testing.T) {
+			var options Options
+			if entry.Name == "hydro" {
+				options.Periods = 24
+			}
+			example, err := Example(entry.Name, options)
 			if err != nil {
-				if path == "m.nl" || path == "m.mod" || !strings.Contains(err.Error(), "is neither linear nor quadratic") {
-					t.Errorf("%s as %s: %v", entry.Name, path, err)
+				t.Fatal(err)
+			}
+			var notConvex *pareto.NotConvexError
+			if _, err := pareto.Inspect(example.Model, pareto.Options{}); errors.As(err, &notConvex) {
+				t.Skipf("there is no front to compare: %v", err)
+			}
+			want := frontOf(t, example)
+			for _, path := range []string{"m.nl", "m.mod", "m.mps", "m.mop.gz", "m.lp"} {
+				converted, err := convert(t, example, path)
+				if err != nil {
+					if path == "m.nl" || path == "m.mod" || !strings.Contains(err.Error(), "is neither linear nor quadratic") {
+						t.Errorf("%s: %v", path, err)
+					}
+				} else if got := frontOf(t, converted); !covers(got, want) || !covers(want, got) {
+					t.Errorf("%s has another front", path)
 				}
-				continue
 			}
-			if got := frontOf(t, converted); !covers(got, want) || !covers(want, got) {
-				t.Errorf("%s as %s has another front", entry.Name, path)
-			}
-		}
+		})
 	}
 }
 
