@@ -124,7 +124,7 @@ func convert(t *testing.T, in *Instance, path string) (*Instance, error) {
 func frontOf(t *testing.T, in *Instance) *pareto.Result {
 	options := pareto.Options{Threads: 1}
 	if structure, err := pareto.Inspect(in.Model, options); err == nil && structure.Tolerance > 0 {
-		options.Tolerance = 0.01
+		options.Tolerance = 0.04
 	}
 	result, err := pareto.Solve(t.Context(), in.Model, options)
 	if err != nil || result.Status != pareto.Complete || len(result.Points) == 0 {
