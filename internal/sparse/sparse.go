@@ -38,6 +38,15 @@ func (v Vector) AddTo(x []float64, factor float64) {
 	}
 }
 
+// Times returns factor*v.
+func (v Vector) Times(factor float64) Vector {
+	product := make(Vector, len(v))
+	for k, e := range v {
+		product[k] = Entry{e.Index, factor * e.Value}
+	}
+	return product
+}
+
 // Merge sorts entries by index, adds up those with equal indices and drops
 // zeros. It reuses their memory.
 func Merge(entries []Entry) Vector {

@@ -1,6 +1,11 @@
 package simplex
 
-import "math"
+import (
+	"cmp"
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/sparse"
+)
 
 // The certificates add up the minimum of d_v*x_v over the bounds of each
 // variable. With d = c - A'y that is a lower bound on the costs for any
@@ -98,15 +103,49 @@ func (lp *LP) computeDuals() (feasible bool) {
 func (lp *LP) provesInfeasible(sign float64) bool {
 	w := &lp.work
 	var l sum
-	for i, y := range w.row {
-		y = lp.cleaned(i, sign*y)
-		w.row[i] = y
+	for _, e := range w.row.entries {
+		i, y := e.Index, lp.cleaned(e.Index, sign*e.Value)
+		w.row.x[i] = y
 		l.add(lp.cheapest(lp.n+i, -y))
 		l.addMultiple(-y, lp.active.fixedActivity[i])
 	}
 	for _, j := range lp.active.list {
-		l.add(lp.cheapestColumn(j, -lp.columns[j].Dot(w.row), w.row, 0))
+		l.add(lp.cheapestColumn(j, -lp.columns[j].Dot(w.row.x), w.row.x, 0))
 	}
 	const caution = 100 // the data themselves are rounded
-	return l.value-caution*roundoff*l.magnitude > primalTolerance/2
+	if proven := l.value - caution*roundoff*l.magnitude; proven > primalTolerance/2 {
+		lp.infeasibility = proven
+		return true
+	}
+	return false
+}
+
+// Sensitivity returns the certificate of the last solve as a linear function of
+// the given fixed columns: its height where they are, and its slopes. After
+// Infeasible that function is at most zero wherever the LP has a solution, and
+// otherwise it is a lower bound on the optimum.
+func (lp *LP) Sensitivity(columns []int) (height float64, slopes sparse.Vector) {
+	for _, j := range columns {
+		slope := (lp.cost[j] - lp.columns[j].Dot(lp.dual)) / lp.costScale
+		if lp.infeasibility > 0 {
+			slope = -lp.columns[j].Dot(lp.work.row.x)
+		}
+		slopes = append(slopes, sparse.Entry{Index: j, Value: slope / lp.columnScale[j]})
+	}
+	return cmp.Or(lp.infeasibility, lp.Bound()), slopes
+}
+
+// TableauRow returns multipliers of the rows whose sum has the coefficient 1 for
+// column j and 0 for the other basic columns, or nil if j is not basic.
+func (lp *LP) TableauRow(j int) (multipliers sparse.Vector) {
+	if lp.state[j] != basic {
+		return nil
+	}
+	lp.factor.solveRow(&lp.work.row, lp.position[j])
+	for _, e := range lp.work.row.entries {
+		if !lp.Slack(e.Index) {
+			multipliers = append(multipliers, sparse.Entry{Index: e.Index, Value: e.Value * lp.rowScale[e.Index] * lp.columnScale[j]})
+		}
+	}
+	return multipliers
 }

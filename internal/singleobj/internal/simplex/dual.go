@@ -3,6 +3,7 @@ package simplex
 import (
 	"context"
 	"math"
+	"math/bits"
 )
 
 // dualSimplex pivots from a dual feasible basis until it is primal feasible.
@@ -36,12 +37,12 @@ func (lp *LP) dualSimplex(ctx context.Context, cutoff float64) Status {
 			continue
 		}
 		lp.computePivotColumn(entering.variable)
-		if pivot := math.Abs(lp.work.column[position]); math.Abs(pivot-entering.size) > pivotAgreement*pivot {
-			if len(lp.factor.updates.etas) > 0 {
+		if !lp.pivotAgrees(entering, position) {
+			if lp.factor.updates > 0 {
 				lp.restartDual()
 				continue
 			}
-			if pivot < singularTolerance {
+			if math.Abs(lp.work.column.x[position]) < singularTolerance {
 				return Unfinished
 			}
 		}
@@ -57,6 +58,12 @@ func (lp *LP) dualSimplex(ctx context.Context, cutoff float64) Status {
 	return Unfinished
 }
 
+// pivotAgrees reports whether the pivot is the same in its row and in its column.
+func (lp *LP) pivotAgrees(entering breakpoint, position int) bool {
+	pivot := math.Abs(lp.work.column.x[position])
+	return math.Abs(pivot-entering.size) <= pivotAgreement*pivot
+}
+
 // excess is how far b is above its upper bound, or (negative) below its lower bound.
 func (b *basicVariable) excess() float64 {
 	if b.value > b.upper {
@@ -65,13 +72,20 @@ func (b *basicVariable) excess() float64 {
 	return min(b.value-b.lower, 0)
 }
 
+func (b *basicVariable) infeasible() bool {
+	return b.value > b.upper+primalTolerance || b.value < b.lower-primalTolerance
+}
+
 // chooseLeaving returns the position with the largest infeasibility per edge length, or -1.
 func (lp *LP) chooseLeaving() int {
 	best, bestMerit := -1, 0.0
-	for i := range lp.basis {
-		b := &lp.basis[i]
-		if b.value > b.upper+primalTolerance || b.value < b.lower-primalTolerance {
-			if excess := b.excess(); excess*excess > bestMerit*b.weight {
+	for word, suspects := range lp.work.suspects {
+		for ; suspects != 0; suspects &= suspects - 1 {
+			i := word<<6 + bits.TrailingZeros64(suspects)
+			b := &lp.basis[i]
+			if !b.infeasible() {
+				lp.work.suspects[word] &^= suspects & -suspects
+			} else if excess := b.excess(); excess*excess > bestMerit*b.weight {
 				best, bestMerit = i, excess*excess/b.weight
 			}
 		}
@@ -84,7 +98,7 @@ func (lp *LP) chooseLeaving() int {
 func (lp *LP) recoverWithoutPivot(position int) bool {
 	b := &lp.basis[position]
 	switch {
-	case len(lp.factor.updates.etas) > 0:
+	case lp.factor.updates > 0:
 		lp.restartDual()
 	case math.Abs(b.excess()) <= looseTolerance:
 		b.lower, b.upper = min(b.lower, b.value), max(b.upper, b.value)
@@ -190,7 +204,7 @@ func (lp *LP) dualPivot(entering breakpoint, position int, flips []breakpoint) {
 	}
 	lp.flip(flips)
 	lp.updateEdgeWeights(position)
-	leaving := lp.exchange(entering.variable, position, (b.value-target)/lp.work.column[position])
+	leaving := lp.exchange(entering.variable, position, (b.value-target)/lp.work.column.x[position])
 	lp.place(leaving, side)
 }
 
@@ -199,8 +213,8 @@ func (lp *LP) flip(flips []breakpoint) {
 	if len(flips) == 0 {
 		return
 	}
-	change := lp.work.flips
-	clear(change)
+	change := &lp.work.flips
+	change.clear()
 	for _, p := range flips {
 		v := p.variable
 		before := lp.value[v]
@@ -208,23 +222,23 @@ func (lp *LP) flip(flips []breakpoint) {
 		lp.addColumn(change, v, lp.value[v]-before)
 		lp.objective += lp.reducedCost[v] * (lp.value[v] - before)
 	}
-	lp.factor.solve(change)
-	for i, amount := range change {
-		lp.basis[i].value -= amount
-	}
+	lp.factor.solve(change, nil)
+	lp.moveBasis(change.entries, 1)
 }
 
 // updateEdgeWeights applies w_i += r*(r*w_p - 2*t_i), where r is the ratio of
 // entries i and p of the pivot column and t solves B t = row p of the inverse.
 func (lp *LP) updateEdgeWeights(position int) {
 	w := &lp.work
-	weight := w.rowEntries.Dot(w.row)
-	copy(w.edge, w.row)
-	lp.factor.solve(w.edge)
-	inverse := 1 / w.column[position]
-	for _, e := range w.pivotColumn {
+	weight := w.row.entries.Dot(w.row.x)
+	w.edge.clear()
+	w.edge.entries = append(w.edge.entries, w.row.entries...)
+	w.row.entries.AddTo(w.edge.x, 1)
+	lp.factor.solve(&w.edge, nil)
+	inverse := 1 / w.column.x[position]
+	for _, e := range w.column.entries {
 		ratio, b := e.Value*inverse, &lp.basis[e.Index]
-		if b.weight += ratio * (ratio*weight - 2*w.edge[e.Index]); b.weight < smallestWeight {
+		if b.weight += ratio * (ratio*weight - 2*w.edge.x[e.Index]); b.weight < smallestWeight {
 			b.weight = smallestWeight
 		}
 	}

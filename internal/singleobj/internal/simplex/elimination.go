@@ -29,7 +29,7 @@ type activeRow struct {
 
 type activeColumn struct {
 	id       int
-	entries  sparse.Vector // in unfinished rows
+	entries  sparse.Vector // in unfinished rows, and once it has a pivot this column of L
 	above    sparse.Vector // in finished rows: this column of U
 	pivotRow int           // -1 until it has one
 }
@@ -75,8 +75,8 @@ func (el *elimination) addColumn(id int, entries sparse.Vector) {
 	}
 }
 
-// eliminate pivots until no usable entry is left, and writes L to lower.
-func (el *elimination) eliminate(lower *etaFile) {
+// eliminate pivots until no usable entry is left.
+func (el *elimination) eliminate() {
 	for i := range el.rows {
 		if el.rows[i].count == 1 {
 			el.singleRows = append(el.singleRows, i)
@@ -89,7 +89,7 @@ func (el *elimination) eliminate(lower *etaFile) {
 				return
 			}
 		}
-		el.pivot(i, k, lower)
+		el.pivot(i, k)
 	}
 }
 
@@ -97,7 +97,7 @@ func (el *elimination) eliminate(lower *etaFile) {
 func (el *elimination) singleton() (i, k int, found bool) {
 	for len(el.singleColumns) > 0 {
 		k, el.singleColumns = pop(el.singleColumns)
-		if c := &el.columns[k]; len(c.entries) == 1 && math.Abs(c.entries[0].Value) > singularTolerance {
+		if c := &el.columns[k]; c.pivotRow < 0 && len(c.entries) == 1 && math.Abs(c.entries[0].Value) > singularTolerance {
 			return c.entries[0].Index, k, true
 		}
 	}
@@ -176,23 +176,17 @@ func (el *elimination) sparsestPivot(column sparse.Vector) (row, fill int) {
 }
 
 // pivot eliminates column k with row i.
-func (el *elimination) pivot(i, k int, lower *etaFile) {
+func (el *elimination) pivot(i, k int) {
 	row, c := &el.rows[i], &el.columns[k]
 	row.done, row.pivotColumn, row.pivot = true, k, c.take(i)
 	c.pivotRow = i
 	el.order = append(el.order, i)
 
-	start := len(lower.entries)
-	for _, e := range c.entries {
-		lower.entries = append(lower.entries, sparse.Entry{Index: e.Index, Value: e.Value / row.pivot})
+	multipliers := c.entries
+	for at, e := range multipliers {
+		multipliers[at].Value /= row.pivot
 		el.rows[e.Index].count--
 	}
-	c.entries = c.entries[:0]
-	multipliers := lower.entries[start:]
-	if len(multipliers) > 0 {
-		lower.finish(i, 1, start)
-	}
-
 	for _, other := range row.columns {
 		c := &el.columns[other]
 		if c.pivotRow >= 0 {

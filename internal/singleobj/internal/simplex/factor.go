@@ -7,131 +7,202 @@ import (
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
-// factorization is B = L U followed by product-form updates. Each basic
-// variable is stored at the row it pivots on, so no solve needs a permutation,
-// and logicals, whose columns are unit vectors, cost nothing.
+const (
+	// mostUpdates and mostNewRows limit the changes to one factorization.
+	mostUpdates, mostNewRows = 250, 128
+	// After leastUpdates it is worn once the changes have grown it by growth times its size.
+	leastUpdates, growth = 10, 1.0
+)
+
+// factorization is B = L R U, where R holds the row operations that keep U
+// triangular as columns are replaced (Forrest and Tomlin 1972). Each basic
+// variable is stored at the row it pivots on, so no solve needs a permutation.
 type factorization struct {
-	lower    etaFile // columns of L
-	upper    etaFile // columns of U for the structural pivots, in pivot order
-	upperRow etaFile // the nonempty rows of U, in pivot order
-	updates  etaFile
+	lower, upper triangle
+	operations   []eta
+	// trials are replacements in product form, which leave the factors as they are.
+	trials []eta
+	trying bool
 
-	elimination elimination
+	spike   sparse.Vector // the entering column, solved with L and R
+	partial sparse.Vector // the leaving position's unit vector, solved with the transpose of U
+	memory  arena
+
+	hasLower            bool
+	updates, size, fill int
+	elimination         elimination
 }
 
-// eta is an elementary matrix: the identity except in one column or row.
+// eta is the identity except in one row or column.
 type eta struct {
-	pivot      int
-	inverse    float64 // of the diagonal entry
-	start, end int     // its off-diagonal entries in the file
-	isRow      bool
-}
-
-type etaFile struct {
-	etas    []eta
+	pivot   int
+	inverse float64 // of the diagonal entry
 	entries sparse.Vector
 }
 
-func (f *etaFile) reset() { f.etas, f.entries = f.etas[:0], f.entries[:0] }
-
-// finish makes an eta of the entries appended since start.
-func (f *etaFile) finish(pivot int, diagonal float64, start int) {
-	f.etas = append(f.etas, eta{pivot: pivot, inverse: 1 / diagonal, start: start, end: len(f.entries)})
+// solve overwrites v with the solution of B z = v. If spike is not nil, it receives the state before U.
+func (f *factorization) solve(v *vector, spike *sparse.Vector) {
+	if f.hasLower {
+		f.lower.solve(v, column, false)
+	}
+	for k := range f.operations {
+		e := &f.operations[k]
+		if change := e.entries.Dot(v.x); change != 0 {
+			v.add(e.pivot, -change)
+		}
+	}
+	if spike != nil {
+		*spike = f.nonzeros(v, (*spike)[:0])
+	}
+	f.upper.solve(v, column, true)
+	for k := range f.trials {
+		e := &f.trials[k]
+		if value := v.x[e.pivot] * e.inverse; value != 0 {
+			v.x[e.pivot] = value
+			e.entries.AddTo(v.x, -value)
+		}
+	}
+	if v.density > sparseDensity || len(f.trials) > 0 {
+		v.collect()
+	}
+	v.measure()
 }
 
-// scatter applies the inverse of a column eta, skipping it if its pivot entry is zero.
-func (f *etaFile) scatter(e *eta, x []float64) {
-	if v := x[e.pivot]; v != 0 {
-		if math.Abs(v) < negligible {
-			x[e.pivot] = 0
-			return
+// solveRow overwrites v with row i of the inverse of B.
+func (f *factorization) solveRow(v *vector, i int) {
+	v.clear()
+	v.add(i, 1)
+	f.applyTrials(v)
+	f.upper.solve(v, row, false)
+	if v.density > sparseDensity {
+		v.collect()
+	}
+	f.partial = append(f.partial[:0], v.entries...)
+	for k := len(f.operations) - 1; k >= 0; k-- {
+		if e := &f.operations[k]; v.x[e.pivot] != 0 {
+			e.entries.AddTo(v.x, -v.x[e.pivot])
+			v.entries = append(v.entries, e.entries...)
 		}
-		v *= e.inverse
-		x[e.pivot] = v
-		f.entries[e.start:e.end].AddTo(x, -v)
+	}
+	f.lower.solve(v, row, true)
+	if v.density > sparseDensity {
+		v.collect()
+	}
+	v.measure()
+}
+
+// applyTrials solves with the transposes of the trials.
+func (f *factorization) applyTrials(v *vector) {
+	for k := len(f.trials) - 1; k >= 0; k-- {
+		e := &f.trials[k]
+		value := (v.x[e.pivot] - e.entries.Dot(v.x)) * e.inverse
+		v.x[e.pivot] = 0
+		v.add(e.pivot, value)
 	}
 }
 
-// gather applies the inverse of the transpose of a column eta.
-func (f *etaFile) gather(e *eta, x []float64) {
-	x[e.pivot] = (x[e.pivot] - f.entries[e.start:e.end].Dot(x)) * e.inverse
-}
-
-// solve overwrites x with the solution of B z = x.
-func (f *factorization) solve(x []float64) {
-	for k := range f.lower.etas {
-		if e := &f.lower.etas[k]; x[e.pivot] != 0 {
-			f.lower.scatter(e, x)
-		}
+// solveDense overwrites x with the solution of B z = x. There must be no trials.
+func (f *factorization) solveDense(x []float64) {
+	if f.hasLower {
+		f.lower.sweep(x, column, false)
 	}
-	for k := len(f.upper.etas) - 1; k >= 0; k-- {
-		if e := &f.upper.etas[k]; x[e.pivot] != 0 {
-			f.upper.scatter(e, x)
-		}
+	for k := range f.operations {
+		x[f.operations[k].pivot] -= f.operations[k].entries.Dot(x)
 	}
-	for k := range f.updates.etas {
-		if e := &f.updates.etas[k]; e.isRow {
-			f.updates.gather(e, x)
-		} else if x[e.pivot] != 0 {
-			f.updates.scatter(e, x)
-		}
-	}
+	f.upper.sweep(x, column, true)
 }
 
 // solveTransposed overwrites x with the solution of B' z = x.
 func (f *factorization) solveTransposed(x []float64) {
-	for k := len(f.updates.etas) - 1; k >= 0; k-- {
-		if e := &f.updates.etas[k]; e.isRow {
-			f.updates.scatter(e, x)
-		} else {
-			f.updates.gather(e, x)
+	f.applyTrials(&vector{x: x})
+	f.upper.sweep(x, row, false)
+	for k := len(f.operations) - 1; k >= 0; k-- {
+		if e := &f.operations[k]; x[e.pivot] != 0 {
+			e.entries.AddTo(x, -x[e.pivot])
 		}
 	}
-	for k := range f.upperRow.etas {
-		if e := &f.upperRow.etas[k]; x[e.pivot] != 0 {
-			f.upperRow.scatter(e, x)
-		}
-	}
-	for k := len(f.lower.etas) - 1; k >= 0; k-- {
-		f.lower.gather(&f.lower.etas[k], x)
+	if f.hasLower {
+		f.lower.sweep(x, row, true)
 	}
 }
 
-// replace records that the variable at the given position has left for one
-// whose column, after solve, has the given nonzeros.
-func (f *factorization) replace(position int, column sparse.Vector) {
-	start, diagonal := len(f.updates.entries), 0.0
-	for _, e := range column {
-		if e.Index == position {
-			diagonal = e.Value
-		} else {
-			f.updates.entries = append(f.updates.entries, e)
+// nonzeros appends those of v to list, each once, in the middle of a solve.
+func (f *factorization) nonzeros(v *vector, list sparse.Vector) sparse.Vector {
+	if v.density > sparseDensity {
+		v.collect()
+		return append(list, v.entries...)
+	}
+	for _, e := range v.entries {
+		if value := v.x[e.Index]; math.Abs(value) > negligible {
+			list = append(list, sparse.Entry{Index: e.Index, Value: value})
+		}
+		v.x[e.Index] = 0
+	}
+	list.AddTo(v.x, 1)
+	return list
+}
+
+// replace puts a new column at a position of B. The last solveRow must have been
+// for that position, and the last solve with a spike for that column, with the given result.
+func (f *factorization) replace(position int, solved *vector) {
+	if f.trying {
+		f.trials = append(f.trials, eta{position, 1 / solved.x[position], f.copyWithout(solved.entries, position, 1)})
+		return
+	}
+	u := &f.upper
+	old := u.at(position)
+	u.detach(old)
+	if operation := f.copyWithout(f.partial, position, -1/old.inverse); len(operation) > 0 {
+		f.operations = append(f.operations, eta{pivot: position, entries: operation})
+	}
+	moved := pivot{index: position, inverse: old.inverse / solved.x[position]}
+	moved.lines[column] = f.copyWithout(f.spike, position, 1)
+	f.fill += len(f.partial) + len(f.spike) - len(old.lines[column]) - len(old.lines[row])
+	old.index, u.rank[position] = -1, int32(len(u.pivots))
+	if u.pivots = append(u.pivots, moved); len(u.pivots)>>6 == len(u.pending) {
+		u.pending = append(u.pending, 0)
+	}
+	u.attach(&moved, &f.memory)
+	f.updates++
+}
+
+func (f *factorization) copyWithout(v sparse.Vector, skipped int, factor float64) sparse.Vector {
+	kept := f.memory.take(len(v))
+	for _, e := range v {
+		if e.Index != skipped {
+			kept = append(kept, sparse.Entry{Index: e.Index, Value: factor * e.Value})
 		}
 	}
-	f.updates.finish(position, diagonal, start)
+	return kept
 }
 
 // appendRow borders the basis with a new row, whose logical is basic and whose
-// entries in the basic columns are given by position.
-func (f *factorization) appendRow(row int, entries sparse.Vector) {
-	start := len(f.updates.entries)
-	f.updates.entries = append(f.updates.entries, entries...)
-	f.updates.finish(row, 1, start)
-	f.updates.etas[len(f.updates.etas)-1].isRow = true
+// entries in the basic columns are given by position. It becomes the first row
+// of U. The result is false if there is no place left for it.
+func (f *factorization) appendRow(i int, entries sparse.Vector) bool {
+	if f.upper.first == 0 {
+		return false
+	}
+	for _, t := range [2]*triangle{&f.lower, &f.upper} {
+		t.first--
+		t.pivots[t.first], t.rank = pivot{index: i, inverse: 1}, append(t.rank, int32(t.first))
+	}
+	p := f.upper.at(i)
+	p.lines[row] = append(f.memory.take(len(entries)), entries...)
+	f.upper.attach(p, &f.memory)
+	f.size += len(entries) + 1
+	return true
 }
 
 // worn reports that the updates cost more than a fresh factorization would.
 func (f *factorization) worn() bool {
-	const mostUpdates, leastUpdates, growth = 200, 8, 2
-	count := len(f.updates.etas)
-	size := len(f.lower.entries) + len(f.upper.entries) + len(f.upperRow.etas)
-	return count >= mostUpdates || count >= leastUpdates && len(f.updates.entries) > growth*size
+	return f.updates >= mostUpdates || f.updates >= leastUpdates && float64(f.fill) > growth*float64(f.size)
 }
 
 // refactor factors the basis afresh. Columns that make it singular are
 // replaced by logicals, in which case it returns false.
 func (lp *LP) refactor() (intact bool) {
-	f, el := &lp.factor, &lp.factor.elimination
+	el := &lp.factor.elimination
 	old := append(lp.work.basis[:0], lp.basis...)
 	lp.work.basis = old
 	el.reset(len(old))
@@ -146,9 +217,7 @@ func (lp *LP) refactor() (intact bool) {
 			el.addColumn(position, lp.columns[b.variable])
 		}
 	}
-	f.lower.reset()
-	f.updates.reset()
-	el.eliminate(&f.lower)
+	el.eliminate()
 	intact = true
 	for k := range el.columns {
 		if c := &el.columns[k]; c.pivotRow >= 0 {
@@ -170,42 +239,31 @@ func (lp *LP) refactor() (intact bool) {
 		lp.refactor()
 		return false
 	}
-	f.storeUpper()
+	lp.factor.store()
 	lp.factored = true
 	return true
 }
 
-// storeUpper copies U out of the elimination, by column and by row.
-func (f *factorization) storeUpper() {
-	el := &f.elimination
-	f.upper.reset()
-	f.upperRow.reset()
-	for _, i := range el.order {
-		if row := &el.rows[i]; row.pivotColumn >= 0 {
-			start := len(f.upper.entries)
-			f.upper.entries = append(f.upper.entries, el.columns[row.pivotColumn].above...)
-			f.upper.finish(i, row.pivot, start)
+// store copies L and U out of the elimination.
+func (f *factorization) store() {
+	el, m := &f.elimination, len(f.elimination.order)
+	f.memory.reset()
+	f.operations, f.hasLower, f.updates, f.size, f.fill = f.operations[:0], false, 0, m, 0
+	for _, t := range [2]*triangle{&f.lower, &f.upper} {
+		t.first, t.pending = mostNewRows, t.pending.reset(mostNewRows+m)
+		t.pivots, t.rank = slices.Grow(t.pivots[:0], mostNewRows+m)[:mostNewRows], slices.Grow(t.rank[:0], m)[:m]
+	}
+	for k, i := range el.order {
+		l, u := pivot{index: i, inverse: 1}, pivot{index: i, inverse: 1 / el.rows[i].pivot}
+		if j := el.rows[i].pivotColumn; j >= 0 {
+			c := &el.columns[j]
+			l.lines[column], u.lines[column] = c.entries, append(f.memory.take(len(c.above)), c.above...)
+			f.hasLower, f.size = f.hasLower || len(c.entries) > 0, f.size+len(c.entries)+len(c.above)
 		}
+		f.lower.pivots, f.upper.pivots = append(f.lower.pivots, l), append(f.upper.pivots, u)
+		f.lower.rank[i], f.upper.rank[i] = int32(mostNewRows+k), int32(mostNewRows+k)
 	}
-	next := el.scratch
-	for _, e := range f.upper.entries {
-		next[e.Index]++
+	if f.upper.transpose(&f.memory, el.scratch); f.hasLower {
+		f.lower.transpose(&f.memory, el.scratch)
 	}
-	start := 0
-	for _, i := range el.order {
-		count := next[i]
-		if pivot := el.rows[i].pivot; count > 0 || pivot != 1 {
-			f.upperRow.etas = append(f.upperRow.etas, eta{pivot: i, inverse: 1 / pivot, start: start, end: start + count})
-		}
-		next[i] = start
-		start += count
-	}
-	f.upperRow.entries = slices.Grow(f.upperRow.entries, start)[:start]
-	for _, column := range f.upper.etas {
-		for _, e := range f.upper.entries[column.start:column.end] {
-			f.upperRow.entries[next[e.Index]] = sparse.Entry{Index: column.pivot, Value: e.Value}
-			next[e.Index]++
-		}
-	}
-	clear(next)
 }

@@ -48,9 +48,10 @@ type LP struct {
 	work   workspace
 	random *rand.Rand
 
-	objective  float64
-	bound      float64
-	iterations int
+	objective          float64
+	bound              float64
+	infeasibility      float64 // that a ray has proven in the last solve, or zero
+	iterations, effort int
 
 	shifted      bool // some shift is not zero
 	costsChanged bool // since the last solve
@@ -155,7 +156,7 @@ func (lp *LP) place(v int, preferred state) {
 	}
 }
 
-// AddRow appends a copy of row. Its logical joins the basis, which stays factored.
+// AddRow appends a copy of row. Its logical joins the basis.
 func (lp *LP) AddRow(row sparse.Row) {
 	i := len(lp.rows)
 	largest := 0.0
@@ -186,9 +187,7 @@ func (lp *LP) AddRow(row sparse.Row) {
 	lp.active.fixedActivity = append(lp.active.fixedActivity, fixedActivity)
 	lp.appendVariable(-row.Upper*scale, -row.Lower*scale, basic)
 	lp.basis = append(lp.basis, basicVariable{weight: 1, variable: lp.n + i})
-	if lp.factored {
-		lp.factor.appendRow(i, onBasis)
-	}
+	lp.factored = lp.factored && lp.factor.appendRow(i, onBasis)
 }
 
 // Slack reports whether row i is out of the way: its logical is basic.

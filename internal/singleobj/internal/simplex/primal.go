@@ -32,7 +32,7 @@ func (lp *LP) primalSimplex(ctx context.Context) Status {
 			lp.crossOver(entering)
 		case position >= 0:
 			lp.primalPivot(entering, position, direction*length)
-		case len(lp.factor.updates.etas) == 0:
+		case lp.factor.updates == 0:
 			return Unbounded
 		case !lp.restartPrimal():
 			return Optimal
@@ -86,14 +86,14 @@ func (b *basicVariable) room(rate float64) float64 {
 // tolerance, it takes the largest pivot.
 func (lp *LP) primalRatioTest(direction float64) (position int, length float64) {
 	reach := math.Inf(1)
-	for _, e := range lp.work.pivotColumn {
+	for _, e := range lp.work.column.entries {
 		if size := math.Abs(e.Value); size > pivotTolerance {
 			reach = min(reach, (lp.basis[e.Index].room(direction*e.Value)+primalTolerance/2)/size)
 		}
 	}
 	position, length = -1, math.Inf(1)
 	largest := pivotTolerance
-	for _, e := range lp.work.pivotColumn {
+	for _, e := range lp.work.column.entries {
 		if size := math.Abs(e.Value); size > largest {
 			if step := lp.basis[e.Index].room(direction*e.Value) / size; step <= reach && step < math.MaxFloat64 {
 				position, length, largest = e.Index, step, size
@@ -107,16 +107,14 @@ func (lp *LP) primalRatioTest(direction float64) (position int, length float64) 
 func (lp *LP) crossOver(v int) {
 	before := lp.value[v]
 	lp.place(v, -lp.state[v])
-	for _, e := range lp.work.pivotColumn {
-		lp.basis[e.Index].value -= (lp.value[v] - before) * e.Value
-	}
+	lp.moveBasis(lp.work.column.entries, lp.value[v]-before)
 	lp.iterations++
 }
 
 func (lp *LP) primalPivot(entering, position int, step float64) {
 	w := &lp.work
 	lp.computePivotRow(position)
-	pivot := w.column[position]
+	pivot := w.column.x[position]
 	reference := w.devex[entering] / (pivot * pivot)
 	for _, e := range w.pivotRow {
 		w.devex[e.Index] = max(w.devex[e.Index], e.Value*e.Value*reference)

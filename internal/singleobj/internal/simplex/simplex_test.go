@@ -168,7 +168,7 @@ func (p *mirror) certify(t *testing.T, status Status, cutoff float64) {
 	case Infeasible:
 		zero, opposite := make([]float64, len(p.cost)), make([]float64, len(y))
 		for i := range y {
-			y[i] = p.lp.work.row[i] * p.lp.rowScale[i]
+			y[i] = p.lp.work.row.x[i] * p.lp.rowScale[i]
 			opposite[i] = -y[i]
 		}
 		if !(p.dualBound(zero, y) > 0 || p.dualBound(zero, opposite) > 0) {

@@ -37,31 +37,35 @@ const (
 
 // workspace holds the vectors of one iteration.
 type workspace struct {
-	row, column, edge, flips []float64 // by row
+	row, column, edge, flips vector
+	dense                    []float64 // by row
+	suspects                 bitset    // the positions that may be infeasible
 	byColumn                 []float64 // zero between uses
 	touched                  []int
-	rowEntries               sparse.Vector // nonzeros of row
-	pivotColumn              sparse.Vector // nonzeros of column
 	pivotRow                 sparse.Vector // by nonbasic variable that can move
 	entries                  sparse.Vector
 	breakpoints              []breakpoint
 	devex                    []float64 // by variable
 	basis                    []basicVariable
+	snapshot                 snapshot
 	lastPivot                int // the iteration at which this solve gives up
 }
 
 func (w *workspace) resize(m, n int) {
-	if len(w.row) == m && len(w.byColumn) == n {
+	if len(w.dense) == m && len(w.byColumn) == n {
 		return
 	}
-	for _, v := range []*[]float64{&w.row, &w.column, &w.edge, &w.flips} {
-		*v = slices.Grow((*v)[:0], m)[:m]
+	for _, v := range []*vector{&w.row, &w.column, &w.edge, &w.flips} {
+		v.resize(m)
 	}
+	w.dense, w.suspects = slices.Grow(w.dense[:0], m)[:m], w.suspects.reset(m)
 	w.byColumn = slices.Grow(w.byColumn[:0], n)[:n]
 }
 
 // Solve optimizes from the current basis. It may stop as soon as Bound exceeds cutoff.
 func (lp *LP) Solve(ctx context.Context, cutoff float64) Status {
+	lp.infeasibility = 0
+	lp.effort += len(lp.rows) + len(lp.active.list)
 	status := lp.optimize(ctx, cutoff*lp.costScale)
 	if status == Unfinished && ctx.Err() == nil {
 		lp.resetBasis()
@@ -133,7 +137,7 @@ func (lp *LP) mustStop(ctx context.Context) bool {
 
 // computePrimal solves for the basic variables, and computes the objective.
 func (lp *LP) computePrimal() {
-	x := lp.work.column
+	x := lp.work.dense
 	lp.objective = lp.active.fixedCost.value
 	for i, activity := range lp.active.fixedActivity {
 		x[i] = activity.value
@@ -147,13 +151,16 @@ func (lp *LP) computePrimal() {
 			lp.objective += lp.cost[j] * value
 		}
 	}
-	lp.factor.solve(x)
+	lp.factor.solveDense(x)
 	for i := range lp.basis {
 		b := &lp.basis[i]
 		b.value, b.lower, b.upper = -x[i], lp.lower[b.variable], lp.upper[b.variable]
 		lp.objective += lp.cost[b.variable] * b.value
 		if b.lower == b.upper && b.variable < lp.n {
 			b.value += b.lower // the part that is in fixedActivity
+		}
+		if b.infeasible() {
+			lp.work.suspects.set(i)
 		}
 	}
 }
@@ -162,14 +169,10 @@ func (lp *LP) computePrimal() {
 // with the nonbasic columns: row by row if it is sparse, else column by column.
 func (lp *LP) computePivotRow(position int) {
 	w := &lp.work
-	clear(w.row)
-	w.row[position] = 1
-	lp.factor.solveTransposed(w.row)
-	w.rowEntries = nonzeros(w.row, w.rowEntries)
-
+	lp.factor.solveRow(&w.row, position)
 	pivotRow := w.pivotRow[:0]
 	byRows := 0
-	for _, e := range w.rowEntries {
+	for _, e := range w.row.entries {
 		byRows += len(lp.rows[e.Index])
 		if v := lp.n + e.Index; lp.canMove(v) {
 			pivotRow = append(pivotRow, sparse.Entry{Index: v, Value: e.Value})
@@ -181,7 +184,7 @@ func (lp *LP) computePivotRow(position int) {
 	}
 	for _, j := range lp.active.list {
 		if lp.state[j] != basic {
-			if a := lp.columns[j].Dot(w.row); math.Abs(a) > negligible {
+			if a := lp.columns[j].Dot(w.row.x); math.Abs(a) > negligible {
 				pivotRow = append(pivotRow, sparse.Entry{Index: j, Value: a})
 			}
 		}
@@ -192,7 +195,7 @@ func (lp *LP) computePivotRow(position int) {
 func (lp *LP) priceByRows(pivotRow sparse.Vector) sparse.Vector {
 	w := &lp.work
 	sum, touched := w.byColumn, w.touched[:0]
-	for _, multiplier := range w.rowEntries {
+	for _, multiplier := range w.row.entries {
 		for _, e := range lp.rows[multiplier.Index] {
 			if sum[e.Index] == 0 {
 				touched = append(touched, e.Index)
@@ -215,29 +218,28 @@ func (lp *LP) canMove(v int) bool { return lp.state[v] != basic && lp.state[v] !
 // computePivotColumn expresses the column of v in the basis.
 func (lp *LP) computePivotColumn(v int) {
 	w := &lp.work
-	clear(w.column)
-	lp.addColumn(w.column, v, 1)
-	lp.factor.solve(w.column)
-	w.pivotColumn = nonzeros(w.column, w.pivotColumn)
+	w.column.clear()
+	lp.addColumn(&w.column, v, 1)
+	lp.factor.solve(&w.column, &lp.factor.spike)
 }
 
-func (lp *LP) addColumn(x []float64, v int, factor float64) {
+func (lp *LP) addColumn(to *vector, v int, factor float64) {
 	if v < lp.n {
-		lp.columns[v].AddTo(x, factor)
+		lp.columns[v].AddTo(to.x, factor)
+		to.entries = append(to.entries, lp.columns[v]...)
 	} else {
-		x[v-lp.n] += factor
+		to.add(v-lp.n, factor)
 	}
 }
 
-// nonzeros lists the entries of x that matter, reusing buffer.
-func nonzeros(x []float64, buffer sparse.Vector) sparse.Vector {
-	buffer = buffer[:0]
-	for i, v := range x {
-		if math.Abs(v) > negligible {
-			buffer = append(buffer, sparse.Entry{Index: i, Value: v})
+// moveBasis subtracts step*direction from the basic variables.
+func (lp *LP) moveBasis(direction sparse.Vector, step float64) {
+	for _, e := range direction {
+		b := &lp.basis[e.Index]
+		if b.value -= step * e.Value; b.infeasible() {
+			lp.work.suspects.set(e.Index)
 		}
 	}
-	return buffer
 }
 
 // exchange moves the entering variable by step and swaps it with the one at the
@@ -245,11 +247,10 @@ func nonzeros(x []float64, buffer sparse.Vector) sparse.Vector {
 // variable that left, for the caller to place.
 func (lp *LP) exchange(entering, position int, step float64) (leaving int) {
 	w := &lp.work
-	for _, e := range w.pivotColumn {
-		lp.basis[e.Index].value -= step * e.Value
-	}
+	lp.moveBasis(w.column.entries, step)
+	w.suspects.set(position)
 	lp.objective += step * lp.reducedCost[entering]
-	dualStep := lp.reducedCost[entering] / w.column[position]
+	dualStep := lp.reducedCost[entering] / w.column.x[position]
 	w.pivotRow.AddTo(lp.reducedCost, -dualStep)
 
 	b := &lp.basis[position]
@@ -257,8 +258,9 @@ func (lp *LP) exchange(entering, position int, step float64) (leaving int) {
 	lp.reducedCost[leaving], lp.reducedCost[entering] = -dualStep, 0
 	b.variable, b.value, b.lower, b.upper = entering, lp.value[entering]+step, lp.lower[entering], lp.upper[entering]
 	lp.state[entering], lp.position[entering] = basic, position
-	lp.factor.replace(position, w.pivotColumn)
+	lp.factor.replace(position, &w.column)
 	lp.iterations++
+	lp.effort += len(lp.rows) + len(lp.active.list)
 	return leaving
 }
 
