@@ -314,12 +314,14 @@ func TestSteepTermsOfIntegers(t *testing.T) {
 	}
 }
 
-// With z = 0 there is no solution, but no finite tree shows it.
+// With z = 0 the solutions are so far out that the tree is as good as endless.
 func TestEndlessSearchKeepsItsStack(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(4 << 20))
 	m := model.New()
-	a, b, z, x := m.Integer("a", 0, inf), m.Integer("b", 0, inf), m.Binary("z"), m.Continuous("x", 0, 0.5)
-	m.Require("odd", model.Dot([]float64{2, -2, 1, 1}, []model.Expr{a, b, z, x}).Equals(num(1)))
+	a, b, c, z := m.Integer("a", 0, inf), m.Integer("b", 0, inf), m.Integer("c", 0, inf), m.Binary("z")
+	m.Require("thin", model.Dot([]float64{1, -math.Sqrt2, 1}, []model.Expr{a, b, z}).Between(1-1e-7, 1))
+	m.Require("far", b.Plus(z).AtLeast(num(1)))
+	m.Require("even", a.Plus(z).Equals(c.Times(2)))
 	m.Minimize("f", z)
 	m.Maximize("g", z)
 	result, err := pareto.Solve(newFuse(t.Context(), 40_000), m, pareto.Options{Threads: 1})
@@ -331,7 +333,8 @@ func TestEndlessSearchKeepsItsStack(t *testing.T) {
 
 func TestProofOfConvexityEnds(t *testing.T) {
 	m := model.New()
-	m.Minimize("f", model.Sqrt(m.Integer("n", 3, 5003).Pow(2).Plus(num(1))))
+	n := m.Integer("n", 3, 5003)
+	m.Minimize("f", model.Sqrt(n.Pow(2).Plus(model.Log(n).Times(1e-9)).Plus(num(1))))
 	if _, err := pareto.Inspect(m, pareto.Options{}); !errors.As(err, new(*pareto.NotConvexError)) {
 		t.Errorf("got %v, want a refusal", err)
 	}
@@ -376,6 +379,11 @@ func TestModelsWithoutAFront(t *testing.T) {
 	}
 }
 
+func withReason(e pareto.NotConvexError, reason string) pareto.NotConvexError {
+	e.Reason = reason
+	return e
+}
+
 func TestRefusalNamesTheTerm(t *testing.T) {
 	m := model.New()
 	x, y := m.Continuous("x", -2, 2), m.Continuous("y", 1, 2)
@@ -398,13 +406,13 @@ func TestRefusalNamesTheTerm(t *testing.T) {
 		m.Minimize(name, body.Plus(y))
 		_, err := pareto.Solve(t.Context(), m, pareto.Options{Objectives: []string{name}})
 		want := &pareto.NotConvexError{Kind: "objective", Name: name, Term: term, Needs: "convex"}
-		if got := (*pareto.NotConvexError)(nil); !errors.As(err, &got) || *got != *want {
+		if got := (*pareto.NotConvexError)(nil); !errors.As(err, &got) || got.Reason == "" || *got != withReason(*want, got.Reason) {
 			t.Errorf("got %v, want %v", err, want)
 		}
 	}
 	m.Minimize("fine", y)
-	m.Require("circle", x.Pow(2).Equals(y))
-	if _, err := pareto.Inspect(m, pareto.Options{Objectives: []string{"fine"}}); err == nil || !strings.Contains(err.Error(), `"circle": the term x^2 cannot be shown to be linear`) {
+	m.Require("circle", x.Pow(2).Plus(y.Pow(2)).Equals(num(3)))
+	if _, err := pareto.Inspect(m, pareto.Options{Objectives: []string{"fine"}}); err == nil || !strings.Contains(err.Error(), `"circle": the term x^2 + y^2 cannot be shown to be linear`) {
 		t.Errorf("a nonlinear equality gives %v", err)
 	}
 }

@@ -10,9 +10,11 @@ type NotConvexError struct {
 	Term string
 	// Needs is "convex", "concave" or "linear": what the term would have to be.
 	Needs string
+	// Reason says what stood in the way.
+	Reason string
 }
 
 func (e *NotConvexError) Error() string {
-	return fmt.Sprintf("%s %q: the term %s cannot be shown to be %s; only convex models are solved",
-		e.Kind, e.Name, e.Term, e.Needs)
+	return fmt.Sprintf("%s %q: the term %s cannot be shown to be %s (%s); only convex models are solved",
+		e.Kind, e.Name, e.Term, e.Needs, e.Reason)
 }

@@ -10,10 +10,14 @@ import (
 	"github.com/pareto-minlp/pareto/internal/mobb"
 	"github.com/pareto-minlp/pareto/internal/refine"
 	"github.com/pareto-minlp/pareto/internal/scalarize"
+	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
 // mostPasses limits how often a search is repeated at a corrected scale.
 const mostPasses = 20
+
+// weakRelaxation is the share of an objective's range by which its root bound must fall short for cuts to pay.
+const weakRelaxation = 0.03
 
 // front solves a model with several objectives. Every method starts from the payoff table.
 func (r *run) front(ctx context.Context) outcome {
@@ -24,8 +28,8 @@ func (r *run) front(ctx context.Context) outcome {
 		limits = scalarize.Quick()
 	}
 	payoff := scalarize.Payoff(ctx, r.core, limits)
-	if payoff.Unbounded {
-		return r.unboundedIfFeasible(ctx)
+	if slices.Contains(payoff.Unbounded, true) {
+		return r.unboundedIfFeasible(ctx, payoff.Unbounded)
 	}
 	if len(payoff.Points) == 0 {
 		return withoutPoints(slices.Max(payoff.Ideal))
@@ -35,6 +39,9 @@ func (r *run) front(ctx context.Context) outcome {
 		return start
 	}
 	guess := front.Guess{Points: start.points, Ideal: payoff.Ideal, Scale: start.scale, Tolerance: headroom * r.options.Tolerance}
+	if method != MethodClassic && method != MethodLexicographic {
+		r.strengthen(ctx, guess, payoff.Relaxed)
+	}
 	switch {
 	case proving:
 		return r.prove(ctx, guess)
@@ -52,6 +59,21 @@ func (r *run) front(ctx context.Context) outcome {
 		return r.heuristic(ctx, sweep.WeightGrid(ctx, step))
 	}
 	return r.heuristic(ctx, sweep.Dichotomy(ctx))
+}
+
+// strengthen finds cuts for the ends of the front at which the relaxation is
+// weak, and then for its middle too.
+func (r *run) strengthen(ctx context.Context, guess front.Guess, relaxed []float64) {
+	var weights [][]float64
+	for k, bound := range relaxed {
+		if best, _ := front.Extent(guess.Points, k); best-bound > weakRelaxation*guess.Scale[k] {
+			weights = append(weights, singleobj.Only(k, len(relaxed)))
+		}
+	}
+	if weights != nil {
+		r.core.Strengthen(ctx, guess.Points, weights...)
+		r.core.Strengthen(ctx, nil, guess.Normalize(slices.Repeat([]float64{1}, len(relaxed))))
+	}
 }
 
 func (r *run) unproven(points []*front.Point) outcome {

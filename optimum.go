@@ -21,11 +21,11 @@ func (r *run) optimum(ctx context.Context) outcome {
 			r.monitor.watch(func() (int, float64) { return len(o.points), o.gap })
 		}
 	}
-	result := r.core.Solver(0).Minimize(ctx, problem)
+	result := r.core.Solver(0).Optimize(ctx, problem)
 	if result.Unbounded {
-		return r.unboundedIfFeasible(ctx)
+		return r.unboundedIfFeasible(ctx, []bool{true})
 	}
-	if o := optimumOutcome(result); result.Point != nil {
+	if o := optimumOutcome(result); result.Point != nil && o.gap > 0 && (!r.core.Form.Linear() || r.options.Refine == RefineFinal) {
 		result.Point = r.refine(ctx, front.Guess{Scale: o.scale, Tolerance: problem.Gap}, o.points)[0]
 	}
 	return optimumOutcome(result)
@@ -42,10 +42,10 @@ func optimumOutcome(result singleobj.Result) outcome {
 
 // unboundedIfFeasible settles a model whose relaxation is unbounded, which says
 // nothing until there is a solution with whole integers.
-func (r *run) unboundedIfFeasible(ctx context.Context) outcome {
+func (r *run) unboundedIfFeasible(ctx context.Context, unbounded []bool) outcome {
 	result := r.core.Solver(0).Minimize(ctx, singleobj.Problem{Weights: make([]float64, len(r.core.Form.Objectives))})
 	if result.Point == nil {
 		return withoutPoints(result.Bound)
 	}
-	return outcome{status: Unbounded, gap: math.Inf(1)}
+	return outcome{status: Unbounded, gap: math.Inf(1), unbounded: unbounded}
 }

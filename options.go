@@ -29,6 +29,9 @@ type Options struct {
 	// Perspective says how terms that a binary switches are relaxed.
 	// Empty means PerspectiveAuto.
 	Perspective Perspective
+	// Algorithm solves a model with one objective, and the single-objective
+	// problems that a method for several poses. Empty means AlgorithmAuto.
+	Algorithm Algorithm
 	// Progress, if set, is called about ten times a second, one call at a time.
 	Progress func(Progress)
 }
@@ -78,6 +81,33 @@ const (
 	PerspectiveOff Perspective = "off"
 	// PerspectiveCuts uses perspective cuts.
 	PerspectiveCuts Perspective = "cuts"
+	// PerspectiveAP2R rewrites the model so that its plain relaxation comes near
+	// the perspective one, and uses plain tangents on that.
+	PerspectiveAP2R Perspective = "ap2r"
+	// PerspectiveP2R minimizes the indicators out of the relaxation. It is an
+	// error unless each of them only switches one variable, whose terms are in the objectives.
+	PerspectiveP2R Perspective = "p2r"
+)
+
+// Algorithm is a way to solve a convex problem with one objective. All prove their gap.
+type Algorithm string
+
+// The algorithms.
+const (
+	// AlgorithmAuto leaves the choice to the solver.
+	AlgorithmAuto Algorithm = "auto"
+	// AlgorithmLPNLP grows one tree of linear relaxations, and solves a nonlinear program where one is integral.
+	AlgorithmLPNLP Algorithm = "lp-nlp"
+	// AlgorithmNLPBB solves a nonlinear program at each node.
+	AlgorithmNLPBB Algorithm = "nlp-bb"
+	// AlgorithmOA alternates between a linear master and a nonlinear program with the master's integers.
+	AlgorithmOA Algorithm = "oa"
+	// AlgorithmECP adds tangents at the master's solution, and solves no nonlinear program.
+	AlgorithmECP Algorithm = "ecp"
+	// AlgorithmGBD is generalized Benders decomposition, whose master has only the integers.
+	AlgorithmGBD Algorithm = "gbd"
+	// AlgorithmHybrid is a few rounds of AlgorithmOA, then AlgorithmLPNLP with a nonlinear program at some nodes.
+	AlgorithmHybrid Algorithm = "hybrid"
 )
 
 // Progress is the state of a run that is under way.

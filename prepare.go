@@ -2,14 +2,14 @@ package pareto
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
-	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/scalarize"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -26,9 +26,12 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 	if err := cmp.Or(m.Err(), options.check()); err != nil {
 		return nil, err
 	}
-	source, err := selectObjectives((*program.Program)(m), options.Objectives)
+	source, err := (*program.Program)(m).Select(options.Objectives)
 	if err != nil {
 		return nil, err
+	}
+	if len(source.Objectives()) == 0 {
+		return nil, errors.New("the model has no objective")
 	}
 	if len(source.Objectives()) == 1 && options.Method != MethodBranchAndBound {
 		return nil, fmt.Errorf("method %s needs two or more objectives; %s optimizes one", options.Method, MethodBranchAndBound)
@@ -38,7 +41,7 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 	}
 	form, err := reform.Extend(source, options.reformulation())
 	if c := (*reform.CurvatureError)(nil); errors.As(err, &c) {
-		err = &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs}
+		err = &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs, Reason: c.Reason}
 	}
 	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(form))
 	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), mostThreads)
@@ -48,30 +51,16 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 	return form, options.checkFit(form)
 }
 
-// selectObjectives returns p with only the named objectives, or as it is if there are no names.
-func selectObjectives(p *program.Program, names []string) (*program.Program, error) {
-	if len(p.Objectives()) == 0 {
-		return nil, errors.New("the model has no objective")
+// lift returns the form of the AP2R of a form's source, to be relaxed by plain tangents.
+func lift(ctx context.Context, form *reform.Extended, options *Options) (*reform.Extended, error) {
+	plain := options.reformulation()
+	plain.Perspective = false
+	lifted, err := reform.Extend(form.AP2R(scalarize.Balance(ctx, form)), plain)
+	if err != nil {
+		return nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s: %w", PerspectiveAP2R, PerspectiveCuts, err)
 	}
-	if len(names) == 0 {
-		return p, nil
-	}
-	var known []string
-	for _, o := range p.Objectives() {
-		known = append(known, o.Name)
-	}
-	var chosen []program.Objective
-	for i, name := range names {
-		k := slices.Index(known, name)
-		if k < 0 {
-			return nil, fmt.Errorf("there is no objective %q; the model has %s", name, strings.Join(known, ", "))
-		}
-		if slices.Contains(names[:i], name) {
-			return nil, fmt.Errorf("objective %q is chosen twice", name)
-		}
-		chosen = append(chosen, p.Objectives()[k])
-	}
-	return p.WithObjectives(chosen), nil
+	lifted.StandFor(form.Source)
+	return lifted, nil
 }
 
 func describeObjectives(form *reform.Extended) (objectives []Objective) {

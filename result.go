@@ -43,6 +43,10 @@ type Result struct {
 	Subproblems int64
 	// Nodes counts the branch-and-bound nodes, including those within subproblems.
 	Nodes int64
+	// Conflict names, for an infeasible model, a few constraints that cannot hold
+	// together within the bounds. It is empty if only branching shows the
+	// infeasibility, or if it takes more than 200 constraints.
+	Conflict []string
 	// Tree is set by MethodClassic only.
 	Tree    *Tree
 	Elapsed time.Duration
@@ -62,6 +66,8 @@ type Objective struct {
 	// Scale is what the gap is relative to: the objective's range on the front,
 	// or max(|value|, 0.01) if that is zero. It is zero if there are no points.
 	Scale float64
+	// Unbounded marks the objectives that cause the status Unbounded.
+	Unbounded bool
 }
 
 // Point is a solution and its objective values, in the model's own signs.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/scalarize"
+	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
 const (
@@ -35,7 +36,8 @@ func (o *Options) check() error {
 	if err := cmp.Or(
 		oneOf("method", o.Method, MethodBranchAndBound, MethodClassic, MethodWeightedSum, MethodEpsilon, MethodLexicographic),
 		oneOf("refinement", o.Refine, RefineOff, RefineLocal, RefineFinal, RefineEager),
-		oneOf("perspective form", o.Perspective, PerspectiveAuto, PerspectiveOff, PerspectiveCuts),
+		oneOf("perspective form", o.Perspective, PerspectiveAuto, PerspectiveOff, PerspectiveCuts, PerspectiveAP2R, PerspectiveP2R),
+		oneOf("algorithm", o.Algorithm, AlgorithmAuto, AlgorithmLPNLP, AlgorithmNLPBB, AlgorithmOA, AlgorithmECP, AlgorithmGBD, AlgorithmHybrid),
 	); err != nil {
 		return err
 	}
@@ -66,6 +68,17 @@ func (o *Options) checkFit(form *reform.Extended) error {
 			return fmt.Errorf("the step %g gives a grid of %.3g subproblems; the limit is %d", o.Step, size, largestGrid)
 		}
 	}
+	if len(form.Sets) > 0 && (o.Algorithm == AlgorithmGBD || o.Method == MethodClassic) {
+		return fmt.Errorf("algorithm %s and method %s take neither ordered sets nor semi-continuous variables without bounds", AlgorithmGBD, MethodClassic)
+	}
+	if o.Perspective == PerspectiveP2R && !form.Infeasible {
+		if o.Method == MethodClassic || o.algorithm() != singleobj.LPNLP {
+			return fmt.Errorf("the perspective form %s is a relaxation of its own, so it goes with neither method %s nor another algorithm", PerspectiveP2R, MethodClassic)
+		}
+		if _, err := form.Project(); err != nil {
+			return fmt.Errorf("the perspective form %s does not apply: %w; use %s or %s", PerspectiveP2R, err, PerspectiveCuts, PerspectiveAP2R)
+		}
+	}
 	if o.Method == MethodClassic && !form.Infeasible {
 		for j, v := range form.Source.Variables() {
 			if v.Integer && math.IsInf(form.Upper[j]-form.Lower[j], 1) {
@@ -80,9 +93,27 @@ func (o *Options) checkFit(form *reform.Extended) error {
 // The classic method relaxes the model as it is written, unless told otherwise.
 func (o *Options) reformulation() reform.Options {
 	if o.Method == MethodClassic {
-		return reform.Options{Perspective: o.Perspective == PerspectiveCuts, KeepIntegers: true}
+		return reform.Options{Perspective: o.Perspective == PerspectiveCuts || o.Perspective == PerspectiveAP2R, KeepIntegers: true}
 	}
-	return reform.Options{Perspective: o.Perspective != PerspectiveOff}
+	return reform.Options{Perspective: o.Perspective != PerspectiveOff, Projectable: o.Perspective == PerspectiveP2R}
+}
+
+// projection returns the projection to bound nodes with, or nil.
+func (o *Options) projection(form *reform.Extended) *reform.Projection {
+	automatic := cmp.Or(o.Perspective, PerspectiveAuto) == PerspectiveAuto && cmp.Or(o.Algorithm, AlgorithmAuto) == AlgorithmAuto &&
+		o.Method != MethodClassic
+	if p, err := form.Project(); err == nil && (o.Perspective == PerspectiveP2R || automatic && singleobj.QuickProjection(p)) {
+		return p
+	}
+	return nil
+}
+
+// algorithm returns the core's name for the algorithm.
+func (o *Options) algorithm() singleobj.Algorithm {
+	return map[Algorithm]singleobj.Algorithm{
+		AlgorithmNLPBB: singleobj.NLPBB, AlgorithmOA: singleobj.OuterApproximation, AlgorithmECP: singleobj.CuttingPlanes,
+		AlgorithmGBD: singleobj.Benders, AlgorithmHybrid: singleobj.Hybrid,
+	}[o.Algorithm]
 }
 
 func (o *Options) defaultTolerance(form *reform.Extended) float64 {
@@ -91,7 +122,7 @@ func (o *Options) defaultTolerance(form *reform.Extended) float64 {
 		return 0
 	case len(form.Source.Objectives()) == 1:
 		return optimumTolerance
-	case o.Method == MethodWeightedSum && o.Step == 0 && len(form.Terms) == 0:
+	case o.Method == MethodWeightedSum && o.Step == 0 && form.Linear():
 		return polyhedralTolerance
 	}
 	return frontTolerance

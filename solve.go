@@ -26,8 +26,14 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		ctx, cancel = context.WithDeadline(ctx, start.Add(options.TimeLimit))
 		defer cancel()
 	}
+	if options.Perspective == PerspectiveAP2R {
+		if form, err = lift(ctx, form, &options); err != nil {
+			return nil, err
+		}
+	}
 	r := &run{core: singleobj.NewCore(form, options.Threads), options: options}
 	defer r.monitor.start(start, r.core, options.Progress)()
+	r.core.Algorithm, r.core.Projection = options.algorithm(), options.projection(form)
 
 	var found outcome
 	if len(form.Objectives) == 1 {
@@ -49,11 +55,12 @@ type run struct {
 
 // outcome is a result in the solver's terms, with all objectives minimized.
 type outcome struct {
-	status Status // empty if it follows from the gap
-	points []*front.Point
-	scale  []float64
-	gap    float64
-	tree   *Tree
+	status    Status // empty if it follows from the gap
+	points    []*front.Point
+	scale     []float64
+	gap       float64
+	tree      *Tree
+	unbounded []bool // by objective
 }
 
 // withoutPoints is the outcome of a run that has proven a bound at most.
@@ -84,6 +91,12 @@ func (r *run) report(ctx context.Context, o outcome) *Result {
 	}
 	for k, scale := range o.scale {
 		result.Objectives[k].Scale = scale
+	}
+	for k, unbounded := range o.unbounded {
+		result.Objectives[k].Unbounded = unbounded
+	}
+	if o.status == Infeasible {
+		result.Conflict = findConflict(ctx, r.core.Form.Source)
 	}
 	for _, p := range o.points {
 		values := slices.Clone(p.Objectives)

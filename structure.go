@@ -1,6 +1,9 @@
 package pareto
 
-import "github.com/pareto-minlp/pareto/model"
+import (
+	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/model"
+)
 
 // Structure is what the solver sees in a model.
 type Structure struct {
@@ -13,8 +16,23 @@ type Structure struct {
 	// Terms counts the distinct nonlinear terms, SwitchedTerms those that a
 	// binary variable turns off and that therefore get perspective cuts.
 	Terms, SwitchedTerms int
+	// Indicators counts the binaries that switch terms. Of the switched terms,
+	// InvertedTerms are off when their indicator is 1, ShiftedTerms are off at a value
+	// other than zero, and ProbedTerms have a switch that no single constraint states.
+	Indicators, InvertedTerms, ShiftedTerms, ProbedTerms int
+	// Semicontinuous counts the semi-continuous variables, OrderedSets the special ordered sets.
+	Semicontinuous, OrderedSets int
+	// Convexity lists the reasons why the nonlinear parts are convex.
+	Convexity []Reason
 	// Tolerance is the default tolerance; zero stands for the exact front.
 	Tolerance float64
+}
+
+// Reason is a rule by which parts of a model are convex.
+type Reason struct {
+	// Rule describes it in words, and Example is the first part that it applies to, as a formula.
+	Rule, Example string
+	Count         int
 }
 
 // Inspect analyses m without solving it, and fails where Solve would. With a
@@ -29,6 +47,8 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 		Variables:            len(form.Source.Variables()),
 		Constraints:          len(form.Source.Constraints()),
 		NonlinearConstraints: form.Census.NonlinearConstraints,
+		Semicontinuous:       len(form.Source.Semicontinuous()),
+		OrderedSets:          len(form.Source.OrderedSets()),
 		Tolerance:            options.defaultTolerance(form),
 	}
 	for _, v := range form.Source.Variables() {
@@ -39,8 +59,14 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 			}
 		}
 	}
-	if err == nil {
-		s.Terms, s.SwitchedTerms = form.Census.Terms, form.Census.SwitchedTerms
+	if err != nil {
+		return s, err
 	}
-	return s, err
+	c := &form.Census
+	s.Terms, s.SwitchedTerms = c.Terms, c.SwitchedTerms
+	s.Indicators, s.InvertedTerms, s.ShiftedTerms, s.ProbedTerms = c.Indicators, c.Inverted, c.Shifted, c.Probed
+	for _, finding := range c.Findings() {
+		s.Convexity = append(s.Convexity, Reason{finding.Rule.String(), reform.Brief(finding.Example), finding.Count})
+	}
+	return s, nil
 }

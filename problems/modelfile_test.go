@@ -19,7 +19,7 @@ var modelFiles = map[string]string{
 	"model":     "param n;\nvar x >= 0, <= n;\nmaximize gain: x;\n",
 	"numbers":   "param n := 4;\n",
 	"items.dat": "2\n2\n1\n3 4\n5 6\n1 1\n1\n",
-	"curved.lp": "max\n gain: x\nst\n a: x <= 4\n b: [ x^2 ] >= 1\nend\n",
+	"curved.lp": "max\n gain: x\nst\n a: x <= 4\n b: [ x^2 + y^2 ] >= 1\nend\n",
 	"bowl.lp":   "\nmax\n b: [ x^2 ] / 2\nst\n b: x <= 4\nend\n",
 	"rows.txt":  "ROWS\n G c\nCOLUMNS\n x c 1\nRHS\n R c 2\nENDATA\n",
 }

@@ -58,19 +58,9 @@ func solveStub(c *cli.Context, stub string) error {
 	if outputs, err = answer.addTo(outputs, stub+".sol"); err != nil {
 		return err
 	}
-	if c.IsSet("tolerance") && options.Tolerance == 0 {
-		if err := fitOptions(c, instance, &options); err != nil {
-			return err
-		}
-	}
-	display := newProgress(c.Bool("verbose"))
-	if !c.Bool("quiet") {
-		options.Progress = display.update
-	}
-	result, err := pareto.Solve(cancelOnSignal(), instance.Model, options)
-	display.clear()
+	result, err := solveInstance(c, instance, options)
 	if err != nil {
-		return explain(instance, options, err)
+		return err
 	}
 	return writeOutputs(outputs, result)
 }

@@ -8,10 +8,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/format"
-	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/output/destination"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/scalarize"
+	"github.com/pareto-minlp/pareto/model"
 )
 
 func convertCommand() *cli.Command {
@@ -23,6 +26,7 @@ func convertCommand() *cli.Command {
 		Action:      convert,
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write the model to `FILE`: .nl, .mod, .mps, .mop or .lp, optionally with .gz"},
+			&cli.StringFlag{Name: "perspective", Usage: "`HOW` to write on/off terms: off (default) as they are, or ap2r in a form with a stronger relaxation"},
 		}, instanceFlags()...),
 	}
 }
@@ -66,36 +70,27 @@ func convert(c *cli.Context) error {
 	return nil
 }
 
-// rewrite returns the model to write. Each change that the flags ask for is a
-// step from one program to another.
+// rewrite returns the model to write: with the chosen objectives, and reformulated if that is asked for.
 func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	flags := values{context: c}
-	names := flags.names("objectives")
+	names, perspective := flags.names("objectives"), flags.choice("perspective", words(pareto.PerspectiveOff, pareto.PerspectiveAP2R)...)
 	if flags.err != nil {
 		return nil, flags.err
 	}
-	return withObjectives(p, names)
-}
-
-// withObjectives returns p with only the named objectives, or as it is if there are no names.
-func withObjectives(p *program.Program, names []string) (*program.Program, error) {
-	if len(names) == 0 {
-		return p, nil
+	p, err := p.Select(names)
+	if err != nil || perspective != string(pareto.PerspectiveAP2R) {
+		return p, err
 	}
-	var known []string
-	for _, o := range p.Objectives() {
-		known = append(known, o.Name)
+	if _, err := pareto.Inspect((*model.Model)(p), pareto.Options{}); err != nil {
+		return nil, err
 	}
-	chosen := make([]program.Objective, len(names))
-	for i, name := range names {
-		switch k := slices.Index(known, name); {
-		case k < 0:
-			return nil, fmt.Errorf("there is no objective %q; %s", name, input.Suggest(name, known))
-		case slices.Index(names, name) < i:
-			return nil, fmt.Errorf("objective %q is chosen twice", name)
-		default:
-			chosen[i] = p.Objectives()[k]
-		}
+	form, err := reform.Extend(p, reform.Options{Perspective: true})
+	if err != nil {
+		return nil, err
 	}
-	return p.WithObjectives(chosen), nil
+	lifted := form.AP2R(scalarize.Balance(c.Context, form))
+	if len(lifted.Variables()) == len(p.Variables()) {
+		say("note: " + perspective + " leaves this model as it is; pareto check shows which terms are switched")
+	}
+	return lifted, lifted.Err()
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -24,6 +25,11 @@ func refinementNames() []string {
 	return words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
 }
 
+func algorithmNames() []string {
+	return words(pareto.AlgorithmAuto, pareto.AlgorithmLPNLP, pareto.AlgorithmNLPBB, pareto.AlgorithmOA,
+		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid)
+}
+
 func words[T ~string](choices ...T) []string {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
@@ -39,7 +45,8 @@ func searchFlags() []cli.Flag {
 		&cli.StringFlag{Name: "refine", Usage: "bb, classic: `HOW` to improve points: off, local (default), final or eager"},
 		&cli.StringFlag{Name: "tolerance", Usage: "the `GAP` to prove, such as 0.001 or 0.1% (default: see pareto check)"},
 		&cli.StringFlag{Name: "threads", Usage: "use `N` threads (default: all cores)"},
-		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off or cuts"},
+		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"},
+		&cli.StringFlag{Name: "algorithm", Usage: "the single-objective `ALGORITHM`: " + strings.Join(algorithmNames(), ", ") + " (default: auto)"},
 		&cli.BoolFlag{Name: "quiet", Usage: "print no progress", DisableDefaultText: true},
 	}
 }
@@ -49,12 +56,13 @@ func searchOptions(flags *values) pareto.Options {
 	return pareto.Options{
 		Step:       flags.step("step"),
 		Refine:     pareto.Refine(flags.choice("refine", refinementNames()...)),
+		Algorithm:  pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
 		Tolerance:  flags.fraction("tolerance"),
 		TimeLimit:  flags.duration("time-limit"),
 		Threads:    flags.count("threads", maxThreads),
 		Objectives: flags.names("objectives"),
 		Perspective: pareto.Perspective(flags.choice("perspective",
-			words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts)...)),
+			words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)...)),
 	}
 }
 

@@ -84,9 +84,9 @@ func closingLine(result *pareto.Result) string {
 	proof := gapText(result.Gap)
 	switch {
 	case result.Status == pareto.Infeasible:
-		return "infeasible: no solution satisfies all the constraints (" + effort + ")"
+		return "infeasible: " + conflictText(result.Conflict) + " (" + effort + ")"
 	case result.Status == pareto.Unbounded:
-		return "unbounded: an objective can be improved without limit; a bound or a constraint is missing (" + effort + ")"
+		return "unbounded: " + unboundedText(result.Objectives) + " can be improved without limit; a bound or a constraint is missing (" + effort + ")"
 	case result.Status == pareto.Heuristic:
 		proof = "from a method that proves no gap"
 	case result.Status == pareto.Stalled:
@@ -97,6 +97,30 @@ func closingLine(result *pareto.Result) string {
 		proof = "the exact front"
 	}
 	return fmt.Sprintf("%s: %s, %s (%s)", result.Status, counted(len(result.Points), "point"), proof, effort)
+}
+
+func conflictText(conflict []string) string {
+	const mostShown = 12
+	switch {
+	case len(conflict) == 0:
+		return "no solution satisfies all the constraints"
+	case len(conflict) == 1:
+		return "no solution within the bounds satisfies constraint " + conflict[0]
+	case len(conflict) > mostShown:
+		more := fmt.Sprintf("and %d more, which --summary lists", len(conflict)-mostShown)
+		conflict = append(conflict[:mostShown:mostShown], more)
+	}
+	return "no solution within the bounds satisfies these constraints together: " + strings.Join(conflict, ", ")
+}
+
+func unboundedText(objectives []pareto.Objective) string {
+	var names []string
+	for _, o := range objectives {
+		if o.Unbounded {
+			names = append(names, "objective "+o.Name)
+		}
+	}
+	return strings.Join(names, " and ")
 }
 
 func gapText(gap float64) string {

@@ -53,7 +53,10 @@ func TestClosingLine(t *testing.T) {
 		"stalled: 0 points, proven gap 2%, which rounding errors keep above the tolerance of 0.1% (": {
 			Status: pareto.Stalled, Gap: 0.02, Tolerance: 0.001,
 		},
-		"unbounded: an objective can be improved without limit": {Status: pareto.Unbounded},
+		"unbounded: objective g can be improved without limit": {
+Status: pareto.Unbounded, Objectives: []pareto.Objective{{Name: "f"}, {Name: "g", Unbounded: true}},
+},
+"infeasible: no solution within the bounds satisfies these constraints together: a, b": {Status: pareto.Infeasible, Conflict: []string{"a", "b"}},
 	} {
 		if got := closingLine(&result); !strings.HasPrefix(got, want) {
 			t.Errorf("got %q, want it to start with %q", got, want)

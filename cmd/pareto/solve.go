@@ -40,7 +40,6 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "time-limit", Usage: "stop with the points so far after `TIME`: 90s, 5m, or seconds"},
 			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
 		}, searchFlags(), []cli.Flag{
-			&cli.StringFlag{Name: "algorithm", Usage: "the single-objective `ALGORITHM`: auto (default) or lp-nlp"},
 			&cli.BoolFlag{Name: "verbose", Usage: "print the model's size and a line of progress each second", DisableDefaultText: true},
 		}, instanceFlags()),
 	}
@@ -59,27 +58,9 @@ func solve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if c.IsSet("tolerance") && options.Tolerance == 0 {
-		if err := fitOptions(c, instance, &options); err != nil {
-			return err
-		}
-	}
-	ctx := cancelOnSignal()
-	if c.Bool("verbose") {
-		structure, err := pareto.Inspect(instance.Model, options)
-		if err != nil {
-			return explain(instance, options, err)
-		}
-		describe(os.Stderr, instance, structure, true)
-	}
-	display := newProgress(c.Bool("verbose"))
-	if !c.Bool("quiet") {
-		options.Progress = display.update
-	}
-	result, err := pareto.Solve(ctx, instance.Model, options)
-	display.clear()
+	result, err := solveInstance(c, instance, options)
 	if err != nil {
-		return explain(instance, options, err)
+		return err
 	}
 	err = writeOutputs(outputs, result)
 	if !c.Bool("quiet") || !finished(result.Status) {
@@ -91,12 +72,38 @@ func solve(c *cli.Context) error {
 	return ending(result.Status)
 }
 
+// solveInstance runs the solver, with its progress on standard error.
+func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.Options) (*pareto.Result, error) {
+	if c.IsSet("tolerance") && options.Tolerance == 0 {
+		if err := fitOptions(c, instance, &options); err != nil {
+			return nil, err
+		}
+	}
+	ctx := cancelOnSignal()
+	if c.Bool("verbose") {
+		structure, err := pareto.Inspect(instance.Model, options)
+		if err != nil {
+			return nil, explain(instance, options, err)
+		}
+		describe(os.Stderr, instance, structure, true)
+	}
+	display := newProgress(c.Bool("verbose"))
+	if !c.Bool("quiet") {
+		options.Progress = display.update
+	}
+	result, err := pareto.Solve(ctx, instance.Model, options)
+	display.clear()
+	if err != nil {
+		return nil, explain(instance, options, err)
+	}
+	return result, nil
+}
+
 func solveOptions(c *cli.Context) (pareto.Options, error) {
 	if c.Bool("quiet") && c.Bool("verbose") {
 		return pareto.Options{}, errors.New("--quiet and --verbose exclude each other")
 	}
 	flags := values{context: c}
-	flags.choice("algorithm", "auto", "lp-nlp")
 	options := searchOptions(&flags)
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
 	return options, flags.err

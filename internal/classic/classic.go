@@ -57,7 +57,7 @@ func New(core *singleobj.Core, guess front.Guess, eager bool) *Search {
 		}
 	}
 	for k := range p {
-		r := singleobj.NewRelaxation(form, nil)
+		r := core.NewRelaxation(nil)
 		r.Weigh(singleobj.Only(k, p), nil, nil)
 		s.relaxations = append(s.relaxations, r)
 	}

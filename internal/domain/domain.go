@@ -43,6 +43,7 @@ type Domain struct {
 	trail     []Change // the bounds that each change replaced
 	pending   []int    // rows to look at
 	queued    []bool
+	work      int
 }
 
 // New returns the given box, with every row waiting for Propagate.
@@ -66,6 +67,9 @@ func New(lower, upper []float64, integer []bool, rows []sparse.Row) *Domain {
 
 // Fixed reports whether the bounds of j coincide.
 func (d *Domain) Fixed(j int) bool { return d.Lower[j] == d.Upper[j] }
+
+// Work counts the entries of rows and columns that have been visited.
+func (d *Domain) Work() int { return d.work }
 
 // Trail lists the changes so far, each with the bounds that it replaced.
 // Its length is a mark for Undo.
@@ -99,6 +103,7 @@ func (d *Domain) Narrow(c Change) bool {
 	if lowered {
 		d.Upper[j] = c.Upper
 	}
+	d.work += len(d.columns[j])
 	for _, e := range d.columns[j] {
 		if d.queued[e.Index] {
 			continue
@@ -145,6 +150,7 @@ func (d *Domain) propagateSide(i int, sign, limit float64) bool {
 		return true
 	}
 	entries := d.rows[i].Entries
+	d.work += len(entries)
 	least, size, widest, unbounded := 0.0, d.leastSize[i]+math.Abs(limit), 0.0, -1
 	for k, e := range entries {
 		a := sign * e.Value

@@ -8,10 +8,27 @@ type Interval struct{ Lower, Upper float64 }
 // Everything is the whole real line.
 func Everything() Interval { return Interval{math.Inf(-1), math.Inf(1)} }
 
+// Nonnegative is the half-line from zero up.
+func Nonnegative() Interval { return Interval{0, math.Inf(1)} }
+
+// Point is the interval that holds x alone.
+func Point(x float64) Interval { return Interval{x, x} }
+
 // Intersect returns the common part of a and b, with Lower > Upper if there is none.
 func (a Interval) Intersect(b Interval) Interval {
 	return Interval{max(a.Lower, b.Lower), min(a.Upper, b.Upper)}
 }
+
+// Hull returns the smallest interval that holds a and b.
+func (a Interval) Hull(b Interval) Interval {
+	return Interval{min(a.Lower, b.Lower), max(a.Upper, b.Upper)}
+}
+
+// Holds reports whether b lies within a.
+func (a Interval) Holds(b Interval) bool { return a.Lower <= b.Lower && b.Upper <= a.Upper }
+
+// Width returns the length of a.
+func (a Interval) Width() float64 { return a.Upper - a.Lower }
 
 // Clamp returns the point of a that is nearest to x.
 func (a Interval) Clamp(x float64) float64 { return min(max(x, a.Lower), a.Upper) }
@@ -78,7 +95,7 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 // Domain is the closure of the set on which the one-argument function at n is defined.
 func (n *Node) Domain() Interval {
 	if n.Op == OpLog || n.Op == OpPow && n.Value != math.Trunc(n.Value) {
-		return Interval{0, math.Inf(1)}
+		return Nonnegative()
 	}
 	return Everything()
 }

@@ -1,6 +1,10 @@
 package expr
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // Op is the operation at a node.
 type Op uint8
@@ -206,19 +210,37 @@ func (n *Node) SoleVariable() *Variable {
 	return sole
 }
 
-// Replace returns n with every variable replaced by with.
-func (n *Node) Replace(with *Node) *Node {
-	switch n.Op {
-	case OpConst:
-		return n
-	case OpVar:
-		return with
+// Substitute returns n with each variable v replaced by with(v), unless that is
+// nil. It folds constants, and returns n itself if nothing is replaced.
+func (n *Node) Substitute(with func(*Variable) *Node) *Node {
+	if n.Op == OpVar {
+		return cmp.Or(with(n.Var), n)
 	}
-	replaced := *n
-	replaced.Args = make([]*Node, len(n.Args))
-	replaced.size, replaced.depth = 0, 0
+	var args []*Node
 	for i, arg := range n.Args {
-		replaced.Args[i] = arg.Replace(with)
+		if replaced := arg.Substitute(with); replaced != arg {
+			if args == nil {
+				args = slices.Clone(n.Args)
+			}
+			args[i] = replaced
+		}
 	}
-	return measured(&replaced)
+	switch {
+	case args == nil:
+		return n
+	case n.Op == OpSum:
+		return Sum(n.Value, n.Coefs, args)
+	case n.Op == OpProduct:
+		return Product(args[0], args[1])
+	case n.Op == OpMax:
+		return Max(args...)
+	}
+	return n.Of(args[0])
+}
+
+// Finite reports whether all the constants in n are finite numbers.
+func (n *Node) Finite() bool {
+	infinite := func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }
+	return !infinite(n.Value) && !slices.ContainsFunc(n.Coefs, infinite) &&
+		!slices.ContainsFunc(n.Args, func(arg *Node) bool { return !arg.Finite() })
 }

@@ -56,7 +56,13 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 		if changed = n.depth == 0 && w.dives.due(); changed {
 			n.open.markProbed(n.focus)
 			cutoff := min(w.worthwhile(), boundShare*n.bound+nearlyOptimal*tolerance, r.Value(point))
-			found := r.Dive(ctx, cutoff, w.precision)
+			var found *front.Point
+			if !w.core.Form.Discrete {
+				found = r.Rounded(ctx)
+			}
+			if r.Value(found) > cutoff+w.precision {
+				found = r.Dive(ctx, cutoff, w.precision)
+			}
 			w.dives.record(found != nil)
 			point = cmp.Or(found, point)
 		}

@@ -59,7 +59,7 @@ func newWorker(s *Search, id int) *worker {
 	return &worker{
 		Search:     s,
 		id:         id,
-		relaxation: singleobj.NewRelaxation(s.core.Form, s.guess.Scale),
+		relaxation: s.core.NewRelaxation(s.guess.Scale),
 		precision:  cmp.Or(cutShare*s.guess.Tolerance, exactPrecision),
 	}
 }

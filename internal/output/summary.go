@@ -24,6 +24,7 @@ type summary struct {
 	Tree        *treeCounts       `json:"tree,omitempty"`
 	Seconds     float64           `json:"seconds"`
 	Objectives  []scaledObjective `json:"objectives"`
+	Conflict    []string          `json:"conflict,omitempty"`
 }
 
 type treeCounts struct {
@@ -34,7 +35,8 @@ type treeCounts struct {
 
 type scaledObjective struct {
 	Objective
-	Scale float64 `json:"scale"`
+	Scale     float64 `json:"scale"`
+	Unbounded bool    `json:"unbounded,omitempty"`
 }
 
 // WriteSummary writes the summary file of a run of the method.
@@ -48,13 +50,14 @@ func WriteSummary(w io.Writer, method pareto.Method, result *pareto.Result) erro
 		Subproblems: result.Subproblems,
 		Nodes:       result.Nodes,
 		Tree:        (*treeCounts)(result.Tree),
+		Conflict:    result.Conflict,
 		Seconds:     seconds(result),
 	}
 	if gap := max(result.Gap, 0); gap < math.Inf(1) {
 		s.Gap = &gap
 	}
 	for _, o := range result.Objectives {
-		s.Objectives = append(s.Objectives, scaledObjective{ObjectiveOf(o), o.Scale})
+		s.Objectives = append(s.Objectives, scaledObjective{ObjectiveOf(o), o.Scale, o.Unbounded})
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")

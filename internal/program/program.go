@@ -120,12 +120,8 @@ func (p *Program) SetUnit(objective, unit string) {
 	p.fail("objective", objective, "has a unit but is not in the model")
 }
 
-// WithObjectives returns a view of p that has only the given objectives.
-func (p *Program) WithObjectives(objectives []Objective) *Program {
-	view := *p
-	view.objectives = objectives
-	return &view
-}
+// HasVariable reports whether a variable or a definition has the name.
+func (p *Program) HasVariable(name string) bool { return p.names[scopedName{"variable", name}] }
 
 func (p *Program) fail(kind, name, what string) {
 	if p.err == nil {

@@ -4,21 +4,20 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
-// fewestCounted is the smallest group of binaries that gets a count.
+// fewestCounted is the smallest group of integers that gets a count.
 const fewestCounted = 3
 
-// addCounts adds an integer variable for the sum of each group of binaries
+// addCounts adds an integer variable for the sum of each group of bounded integers
 // that have the same coefficient in an objective. Branching on one of them only
 // moves a fraction to the next; branching on their sum removes it.
 func (b *builder) addCounts() {
 	var added [][]int
 	columns := sparse.Columns(b.Rows, len(b.Lower))
 	for _, o := range b.Objectives {
-		for _, group := range b.alikeBinaries(b.throughEqualities(o.Entries, columns)) {
+		for _, group := range b.alikeIntegers(b.throughEqualities(o.Entries, columns)) {
 			if slices.ContainsFunc(added, func(other []int) bool { return slices.Equal(group, other) }) {
 				continue
 			}
@@ -26,11 +25,11 @@ func (b *builder) addCounts() {
 		}
 	}
 	for _, group := range added {
-		count := b.addVariable(expr.Interval{Lower: 0, Upper: float64(len(group))}, true)
-		sum := flat{linear: []sparse.Entry{{Index: count, Value: -1}}}
+		var sum flat
 		for _, j := range group {
-			sum.linear = append(sum.linear, sparse.Entry{Index: j, Value: 1})
+			sum.addVariable(1, j)
 		}
+		sum.addVariable(-1, b.addVariable(activity(sum.linear, b.bounds), true))
 		b.addRow(sum, 0, 0)
 	}
 }
@@ -60,12 +59,12 @@ func (b *builder) throughEqualities(objective sparse.Vector, columns []sparse.Ve
 	return coefs
 }
 
-// alikeBinaries groups the binaries by their coefficients. It returns nothing
+// alikeIntegers groups the bounded integers by their coefficients. It returns nothing
 // unless the groups are few and large: chance coincidences are not worth a row.
-func (b *builder) alikeBinaries(coefs []float64) (groups [][]int) {
+func (b *builder) alikeIntegers(coefs []float64) (groups [][]int) {
 	place, members := map[float32]int{}, 0
 	for j, coef := range coefs {
-		if !b.isBinary(j) || coef == 0 {
+		if !b.Integer[j] || b.Lower[j] == b.Upper[j] || !finite(b.bounds(j).Width()) || coef == 0 {
 			continue
 		}
 		key := float32(coef) // without the rounding errors of the substitutions

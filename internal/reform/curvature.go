@@ -14,21 +14,38 @@ type CurvatureError struct {
 	Kind, Name string
 	// Term is a formula, and Needs is "convex", "concave" or "linear".
 	Term, Needs string
+	// Reason says what stood in the way.
+	Reason string
 }
+
+// doubt is why an expression could not be shown convex. It is empty if it could.
+type doubt string
+
+const (
+	notLinear doubt = "only a linear expression is both convex and concave"
+	// notOneCurve only says that other rules must decide.
+	notOneCurve doubt = "it is not a small smooth function of one variable"
+)
 
 func (e *CurvatureError) Error() string {
-	return fmt.Sprintf("%s %q: %s is not known to be %s", e.Kind, e.Name, e.Term, e.Needs)
+	return fmt.Sprintf("%s %q: %s is not known to be %s: %s", e.Kind, e.Name, e.Term, e.Needs, e.Reason)
 }
 
-// longestFormula is how much of a term an error shows.
-const longestFormula = 120
+// Brief prints as much of an expression as suits a message.
+func Brief(n *expr.Node) string {
+	const longest = 120
+	if n.Op == expr.OpSum && len(n.Args) > longest {
+		n = expr.Sum(n.Value, n.Coefs[:longest], n.Args[:longest])
+	}
+	if runes := []rune(n.String()); len(runes) > longest {
+		return string(runes[:longest]) + "..."
+	}
+	return n.String()
+}
 
 // wrongCurvature reports that sign*n is not known to be convex, or for sign 0 that n is not linear.
-func wrongCurvature(n *expr.Node, sign float64) *CurvatureError {
-	e := &CurvatureError{Term: n.String(), Needs: "linear"}
-	if runes := []rune(e.Term); len(runes) > longestFormula {
-		e.Term = string(runes[:longestFormula]) + "..."
-	}
+func wrongCurvature(n *expr.Node, sign float64, why doubt) *CurvatureError {
+	e := &CurvatureError{Term: Brief(n), Needs: "linear", Reason: string(why)}
 	if sign > 0 {
 		e.Needs = "convex"
 	} else if sign < 0 {
@@ -47,14 +64,17 @@ const (
 	largestBend = 2000
 )
 
-// convexOn reports whether c is defined, smooth and convex on the interval.
+// convexOn says why c may not be defined, smooth and convex on the interval.
 // It bounds the second derivative by interval arithmetic, on ever smaller pieces.
-func (c Curve) convexOn(on expr.Interval) bool {
-	if _, total := enclose(c.value, on); !total || !c.smoothOn(on) {
-		return false
+func (c Curve) convexOn(on expr.Interval) doubt {
+	if _, total := enclose(c.value, on); !total {
+		return doubt(fmt.Sprintf("a function is not defined on all of [%.6g, %.6g]; tighter bounds may help", on.Lower, on.Upper))
+	}
+	if !c.smoothOn(on) {
+		return notOneCurve
 	}
 	if on.Lower == on.Upper {
-		return true
+		return ""
 	}
 	third := sync.OnceValue(func() *expr.Node { return c.bend.Derivative(&argument) })
 	pieces := []expr.Interval{on}
@@ -66,8 +86,11 @@ func (c Curve) convexOn(on expr.Interval) bool {
 		}
 		middle := Interior(piece)
 		bend := c.Bend(middle)
+		if bend < 0 && math.Abs(middle) < farthestLevel {
+			return doubt(fmt.Sprintf("a second derivative has the wrong sign at %.6g", middle))
+		}
 		if budget <= 0 || !(bend >= 0) {
-			return false
+			return doubt(fmt.Sprintf("the sign of a second derivative is unclear near %.6g; tighter bounds may help", middle))
 		}
 		// The mean-value form is far tighter where the parts of the derivative nearly cancel.
 		if c.bend.Size() <= largestBend {
@@ -78,20 +101,20 @@ func (c Curve) convexOn(on expr.Interval) bool {
 		}
 		pieces = append(pieces, expr.Interval{Lower: piece.Lower, Upper: middle}, expr.Interval{Lower: middle, Upper: piece.Upper})
 	}
-	return true
+	return ""
 }
 
 // smoothOn rules out the kinks that the second derivative does not show: those
-// of abs, and of a root whose nonlinear argument touches zero, as in sqrt(x^2).
+// of abs and max, and of a root whose nonlinear argument touches zero, as in sqrt(x^2).
 func (c Curve) smoothOn(on expr.Interval) bool {
 	smooth := true
 	c.value.Walk(func(n *expr.Node) {
+		smooth = smooth && n.Op != expr.OpMax
 		if n.Op != expr.OpAbs && (n.Op != expr.OpPow || n.Value == math.Trunc(n.Value)) {
 			return
 		}
 		inner, _ := enclose(n.Args[0], on)
-		affine := len(flatten(n.Args[0]).summands) == 0
-		smooth = smooth && (inner.Lower > 0 || inner.Upper < 0 || n.Op == expr.OpPow && affine)
+		smooth = smooth && (inner.Lower > 0 || inner.Upper < 0 || n.Op == expr.OpPow && affine(n.Args[0]))
 	})
 	return smooth
 }

@@ -10,7 +10,8 @@ var argument = expr.Variable{Name: "x"}
 
 // newCurve returns n as a function of the only variable in it.
 func newCurve(n *expr.Node) Curve {
-	value := n.Replace(expr.Var(&argument))
+	x := expr.Var(&argument)
+	value := n.Substitute(func(*expr.Variable) *expr.Node { return x })
 	slope := value.Derivative(&argument)
 	return Curve{value, slope, slope.Derivative(&argument)}
 }
@@ -28,3 +29,6 @@ func (c Curve) Bend(x float64) float64 { return c.bend.Eval([]float64{x}) }
 func enclose(n *expr.Node, on expr.Interval) (r expr.Interval, total bool) {
 	return n.Range(func(*expr.Variable) expr.Interval { return on })
 }
+
+// Quadratic reports whether c is a polynomial of degree two at most.
+func (c Curve) Quadratic() bool { return c.bend.Op == expr.OpConst }

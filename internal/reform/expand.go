@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
@@ -15,13 +16,9 @@ const mostSteps = 16
 type expansion struct{ variable, first, steps int }
 
 // findDecisive lists the variables of the objectives, and sees whether all are integer.
-func (b *builder) findDecisive() {
-	for _, o := range b.Source.Objectives() {
-		o.Body.Walk(func(n *expr.Node) {
-			if n.Var != nil {
-				b.Decisive = append(b.Decisive, n.Var.Index)
-			}
-		})
+func (b *builder) findDecisive(objectives []program.Objective) {
+	for _, o := range objectives {
+		eachVariable(o.Body, func(j int) { b.Decisive = append(b.Decisive, j) })
 	}
 	slices.Sort(b.Decisive)
 	b.Decisive = slices.Compact(b.Decisive)
@@ -35,11 +32,12 @@ func (b *builder) findDecisive() {
 // and it takes no rows. The replaced variables stay, fixed at their first values.
 func (b *builder) expandSmallIntegers() {
 	additions := map[int]sparse.Vector{} // what is to be added to each replaced variable
+	inseparable := b.inseparable()
 	b.Terms = slices.DeleteFunc(b.Terms, func(term Term) bool {
 		j := term.Arg
 		steps, expanded := additions[j]
 		if !expanded {
-			if !b.Integer[j] || b.Upper[j]-b.Lower[j] > mostSteps || b.switches[j] != nil {
+			if !b.Integer[j] || b.Upper[j]-b.Lower[j] > mostSteps || b.switches[j] != nil || inseparable[j] {
 				return false
 			}
 			if b.Upper[j]-b.Lower[j] == 1 {
@@ -61,12 +59,13 @@ func (b *builder) expandSmallIntegers() {
 	for i := range b.Rows {
 		b.Rows[i].Entries = substitute(b.Rows[i].Entries, additions)
 	}
+	b.Implications = slices.DeleteFunc(b.Implications, func(row sparse.Row) bool {
+		return slices.ContainsFunc(row.Entries, func(e sparse.Entry) bool { return additions[e.Index] != nil })
+	})
 	for k := range b.Objectives {
 		b.Objectives[k].Entries = substitute(b.Objectives[k].Entries, additions)
 	}
 }
-
-func (b *builder) fix(j int, value float64) { b.Lower[j], b.Upper[j] = value, value }
 
 // addSteps fixes j at its lower bound and returns the sum of the binaries that replace it.
 func (b *builder) addSteps(j int) (steps sparse.Vector) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
-	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/sparse"
@@ -20,8 +19,12 @@ type Extended struct {
 	Integer      []bool
 	Rows         []sparse.Row
 	Terms        []Term
+	Quadratics   []Quadratic
+	Sets         []OrderedSet
 	Objectives   []Objective
 
+	// Implications are rows that every solution satisfies, for use as cuts.
+	Implications []sparse.Row
 	// Orderings are rows that only remove duplicates of solutions. They are
 	// for propagation; a relaxation gains nothing from them.
 	Orderings []sparse.Row
@@ -30,17 +33,18 @@ type Extended struct {
 	Decisive []int
 	// Discrete reports that the objectives depend on integer variables only.
 	Discrete bool
+	// Mixed reports that the source has a continuous variable that no equality defines.
+	Mixed bool
 	// Infeasible reports that the bounds and linear rows contradict each other.
 	Infeasible bool
 	// Census counts what was found in Source.
 	Census Census
 
-	expansions []expansion
-	switches   map[int]*Switch // by the switched variable
+	declared    int // the variables of the program that was extended
+	definitions []definition
+	expansions  []expansion
+	switches    map[int]*Switch // by the switched variable
 }
-
-// Census counts the nonlinear parts of a program.
-type Census struct{ NonlinearConstraints, Terms, SwitchedTerms int }
 
 // Objective is Constant + Entries.x.
 type Objective struct {
@@ -56,38 +60,59 @@ type Objective struct {
 type Options struct {
 	// Perspective looks for terms that a binary switches off.
 	Perspective bool
-	// KeepIntegers leaves the integer variables as they are: none is expanded, and no counts are added.
+	// KeepIntegers leaves the integer variables as they are: there is no presolve,
+	// none is expanded, and no counts are added.
 	KeepIntegers bool
+	// Projectable adds no counts, whose rows would stand in the way of Project.
+	Projectable bool
 }
 
 // Extend returns the extended form of p. If p cannot be shown convex, the error
 // is a *CurvatureError and only the Source, Discrete and Census of the result are set.
 func Extend(p *program.Program, options Options) (*Extended, error) {
 	b := newBuilder(p, options)
-	nonlinear := b.addLinearConstraints()
+	s := b.substituteDefinitions()
+	b.findDecisive(s.objectives)
+	b.findMixed()
+	nonlinear := b.addLinearConstraints(s.constraints)
 	b.deriveBounds()
-	if err := b.addNonlinear(nonlinear); err != nil {
+	b.addSemicontinuous()
+	b.addOrderedSets()
+	b.findSwitches(nonlinear, s.objectives)
+	if err := b.addNonlinear(nonlinear, s.objectives); err != nil {
 		return b.Extended, err
 	}
+	if !options.KeepIntegers && !b.Infeasible {
+		b.presolve()
+	}
+	b.takeCensus()
 	b.findUnits()
 	if !options.KeepIntegers {
 		b.expandSmallIntegers()
-		b.addCounts()
+		if _, err := b.Project(); err != nil && !options.Projectable {
+			b.addCounts()
+		}
 	}
 	b.findSteps()
 	b.simplifyRows()
 	return b.Extended, nil
 }
 
+// Linear reports whether the form has no terms and no dense quadratics.
+func (e *Extended) Linear() bool { return len(e.Terms)+len(e.Quadratics) == 0 }
+
 // Original returns the values of Source's variables at the extended point x.
 func (e *Extended) Original(x []float64) []float64 {
-	original := slices.Clone(x[:len(e.Source.Variables())])
+	original := slices.Clone(x[:e.declared])
 	for _, ex := range e.expansions {
 		for _, taken := range x[ex.first : ex.first+ex.steps] {
 			original[ex.variable] += taken
 		}
 	}
-	return original
+	for _, d := range slices.Backward(e.definitions) {
+		original[d.variable] = d.value.Eval(original)
+	}
+	return original[:len(e.Source.Variables())]
 }
 
 // Complete gives an extended point with whole integers the values that those
@@ -99,6 +124,13 @@ func (e *Extended) Complete(x []float64) {
 		slices.Sort(steps)
 		slices.Reverse(steps)
 	}
+	for _, set := range e.Sets {
+		for place, j := range set.Members {
+			if !set.Allows(place, x[set.Selector], x[set.Selector]) {
+				x[j] = 0
+			}
+		}
+	}
 	for j, s := range e.switches {
 		if s.Share(x[s.Indicator]) == 0 {
 			x[j] = s.Off
@@ -108,7 +140,12 @@ func (e *Extended) Complete(x []float64) {
 	}
 	for i := range e.Terms {
 		term := &e.Terms[i]
-		x[term.Aux] = term.Value(x[term.Arg])
+		at, factor := term.Argument(x)
+		x[term.Aux] = factor * term.Value(at)
+	}
+	for i := range e.Quadratics {
+		q := &e.Quadratics[i]
+		x[q.Aux] = q.Evaluate(x, make([]float64, len(q.Args)))
 	}
 }
 
@@ -138,63 +175,4 @@ func (e *Extended) NewArchive(g front.Guess) *front.Archive {
 // Domain returns a new domain at the bounds of e.
 func (e *Extended) Domain() *domain.Domain {
 	return domain.New(e.Lower, e.Upper, e.Integer, slices.Concat(e.Rows, e.Orderings))
-}
-
-// builder is an Extended under construction.
-type builder struct {
-	*Extended
-	options Options
-	// implied holds bounds that every solution satisfies, at least as tight as Lower and Upper.
-	implied []expr.Interval
-	shared  map[termKey]int // the auxiliary variable of each term
-}
-
-func newBuilder(p *program.Program, options Options) *builder {
-	b := &builder{Extended: &Extended{Source: p}, options: options, shared: map[termKey]int{}}
-	for _, v := range p.Variables() {
-		b.addVariable(expr.Interval{Lower: v.Lower, Upper: v.Upper}, v.Integer)
-	}
-	b.findDecisive()
-	return b
-}
-
-func (b *builder) addVariable(bounds expr.Interval, integer bool) int {
-	j := len(b.Lower)
-	b.Lower, b.Upper = append(b.Lower, math.Inf(-1)), append(b.Upper, math.Inf(1))
-	b.Integer, b.implied = append(b.Integer, integer), append(b.implied, expr.Everything())
-	b.restrict(j, bounds)
-	return j
-}
-
-// restrict narrows the bounds of variable j.
-func (b *builder) restrict(j int, to expr.Interval) {
-	if b.Integer[j] {
-		to = expr.Interval{Lower: math.Ceil(to.Lower - boundTolerance), Upper: math.Floor(to.Upper + boundTolerance)}
-	}
-	narrowed, ok := intersect(b.bounds(j), to)
-	if !ok {
-		b.Infeasible = true
-		return
-	}
-	b.Lower[j], b.Upper[j] = narrowed.Lower, narrowed.Upper
-	if b.implied[j], ok = intersect(narrowed, b.implied[j]); !ok {
-		b.Infeasible, b.implied[j] = true, narrowed
-	}
-}
-
-func (b *builder) bounds(j int) expr.Interval {
-	return expr.Interval{Lower: b.Lower[j], Upper: b.Upper[j]}
-}
-
-// boundTolerance is how far, relatively, two bounds may cross and still meet.
-const boundTolerance = 1e-9
-
-// intersect returns the part of a that lies in c, or the end of a that c misses only by rounding.
-func intersect(a, c expr.Interval) (common expr.Interval, ok bool) {
-	common = a.Intersect(c)
-	if common.Lower <= common.Upper {
-		return common, true
-	}
-	touch := a.Clamp(common.Lower)
-	return expr.Interval{Lower: touch, Upper: touch}, common.Lower-common.Upper <= boundTolerance*math.Abs(touch)
 }

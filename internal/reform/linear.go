@@ -9,58 +9,26 @@ import (
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
-// flat is an expression with its sums multiplied out:
-// constant + linear.x + the sum of the summands.
-type flat struct {
-	constant float64
-	linear   []sparse.Entry // not merged
-	summands []summand
-}
-
-// summand is a multiple of a node that is not a constant, a variable or a sum.
-type summand struct {
-	coef float64
-	node *expr.Node
-}
-
-func flatten(n *expr.Node) flat {
-	var f flat
-	f.add(1, n)
-	return f
-}
-
-func (f *flat) add(coef float64, n *expr.Node) {
-	switch n.Op {
-	case expr.OpConst:
-		f.constant += coef * n.Value
-	case expr.OpVar:
-		f.linear = append(f.linear, sparse.Entry{Index: n.Var.Index, Value: coef})
-	case expr.OpSum:
-		f.constant += coef * n.Value
-		for i, arg := range n.Args {
-			f.add(coef*n.Coefs[i], arg)
-		}
-	default:
-		f.summands = append(f.summands, summand{coef, n})
-	}
-}
-
 // addLinearConstraints adds the linear constraints and returns the others.
-func (b *builder) addLinearConstraints() (nonlinear []program.Constraint) {
-	for _, c := range b.Source.Constraints() {
+func (b *builder) addLinearConstraints(constraints []program.Constraint) (nonlinear []program.Constraint) {
+	for _, c := range constraints {
 		if f := flatten(c.Body); len(f.summands) == 0 {
 			b.addRow(f, c.Lower, c.Upper)
 		} else {
 			nonlinear = append(nonlinear, c)
 		}
 	}
-	b.Census.NonlinearConstraints = len(nonlinear)
+	for _, c := range b.Source.Constraints() {
+		if !affine(c.Body) {
+			b.Census.NonlinearConstraints++
+		}
+	}
 	return nonlinear
 }
 
 // addRow adds lower <= f <= upper for an f without summands.
 func (b *builder) addRow(f flat, lower, upper float64) {
-	row := sparse.Row{Entries: sparse.Merge(f.linear), Lower: lower - f.constant, Upper: upper - f.constant}
+	row := f.row(lower, upper)
 	switch len(row.Entries) {
 	case 0:
 		slack := boundTolerance * max(1, math.Abs(f.constant))
@@ -76,8 +44,6 @@ func (b *builder) addRow(f flat, lower, upper float64) {
 	}
 }
 
-func (b *builder) isAuxiliary(j int) bool { return j >= len(b.Source.Variables()) }
-
 // solveFor returns the x for which lower <= a*x <= upper.
 func solveFor(a, lower, upper float64) expr.Interval {
 	if a < 0 {
@@ -86,28 +52,20 @@ func solveFor(a, lower, upper float64) expr.Interval {
 	return expr.Interval{Lower: lower / a, Upper: upper / a}
 }
 
-// deriveBounds finds the bounds that the linear rows imply, and the variables
-// that a binary switches. Curvature is judged within those.
+// deriveBounds finds the bounds that the linear rows imply. Curvature is judged within those.
 func (b *builder) deriveBounds() {
-	d := b.Domain()
-	if !d.Propagate() {
+	if p := b.newProber(); p.propagate() {
+		p.adopt()
+	} else {
 		b.Infeasible = true
-		d.Undo(0)
 	}
-	for j := range b.implied {
-		b.implied[j] = expr.Interval{Lower: d.Lower[j], Upper: d.Upper[j]}
-		if b.Integer[j] {
-			b.restrict(j, b.implied[j])
-		}
-	}
-	b.findSwitches()
 }
 
 // activity is the range of v.x within the bounds.
-func (b *builder) activity(v sparse.Vector) expr.Interval {
+func activity(v sparse.Vector, bounds func(j int) expr.Interval) expr.Interval {
 	var sum expr.Interval
 	for _, e := range v {
-		sum = sum.Plus(b.bounds(e.Index).Times(e.Value))
+		sum = sum.Plus(bounds(e.Index).Times(e.Value))
 	}
 	return sum
 }
@@ -132,11 +90,11 @@ func (b *builder) simplifyRows() {
 		if row.Lower == row.Upper {
 			continue
 		}
-		activity := b.activity(row.Entries)
-		if activity.Lower >= row.Lower {
+		reach := activity(row.Entries, b.bounds)
+		if reach.Lower >= row.Lower {
 			row.Lower = math.Inf(-1)
 		}
-		if activity.Upper <= row.Upper {
+		if reach.Upper <= row.Upper {
 			row.Upper = math.Inf(1)
 		}
 	}

@@ -22,10 +22,10 @@ func extend(t *testing.T, m *model.Model) *Extended {
 func TestMultiplesShareATerm(t *testing.T) {
 	m := model.New()
 	x := m.Continuous("x", 0, 9)
-	m.Require("limit", x.Pow(2).Times(3).AtMost(model.Const(50)))
+	m.Require("limit", x.Pow(2).Times(3).Plus(x).AtMost(model.Const(50)))
 	m.Maximize("f", model.Polynomial(x, 1, 4, -0.5))
-	if got, want := extend(t, m).Census, (Census{NonlinearConstraints: 1, Terms: 1}); got != want {
-		t.Errorf("got %+v, want %+v", got, want)
+	if got := extend(t, m).Census; got.NonlinearConstraints != 1 || got.Terms != 1 {
+		t.Errorf("got %+v, want one constraint and one term", got)
 	}
 }
 
@@ -52,7 +52,9 @@ func TestSteps(t *testing.T) {
 		{[]float64{1, 1e-15, 2}, 0},
 	} {
 		m := model.New()
-		m.Minimize("f", model.Dot(c.coefficients, []model.Expr{m.Binary("a"), m.Binary("b"), m.Integer("c", -5, 5)}))
+		f := model.Dot(c.coefficients, []model.Expr{m.Binary("a"), m.Binary("b"), m.Integer("c", -5, 5)})
+		m.Minimize("f", f)
+		m.Maximize("g", f) // or presolve would fix every variable
 		if got := extend(t, m).Objectives[0].Step; got > c.want || got < 0.99*c.want {
 			t.Errorf("%v has the step %g, want just under %g", c.coefficients, got, c.want)
 		}

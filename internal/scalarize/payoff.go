@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/parallel"
+	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 )
 
@@ -36,8 +39,10 @@ type Table struct {
 	// Ideal is a lower bound for each objective: +Inf if the model is
 	// infeasible, -Inf if none was found.
 	Ideal []float64
-	// Unbounded reports that the relaxation of some objective has no finite optimum.
-	Unbounded bool
+	// Relaxed is the bound of the root relaxation for each objective.
+	Relaxed []float64
+	// Unbounded marks the objectives whose relaxation has no finite optimum.
+	Unbounded []bool
 }
 
 // Payoff computes one lexicographic optimum for each objective. The gap of the
@@ -78,10 +83,11 @@ func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 		solvers[k] = core.NewSolver()
 		table.Ideal[k] = solvers[k].RootBound(ctx, singleobj.Only(k, p))
 	})
+	table.Relaxed = slices.Clone(table.Ideal)
 	parallel.For(p, core.Workers, func(_, k int) { results[k] = lexicographic(ctx, solvers[k], k, limits) })
 	for k, result := range results {
 		table.Ideal[k] = max(table.Ideal[k], result.Bound)
-		table.Unbounded = table.Unbounded || result.Unbounded
+		table.Unbounded = append(table.Unbounded, result.Unbounded)
 		if result.Point != nil {
 			table.Points = append(table.Points, result.Point)
 		}
@@ -120,4 +126,16 @@ func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, lim
 		result.Point = solver.Minimize(ctx, problem).Point
 	}
 	return result
+}
+
+// Balance returns weights under which all objectives have the same range on the front.
+func Balance(ctx context.Context, form *reform.Extended) []float64 {
+	weights := slices.Repeat([]float64{1}, len(form.Objectives))
+	if len(weights) == 1 {
+		return weights
+	}
+	if points := Payoff(ctx, singleobj.NewCore(form, 1), Quick()).Points; len(points) > 0 {
+		floats.Div(weights, form.Rounding().Scale(points))
+	}
+	return weights
 }

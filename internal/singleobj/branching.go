@@ -62,8 +62,9 @@ func (m mean) or(fallback float64) float64 {
 // pseudocosts remember by how much branching on each variable raised the bound,
 // per unit of distance (Benichou et al. 1971).
 type pseudocosts struct {
-	byVariable [][2]mean
-	overall    [2]mean
+	byVariable  [][2]mean
+	overall     [2]mean
+	trialPivots int // spent on making them reliable
 }
 
 func newPseudocosts(form *reform.Extended) pseudocosts {
@@ -88,27 +89,32 @@ func (r *Relaxation) Learn(b Branch, gain float64) {
 	}
 }
 
-// fractional returns the split of the fractional variable with the highest
-// score, or false if there is none.
-func (r *Relaxation) fractional(score func(j int, fraction float64) float64) (Split, bool) {
-	best, bestScore := -1, 0.0
+// eachFractional visits the integer variables whose values are not whole.
+func (r *Relaxation) eachFractional(visit func(j int, value, fraction float64)) {
 	for _, j := range r.lp.Unfixed() {
 		if !r.integer[j] {
 			continue
 		}
-		value := r.lp.Value(j)
-		fraction := value - math.Floor(value)
-		if fraction < integerTolerance || fraction > 1-integerTolerance || r.box.Fixed(j) {
-			continue
+		value := r.value(j)
+		if fraction := value - math.Floor(value); fraction >= integerTolerance && fraction <= 1-integerTolerance && !r.box.Fixed(j) {
+			visit(j, value, fraction)
 		}
+	}
+}
+
+// fractional returns the split of the fractional variable with the highest
+// score, or false if there is none.
+func (r *Relaxation) fractional(score func(j int, fraction float64) float64) (Split, bool) {
+	best, bestScore := -1, 0.0
+	r.eachFractional(func(j int, _, fraction float64) {
 		if s := score(j, fraction); s > bestScore || best < 0 {
 			best, bestScore = j, s
 		}
-	}
+	})
 	if best < 0 {
 		return Split{}, false
 	}
-	return r.splitAt(best, r.lp.Value(best)), true
+	return r.splitAt(best, r.value(best)), true
 }
 
 // Fractional returns the most promising split that removes the relaxation's
@@ -124,7 +130,7 @@ func (r *Relaxation) Unfixed() (Split, bool) {
 		if !r.integer[j] || r.box.Fixed(j) {
 			continue
 		}
-		value := r.lp.Value(j)
+		value := r.value(j)
 		score := math.Abs(value - math.Round(value))
 		if _, decisive := slices.BinarySearch(r.form.Decisive, j); decisive {
 			score += integerTolerance / 1000
@@ -136,14 +142,14 @@ func (r *Relaxation) Unfixed() (Split, bool) {
 	if best < 0 {
 		return Split{}, false
 	}
-	return r.splitAt(best, r.lp.Value(best)), true
+	return r.splitAt(best, r.value(best)), true
 }
 
 // Coincides reports whether the solutions of r and other have the same whole integers.
 func (r *Relaxation) Coincides(other *Relaxation) bool {
 	return all(r.lp.Unfixed(), func(j int) bool {
-		whole := math.Round(other.lp.Value(j))
-		return !r.integer[j] || math.Abs(r.lp.Value(j)-whole) < integerTolerance
+		whole := math.Round(other.value(j))
+		return !r.integer[j] || math.Abs(r.value(j)-whole) < integerTolerance
 	})
 }
 
@@ -151,7 +157,7 @@ func (r *Relaxation) Coincides(other *Relaxation) bool {
 func (r *Relaxation) Stale() bool {
 	for _, change := range r.box.Trail()[r.synced:] {
 		if j := change.Variable; r.integer[j] {
-			if value := r.lp.Value(j); value < r.box.Lower[j]-integerTolerance || value > r.box.Upper[j]+integerTolerance {
+			if value := r.value(j); value < r.box.Lower[j]-integerTolerance || value > r.box.Upper[j]+integerTolerance {
 				return true
 			}
 		}

@@ -1,10 +1,18 @@
 package singleobj
 
 import (
+	"context"
+	"math"
+	"slices"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/parallel"
 	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/singleobj/internal/projected"
+	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
 // Core is what the methods of one run share: the form, a solver for each
@@ -12,10 +20,15 @@ import (
 type Core struct {
 	Form    *reform.Extended
 	Workers int
+	// Algorithm is that of every Solver. It must be set before the first one is made.
+	Algorithm Algorithm
+	// Projection, if set, replaces the LP wherever it can. It must be set before the first Solver is made too.
+	Projection *reform.Projection
 	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees.
 	Subproblems, Nodes atomic.Int64
 
 	solvers []*Solver
+	cuts    []sparse.Row // that Strengthen has found
 }
 
 // NewCore returns a core for the given number of workers.
@@ -24,7 +37,27 @@ func NewCore(form *reform.Extended, workers int) *Core {
 }
 
 // NewSolver returns a solver of its own for the caller.
-func (c *Core) NewSolver() *Solver { return &Solver{c, NewRelaxation(c.Form, nil)} }
+func (c *Core) NewSolver() *Solver { return &Solver{c, c.NewRelaxation(nil)} }
+
+// Strengthen finds cuts at the root for each of the weighted sums, whose best
+// known values the points give. Every relaxation made afterwards has them.
+func (c *Core) Strengthen(ctx context.Context, points []*front.Point, weights ...[]float64) {
+	if !slices.Contains(c.Form.Integer, true) || c.Projection != nil {
+		return
+	}
+	found := make([][]sparse.Row, len(weights))
+	parallel.For(len(weights), c.Workers, func(_, k int) {
+		best := math.Inf(1)
+		for _, p := range points {
+			best = min(best, floats.Dot(weights[k], p.Objectives))
+		}
+		found[k] = c.NewRelaxation(nil).strengthen(ctx, weights[k], best)
+	})
+	c.cuts = append(c.cuts, slices.Concat(found...)...)
+}
+
+// QuickProjection reports whether a projection is solved much faster than an LP.
+func QuickProjection(p *reform.Projection) bool { return projected.Quick(p) }
 
 // Solver returns the solver that belongs to a worker.
 func (c *Core) Solver(worker int) *Solver {

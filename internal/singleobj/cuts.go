@@ -12,42 +12,63 @@ import (
 const (
 	// lopsidedness is the ratio of a cut's scaled entries at which the LP must be scaled anew.
 	lopsidedness = 1e5
-	// farthestTangent is where the search for a cut that bounds the LP ends.
-	farthestTangent = 1e12
 	// Cuts are inspected every agingPeriod nodes, and retire if they were slack retirementAge times in a row.
 	agingPeriod, retirementAge = 4, 4
 	// permanent is the age of a cut that never retires.
 	permanent = -1
 )
 
-// cutPool manages the rows of the LP that approximate the terms. Cuts hold in
-// the whole tree. One that retires is forgotten, since it is cheap to find again.
+// solution is a value for each variable: that of the LP, or a vector.
+type solution interface{ Value(j int) float64 }
+
+type vector []float64
+
+func (v vector) Value(j int) float64 { return v[j] }
+
+// estimator makes the cuts aux >= linear of one nonlinear part of the form.
+type estimator interface {
+	// measure finds the best cut for x. It returns its violation, and the size of its terms.
+	measure(x solution) (violation, size float64)
+	// cut returns what measure has found.
+	cut() sparse.Row
+	// touch returns the cut that is exact at x, if it is fit for the LP.
+	touch(x solution) (sparse.Row, bool)
+	// farOut returns cuts at that distance along the unbounded directions.
+	farOut(reach float64) []sparse.Row
+}
+
+// cutPool manages the rows of the LP that are cuts. They hold in the whole tree.
+// A tangent that retires is forgotten, since it is cheap to find again.
+// Other cuts go back to the shelf.
 type cutPool struct {
 	terms     []termState
 	nonlinear []nonlinearRow
+	shelf     []shelvedCut
 	first     int // the row of the first cut
 	cuts      []cut
 	lopsided  bool // a cut has been added that the LP's scaling does not suit
 	nodes     int
 	reach     float64 // how far out tangents have been placed
 	drop      []bool
+	// journal, if set, is told of each cut that is added.
+	journal func(sparse.Row)
 }
 
 type cut struct {
-	term *termState
-	line line
-	age  int
+	row   sparse.Row
+	term  *termState // nil for a cut from the shelf
+	shelf int
+	age   int
 }
 
 func (c cut) retired() bool { return c.age >= retirementAge }
 
 type termState struct {
 	estimator
-	point     termPoint // at which line and violation were computed
-	line      line
-	violation float64
-	tooFine   bool    // the term is clearly violated, but by less than the LP resolves
-	gain      float64 // the most that cutting could add to the bound, at the present duals
+	aux, indicator int     // the latter may be reform.None
+	violation      float64 // zero unless the LP can act on it
+	detail         float64 // a clear violation that is too fine for the LP, or zero
+	gain           float64 // the most that cutting could add to the bound, at the present duals
 }
 
 // nonlinearRow is a row of the LP that has auxiliary variables.
@@ -60,9 +81,36 @@ type nonlinearRow struct {
 // begin makes the first cuts for an LP with the given other rows.
 func (c *cutPool) begin(form *reform.Extended, rows []sparse.Row) {
 	c.first, c.reach = len(rows), 1
-	termOf := map[int]int{}
+	c.terms = make([]termState, len(form.Terms), len(form.Terms)+len(form.Quadratics))
 	for k := range form.Terms {
-		termOf[form.Terms[k].Aux] = k
+		term := &form.Terms[k]
+		e, lines := newTangents(form, term)
+		c.terms[k] = termState{estimator: e, aux: term.Aux, indicator: reform.None}
+		if term.Switch != nil {
+			c.terms[k].indicator = term.Switch.Indicator
+		}
+		age := 0
+		if math.IsInf(term.Domain.Width(), 1) || term.Over != reform.None {
+			age = permanent // the LP may be unbounded without them
+		}
+		if last := len(lines) - 1; age != permanent && last > 1 {
+			lines = []line{lines[1], lines[last]} // most of the others would only be slack rows
+		}
+		for _, l := range lines {
+			c.cuts = append(c.cuts, cut{row: e.row(l), term: &c.terms[k], age: age})
+		}
+	}
+	for k := range form.Quadratics {
+		q := &form.Quadratics[k]
+		c.terms = append(c.terms, termState{estimator: newGradients(form, q), aux: q.Aux, indicator: reform.None})
+	}
+	c.findNonlinearRows(rows)
+}
+
+func (c *cutPool) findNonlinearRows(rows []sparse.Row) {
+	termOf := map[int]int{}
+	for k := range c.terms {
+		termOf[c.terms[k].aux] = k
 	}
 	for i, row := range rows {
 		nonlinear := nonlinearRow{index: i}
@@ -75,34 +123,25 @@ func (c *cutPool) begin(form *reform.Extended, rows []sparse.Row) {
 			c.nonlinear = append(c.nonlinear, nonlinear)
 		}
 	}
-	c.terms = make([]termState, len(form.Terms))
-	for k := range form.Terms {
-		term := &form.Terms[k]
-		e, lines := newEstimator(term, form.Integer[term.Arg])
-		c.terms[k] = termState{estimator: e, point: termPoint{arg: math.NaN()}}
-		age := 0
-		if math.IsInf(term.Domain.Upper-term.Domain.Lower, 1) {
-			age = permanent // the LP may be unbounded without them
-		}
-		for _, l := range lines {
-			c.cuts = append(c.cuts, cut{&c.terms[k], l, age})
-		}
-	}
 }
 
 // rows returns the cuts as rows.
 func (c *cutPool) rows() (rows []sparse.Row) {
 	for _, cut := range c.cuts {
-		rows = append(rows, cut.term.row(cut.line))
+		rows = append(rows, cut.row)
 	}
 	return rows
 }
 
-func (c *cutPool) add(lp *simplex.LP, term *termState, l line, age int) {
-	lp.AddRow(term.row(l))
-	c.cuts = append(c.cuts, cut{term, l, age})
-	if ratio := math.Abs(l.slope) * lp.Scale(term.Arg) / lp.Scale(term.Aux); ratio > lopsidedness {
-		c.lopsided = true
+func (c *cutPool) add(lp *simplex.LP, new cut) {
+	lp.AddRow(new.row)
+	if c.cuts = append(c.cuts, new); c.journal != nil {
+		c.journal(new.row)
+	}
+	if term := new.term; term != nil {
+		c.lopsided = c.lopsided || slices.ContainsFunc(new.row.Entries, func(e sparse.Entry) bool {
+			return e.Index != term.indicator && math.Abs(e.Value)*lp.Scale(e.Index) > lopsidedness*lp.Scale(term.aux)
+		})
 	}
 }
 
@@ -110,33 +149,28 @@ func (c *cutPool) add(lp *simplex.LP, term *termState, l line, age int) {
 // It returns the violations that were too fine for the LP.
 func (c *cutPool) keepLatest() (details sparse.Vector) {
 	seen := map[*termState]bool{}
-	slices.Reverse(c.cuts)
-	c.cuts = slices.DeleteFunc(c.cuts, func(cut cut) bool {
-		older := seen[cut.term]
-		seen[cut.term] = true
-		return older && cut.age != permanent
-	})
-	slices.Reverse(c.cuts)
-	for k := range c.terms {
-		term := &c.terms[k]
-		if term.tooFine {
-			details = append(details, sparse.Entry{Index: term.Aux, Value: term.estimator.violation(term.line, term.point)})
+	for k := range slices.Backward(c.cuts) {
+		cut := &c.cuts[k]
+		if cut.age != permanent && (seen[cut.term] || cut.term == nil) {
+			cut.age = retirementAge
 		}
-		term.point.arg = math.NaN()
+		seen[cut.term] = true
+	}
+	c.forgetRetired()
+	for _, term := range c.terms {
+		if term.detail > 0 {
+			details = append(details, sparse.Entry{Index: term.aux, Value: term.detail})
+		}
 	}
 	c.lopsided = false
 	return details
 }
 
 // linearizeAt adds the tangents at the extended point x.
-func (c *cutPool) linearizeAt(lp *simplex.LP, x []float64) {
+func (c *cutPool) linearizeAt(lp *simplex.LP, x vector) {
 	for k := range c.terms {
-		term := &c.terms[k]
-		if s := term.Switch; s != nil && s.Share(x[s.Indicator]) == 0 {
-			continue
-		}
-		if l := term.support(term.Domain.Clamp(x[term.Arg])); l.finite() && math.Abs(l.slope) <= term.steepest {
-			c.add(lp, term, l, 0)
+		if row, ok := c.terms[k].touch(x); ok {
+			c.add(lp, cut{row: row, term: &c.terms[k]})
 		}
 	}
 }
@@ -149,11 +183,8 @@ func (c *cutPool) reachFarther(lp *simplex.LP) bool {
 	for len(c.cuts) == before && c.reach < farthestTangent {
 		c.reach *= stride
 		for k := range c.terms {
-			term := &c.terms[k]
-			for _, end := range [2]float64{term.Domain.Lower, term.Domain.Upper} {
-				if l := term.support(term.anchor + math.Copysign(c.reach, end)); math.IsInf(end, 0) && l.finite() {
-					c.add(lp, term, l, permanent)
-				}
+			for _, row := range c.terms[k].farOut(c.reach) {
+				c.add(lp, cut{row: row, term: &c.terms[k], age: permanent})
 			}
 		}
 	}
@@ -179,13 +210,45 @@ func (c *cutPool) age(lp *simplex.LP) {
 	}
 	// Removing rows costs a factorization, so it waits until it pays.
 	const leastRetiring, leastShare = 8, 16
-	if retiring < leastRetiring+lp.Rows()/leastShare {
-		return
+	if retiring >= leastRetiring+lp.Rows()/leastShare {
+		c.removeRetired(lp)
 	}
+}
+
+// thin removes the slack ones among the first cuts if tangents crowd the LP, as rounds of them do at one node.
+func (c *cutPool) thin(lp *simplex.LP, first int) {
+	const fewest, perTerm = 50, 3
+	if len(c.cuts) > fewest+perTerm*len(c.terms)+len(c.shelf) {
+		c.removeSlack(lp, func(k int) bool { return k < first && c.cuts[k].term != nil })
+	}
+}
+
+// removeSlack removes those of the selected cuts that are slack, and no others.
+func (c *cutPool) removeSlack(lp *simplex.LP, selected func(k int) bool) {
+	for k := range c.cuts {
+		if cut := &c.cuts[k]; cut.age != permanent && lp.Slack(c.first+k) && selected(k) {
+			cut.age = retirementAge
+		} else {
+			cut.age = min(cut.age, retirementAge-1)
+		}
+	}
+	c.removeRetired(lp)
+}
+
+func (c *cutPool) removeRetired(lp *simplex.LP) {
 	c.drop = append(c.drop[:0], make([]bool, c.first)...)
 	for _, cut := range c.cuts {
 		c.drop = append(c.drop, cut.retired())
 	}
 	lp.RemoveRows(c.drop)
+	c.forgetRetired()
+}
+
+func (c *cutPool) forgetRetired() {
+	for _, cut := range c.cuts {
+		if cut.retired() && cut.term == nil {
+			c.shelf[cut.shelf].inUse = false
+		}
+	}
 	c.cuts = slices.DeleteFunc(c.cuts, cut.retired)
 }

@@ -45,10 +45,11 @@ func (r *Relaxation) FixAgreed(points []*front.Point) bool {
 		if !r.integer[j] {
 			continue
 		}
-		value := r.lp.Value(j)
-		if !slices.ContainsFunc(points, func(p *front.Point) bool { return math.Abs(p.Variables[j]-value) > agreement }) {
+		value := r.value(j)
+		disagrees := func(p *front.Point) bool { return math.Abs(p.Variables[j]-value) > agreement }
+		if math.Abs(value-math.Round(value)) <= agreement && !slices.ContainsFunc(points, disagrees) {
 			r.box.Narrow(domain.Change{Variable: j, Lower: math.Round(value), Upper: math.Round(value)})
 		}
 	}
-	return r.box.Propagate()
+	return r.propagate()
 }

@@ -39,7 +39,7 @@ func (r *Relaxation) Undo(mark int) {
 // Narrow applies a change of bounds and propagates it. It returns false if that
 // shows the node to be infeasible.
 func (r *Relaxation) Narrow(change domain.Change) bool {
-	return r.box.Narrow(change) && r.box.Propagate()
+	return r.box.Narrow(change) && r.propagate()
 }
 
 // Save returns the path to the current node.
@@ -80,7 +80,7 @@ func (r *Relaxation) Restore(path *Path) bool {
 			}
 		}
 	}
-	feasible := r.box.Propagate()
+	feasible := r.propagate()
 	r.history = append(r.history[:0], savedPath{path, r.Mark()})
 	return feasible
 }
@@ -94,7 +94,7 @@ func (r *Relaxation) FixByReducedCost(room float64) (leastRise float64, feasible
 		if !r.integer[j] {
 			continue
 		}
-		rate, lower, upper := r.lp.ReducedCost(j), r.box.Lower[j], r.box.Upper[j]
+		rate, lower, upper := r.reducedCost(j), r.box.Lower[j], r.box.Upper[j]
 		size := math.Abs(rate)
 		if !(size*(upper-lower) > room) || rate > 0 && lower < -math.MaxFloat64 || rate < 0 && upper > math.MaxFloat64 {
 			continue
@@ -110,7 +110,7 @@ func (r *Relaxation) FixByReducedCost(room float64) (leastRise float64, feasible
 		r.box.Narrow(change)
 		leastRise = min(leastRise, size*(steps+1))
 	}
-	return leastRise, r.box.Propagate()
+	return leastRise, r.propagate()
 }
 
 // farthestFixing keeps reduced costs that are only rounding errors from producing bounds.

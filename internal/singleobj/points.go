@@ -25,14 +25,14 @@ const (
 func (r *Relaxation) Point(ctx context.Context, goodEnough float64) *front.Point {
 	x := r.x
 	for j := range x {
-		if x[j] = r.lp.Value(j); r.integer[j] {
+		if x[j] = r.value(j); r.integer[j] {
 			if x[j] = min(max(math.Round(x[j]), r.box.Lower[j]), r.box.Upper[j]); r.box.Fixed(j) {
 				x[j] = r.box.Lower[j] // even if a failed solve has left no number
 			}
 		}
 	}
 	rounded := r.polisher.finisher.finish(x)
-	if r.goal.value(rounded) <= goodEnough || !r.polisher.finisher.mixed || len(r.polished) > 0 && r.sameIntegers(r.polished, x) {
+	if r.goal.value(rounded) <= goodEnough || !r.form.Mixed || len(r.polished) > 0 && r.sameIntegers(r.polished, x) {
 		return rounded
 	}
 	r.polished = append(r.polished[:0], x...)
@@ -40,8 +40,10 @@ func (r *Relaxation) Point(ctx context.Context, goodEnough float64) *front.Point
 	if polished == nil {
 		return rounded
 	}
-	r.cuts.linearizeAt(r.lp, polished.Variables)
-	r.newCuts = true
+	if !r.projected {
+		r.cuts.linearizeAt(r.lp, polished.Variables)
+		r.newCuts = true
+	}
 	if r.goal.value(rounded) < r.goal.value(polished) {
 		return rounded
 	}
@@ -64,7 +66,7 @@ func (r *Relaxation) Exhausted(point *front.Point) bool {
 	if point != nil {
 		return r.form.Discrete && all(r.form.Decisive, fixed)
 	}
-	return !r.polisher.finisher.mixed && all(r.lp.Unfixed(), fixed)
+	return !r.form.Mixed && all(r.lp.Unfixed(), fixed)
 }
 
 func all(variables []int, holds func(j int) bool) bool {
@@ -74,7 +76,6 @@ func all(variables []int, holds func(j int) bool) bool {
 // finisher makes points out of nearly feasible solutions of the extended form.
 type finisher struct {
 	form    *reform.Extended
-	mixed   bool // some variable of the source is continuous
 	sliders []slider
 }
 
@@ -88,8 +89,8 @@ type slider struct {
 
 func newFinisher(form *reform.Extended) finisher {
 	f := finisher{form: form}
-	for _, v := range form.Source.Variables() {
-		f.mixed = f.mixed || !v.Integer
+	if form.Source == nil {
+		return f
 	}
 	wantsDown, wantsUp := make([]bool, len(form.Lower)), make([]bool, len(form.Lower))
 	for _, o := range form.Objectives {
@@ -98,13 +99,11 @@ func newFinisher(form *reform.Extended) finisher {
 			wantsUp[e.Index] = wantsUp[e.Index] || e.Value < 0
 		}
 	}
-	for _, term := range form.Terms {
-		wantsDown[term.Arg], wantsUp[term.Arg] = true, true
-	}
+	entangled := form.Entangled()
 	columns := sparse.Columns(form.Rows, len(form.Lower))
 	inEquality := func(e sparse.Entry) bool { return form.Rows[e.Index].Lower == form.Rows[e.Index].Upper }
 	for j := range form.Source.Variables() {
-		if !form.Integer[j] && wantsDown[j] != wantsUp[j] && !slices.ContainsFunc(columns[j], inEquality) {
+		if !form.Integer[j] && !entangled[j] && wantsDown[j] != wantsUp[j] && !slices.ContainsFunc(columns[j], inEquality) {
 			s := slider{j, 1, columns[j]}
 			if wantsDown[j] {
 				s.direction = -1
@@ -122,11 +121,14 @@ func (f *finisher) finish(x []float64) *front.Point {
 		x[j] = min(max(x[j], f.form.Lower[j]), f.form.Upper[j])
 	}
 	f.form.Complete(x)
+	if f.form.Source == nil {
+		return f.asItIs(x)
+	}
 	for _, s := range f.sliders {
 		f.slide(s, x)
 	}
 	tolerance := integerFeasibility
-	if f.mixed {
+	if f.form.Mixed {
 		tolerance = mixedFeasibility
 	}
 	original := f.form.Original(x)
@@ -134,6 +136,15 @@ func (f *finisher) finish(x []float64) *front.Point {
 		return nil
 	}
 	return &front.Point{Objectives: f.form.Source.Minimized(original), Variables: slices.Clone(x)}
+}
+
+// asItIs makes a point of a master problem, which has no source to check it.
+func (f *finisher) asItIs(x []float64) *front.Point {
+	p := &front.Point{Variables: slices.Clone(x)}
+	for _, o := range f.form.Objectives {
+		p.Objectives = append(p.Objectives, o.Constant+o.Entries.Dot(x))
+	}
+	return p
 }
 
 // slide moves a variable in its direction until a bound or a row stops it. A

@@ -32,7 +32,10 @@ func NewPolisher(form *reform.Extended, direction []float64) *Polisher {
 	p.problem.Lower, p.problem.Upper = p.goal.bounds()
 	for k := range form.Terms {
 		term := &form.Terms[k]
-		p.problem.Terms = append(p.problem.Terms, nlp.Term{Arg: term.Arg, Aux: term.Aux, Function: &term.Curve})
+		p.problem.Terms = append(p.problem.Terms, nlp.Term{Arg: term.Arg, Over: term.Over, Aux: term.Aux, Function: &term.Curve})
+	}
+	for _, q := range form.Quadratics {
+		p.problem.Quadratics = append(p.problem.Quadratics, nlp.Quadratic(q))
 	}
 	if direction != nil {
 		for _, d := range direction {
@@ -57,12 +60,38 @@ func (p *Polisher) Minimize(ctx context.Context, start *front.Point, weights []f
 	return p.solve(ctx, &p.goal, start.Variables)
 }
 
+// solve returns the best point for the goal with the integers of start, or nil.
 func (p *Polisher) solve(ctx context.Context, g *goal, start []float64) *front.Point {
-	for j, value := range start {
-		if p.form.Integer[j] {
-			p.problem.Lower[j], p.problem.Upper[j] = value, value
+	x := p.relax(ctx, g, start, start, start)
+	if x == nil {
+		return nil
+	}
+	point := p.finisher.finish(x)
+	if point != nil {
+		point.Polished = g.direction != nil
+	}
+	return point
+}
+
+// relax returns the best solution for the goal with the integers continuous
+// between the given bounds, or nil. The result is valid until the next call.
+func (p *Polisher) relax(ctx context.Context, g *goal, lower, upper, start []float64) []float64 {
+	for j, integer := range p.form.Integer {
+		if integer {
+			p.problem.Lower[j], p.problem.Upper[j] = lower[j], upper[j]
+		} else {
+			p.problem.Lower[j], p.problem.Upper[j] = p.form.Lower[j], p.form.Upper[j]
 		}
 	}
+	for k := range p.form.Terms {
+		if term := &p.form.Terms[k]; term.Switch != nil {
+			p.problem.Terms[k].Over = nlp.None
+			if z := term.Switch.Indicator; lower[z] < upper[z] && term.Switch.Off == 0 && !term.Switch.Inverted && term.Value(0) == 0 {
+				p.problem.Terms[k].Over = z // the perspective
+			}
+		}
+	}
+	confine(p.form, p.problem.Lower, p.problem.Upper)
 	for k := range g.caps {
 		p.problem.Rows[k].Upper = g.rowLimit(k) + g.capSlack(k)/2
 	}
@@ -73,9 +102,5 @@ func (p *Polisher) solve(ctx context.Context, g *goal, start []float64) *front.P
 	if !p.solver.Solve(ctx, &p.problem, p.x) {
 		return nil
 	}
-	point := p.finisher.finish(p.x[:len(start)])
-	if point != nil {
-		point.Polished = g.direction != nil
-	}
-	return point
+	return p.x[:len(start)]
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/domain"
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/singleobj/internal/projected"
 	"github.com/pareto-minlp/pareto/internal/singleobj/internal/simplex"
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
@@ -46,6 +47,7 @@ type Relaxation struct {
 	form     *reform.Extended
 	rounding front.Rounding
 	integer  []bool // by column of the LP
+	bounded  []bool // the LP follows the box for these: the integers, and the members of ordered sets
 	goal     goal
 	constant float64 // of the goal
 	lp       *simplex.LP
@@ -64,11 +66,20 @@ type Relaxation struct {
 	polisher *Polisher
 	polished []float64 // the last point polished for this goal
 	x        []float64
+
+	// solution stands in for that of the LP if adopted is set. If steered is too, it is not even the LP's.
+	solution         []float64
+	adopted, steered bool
+
+	// projection, if set, bounds the nodes before the LP is asked. projected says that it has bounded this one.
+	projection *projection
+	projected  bool
 }
 
 // NewRelaxation returns the root relaxation. With a positive direction its
 // goal is set by Aim, and with none by Weigh.
-func NewRelaxation(form *reform.Extended, direction []float64) *Relaxation {
+func (c *Core) NewRelaxation(direction []float64) *Relaxation {
+	form := c.Form
 	r := &Relaxation{
 		form:     form,
 		rounding: form.Rounding(),
@@ -79,8 +90,19 @@ func NewRelaxation(form *reform.Extended, direction []float64) *Relaxation {
 		branches: newPseudocosts(form),
 		polisher: NewPolisher(form, direction),
 		x:        make([]float64, len(form.Lower)),
+		solution: make([]float64, len(form.Lower)),
+	}
+	if c.Projection != nil {
+		r.projection = &projection{solver: projected.NewSolver(form, c.Projection), x: make(vector, len(form.Lower))}
+	}
+	r.bounded = slices.Clone(r.integer)
+	for _, set := range form.Sets {
+		for _, j := range set.Members {
+			r.bounded[j] = true
+		}
 	}
 	r.cuts.begin(form, slices.Concat(r.goal.rows(), form.Rows))
+	r.cuts.shelve(c.cuts)
 	r.build(nil)
 	return r
 }
@@ -129,11 +151,22 @@ func (r *Relaxation) Weigh(weights, caps, leeway []float64) {
 }
 
 // Tighten solves the relaxation and adds cuts for as long as they may raise
-// the bound by more than precision, or beyond the cutoff.
+// the bound by more than precision, or beyond the cutoff. With a precision of
+// math.MaxFloat64 or more it adds no tangents.
 func (r *Relaxation) Tighten(ctx context.Context, cutoff, precision float64) Outcome {
 	r.syncBounds()
+	if r.projection != nil && !r.newCuts {
+		if outcome := r.project(ctx, cutoff, precision); outcome != Unknown {
+			r.projected = true
+			return outcome
+		}
+	}
+	return r.tightenLP(ctx, cutoff, precision)
+}
+
+func (r *Relaxation) tightenLP(ctx context.Context, cutoff, precision float64) Outcome {
 	r.cuts.age(r.lp)
-	r.newCuts = false
+	r.newCuts, r.adopted, r.steered, r.projected = false, false, false, false
 	for round := 0; ; round++ {
 		if r.cuts.lopsided && r.rebuilds < mostRebuilds {
 			r.rebuilds++
@@ -153,15 +186,49 @@ func (r *Relaxation) Tighten(ctx context.Context, cutoff, precision float64) Out
 			return CutOff
 		case status != simplex.Optimal:
 			return Unknown
-		case round >= mostCutRounds || !r.cuts.separate(r.lp, min(precision, max(cutoff-r.bound, precision/closeCall))):
-			return Solved
+		case round < mostCutRounds && r.cutFurther(min(precision, max(cutoff-r.bound, precision/closeCall)), precision < math.MaxFloat64):
+			continue
+		case len(r.form.Sets) > 0:
+			r.adopt(r.lp)
 		}
+		return Solved
 	}
+}
+
+// cutFurther adds cuts from the shelf, and tangents if they are wanted and may gain more than precision.
+func (r *Relaxation) cutFurther(precision float64, tangents bool) bool {
+	before := len(r.cuts.cuts)
+	added := tangents && r.cuts.separate(r.lp, precision)
+	if added = r.cuts.unshelve(r.lp) || added; added {
+		r.cuts.thin(r.lp, before)
+	}
+	return added
+}
+
+// adopt makes x the solution of the node.
+func (r *Relaxation) adopt(x solution) {
+	for j := range r.solution {
+		r.solution[j] = x.Value(j)
+	}
+	r.setSelectors(r.solution)
+	r.adopted = true
+}
+
+// value returns variable j in the solution of the node.
+func (r *Relaxation) value(j int) float64 {
+	if r.adopted {
+		return r.solution[j]
+	}
+	return r.lp.Value(j)
 }
 
 // CutAll adds every cut that the solution violates, however little that raises
 // the bound. It reports whether the relaxation has gained a cut since it was solved.
-func (r *Relaxation) CutAll() bool { return r.newCuts || r.cuts.separateAll(r.lp) }
+// After the projection it hands the node to the LP, for one Tighten.
+func (r *Relaxation) CutAll() bool {
+	r.newCuts = r.newCuts || r.projected || r.cuts.separateAll(r.lp)
+	return r.newCuts
+}
 
 // Bound returns the lower bound on the goal that the last Tighten proved.
 func (r *Relaxation) Bound() float64 { return r.bound }
@@ -172,6 +239,9 @@ func (r *Relaxation) Value(p *front.Point) float64 { return r.goal.value(p) }
 // Normal returns the duals w of the objective rows: each point y of the node
 // has w.(y - target) >= Bound, where w >= 0 and w.direction = 1.
 func (r *Relaxation) Normal() []float64 {
+	if r.projected {
+		return slices.Clone(r.projection.normal)
+	}
 	w := make([]float64, len(r.goal.caps))
 	for k, target := range r.goal.caps {
 		if dual := -r.lp.Dual(k); dual > 0 && target < math.MaxFloat64 {
@@ -179,6 +249,15 @@ func (r *Relaxation) Normal() []float64 {
 		}
 	}
 	return w
+}
+
+// reducedCost returns the rate at which Bound rises as an integer variable that is
+// not fixed leaves its lower bound (if positive) or its upper bound (if negative).
+func (r *Relaxation) reducedCost(j int) float64 {
+	if r.projected {
+		return r.projection.best.Rates[j]
+	}
+	return r.lp.ReducedCost(j)
 }
 
 // syncBounds hands the bounds of the integer variables to the LP. The bounds
@@ -189,7 +268,7 @@ func (r *Relaxation) syncBounds() {
 		r.undone = append(r.undone, change.Variable)
 	}
 	for _, j := range r.undone {
-		if r.integer[j] {
+		if r.bounded[j] {
 			r.lp.SetBounds(j, r.box.Lower[j], r.box.Upper[j])
 		}
 	}

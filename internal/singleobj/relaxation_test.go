@@ -47,7 +47,7 @@ func TestCutsAreValidAndTouchTheEnvelope(t *testing.T) {
 		if term.Switch == nil {
 			t.Fatalf("no switch for off %g and on [%g, %g]", off, low, high)
 		}
-		e, _ := newEstimator(term, false)
+		e, _ := newTangents(form, term)
 
 		// A mixture of the off state and one on state lies on the convex envelope.
 		share, at := r.Float64(), low+(0.01+0.99*r.Float64())*(high-low)

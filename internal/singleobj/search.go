@@ -9,43 +9,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/front"
 )
 
-// Problem is to minimize a weighted sum of the objectives while they are capped.
-type Problem struct {
-	// Weights are not negative. If all are zero, any feasible point will do.
-	Weights []float64
-	// Caps are upper limits for the objectives, with +Inf for none. A point may
-	// exceed them by Leeway, since a cap at an optimum leaves no interior, which
-	// a nonlinear solver cannot do without. Both may be nil.
-	Caps, Leeway []float64
-	// Start, if not nil and within the caps, is the point to beat.
-	Start *front.Point
-	// The search ends once the bound is within Allowance of the best point, or
-	// within Gap relative to front.ScaleOfValue.
-	Allowance, Gap float64
-	// NodeLimit, if positive, ends it after that many nodes provided there is a point.
-	NodeLimit int64
-	// Observe, if not nil, is called after every node with the state so far.
-	Observe func(Result)
-}
-
-// Result is the state of a search. Point is nil and Bound is +Inf for an infeasible problem.
-type Result struct {
-	// Point is the best one found, or nil.
-	Point *front.Point
-	// Bound is a proven lower bound on the objective.
-	Bound float64
-	// Unbounded reports that the relaxation has no finite optimum.
-	Unbounded bool
-}
-
-// Solver minimizes objectives of one extended form by LP/NLP-based
-// branch-and-cut. Its basis, cuts and pseudocosts carry over from one problem
-// to the next. It is not safe for concurrent use.
-type Solver struct {
-	*Core
-	relaxation *Relaxation
-}
-
 const (
 	// cutPrecision is the share of the allowed gap that the cuts may leave open.
 	cutPrecision = 0.25
@@ -53,6 +16,8 @@ const (
 	finestPrecision = 1e-7
 	// divePeriod is the number of nodes between dives while there is no point.
 	divePeriod = 100
+	// nearlyOptimal is the relative gap at which heuristics have little left to find.
+	nearlyOptimal = 0.01
 )
 
 // search is one run of branch-and-cut.
@@ -66,62 +31,33 @@ type search struct {
 	core      *Core
 	nodes     int64
 	unbounded bool
+
+	limit      float64 // a cutoff that holds without a point
+	floor      float64 // a bound that an earlier search has proven
+	lastEffort int     // if positive, the LP's effort at which the search gives up
+	budget     int64   // if positive, the nodes after which the search gives up
+	// The node of the next neighbourhood search, and how many have failed in a row.
+	nextSearch, failures int64
 }
 
-// Minimize runs until the gap or the node limit is reached or ctx ends.
-func (s *Solver) Minimize(ctx context.Context, p Problem) Result {
-	s.Subproblems.Add(1)
-	t := &search{Relaxation: s.relaxation, Problem: p, core: s.Core, value: math.Inf(1), discarded: math.Inf(1)}
-	t.Weigh(p.Weights, p.Caps, p.Leeway)
-	t.offer(p.Start)
-	if !t.form.Infeasible {
-		t.open = openNodes{{bound: math.Inf(-1)}}
+func newSearch(core *Core, r *Relaxation, p Problem) *search {
+	return &search{Relaxation: r, Problem: p, core: core, value: math.Inf(1), discarded: math.Inf(1), limit: math.Inf(1), floor: math.Inf(-1)}
+}
+
+// branchAndCut searches below a node that has the given bound.
+func (t *search) branchAndCut(ctx context.Context, root *Path, bound float64) {
+	if !t.form.Infeasible && !math.IsInf(bound, 1) {
+		t.open = openNodes{{path: root, bound: bound}}
 	}
 	for len(t.open) > 0 && !t.mustStop(ctx) {
 		t.plunge(ctx, heap.Pop(&t.open).(openNode))
 	}
-	if t.best == nil && ctx.Err() != nil {
-		t.offer(t.trivialPoint())
-	}
-	return t.result(math.Inf(1))
-}
-
-// Polish returns the optimum of the last problem among the solutions with the
-// integers of p, which may be nil. If that fails it returns p.
-func (s *Solver) Polish(ctx context.Context, p *front.Point) *front.Point {
-	r := s.relaxation
-	if p == nil || r.form.Discrete {
-		return p
-	}
-	if better := r.polisher.solve(ctx, &r.goal, p.Variables); r.Value(better) < r.Value(p) {
-		return better
-	}
-	return p
-}
-
-// RootBound returns the bound that the root relaxation gives for a weighted sum.
-func (s *Solver) RootBound(ctx context.Context, weights []float64) float64 {
-	const precision = 1e-3
-	r := s.relaxation
-	r.Weigh(weights, nil, nil)
-	if r.form.Infeasible || !r.Restore(nil) {
-		return math.Inf(1)
-	}
-	if r.Tighten(ctx, math.Inf(1), math.MaxFloat64) == Solved {
-		r.Tighten(ctx, math.Inf(1), precision*front.ScaleOfValue(r.bound))
-	}
-	return r.bound
-}
-
-// Only returns the weights that select objective k of n.
-func Only(k, n int) []float64 {
-	weights := make([]float64, n)
-	weights[k] = 1
-	return weights
 }
 
 func (t *search) mustStop(ctx context.Context) bool {
-	return ctx.Err() != nil || t.unbounded || t.NodeLimit > 0 && t.nodes >= t.NodeLimit && t.best != nil
+	return ctx.Err() != nil || t.unbounded || t.budget > 0 && t.nodes >= t.budget ||
+		t.lastEffort > 0 && t.nodes > firstNodes && t.lp.Effort() > t.lastEffort ||
+		t.NodeLimit > 0 && t.nodes >= t.NodeLimit && t.best != nil && (len(t.open) == 0 || t.open[0].bound > -math.MaxFloat64)
 }
 
 func (t *search) offer(p *front.Point) {
@@ -154,9 +90,9 @@ func (t *search) allowance(value float64) float64 {
 // cutoff is the bound beyond which a node is of no interest.
 func (t *search) cutoff() float64 {
 	if t.best == nil {
-		return math.Inf(1)
+		return t.limit
 	}
-	return t.value - max(t.resolution(), t.allowance(t.value))
+	return min(t.limit, t.value-max(t.resolution(), t.allowance(t.value)))
 }
 
 // precision is how exactly the cuts must represent a node with about the given bound.
@@ -173,7 +109,7 @@ func (t *search) result(inHand float64) Result {
 	if len(t.open) > 0 {
 		bound = min(bound, t.open[0].bound)
 	}
-	if t.best != nil && bound > t.value-t.resolution() {
+	if bound = max(bound, min(t.floor, t.value)); t.best != nil && bound > t.value-t.resolution() {
 		bound = t.value
 	}
 	return Result{Point: t.best, Bound: bound, Unbounded: t.unbounded}
@@ -208,54 +144,122 @@ func (t *search) plunge(ctx context.Context, n openNode) {
 // explore raises the bound of the current node, and returns its split unless
 // nothing more can be done with it.
 func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bool) {
-	dive := t.nodes == 1 || t.best == nil && t.nodes%divePeriod == 0
-	for round := 0; ; round++ {
-		outcome := t.Tighten(ctx, t.cutoff(), t.precision(n.bound))
-		if round == 0 {
-			t.Learn(n.branch, t.bound-n.bound)
-		}
+	heuristics := t.dueHeuristics()
+	for round, leafRounds := 0, 0; ; round++ {
 		unscaled := math.IsInf(n.bound, -1) && t.best == nil
-		n.bound = max(n.bound, t.bound)
-		if t.unbounded = outcome == Unbounded; outcome == CutOff || t.unbounded || ctx.Err() != nil {
+		switch outcome := t.raise(ctx, n, round); {
+		case outcome == CutOff || ctx.Err() != nil:
 			return Split{}, false
-		}
-		if outcome == Unknown {
+		case outcome == Unbounded:
+			return t.escape(ctx, n)
+		case outcome == Unknown:
 			// Enumeration does without the relaxation.
 			if split, open = t.Unfixed(); !open {
 				t.settles(ctx, n)
 			}
 			return split, open
-		}
-		if unscaled && round == 0 {
+		case unscaled && round == 0:
 			continue // now that there is a value for the precision to refer to
+		case !t.fixByCutoff():
+			n.bound = math.Inf(1)
+			return Split{}, false
+		case t.Stale():
+			continue
 		}
-		leastRise, feasible := t.FixByReducedCost(t.cutoff() - t.bound)
-		if leastRise < math.MaxFloat64 {
-			t.discarded = min(t.discarded, t.bound+leastRise)
+		if _, fractional := t.Fractional(); !fractional {
+			if t.settles(ctx, n) {
+				return Split{}, false
+			}
+			if leafRounds++; leafRounds > MostLeafRounds || !t.CutAll() {
+				return t.Unfixed()
+			}
+			continue
 		}
-		if !feasible {
+		if len(heuristics) > 0 {
+			heuristics[0](ctx)
+			heuristics = heuristics[1:]
+			continue
+		}
+		split, beyond := t.choose(t.cutoff())
+		if math.IsInf(beyond, -1) {
+			return split, true
+		}
+		if t.discarded = min(t.discarded, beyond); !t.Narrow(split[0].Change) {
 			n.bound = math.Inf(1)
 			return Split{}, false
 		}
-		if t.Stale() {
-			continue
-		}
-		split, fractional := t.Fractional()
-		switch {
-		case fractional && dive:
-			dive = false
-			t.offer(t.Dive(ctx, t.cutoff(), t.precision(n.bound)))
-			continue
-		case fractional:
-			return split, true
-		}
-		if t.settles(ctx, n) {
-			return Split{}, false
-		}
-		if round >= MostLeafRounds || !t.CutAll() {
-			return t.Unfixed()
+	}
+}
+
+// raise solves the relaxation of the node, and raises its bound.
+func (t *search) raise(ctx context.Context, n *openNode, round int) (outcome Outcome) {
+	if t.steers() && !t.newCuts && round < MostLeafRounds {
+		outcome = t.Steer(ctx, t.cutoff(), t.precision(n.bound))
+	} else {
+		outcome = t.Tighten(ctx, t.cutoff(), t.precision(n.bound))
+	}
+	if round == 0 {
+		t.Learn(n.branch, t.bound-n.bound)
+	}
+	n.bound = max(n.bound, t.bound)
+	return outcome
+}
+
+// fixByCutoff fixes variables by their reduced costs. It returns false if nothing is left.
+func (t *search) fixByCutoff() bool {
+	leastRise, feasible := t.FixByReducedCost(t.cutoff() - t.bound)
+	if leastRise < math.MaxFloat64 {
+		t.discarded = min(t.discarded, t.bound+leastRise)
+	}
+	return feasible
+}
+
+// dueHeuristics returns the heuristics to run at the current node if it is fractional.
+func (t *search) dueHeuristics() (due []func(context.Context)) {
+	if t.nodes == 1 {
+		due = append(due, func(ctx context.Context) { t.offer(t.Rounded(ctx)) })
+	}
+	if t.nodes == 1 || t.best == nil && t.nodes%divePeriod == 0 {
+		due = append(due, func(ctx context.Context) {
+			if t.value-t.bound > nearlyOptimal*front.ScaleOfValue(t.bound) {
+				t.offer(t.Dive(ctx, t.cutoff(), t.precision(t.bound)))
+			}
+		})
+	}
+	if t.nodes == 1 && t.budget == 0 {
+		due = append(due, func(ctx context.Context) {
+			if t.best == nil {
+				t.offer(t.pump(ctx, t.precision(t.bound)))
+			}
+		})
+	}
+	if t.nodes > t.nextSearch {
+		due = append(due, func(ctx context.Context) {
+			if t.nodes > neighbourhoodPeriod || t.value-t.bound > nearlyOptimal*front.ScaleOfValue(t.bound) {
+				t.searchNeighbourhood(ctx)
+			}
+		})
+	}
+	return due
+}
+
+// escape deals with a node whose relaxation is unbounded. Ordered sets can bound
+// what the relaxation does not, so with those the search is unbounded only once
+// they are decided and the node has a solution.
+func (t *search) escape(ctx context.Context, n *openNode) (split Split, open bool) {
+	if split, open = t.openSet(); open {
+		return split, true
+	}
+	if t.unbounded = true; len(t.form.Sets) > 0 {
+		anything := newSearch(t.core, t.Relaxation, Problem{Weights: make([]float64, len(t.Weights))})
+		t.Weigh(anything.Weights, t.Caps, t.Leeway)
+		anything.branchAndCut(ctx, t.Save(), math.Inf(-1))
+		t.Weigh(t.Weights, t.Caps, t.Leeway)
+		if t.unbounded = anything.best != nil; math.IsInf(anything.result(math.Inf(1)).Bound, 1) {
+			n.bound = math.Inf(1)
 		}
 	}
+	return Split{}, false
 }
 
 // settles takes the point of the relaxation's solution, and reports whether that finishes the node.
@@ -266,28 +270,4 @@ func (t *search) settles(ctx context.Context, n *openNode) bool {
 		return true
 	}
 	return n.bound > t.cutoff()
-}
-
-// openNode is a node that waits, with the branch that led to it and its parent's bound.
-type openNode struct {
-	path   *Path
-	branch Branch
-	bound  float64
-}
-
-// openNodes is a heap with the least bound on top.
-type openNodes []openNode
-
-func (h openNodes) Len() int           { return len(h) }
-func (h openNodes) Less(i, j int) bool { return h[i].bound < h[j].bound }
-func (h openNodes) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-
-// Push and Pop take any because container/heap does.
-func (h *openNodes) Push(n any) { *h = append(*h, n.(openNode)) }
-
-func (h *openNodes) Pop() any {
-	last := len(*h) - 1
-	n := (*h)[last]
-	(*h)[last], *h = openNode{}, (*h)[:last]
-	return n
 }

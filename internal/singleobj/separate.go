@@ -20,21 +20,13 @@ const (
 func (c *cutPool) measure(lp *simplex.LP) {
 	for k := range c.terms {
 		term := &c.terms[k]
-		p := termPoint{arg: lp.Value(term.Arg), aux: lp.Value(term.Aux), share: 1}
-		if s := term.Switch; s != nil {
-			p.share = s.Share(lp.Value(s.Indicator))
-		}
-		term.gain = 0
-		if p == term.point {
-			continue
-		}
-		term.point, term.line = p, term.best(p)
-		term.violation = term.estimator.violation(term.line, p)
-		size := math.Abs(term.line.slope*p.arg) + math.Abs(term.line.intercept) + math.Abs(p.aux)
-		resolved := lp.Resolves(term.Aux, term.violation)
-		term.tooFine = !resolved && term.violation > hiddenViolation*size && term.line.slope != 0
-		if !(term.violation > smallestViolation*size) || !resolved {
-			term.violation = 0
+		violation, size := term.measure(lp)
+		term.violation, term.detail, term.gain = 0, 0, 0
+		switch resolved := lp.Resolves(term.aux, violation); {
+		case resolved && violation > smallestViolation*size:
+			term.violation = violation
+		case violation > hiddenViolation*size && len(term.cut().Entries) > 1:
+			term.detail = violation
 		}
 	}
 }
@@ -63,7 +55,7 @@ func (c *cutPool) separate(lp *simplex.LP, precision float64) bool {
 	worthwhile := worthwhileShare * total / float64(violated)
 	for k := range c.terms {
 		if term := &c.terms[k]; term.gain >= worthwhile {
-			c.add(lp, term, term.line, 0)
+			c.add(lp, cut{row: term.cut(), term: term})
 		}
 	}
 	return true
@@ -79,7 +71,7 @@ func (c *cutPool) price(lp *simplex.LP, row *nonlinearRow) {
 		for _, e := range row.terms {
 			term := &c.terms[e.Index]
 			hidden += e.Value * term.violation
-			size += e.Value * math.Abs(term.point.aux+term.violation)
+			size += e.Value * math.Abs(lp.Value(term.aux)+term.violation)
 		}
 		if hidden-lp.Room(row.index) <= hiddenViolation*size {
 			return
@@ -108,15 +100,15 @@ func (c *cutPool) separateAll(lp *simplex.LP) bool {
 	before := len(c.cuts)
 	for k := range c.terms {
 		if term := &c.terms[k]; term.violation > 0 {
-			c.add(lp, term, term.line, 0)
+			c.add(lp, cut{row: term.cut(), term: term})
 		}
 	}
 	if len(c.cuts) > before {
 		return true
 	}
 	for k := range c.terms {
-		if term := &c.terms[k]; term.tooFine {
-			c.add(lp, term, term.line, 0)
+		if term := &c.terms[k]; term.detail > 0 {
+			c.add(lp, cut{row: term.cut(), term: term})
 			c.lopsided = true
 		}
 	}

@@ -22,6 +22,8 @@ const (
 	barely = 1e-6
 	// smallestShare is how far a switch must be on for its on-state to be defined.
 	smallestShare = 1e-9
+	// farthestTangent is where tangents end, on an unbounded argument or ratio.
+	farthestTangent = 1e12
 )
 
 // line is intercept + slope*x.
@@ -31,51 +33,74 @@ func (l line) at(x float64) float64 { return l.intercept + l.slope*x }
 
 func (l line) finite() bool { return math.Abs(l.intercept)+math.Abs(l.slope) <= math.MaxFloat64 }
 
-// estimator makes linear underestimators of one term.
-type estimator struct {
+// tangents is the estimator of a reform.Term.
+type tangents struct {
 	*reform.Term
 	integer  bool    // whether the argument is
 	offValue float64 // f in the off state
+	ratio    float64 // a typical size of Arg/Over, or +Inf without Over
 	anchor   float64 // a point with a harmless slope
-	steepest float64 // the slope up to which tangents are taken as they come
+	steepest float64 // the steepness up to which tangents are taken as they come
+
+	point     termPoint // at which line and violation were computed
+	line      line
+	violation float64
 }
 
-// newEstimator also returns the lines that the term starts with.
-func newEstimator(term *reform.Term, integer bool) (estimator, []line) {
-	e := estimator{Term: term, integer: integer}
+// newTangents also returns the lines that the term starts with.
+func newTangents(form *reform.Extended, term *reform.Term) (*tangents, []line) {
+	e := &tangents{Term: term, ratio: math.Inf(1), point: termPoint{arg: math.NaN()}}
 	if term.Switch != nil {
 		e.offValue = term.Value(term.Switch.Off)
 	}
 	center := term.Domain.Clamp(0)
 	radius := coreRadius + math.Abs(center)
+	if term.Over == reform.None {
+		e.integer = form.Integer[term.Arg]
+	} else if e.ratio = 1; math.IsInf(term.Domain.Width(), 1) {
+		e.ratio = typicalSize(form, term.Arg) / typicalSize(form, term.Over)
+		radius = e.ratio * firstTangents / 2
+	}
 	core := term.Domain.Intersect(expr.Interval{Lower: center - radius, Upper: center + radius})
 	var lines []line
+	var steeps []float64
 	flattest := math.Inf(1)
 	for k := range firstTangents + 1 {
-		at := core.Lower + (core.Upper-core.Lower)*float64(k)/firstTangents
+		at := core.Lower + core.Width()*float64(k)/firstTangents
 		if l := e.support(at); l.finite() {
-			lines = append(lines, l)
-			if math.Abs(l.slope) < flattest {
-				e.anchor, flattest = at, math.Abs(l.slope)
+			lines, steeps = append(lines, l), append(steeps, e.steep(l))
+			if e.steep(l) < flattest {
+				e.anchor, flattest = at, e.steep(l)
 			}
 		}
 	}
-	typical := max(flattest, tameSlope(lines))
-	e.steepest = steepness * max(1, typical, 1/(core.Upper-core.Lower))
+	typical := max(flattest, tameSlope(steeps))
+	e.steepest = steepness * max(1, typical, 1/core.Width())
 	return e, slices.DeleteFunc(slices.Compact(lines), func(l line) bool {
-		size := math.Abs(l.slope)
+		size := e.steep(l)
 		return size > e.steepest || size > 0 && size < typical/steepness/steepness
 	})
 }
 
-// tameSlope returns the steepest slope of the lines if they grow like a power,
-// and 0 if they grow like an exponential.
-func tameSlope(lines []line) float64 {
-	const growth = 100
-	var slopes []float64
-	for _, l := range lines {
-		slopes = append(slopes, math.Abs(l.slope))
+// typicalSize returns the size of a variable's bounds, unless they are too loose to tell.
+func typicalSize(form *reform.Extended, j int) float64 {
+	const loose = 1e6
+	bounds := expr.Interval{Lower: form.Lower[j], Upper: form.Upper[j]}
+	if size := max(-bounds.Lower, bounds.Upper); size > 0 && size < loose*max(1, math.Abs(bounds.Clamp(0))) {
+		return size
 	}
+	return max(1, math.Abs(bounds.Clamp(0)))
+}
+
+// steep returns the slope of a line's cut. In a perspective the intercept is a slope too.
+func (e *tangents) steep(l line) float64 {
+	return max(math.Abs(l.slope), math.Abs(l.intercept)/e.ratio)
+}
+
+// tameSlope returns the steepest of the slopes if they grow like a power,
+// and 0 if they grow like an exponential.
+func tameSlope(slopes []float64) float64 {
+	const growth = 100
 	slices.Sort(slopes)
 	// Two on each side of a minimum may be equal, so the comparison skips one.
 	if last := len(slopes) - 1; last >= 2 && slopes[last] <= growth*slopes[last-2] {
@@ -86,7 +111,7 @@ func tameSlope(lines []line) float64 {
 
 // support returns the tangent at a point of the domain. For an integer argument
 // it is the secant through the whole numbers on either side, which is tighter.
-func (e *estimator) support(at float64) line {
+func (e *tangents) support(at float64) line {
 	if e.integer && math.Floor(e.Domain.Upper)-math.Ceil(e.Domain.Lower) >= 1 {
 		left := max(min(math.Floor(at), math.Floor(e.Domain.Upper)-1), math.Ceil(e.Domain.Lower))
 		value := e.Value(left)
@@ -98,49 +123,58 @@ func (e *estimator) support(at float64) line {
 }
 
 // termPoint is a point of the relaxation as one term sees it.
+// The share is how far its switch is on, or else Over, or else 1.
 type termPoint struct{ arg, aux, share float64 }
 
-// violation returns by how much p breaks the cut that row makes of l.
-func (e *estimator) violation(l line, p termPoint) float64 {
+func (e *tangents) pointOf(x solution) termPoint {
+	p := termPoint{arg: x.Value(e.Arg), aux: x.Value(e.Aux), share: 1}
+	if s := e.Switch; s != nil {
+		p.share = s.Share(x.Value(s.Indicator))
+	} else if e.Over != reform.None {
+		p.share = x.Value(e.Over)
+	}
+	return p
+}
+
+// excess returns by how much p breaks the cut that row makes of l.
+func (e *tangents) excess(l line, p termPoint) float64 {
 	if e.Switch == nil {
-		return l.at(p.arg) - p.aux
+		return p.share*l.intercept + l.slope*p.arg - p.aux
 	}
 	off := e.Switch.Off
 	return e.offValue + l.slope*(p.arg-off) + p.share*(l.at(off)-e.offValue) - p.aux
 }
 
-// row returns the cut aux >= l(arg). With a switch that is on to the share z, it
-// is the perspective cut (Frangioni and Gentile 2006)
-//
-//	aux >= f(off) + slope*(arg - off) + z*(l(off) - f(off)),
-//
-// which is l when on and exact when off.
-func (e *estimator) row(l line) sparse.Row {
-	entries := append(make([]sparse.Entry, 0, 3), sparse.Entry{Index: e.Aux, Value: 1}, sparse.Entry{Index: e.Arg, Value: -l.slope})
-	lower := l.intercept
-	if s := e.Switch; s != nil {
-		jump := l.at(s.Off) - e.offValue
-		if s.Inverted {
-			jump = -jump
-		} else {
-			lower = e.offValue - l.slope*s.Off
-		}
-		entries = append(entries, sparse.Entry{Index: s.Indicator, Value: -jump})
+// row returns the cut aux >= l(arg), or its perspective.
+func (e *tangents) row(l line) sparse.Row {
+	if e.Switch != nil {
+		return e.Switch.Cut(e.Arg, e.Aux, l.intercept, l.slope, e.offValue)
 	}
-	return sparse.Row{Entries: sparse.Merge(entries), Lower: lower, Upper: math.Inf(1)}
+	entries := append(make([]sparse.Entry, 0, 3), sparse.Entry{Index: e.Aux, Value: 1}, sparse.Entry{Index: e.Arg, Value: -l.slope})
+	if e.Over != reform.None {
+		entries, l.intercept = append(entries, sparse.Entry{Index: e.Over, Value: -l.intercept}), 0
+	}
+	return sparse.Row{Entries: sparse.Merge(entries), Lower: l.intercept, Upper: math.Inf(1)}
+}
+
+// place returns where the tangent is taken whose cut p violates most.
+func (e *tangents) place(p termPoint) float64 {
+	at := p.arg
+	switch s := e.Switch; {
+	case s != nil && p.share > smallestShare*smallestShare:
+		at = s.Off + (p.arg-s.Off)/p.share
+	case s != nil || e.Over != reform.None && p.arg == 0 && p.share <= 0:
+		at = e.anchor
+	case e.Over != reform.None:
+		at = p.arg / max(p.share, math.Abs(p.arg)/(farthestTangent*e.ratio))
+	}
+	return e.Domain.Clamp(at)
 }
 
 // best returns the line whose cut p violates most, unless that is too steep.
-func (e *estimator) best(p termPoint) line {
-	at := p.arg
-	if s := e.Switch; s != nil {
-		at = e.anchor
-		if p.share > smallestShare {
-			at = s.Off + (p.arg-s.Off)/p.share
-		}
-	}
-	at = e.Domain.Clamp(at)
-	if l := e.support(at); l.finite() && math.Abs(l.slope) <= e.steepest {
+func (e *tangents) best(p termPoint) line {
+	at := e.place(p)
+	if l := e.support(at); l.finite() && e.steep(l) <= e.steepest {
 		return l
 	}
 	return e.moderate(at, p)
@@ -148,20 +182,52 @@ func (e *estimator) best(p termPoint) line {
 
 // moderate bisects between the anchor and a steep point for a line that
 // separates p without being much steeper than one that fails to.
-func (e *estimator) moderate(steep float64, p termPoint) line {
+func (e *tangents) moderate(steep float64, p termPoint) line {
 	const bisections = 60
 	mild := e.anchor
 	weak, strong := e.support(mild), e.support(steep)
 	for range bisections {
-		if strong.finite() && math.Abs(strong.slope) <= max(e.steepest, steepening*math.Abs(weak.slope)) {
+		if strong.finite() && e.steep(strong) <= max(e.steepest, steepening*e.steep(weak)) {
 			return strong
 		}
 		middle := mild/2 + steep/2
-		if l := e.support(middle); l.finite() && e.violation(l, p) <= barely*math.Abs(p.aux) {
+		if l := e.support(middle); l.finite() && e.excess(l, p) <= barely*math.Abs(p.aux) {
 			mild, weak = middle, l
 		} else {
 			steep, strong = middle, l
 		}
 	}
 	return e.support(e.anchor)
+}
+
+func (e *tangents) measure(x solution) (violation, size float64) {
+	p := e.pointOf(x)
+	if p != e.point {
+		e.point, e.line = p, e.best(p)
+		e.violation = e.excess(e.line, p)
+	}
+	intercept := e.line.intercept
+	if e.Over != reform.None {
+		intercept *= p.share
+	}
+	return e.violation, math.Abs(e.line.slope*p.arg) + math.Abs(intercept) + math.Abs(p.aux)
+}
+
+func (e *tangents) cut() sparse.Row { return e.row(e.line) }
+
+func (e *tangents) touch(x solution) (sparse.Row, bool) {
+	p := e.pointOf(x)
+	if l := e.support(e.place(p)); p.share > 0 && l.finite() && e.steep(l) <= e.steepest {
+		return e.row(l), true
+	}
+	return sparse.Row{}, false
+}
+
+func (e *tangents) farOut(reach float64) (rows []sparse.Row) {
+	for _, end := range [2]float64{e.Domain.Lower, e.Domain.Upper} {
+		if l := e.support(e.anchor + math.Copysign(reach, end)); math.IsInf(end, 0) && l.finite() {
+			rows = append(rows, e.row(l))
+		}
+	}
+	return rows
 }

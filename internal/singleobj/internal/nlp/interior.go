@@ -132,7 +132,7 @@ func (ip *interiorPoint) begin() {
 func (ip *interiorPoint) activity(row reducedRow) float64 {
 	sum := 0.0
 	for _, c := range ip.entries[row.start:row.end] {
-		if c.curve >= 0 {
+		if c.curve != None {
 			sum += c.value * ip.curves[c.curve].value
 		} else {
 			sum += c.value * ip.variables[c.variable].value
@@ -149,8 +149,15 @@ func (ip *interiorPoint) multiplier(i int) float64 {
 	return ip.constraints[i].dual
 }
 
+// eachDual visits the rows that are left, with their multipliers in the problem's own numbering and scale.
+func (ip *interiorPoint) eachDual(visit func(row int, dual float64)) {
+	for i, c := range ip.constraints {
+		visit(ip.rows[i].source, c.dual*ip.rows[len(ip.constraints)].size/ip.rows[i].size)
+	}
+}
+
 func (ip *interiorPoint) derivative(c coefficient) float64 {
-	if c.curve >= 0 {
+	if c.curve != None {
 		return c.value * ip.curves[c.curve].slope
 	}
 	return c.value
@@ -158,10 +165,7 @@ func (ip *interiorPoint) derivative(c coefficient) float64 {
 
 // evaluate computes the residuals of the rows and of stationarity, and returns the largest.
 func (ip *interiorPoint) evaluate() (largest float64) {
-	for k := range ip.curves {
-		c := &ip.curves[k]
-		c.evaluate(ip.variables[c.variable].value)
-	}
+	ip.evaluateCurves(func(variable int) float64 { return ip.variables[variable].value })
 	for j := range ip.variables {
 		ip.variables[j].gradient = 0
 	}

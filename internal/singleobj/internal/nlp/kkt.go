@@ -22,7 +22,7 @@ type kkt struct {
 	primal   int
 	diagonal []float64 // by unknown
 	values   []float64 // of the entries off the diagonal
-	slot     []int     // in values, of each coefficient of the problem
+	slot     []int     // in values, of each coefficient of the problem and then each coupling
 	vector   []float64 // the right side and then the solution, by unknown
 
 	ordering ordering
@@ -51,13 +51,18 @@ func (k *kkt) analyze(r *reduced) {
 				visit(at, r.entries[at].variable, k.primal+i)
 			}
 		}
+		for at, c := range r.couplings {
+			if a, b := r.curves[c.a].variable, r.curves[c.b].variable; a != b {
+				visit(len(r.entries)+at, a, b)
+			}
+		}
 	}
 	k.ordering.reset(size)
 	eachEntry(func(_, a, b int) { k.ordering.connect(a, b) })
 	k.ordering.minimumDegree()
 
 	rank := k.ordering.rank
-	k.rowStart, k.slot = resized(k.rowStart, size+1), resized(k.slot, len(r.entries))
+	k.rowStart, k.slot = resized(k.rowStart, size+1), resized(k.slot, len(r.entries)+len(r.couplings))
 	eachEntry(func(_, a, b int) { k.rowStart[max(rank[a], rank[b])+1]++ })
 	accumulate(k.rowStart)
 	k.column, k.values = resized(k.column, k.rowStart[size]), resized(k.values, k.rowStart[size])

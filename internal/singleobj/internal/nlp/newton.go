@@ -15,7 +15,7 @@ func (v *variable) force() float64 {
 //	[ H + S   J' ] [dx]
 //	[ J      -D  ] [dy]
 //
-// with H the Hessian of the Lagrangian, which is diagonal, J the Jacobian, S the
+// with H the Hessian of the Lagrangian, J the Jacobian, S the
 // stiffness of the variables and D the inverse stiffness of the slacks.
 func (ip *interiorPoint) factor() {
 	ip.assemble()
@@ -28,18 +28,32 @@ func (ip *interiorPoint) assemble() {
 	for j := range n {
 		k.diagonal[j] = ip.variables[j].stiffness()
 	}
+	for c := range ip.curves {
+		ip.curves[c].weight = 0
+	}
 	for i, row := range ip.rows {
 		for at := row.start; at < row.end; at++ {
 			c := ip.entries[at]
-			if c.curve >= 0 {
+			if c.curve != None {
 				// A multiplier of the wrong sign must not make the model concave.
-				if bend := ip.multiplier(i) * c.value * ip.curves[c.curve].bend; bend > 0 {
-					k.diagonal[c.variable] += bend
-				}
+				ip.curves[c.curve].weight += max(ip.multiplier(i)*c.value, 0)
 			}
 			if i < len(ip.constraints) {
 				k.values[k.slot[at]] += ip.derivative(c)
 			}
+		}
+	}
+	for _, c := range ip.curves {
+		if bend := c.weight * c.bend; bend > 0 {
+			k.diagonal[c.variable] += bend
+		}
+	}
+	for at, c := range ip.couplings {
+		a, b := &ip.curves[c.a], &ip.curves[c.b]
+		if a.variable != b.variable {
+			k.values[k.slot[len(ip.entries)+at]] += a.weight * c.value
+		} else {
+			k.diagonal[a.variable] += 2 * a.weight * c.value
 		}
 	}
 	for i, c := range ip.constraints {

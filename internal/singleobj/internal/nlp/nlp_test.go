@@ -10,20 +10,20 @@ import (
 
 var inf = math.Inf(1)
 
-// function is one of three convex functions of x/unit.
-type function struct {
+// shape is one of three convex functions of x/unit.
+type shape struct {
 	kind int
 	unit float64
 }
 
-func (f function) derivatives(x float64) [3]float64 {
+func (f shape) derivatives(x float64) [3]float64 {
 	x /= f.unit
 	return [][3]float64{{x * x, 2 * x, 2}, {math.Exp(x), math.Exp(x), math.Exp(x)}, {-math.Log(x), -1 / x, 1 / (x * x)}}[f.kind]
 }
 
-func (f function) Value(x float64) float64 { return f.derivatives(x)[0] }
-func (f function) Slope(x float64) float64 { return f.derivatives(x)[1] / f.unit }
-func (f function) Bend(x float64) float64  { return f.derivatives(x)[2] / (f.unit * f.unit) }
+func (f shape) Value(x float64) float64 { return f.derivatives(x)[0] }
+func (f shape) Slope(x float64) float64 { return f.derivatives(x)[1] / f.unit }
+func (f shape) Bend(x float64) float64  { return f.derivatives(x)[2] / (f.unit * f.unit) }
 
 // planted returns a problem and its optimum. It picks the optimum and the
 // multipliers first, and then the linear costs that satisfy the KKT conditions.
@@ -31,12 +31,12 @@ func planted(r *rand.Rand, n int) (p *Problem, optimum []float64) {
 	p = &Problem{Lower: make([]float64, 2*n), Upper: make([]float64, 2*n)}
 	optimum = make([]float64, 2*n)
 	gradient := make([]float64, n) // of the Lagrangian, without the linear costs
-	functions := make([]function, n)
+	functions := make([]shape, n)
 	for j := range n {
-		f := function{r.IntN(3), math.Pow(10, float64(r.IntN(7)-2))}
+		f := shape{r.IntN(3), math.Pow(10, float64(r.IntN(7)-2))}
 		x := (0.5 + 2*r.Float64()) * f.unit
 		functions[j], optimum[j], optimum[n+j] = f, x, f.Value(x)
-		p.Terms = append(p.Terms, Term{Arg: j, Aux: n + j, Function: f})
+		p.Terms = append(p.Terms, Term{Arg: j, Over: None, Aux: n + j, Function: f})
 		p.Costs = append(p.Costs, sparse.Entry{Index: n + j, Value: 1})
 		p.Lower[j], p.Upper[j], gradient[j] = 0, 5*f.unit, f.Slope(x)
 		switch r.IntN(5) {
@@ -114,7 +114,7 @@ func TestActiveBoundsAreMetExactly(t *testing.T) {
 }
 
 func TestNoSolutionIsReported(t *testing.T) {
-	square := []Term{{Arg: 0, Aux: 2, Function: function{0, 1}}}
+	square := []Term{{Arg: 0, Over: None, Aux: 2, Function: shape{0, 1}}}
 	for name, p := range map[string]*Problem{
 		"infeasible": {Terms: square, Rows: []sparse.Row{{Entries: sparse.Vector{{Index: 1, Value: 1}, {Index: 2, Value: 1}}, Lower: -inf, Upper: -1}}},
 		"unbounded":  {Terms: square, Costs: sparse.Vector{{Index: 1, Value: -1}, {Index: 2, Value: 1}}},

@@ -31,16 +31,29 @@ func (o *ordering) reset(size int) {
 	o.order, o.rank, o.mark = o.order[:0], resized(o.rank, size), resized(o.mark, size)
 }
 
-// connect adds an edge. All edges of one b must be added in a row.
+// connect adds an edge, which may be there already.
 func (o *ordering) connect(a, b int) {
-	if list := o.neighbours[a]; len(list) == 0 || list[len(list)-1] != b {
-		o.neighbours[a], o.neighbours[b] = append(list, b), append(o.neighbours[b], a)
+	o.neighbours[a], o.neighbours[b] = append(o.neighbours[a], b), append(o.neighbours[b], a)
+}
+
+// dropRepeats leaves each edge once.
+func (o *ordering) dropRepeats() {
+	for v, list := range o.neighbours {
+		kept := list[:0]
+		for _, u := range list {
+			if o.mark[u] != v+1 {
+				o.mark[u], kept = v+1, append(kept, u)
+			}
+		}
+		o.neighbours[v] = kept
 	}
+	clear(o.mark)
 }
 
 // minimumDegree sets order and rank. Dense nodes, such as the rows of objectives, go last.
 func (o *ordering) minimumDegree() {
 	const sparseDegree = 16
+	o.dropRepeats()
 	size := len(o.rank)
 	dense, last := sparseDegree+int(math.Sqrt(float64(size))), size
 	for v, list := range o.neighbours {

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
@@ -15,10 +17,44 @@ type Function interface {
 	Bend(x float64) float64
 }
 
-// Term defines x[Aux] as Function(x[Arg]). The bounds of Aux are ignored.
+// None stands for no variable.
+const None = -1
+
+// smallestOver stands in for a denominator of zero.
+const smallestOver = 1e-100
+
+// Term defines x[Aux] as f(x[Arg]), or as s*f(x[Arg]/s) for s = x[Over] unless
+// Over is None. The bounds of Aux are ignored.
 type Term struct {
-	Arg, Aux int
-	Function Function
+	Arg, Over, Aux int
+	Function       Function
+}
+
+func (t Term) over(x []float64) float64 {
+	if t.Over == None {
+		return 1
+	}
+	return max(x[t.Over], smallestOver)
+}
+
+func (t Term) value(x []float64) float64 { return t.over(x) * t.Function.Value(x[t.Arg]/t.over(x)) }
+
+// Quadratic defines x[Aux] as v'Qv, where v holds the variables Args.
+type Quadratic struct {
+	Args []int
+	Aux  int
+	Q    *mat.Dense
+}
+
+func (q Quadratic) value(x []float64) (sum float64) {
+	for i, j := range q.Args {
+		if x[j] != 0 {
+			for k, entry := range q.Q.RawRowView(i) {
+				sum += x[j] * entry * x[q.Args[k]]
+			}
+		}
+	}
+	return sum
 }
 
 // Problem is to minimize Costs.x subject to the rows, bounds and terms. The
@@ -28,11 +64,13 @@ type Problem struct {
 	Costs        sparse.Vector
 	Rows         []sparse.Row
 	Terms        []Term
+	Quadratics   []Quadratic
 }
 
 // Solver keeps its memory from one problem to the next. The zero value is ready.
 // It is not safe for concurrent use.
 type Solver struct {
+	working  workingSet
 	presolve presolve
 	method   interiorPoint
 }
@@ -41,7 +79,34 @@ type Solver struct {
 // false, and leaves x undefined, if it finds none: the problem is infeasible or
 // unbounded, the iteration failed, or ctx ended.
 func (s *Solver) Solve(ctx context.Context, p *Problem, x []float64) bool {
-	if !s.presolve.run(p, x) {
+	s.working.begin(p, x)
+	for {
+		if !s.solveWorkingSet(ctx, p, x) {
+			if ctx.Err() != nil || !s.working.releaseAll() {
+				return false
+			}
+		} else if !s.working.release(p, s, x) {
+			return true
+		}
+	}
+}
+
+// Prices is Solve for a problem without quadratics that also returns the rate at
+// which the optimum rises with the binding side of each row, or nil if it finds
+// no solution. It keeps every row that has a variable left, so that each has its price.
+func (s *Solver) Prices(ctx context.Context, p *Problem, x []float64) []float64 {
+	s.presolve.keepRows = true
+	defer func() { s.presolve.keepRows = false }()
+	if !s.Solve(ctx, p, x) {
+		return nil
+	}
+	prices := make([]float64, len(p.Rows))
+	s.method.eachDual(func(row int, dual float64) { prices[row] = -dual })
+	return prices
+}
+
+func (s *Solver) solveWorkingSet(ctx context.Context, p *Problem, x []float64) bool {
+	if !s.presolve.run(p, x, s.working.held) {
 		return false
 	}
 	s.presolve.reduce(p, x, &s.method.reduced)
@@ -52,43 +117,12 @@ func (s *Solver) Solve(ctx context.Context, p *Problem, x []float64) bool {
 		x[j] = min(max(s.method.variables[k].value*s.presolve.scale[j], s.presolve.lower[j]), s.presolve.upper[j])
 	}
 	for _, term := range p.Terms {
-		x[term.Aux] = term.Function.Value(x[term.Arg])
+		x[term.Aux] = term.value(x)
+	}
+	for _, q := range p.Quadratics {
+		x[q.Aux] = q.value(x)
 	}
 	return true
-}
-
-// reduced is a presolved and scaled problem. Its last row is the objective.
-type reduced struct {
-	lower, upper, start []float64
-	rows                []reducedRow
-	entries             []coefficient
-	curves              []curve
-}
-
-// reducedRow is lower <= the sum of entries[start:end] <= upper.
-type reducedRow struct {
-	start, end   int
-	lower, upper float64
-}
-
-// coefficient multiplies a variable, or a curve of that variable.
-type coefficient struct {
-	variable int
-	curve    int // -1 for the variable itself
-	value    float64
-}
-
-// curve is function(scale*x) for a scaled variable x, with its values at the current point.
-type curve struct {
-	function           Function
-	variable           int
-	scale              float64
-	value, slope, bend float64
-}
-
-func (c *curve) evaluate(x float64) {
-	x *= c.scale
-	c.value, c.slope, c.bend = c.function.Value(x), c.function.Slope(x)*c.scale, c.function.Bend(x)*c.scale*c.scale
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -1,0 +1,163 @@
+package reform
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/program"
+)
+
+// builder is an Extended under construction.
+type builder struct {
+	*Extended
+	options Options
+	// implied holds bounds that every solution satisfies, at least as tight as Lower and Upper.
+	implied   []expr.Interval
+	nodes     []*expr.Node // of the variables, made when they are needed
+	absolutes []absolute
+
+	shared     map[sharedKey]int
+	sharedKeys []sharedKey // in the order of their addition
+}
+
+func newBuilder(p *program.Program, options Options) *builder {
+	b := &builder{Extended: &Extended{Source: p, declared: len(p.Variables()), switches: map[int]*Switch{}}, options: options, shared: map[sharedKey]int{}}
+	for _, v := range p.Variables() {
+		b.addVariable(expr.Interval{Lower: v.Lower, Upper: v.Upper}, v.Integer)
+	}
+	return b
+}
+
+func (b *builder) addVariable(bounds expr.Interval, integer bool) int {
+	j := len(b.Lower)
+	b.Lower, b.Upper = append(b.Lower, math.Inf(-1)), append(b.Upper, math.Inf(1))
+	b.Integer, b.implied, b.nodes = append(b.Integer, integer), append(b.implied, expr.Everything()), append(b.nodes, nil)
+	b.restrict(j, bounds)
+	return j
+}
+
+// node returns variable j as an expression.
+func (b *builder) node(j int) *expr.Node {
+	switch {
+	case b.nodes[j] != nil:
+	case b.isAuxiliary(j):
+		b.nodes[j] = expr.Var(&expr.Variable{Name: "auxiliary" + strconv.Itoa(j), Index: j})
+	default:
+		b.nodes[j] = expr.Var(b.Source.Variables()[j])
+	}
+	return b.nodes[j]
+}
+
+// expression returns the linear part of f.
+func (b *builder) expression(f flat) *expr.Node {
+	coefs, nodes := make([]float64, len(f.linear)), make([]*expr.Node, len(f.linear))
+	for k, e := range f.linear {
+		coefs[k], nodes[k] = e.Value, b.node(e.Index)
+	}
+	return expr.Sum(f.constant, coefs, nodes)
+}
+
+// formula identifies an expression. Names would not do, since a user's may read like a formula.
+func (b *builder) formula(n *expr.Node) string {
+	return n.Substitute(func(v *expr.Variable) *expr.Node {
+		return expr.Var(&expr.Variable{Name: "x" + strconv.Itoa(v.Index)})
+	}).String()
+}
+
+func (b *builder) share(key sharedKey, j int) int {
+	b.shared[key], b.sharedKeys = j, append(b.sharedKeys, key)
+	return j
+}
+
+// attempt takes back what try has added if it returns false. Bounds that it has
+// narrowed stay, since they only keep a function within its domain.
+func (b *builder) attempt(try func() bool) bool {
+	before, absolutes, keys := *b.Extended, b.absolutes, b.sharedKeys
+	if try() {
+		return true
+	}
+	for _, key := range b.sharedKeys[len(keys):] {
+		delete(b.shared, key)
+	}
+	n := len(before.Lower)
+	before.Lower, before.Upper = b.Lower[:n], b.Upper[:n]
+	*b.Extended, b.absolutes, b.sharedKeys, b.implied, b.nodes = before, absolutes, keys, b.implied[:n], b.nodes[:n]
+	return false
+}
+
+// restrict narrows the bounds of variable j.
+func (b *builder) restrict(j int, to expr.Interval) {
+	if b.Integer[j] {
+		to = expr.Interval{Lower: math.Ceil(to.Lower - boundTolerance), Upper: math.Floor(to.Upper + boundTolerance)}
+	}
+	narrowed, ok := intersect(b.bounds(j), to)
+	if !ok {
+		b.Infeasible = true
+		return
+	}
+	b.Lower[j], b.Upper[j] = narrowed.Lower, narrowed.Upper
+	if b.implied[j], ok = intersect(narrowed, b.implied[j]); !ok {
+		b.Infeasible, b.implied[j] = true, narrowed
+	}
+}
+
+func (b *builder) fix(j int, value float64) {
+	b.Lower[j], b.Upper[j], b.implied[j] = value, value, expr.Point(value)
+}
+
+func (b *builder) bounds(j int) expr.Interval {
+	return expr.Interval{Lower: b.Lower[j], Upper: b.Upper[j]}
+}
+
+func (b *builder) impliedBounds(j int) expr.Interval { return b.implied[j] }
+
+func (b *builder) box(v *expr.Variable) expr.Interval { return b.implied[v.Index] }
+
+func (b *builder) isAuxiliary(j int) bool { return j >= len(b.Source.Variables()) }
+
+// Binary reports whether variable j takes the values 0 and 1.
+func (e *Extended) Binary(j int) bool { return e.Integer[j] && e.Lower[j] == 0 && e.Upper[j] == 1 }
+
+// boundTolerance is how far, relatively, two bounds may cross and still meet.
+const boundTolerance = 1e-9
+
+// intersect returns the part of a that lies in c, or the end of a that c misses only by rounding.
+func intersect(a, c expr.Interval) (common expr.Interval, ok bool) {
+	common = a.Intersect(c)
+	if common.Lower <= common.Upper {
+		return common, true
+	}
+	touch := a.Clamp(common.Lower)
+	return expr.Point(touch), common.Lower-common.Upper <= boundTolerance*math.Abs(touch)
+}
+
+// Entangled reports for each variable whether it is in a term, a dense form or an ordered set.
+func (e *Extended) Entangled() []bool {
+	entangled := e.inseparable()
+	for _, term := range e.Terms {
+		entangled[term.Arg] = true
+	}
+	return entangled
+}
+
+// inseparable is Entangled without the terms of one variable.
+func (e *Extended) inseparable() []bool {
+	var members []int
+	for _, term := range e.Terms {
+		if term.Over != None {
+			members = append(members, term.Arg, term.Over)
+		}
+	}
+	for _, q := range e.Quadratics {
+		members = append(members, q.Args...)
+	}
+	for _, set := range e.Sets {
+		members = append(append(members, set.Members...), set.Selector)
+	}
+	is := make([]bool, len(e.Lower))
+	for _, j := range members {
+		is[j] = true
+	}
+	return is
+}

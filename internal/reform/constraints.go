@@ -1,0 +1,174 @@
+package reform
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/sparse"
+)
+
+// mostInversions is how many functions are peeled off one constraint.
+const mostInversions = 3
+
+// addNonlinear adds the nonlinear constraints and the objectives.
+func (b *builder) addNonlinear(constraints []program.Constraint, objectives []program.Objective) error {
+	for _, c := range constraints {
+		if err := b.addConstraint(b.withoutFixed(c.Body), expr.Interval{Lower: c.Lower, Upper: c.Upper}, mostInversions); err != nil {
+			err.Kind, err.Name = "constraint", c.Name
+			return err
+		}
+	}
+	for _, o := range objectives {
+		f, err := b.linearize(b.withoutFixed(o.Body), o.Sign())
+		if err != nil {
+			err.Kind, err.Name = "objective", o.Name
+			return err
+		}
+		var minimized flat
+		minimized.addLinear(o.Sign(), f)
+		b.Objectives = append(b.Objectives, Objective{Entries: sparse.Merge(minimized.linear), Constant: minimized.constant})
+	}
+	return nil
+}
+
+// withoutFixed puts their values in the place of fixed variables.
+func (b *builder) withoutFixed(n *expr.Node) *expr.Node {
+	if affine(n) {
+		return n
+	}
+	n = n.Substitute(func(v *expr.Variable) *expr.Node {
+		if at := b.implied[v.Index]; at.Lower == at.Upper {
+			b.restrict(v.Index, at)
+			return expr.Const(at.Lower)
+		}
+		return nil
+	})
+	if !n.Finite() {
+		b.Infeasible = true
+		return expr.Const(0)
+	}
+	return n
+}
+
+// addConstraint confines body to an interval, in the first of its equivalent
+// forms that is convex. The error is that of the form as it is written.
+func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversions int) *CurvatureError {
+	if reach, total := body.Range(b.box); total && !affine(body) {
+		if reach.Lower >= within.Lower {
+			within.Lower = math.Inf(-1)
+		}
+		if reach.Upper <= within.Upper {
+			within.Upper = math.Inf(1)
+		}
+	}
+	if within == expr.Everything() {
+		return nil
+	}
+	instead := func(rule Rule, other *expr.Node, within expr.Interval) bool {
+		return other != nil && b.attempt(func() bool {
+			b.Census.note(rule, body)
+			return b.addConstraint(other, within, inversions-1) == nil
+		})
+	}
+	if inner, within := b.invert(body, within); inversions > 0 && instead(Inversion, inner, within) {
+		return nil
+	}
+	var err *CurvatureError
+	if b.attempt(func() bool { err = b.addAsWritten(body, within); return err == nil }) || inversions <= 0 {
+		return err
+	}
+	if logarithm, within := b.takeLogarithm(body, within); instead(Logarithm, logarithm, within) {
+		return nil
+	}
+	if instead(Cone, b.cone(body, within), expr.Interval{Lower: math.Inf(-1), Upper: 0}) {
+		return nil
+	}
+	return err
+}
+
+// addAsWritten adds a constraint whose body bends towards one side of the
+// interval. The other side, if there is one, must turn out to be redundant.
+func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *CurvatureError {
+	if affine(body) {
+		b.addRow(flatten(body), within.Lower, within.Upper)
+		return nil
+	}
+	var err *CurvatureError
+	for _, sign := range []float64{1, -1} {
+		sides := within.Times(sign)
+		if finite(sides.Upper) && b.attempt(func() bool {
+			var f flat
+			if f, err = b.linearize(body, sign); err != nil {
+				return false
+			}
+			var g flat
+			g.addLinear(sign, f)
+			if g.constant+activity(g.linear, b.impliedBounds).Lower < sides.Lower {
+				return false
+			}
+			b.addRow(g, math.Inf(-1), sides.Upper)
+			return true
+		}) {
+			return nil
+		}
+	}
+	if finite(within.Lower) && finite(within.Upper) {
+		why := doubt("the constraint bounds it from both sides")
+		if within.Lower == within.Upper {
+			why = "the constraint is an equality that does not just define a variable"
+		}
+		return wrongCurvature(sumOf(flatten(body).summands), 0, why)
+	}
+	return cmp.Or(err, wrongCurvature(body, 0, notLinear))
+}
+
+// soleSummand returns the one summand of body, and the interval that it is confined to.
+func soleSummand(body *expr.Node, within expr.Interval) (*expr.Node, expr.Interval) {
+	f := flatten(body)
+	if len(f.summands) != 1 || len(f.linear) > 0 {
+		return nil, within
+	}
+	return f.summands[0].node, solveFor(f.summands[0].coef, within.Lower-f.constant, within.Upper-f.constant)
+}
+
+// invert turns a limit on a monotone function into one on its argument, or returns nil.
+func (b *builder) invert(body *expr.Node, within expr.Interval) (inner *expr.Node, to expr.Interval) {
+	n, within := soleSummand(body, within)
+	if n == nil {
+		return nil, to
+	}
+	positive := within.Intersect(expr.Nonnegative())
+	switch {
+	case n.Op == expr.OpLog && math.Abs(within.Clamp(0)) < largestLogarithm:
+		to = expr.Interval{Lower: math.Exp(within.Lower), Upper: math.Exp(within.Upper)}
+		if to.Lower == 0 {
+			return nil, to // zero itself would have to be excluded
+		}
+	case !(positive.Upper > 0):
+		return nil, to
+	case n.Op == expr.OpExp:
+		to = expr.Interval{Lower: math.Log(positive.Lower), Upper: math.Log(positive.Upper)}
+	case n.Op == expr.OpPow && n.Value > 0 && (n.Value != math.Trunc(n.Value) || b.nonnegative(n.Args[0])):
+		to = expr.Interval{Lower: math.Pow(positive.Lower, 1/n.Value), Upper: math.Pow(positive.Upper, 1/n.Value)}
+	default:
+		return nil, to
+	}
+	if to.Lower > math.MaxFloat64 || finite(within.Upper) && !finite(to.Upper) {
+		return nil, to
+	}
+	return n.Args[0], to
+}
+
+// largestLogarithm keeps the inverse of a logarithm within the numbers that an LP can handle.
+const largestLogarithm = 12
+
+// takeLogarithm turns a limit on a product of positive factors into one on a sum of logarithms, or returns nil.
+func (b *builder) takeLogarithm(body *expr.Node, within expr.Interval) (*expr.Node, expr.Interval) {
+	n, within := soleSummand(body, within)
+	if n == nil || !b.isMonomial(n) || !(within.Upper > 0) {
+		return nil, within
+	}
+	return logarithmOf(b.monomialOf(n)), expr.Interval{Lower: math.Log(max(within.Lower, 0)), Upper: math.Log(within.Upper)}
+}

@@ -1,0 +1,95 @@
+package nlp
+
+import "gonum.org/v1/gonum/floats"
+
+// curve is one variable's part in a nonlinear function, at the current point.
+// The first curve of a function carries its value.
+type curve struct {
+	variable           int
+	value, slope, bend float64
+	weight             float64 // of the function in the Lagrangian
+}
+
+// coupling is the mixed second derivative for two curves of a function.
+type coupling struct {
+	a, b  int
+	value float64
+}
+
+// function is a term or a quadratic in the variables that are left. It owns
+// the curves first..end-1 and the couplings from the given one on.
+type function struct {
+	first, end, coupling int
+
+	term      Function
+	arg, over operand
+	bowl      bowl // if there is no term
+}
+
+// operand is scale*x for the variable of a curve, or the constant scale if curve is None.
+type operand struct {
+	curve int
+	scale float64
+}
+
+// bowl is constant + linear.x + x'Qx, with Q by rows.
+type bowl struct {
+	constant  float64
+	linear, q []float64
+	x         []float64
+}
+
+// evaluateCurves computes all functions and their derivatives at the given variables.
+func (r *reduced) evaluateCurves(value func(variable int) float64) {
+	for k := range r.functions {
+		if f := &r.functions[k]; f.term != nil {
+			r.evaluateTerm(f, value)
+		} else {
+			r.evaluateBowl(f, value)
+		}
+	}
+}
+
+// evaluateTerm computes s*f(x/s). With t = x/s its gradient is (f', f - t*f'),
+// and its Hessian is the outer product of (1, -t) times the bend of f over s.
+func (r *reduced) evaluateTerm(f *function, value func(variable int) float64) {
+	x, s := f.arg.scale, f.over.scale
+	if f.arg.curve != None {
+		x *= value(r.curves[f.arg.curve].variable)
+	}
+	if f.over.curve != None {
+		s = max(s*value(r.curves[f.over.curve].variable), smallestOver)
+	}
+	t := x / s
+	height, slope, bend := f.term.Value(t), 0.0, 0.0
+	if f.arg.curve != None || t != 0 { // a slope may be infinite at a fixed zero
+		slope, bend = f.term.Slope(t), f.term.Bend(t)/s
+	}
+	r.curves[f.first].value = s * height
+	if f.arg.curve != None {
+		c := &r.curves[f.arg.curve]
+		c.slope, c.bend = slope*f.arg.scale, bend*f.arg.scale*f.arg.scale
+	}
+	if f.over.curve != None {
+		c := &r.curves[f.over.curve]
+		c.slope, c.bend = (height-t*slope)*f.over.scale, bend*t*t*f.over.scale*f.over.scale
+	}
+	if f.end-f.first == 2 {
+		r.couplings[f.coupling].value = -bend * t * f.arg.scale * f.over.scale
+	}
+}
+
+// evaluateBowl computes the value and the gradient. The second derivatives never change.
+func (r *reduced) evaluateBowl(f *function, value func(variable int) float64) {
+	b, curves := &f.bowl, r.curves[f.first:f.end]
+	for i := range curves {
+		b.x[i] = value(curves[i].variable)
+	}
+	total := b.constant
+	for i, x := range b.x {
+		product := floats.Dot(b.q[i*len(b.x):][:len(b.x)], b.x)
+		curves[i].slope = b.linear[i] + 2*product
+		total += x * (b.linear[i] + product)
+	}
+	curves[0].value = total
+}

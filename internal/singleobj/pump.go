@@ -1,0 +1,90 @@
+package singleobj
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/sparse"
+)
+
+const (
+	// mostPumpRounds limits the feasibility pump.
+	mostPumpRounds = 40
+	// pumpNoise is how far a value may be pushed before it is rounded, once the pump has met a rounding again.
+	pumpNoise = 0.7
+)
+
+// pump looks for a first point by the feasibility pump (Fischetti, Glover and
+// Lodi 2005): it rounds the solution, propagating as it goes, and moves to the
+// solution nearest to that rounding. It must follow a Tighten that solved the
+// node, and leaves the node as it was but for its solution.
+func (r *Relaxation) pump(ctx context.Context, precision float64) *front.Point {
+	random, mark := rand.New(rand.NewPCG(1, 1)), r.Mark()
+	defer r.Undo(mark)
+	var seen []sparse.Vector
+	for noise := 0.0; len(seen) < mostPumpRounds && ctx.Err() == nil; {
+		pull, consistent := r.round(func() float64 { return noise * (2*random.Float64() - 1) })
+		if consistent && r.Tighten(ctx, math.Inf(1), precision) == Solved {
+			if point := r.Point(ctx, r.bound+precision); r.Value(point) < math.MaxFloat64 {
+				return point
+			}
+		}
+		r.Undo(mark)
+		if noise = 0; slices.ContainsFunc(seen, func(other sparse.Vector) bool { return slices.Equal(pull, other) }) {
+			noise = pumpNoise
+		}
+		seen = append(seen, pull)
+		r.lp.SetCosts(pull)
+		r.syncBounds()
+		outcome := r.tightenLP(ctx, math.Inf(1), math.MaxFloat64)
+		if r.setCosts(); outcome != Solved {
+			break
+		}
+	}
+	return nil
+}
+
+// Rounded returns the best point with the integers that rounding gives, or nil.
+// It solves no LP, and leaves the node as it was.
+func (r *Relaxation) Rounded(ctx context.Context) *front.Point {
+	defer r.Undo(r.Mark())
+	if _, consistent := r.round(func() float64 { return 0 }); !consistent || len(r.cuts.terms) == 0 && r.form.Mixed {
+		return nil
+	}
+	return r.Point(ctx, math.Inf(-1))
+}
+
+// round fixes the integers near their values, the surest first. It returns the
+// costs that pull towards that rounding, and whether propagation accepts it.
+func (r *Relaxation) round(noise func() float64) (pull sparse.Vector, consistent bool) {
+	var order sparse.Vector
+	for j, integer := range r.form.Integer {
+		if integer && !r.box.Fixed(j) {
+			order = append(order, sparse.Entry{Index: j, Value: r.value(j) + noise()})
+		}
+	}
+	doubt := func(e sparse.Entry) float64 { return math.Abs(e.Value - math.Round(e.Value)) }
+	slices.SortStableFunc(order, func(a, b sparse.Entry) int { return cmp.Compare(doubt(a), doubt(b)) })
+	consistent = true
+	for _, e := range order {
+		j := e.Index
+		whole := min(max(math.Round(e.Value), r.box.Lower[j]), r.box.Upper[j])
+		mark := r.Mark()
+		if !r.Narrow(domain.Change{Variable: j, Lower: whole, Upper: whole}) {
+			r.Undo(mark)
+			consistent = false
+		}
+		switch {
+		case whole == r.form.Lower[j], whole < r.value(j)-integerTolerance:
+			pull = append(pull, sparse.Entry{Index: j, Value: 1})
+		case whole == r.form.Upper[j], whole > r.value(j)+integerTolerance:
+			pull = append(pull, sparse.Entry{Index: j, Value: -1})
+		}
+	}
+	return sparse.Merge(pull), consistent
+}
