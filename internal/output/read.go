@@ -13,43 +13,81 @@ import (
 // ReadFront reads a front file. Every column is an objective, except a first
 // one called "point". The senses and units are unknown.
 func ReadFront(path string) (Front, error) {
-	text, err := input.Read(path)
+	rows, err := readNumbered(path, "front", "objective")
 	if err != nil {
 		return Front{}, err
 	}
+	return rows.front(), nil
+}
+
+// ReadNumberedFront is [ReadFront] for commands that link points to their
+// solutions. It also returns the numbers of the points, which must differ.
+func ReadNumberedFront(path string) (front Front, numbers []int, err error) {
+	rows, err := readNumbered(path, "front", "objective")
+	if err != nil {
+		return Front{}, nil, err
+	}
+	return rows.front(), rows.numbers, rows.checkNumbers()
+}
+
+// numbered is a table with a row for each point, as writeRows writes it.
+type numbered struct {
+	table *table.Table
+	names []string
+	// numbers holds 0 for a point whose number is not a whole one from 1.
+	numbers []int
+	values  [][]float64
+}
+
+func (n numbered) front() Front {
+	front := Front{Points: n.values}
+	for _, name := range n.names {
+		front.Objectives = append(front.Objectives, Objective{Name: name})
+	}
+	return front
+}
+
+// readNumbered reads a kind of file that has a column for each of a kind of name.
+func readNumbered(path, fileKind, nameKind string) (numbered, error) {
+	text, err := input.Read(path)
+	if err != nil {
+		return numbered{}, err
+	}
 	t, err := table.ParseOrHeader(path, text, pointColumn) // A run without points leaves only a header.
 	if err != nil {
-		return Front{}, err
+		return numbered{}, err
 	}
 	header, first := t.At(t.HeaderLine), 0
 	if table.Normalize(t.Header[0]) == pointColumn {
 		first = 1
 	}
 	if first == len(t.Header) {
-		return Front{}, header.Errorf("no column besides %q; a front has one for each objective", pointColumn)
+		return numbered{}, header.Errorf("no column besides %q; a %s has one for each %s", pointColumn, fileKind, nameKind)
 	}
 	if !slices.ContainsFunc(t.Header, func(cell string) bool { _, number := input.ParseNumber(cell); return !number }) {
-		return Front{}, header.Errorf("the first row must name the objectives")
+		return numbered{}, header.Errorf("the first row must name the %ss", nameKind)
 	}
-	var front Front
-	names := input.Names{}
+	rows, names := numbered{table: t}, input.Names{}
 	for _, cell := range t.Header[first:] {
 		name := unguard(cell)
-		if err := names.Add(header, "objective", name); err != nil {
-			return Front{}, err
+		if err := names.Add(header, nameKind, name); err != nil {
+			return numbered{}, err
 		}
-		front.Objectives = append(front.Objectives, Objective{Name: name})
+		rows.names = append(rows.names, name)
 	}
-	for _, row := range t.Rows {
-		point := make([]float64, len(front.Objectives))
-		for k := range point {
-			if point[k], err = t.Number(row, first+k); err != nil {
-				return Front{}, err
+	for i, row := range t.Rows {
+		number, values := i+1, make([]float64, len(rows.names))
+		if first > 0 {
+			number = pointNumber(t, row)
+		}
+		for k := range values {
+			if values[k], err = t.Number(row, first+k); err != nil {
+				return numbered{}, err
 			}
 		}
-		front.Points = append(front.Points, point)
+		rows.numbers, rows.values = append(rows.numbers, number), append(rows.values, values)
 	}
-	return front, nil
+	return rows, nil
 }
 
 // ReadObjectives returns the objectives that a summary file lists.
