@@ -107,6 +107,9 @@ func checkValues(t *testing.T, s *solution, p testPlant, schedule []step, revenu
 		defined[definition.Name] = definition.Body.Eval(s.x)
 	}
 	for period, step := range schedule {
+		if price, ok := defined[fmt.Sprintf("price[%d]", period+1)]; !ok || price != p.prices[period] {
+			t.Fatalf("price %d is wrong in %v for %v", period+1, defined, p.prices)
+		}
 		for i, u := range p.Units {
 			index := fmt.Sprintf("[%s,%d]", u.Name, period+1)
 			if flow, ok := defined["flow"+index]; !ok || flow != step.flows[i] || !near(defined["power"+index], step.powers[i]) {

@@ -48,6 +48,7 @@ func (b *builder) name(what string) string { return fmt.Sprintf("%s[%d]", what, 
 func (b *builder) addPeriod(period period) {
 	volume := b.m.Continuous(b.name("volume"), b.reservoir.minimum, b.reservoir.maximum)
 	spill := b.m.Continuous(b.name("spill"), 0, b.reservoir.maxSpill)
+	b.m.Define(b.name("price"), model.Const(period.price))
 	current := make([]operation, len(b.units))
 	for i, u := range b.units {
 		current[i] = b.addOperation(u, volume)
