@@ -44,7 +44,7 @@ func newApp() *cli.App {
 		Description: "Try: pareto solve --example hydro --plot front.png",
 		Version:     version(),
 		Commands: []*cli.Command{
-			solveCommand(), checkCommand(), plotCommand(), compareCommand(), metricsCommand(),
+			solveCommand(), checkCommand(), plotCommand(), exploreCommand(), compareCommand(), metricsCommand(),
 			convertCommand(), exampleCommand(), generateCommand(),
 		},
 		HideHelpCommand:           true,

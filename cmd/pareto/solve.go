@@ -37,6 +37,7 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "solutions", Usage: "write every point's variables to `FILE` as CSV"},
 			&cli.StringFlag{Name: "summary", Usage: "write the status and the gap to `FILE` as JSON"},
 			&cli.StringFlag{Name: "plot", Usage: "draw the front in `FILE`: .png, .svg or .pdf"},
+			&cli.StringFlag{Name: "html", Usage: "write a web page for exploring the front and its solutions to `FILE`"},
 			&cli.StringFlag{Name: "time-limit", Usage: "stop with the points so far after `TIME`: 90s, 5m, or seconds"},
 			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
 		}, searchFlags(), []cli.Flag{
@@ -126,6 +127,9 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, method pareto.Met
 		{flag: "plot", write: func(w io.Writer, result *pareto.Result) error {
 			front := output.FrontOf(result)
 			return figure.Write(w, format, front.Objectives, []output.Series{{Points: front.Points}})
+		}},
+		{flag: "html", write: func(w io.Writer, result *pareto.Result) error {
+			return pageOfRun(c, instance, result).Write(w)
 		}},
 	})
 	if err != nil || c.IsSet("out") {

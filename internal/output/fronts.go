@@ -18,16 +18,21 @@ type Fronts struct {
 type Series struct {
 	Name   string
 	Points [][]float64
+	// Numbers are those of the points in their file, or their rows if Unnumbered
+	// says why the file's own cannot link them to solutions.
+	Numbers    []int
+	Unnumbered error
 }
 
 // ReadFronts reads front files, with the objectives in the order of the first.
 func ReadFronts(paths, names []string) (Fronts, error) {
 	var all Fronts
 	for i, path := range paths {
-		next, err := ReadFront(path)
+		rows, err := readNumbered(path, "front", "objective")
 		if err != nil {
 			return Fronts{}, err
 		}
+		next := rows.front()
 		if i == 0 {
 			all.Objectives = next.Objectives
 		}
@@ -36,9 +41,22 @@ func ReadFronts(paths, names []string) (Fronts, error) {
 			return Fronts{}, fmt.Errorf("%s: has the objectives %s, but %s has %s", path,
 				strings.Join(next.Names(), ", "), paths[0], strings.Join(all.Names(), ", "))
 		}
-		all.Series = append(all.Series, Series{Name: names[i], Points: points})
+		series := Series{Name: names[i], Points: points, Numbers: rows.numbers, Unnumbered: rows.checkNumbers()}
+		if series.Unnumbered != nil {
+			series.Numbers = RowNumbers(len(points))
+		}
+		all.Series = append(all.Series, series)
 	}
 	return all, nil
+}
+
+// RowNumbers returns 1, 2, ..., count.
+func RowNumbers(count int) []int {
+	numbers := make([]int, count)
+	for i := range numbers {
+		numbers[i] = i + 1
+	}
+	return numbers
 }
 
 // Names returns the names of the objectives.

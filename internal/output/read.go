@@ -92,6 +92,18 @@ func readNumbered(path, fileKind, nameKind string) (numbered, error) {
 
 // ReadObjectives returns the objectives that a summary file lists.
 func ReadObjectives(path string) ([]Objective, error) {
+	s, err := readSummary(path)
+	if err != nil {
+		return nil, err
+	}
+	var objectives []Objective
+	for _, o := range s.Objectives {
+		objectives = append(objectives, o.Objective)
+	}
+	return objectives, nil
+}
+
+func readSummary(path string) (*summary, error) {
 	text, err := input.Read(path)
 	if err != nil {
 		return nil, err
@@ -106,12 +118,10 @@ func ReadObjectives(path string) ([]Objective, error) {
 	if err != nil || s.Format != summaryFormat {
 		return nil, at.Errorf("not a summary file of format %d, as pareto solve --summary writes", summaryFormat)
 	}
-	var objectives []Objective
 	for _, o := range s.Objectives {
 		if o.Sense != Minimize && o.Sense != Maximize {
 			return nil, at.Errorf("objective %q has the sense %q; want %q or %q", o.Name, o.Sense, Minimize, Maximize)
 		}
-		objectives = append(objectives, o.Objective)
 	}
-	return objectives, nil
+	return &s, nil
 }

@@ -41,6 +41,13 @@ type scaledObjective struct {
 
 // WriteSummary writes the summary file of a run of the method.
 func WriteSummary(w io.Writer, method pareto.Method, result *pareto.Result) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(summaryOf(method, result))
+}
+
+func summaryOf(method pareto.Method, result *pareto.Result) summary {
 	s := summary{
 		Format:      summaryFormat,
 		Status:      result.Status,
@@ -59,10 +66,7 @@ func WriteSummary(w io.Writer, method pareto.Method, result *pareto.Result) erro
 	for _, o := range result.Objectives {
 		s.Objectives = append(s.Objectives, scaledObjective{ObjectiveOf(o), o.Scale, o.Unbounded})
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(s)
+	return s
 }
 
 // seconds returns the time that a run took, to the microsecond.

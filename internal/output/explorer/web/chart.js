@@ -1,0 +1,79 @@
+// The chart of one family of variables over time. A value holds for its whole period, so curves are steps.
+
+class Chart {
+  static margin = { top: 6, right: 10, bottom: 20, left: 76 };
+  static whole = 0;
+  static sum = 1;
+
+  /** Takes the family's layout in each front that has it. */
+  constructor(name, layouts) {
+    this.name = name;
+    this.shown = layouts[0].shown;
+    this.labels = [...new Set(layouts.flatMap((layout) => layout.curves.map((curve) => curve.label)))];
+    this.figure = d3.select("#charts").append("figure").attr("class", "chart");
+    const caption = this.figure.append("figcaption").attr("class", "row");
+    caption.append("b").text(name);
+    this.key = caption.append("span").attr("class", "key hint end");
+    this.menu = caption.append("select").attr("aria-label", `Curves of ${name}`).property("hidden", this.labels.length === 1)
+      .on("change", () => this.draw(this.plans));
+    this.menu.selectAll().data(["each", "sum", ...this.labels]).join("option").text(String);
+    if (this.labels.length > palette.length) this.menu.property("selectedIndex", Chart.sum);
+    this.svg = this.figure.append("svg").attr("role", "img").attr("aria-label", `${name} by period; the table of variables has the values`);
+    this.svg.on("pointermove", (event) => this.readOut(Math.round(this.x.invert(d3.pointer(event)[0]))))
+      .on("pointerleave", () => this.readOut(null));
+  }
+
+  /** Returns what the menu asks for of one plan, as a list of { label, steps }, where steps maps periods to values. */
+  curvesOf({ charts, values }) {
+    const curves = (charts.find((chart) => chart.name === this.name)?.curves ?? []).map(({ label, first, columns }) =>
+      ({ label, steps: new Map(columns.map((column, i) => [first + i, values[column]])) }));
+    const choice = this.menu.property("selectedIndex");
+    if (choice === Chart.whole || curves.length === 0) return curves;
+    if (choice !== Chart.sum) return curves.filter((curve) => curve.label === this.labels[choice - Chart.sum - 1]);
+    const steps = d3.sort(curves.flatMap((curve) => [...curve.steps]), ([period]) => period);
+    return [{ label: "sum", steps: d3.rollup(steps, (same) => d3.sum(same, ([, value]) => value), ([period]) => period) }];
+  }
+
+  draw(plans) {
+    this.plans = plans;
+    // A is solid and B dashed. Colours tell the curves of a plan apart, or the plans if each has only one.
+    this.curves = !this.shown ? [] : plans.flatMap((plan) => this.curvesOf(plan).map(({ label, steps }, _, { length }) => ({
+      steps,
+      label: [plans.length > 1 && plan.letter, label].filter(Boolean).join(" "),
+      colour: palette[(length > 1 ? this.labels.indexOf(label) : plan.which) % palette.length],
+      dash: dashes[plan.which].join(" "),
+    })));
+    this.figure.property("hidden", this.curves.length === 0);
+    if (this.curves.length === 0) return;
+
+    const { clientWidth: width, clientHeight: height } = this.svg.node();
+    const { top, right, bottom, left } = Chart.margin;
+    const steps = this.curves.flatMap((curve) => [...curve.steps]);
+    const [first, last] = d3.extent(steps, ([period]) => period);
+    const x = this.x = d3.scaleLinear([first - 0.5, last + 0.5], [left, width - right]);
+    const y = d3.scaleLinear(paddedExtent(d3.extent(steps, ([, value]) => value), 0.06), [height - bottom, top]);
+    const corners = (curve) => [...curve.steps].flatMap(([period, value]) => [[x(period - 0.5), y(value)], [x(period + 0.5), y(value)]]);
+    this.svg.selectChildren().remove();
+    this.svg.append("g").attr("class", "y axis").attr("transform", `translate(${left},0)`)
+      .call(withTicks(d3.axisLeft(y), 4).tickSize(left + right - width));
+    this.svg.append("g").attr("class", "x axis").attr("transform", `translate(0,${height - bottom})`)
+      .call(d3.axisBottom(x).tickValues(x.ticks(width / 70).filter(Number.isInteger)).tickFormat(String).tickSizeOuter(0));
+    this.svg.selectAll().data(this.curves).join("path").call(Chart.stroke).attr("d", (curve) => d3.line()(corners(curve)));
+    this.cursor = this.svg.append("line").attr("class", "cursor").attr("y1", top).attr("y2", height - bottom);
+    this.readOut(null);
+  }
+
+  static stroke(paths) {
+    paths.attr("class", "curve").attr("stroke", (curve) => curve.colour).attr("stroke-dasharray", (curve) => curve.dash);
+  }
+
+  /** Writes the key, with the values in a period if the pointer is over one. */
+  readOut(period) {
+    const pointed = this.curves.some((curve) => curve.steps.has(period));
+    this.cursor.attr("visibility", pointed ? null : "hidden").attr("transform", `translate(${this.x(period ?? 0)},0)`);
+    this.key.text(pointed ? `at ${period}` : "");
+    const entries = this.key.selectAll().data(this.curves.filter((curve) => curve.label || pointed)).join("span");
+    entries.append("svg").append("path").attr("d", "M0,4H22").call(Chart.stroke);
+    entries.append("span").text(({ label, steps }) => [label, steps.has(period) && formatValue(steps.get(period))].filter(Boolean).join(": "));
+  }
+}

@@ -1,0 +1,70 @@
+// The local exchange rate: how much of objective y goes with one unit of objective x near a point.
+// Each rate is { slope, side }, where side is -1 or 1 if it holds only towards less or more x.
+
+// The spacing of a dense front is noise, so a secant spans at least this share of the front's range.
+const secantSpan = 0.01;
+const neighboursPerObjective = 6;
+// A fit is refused if an objective varies independently of the others by less than this share.
+const leastIndependence = 1e-3;
+
+function exchangeRates(point, x, y) {
+  if (x === y) return [];
+  const rates = objectives.length === 2 ? [-1, 1].map((side) => secantRate(point, x, y, side)) : [fittedRate(point, x, y)];
+  // Where both objectives improve together nothing is exchanged.
+  return rates.filter((rate) => rate && rate.slope * objectives[x].sign * objectives[y].sign <= 0);
+}
+
+function rangeOn(front, k) {
+  const [low, high] = d3.extent(front.values, (values) => values[k]);
+  return high - low;
+}
+
+/** Returns a function for the distance from a point, with each objective scaled to the range of its front. */
+function distanceFrom(point) {
+  const ranges = objectives.map((_, k) => rangeOn(point.front, k) || 1);
+  return (other) => Math.hypot(...ranges.map((range, k) => (other.values[k] - point.values[k]) / range));
+}
+
+/** With two objectives each side has its own rate, so that a kink shows. */
+function secantRate(point, x, y, side) {
+  const distance = distanceFrom(point);
+  const beyond = point.front.points.filter((other) => side * (other.values[x] - point.values[x]) > 0);
+  const end = d3.least(beyond.filter((other) => distance(other) >= secantSpan), distance) ?? d3.greatest(beyond, distance);
+  return end && { side, slope: (end.values[y] - point.values[y]) / (end.values[x] - point.values[x]) };
+}
+
+/**
+ * With more, the rate is the coefficient of x in the least-squares plane through the nearest points.
+ * That is the slope between what is left of x and y once the other objectives are projected out
+ * (Frisch and Waugh, 1933).
+ */
+function fittedRate(point, x, y) {
+  const distances = point.front.points.map(distanceFrom(point));
+  const nearest = d3.sort(d3.range(distances.length), (row) => distances[row]).slice(0, neighboursPerObjective * objectives.length);
+  const dot = (u, v) => d3.sum(u, (entry, i) => entry * v[i]);
+  const basis = [nearest.map(() => 1)];
+  const residual = (column) => basis.reduce((rest, direction) => {
+    const share = dot(rest, direction) / dot(direction, direction);
+    return rest.map((entry, i) => entry - share * direction[i]);
+  }, column);
+  const column = (k) => nearest.map((row) => point.front.values[row][k] - point.values[k]);
+  const independentPart = (k) => {
+    const rest = residual(column(k));
+    return Math.hypot(...rest) > leastIndependence * Math.hypot(...column(k)) ? rest : null;
+  };
+  for (const k of objectives.keys()) {
+    const direction = k !== x && k !== y && independentPart(k);
+    if (direction) basis.push(direction);
+  }
+  const restX = independentPart(x);
+  return restX && { side: 0, slope: dot(restX, residual(column(y))) / dot(restX, restX) };
+}
+
+/** Puts a rate in words, for a round step in x of about a hundredth of its range. */
+function describeRate({ slope, side }, front) {
+  const [x, y] = [objectives[state.x], objectives[state.y]];
+  const step = (side || -x.sign || 1) * 10 ** Math.round(Math.log10(rangeOn(front, state.x) / 100));
+  const move = (change, objective) => `${change * objective.sign < 0 ? "gains" : "costs"} ${formatAmount(Math.abs(change), objective)}`;
+  if (!x.sign || !y.sign) return `A change of ${formatAmount(step, x)} goes with ${formatAmount(slope * step, y)}.`;
+  return `${step * x.sign < 0 ? "Gaining" : "Giving up"} ${formatAmount(Math.abs(step), x)} ${move(slope * step, y)}.`;
+}

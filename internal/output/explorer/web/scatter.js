@@ -1,0 +1,164 @@
+// The scatter plot: points on a canvas, axes in SVG, and zooming.
+
+class Scatter {
+  static mostZoom = 1e5;
+  // How near the pointer must be to a point, and the length of a line that shows a rate, in pixels.
+  static reach = 24;
+  static rateLength = 70;
+
+  canvas = document.querySelector("#plot canvas");
+  surface = d3.select(this.canvas);
+  markers = fronts.map(() => new Map());
+  rates = [];
+  redraw = oncePerFrame(() => this.draw());
+  zoom = d3.zoom().scaleExtent([1, Scatter.mostZoom]).clickDistance(4).on("zoom", () => this.rescale());
+
+  constructor() {
+    this.surface.call(this.zoom).on("dblclick.zoom", null)
+      .on("click", (event) => chooseByClick(this.pointAt(event), event))
+      .on("pointermove", (event) => this.showTooltip(event.buttons ? null : this.pointAt(event)))
+      .on("pointerleave", () => this.showTooltip(null));
+    events.on("axes.scatter", () => this.changeAxes());
+    events.on("selection.scatter colour.scatter", this.redraw);
+    events.on("choice.scatter", () => this.changeChoice());
+    this.resize();
+    this.changeAxes();
+    new ResizeObserver(() => this.resize()).observe(this.canvas);
+  }
+
+  /** Keeps the same part of the front in view. */
+  resize() {
+    const { k, x, y } = d3.zoomTransform(this.canvas);
+    const [width, height] = [this.canvas.clientWidth || 1, this.canvas.clientHeight || 1];
+    const view = d3.zoomIdentity.translate(x * width / (this.width ?? 1), y * height / (this.height ?? 1)).scale(k);
+    Object.assign(this, { width, height });
+    this.surface.call(this.zoom.translateExtent([[0, 0], [width, height]]).transform, view);
+  }
+
+  changeAxes() {
+    this.bands = bands();
+    this.showAll();
+    this.changeChoice();
+  }
+
+  changeChoice() {
+    this.rates = state.a ? exchangeRates(state.a, state.x, state.y) : [];
+    this.redraw();
+  }
+
+  rescale() {
+    const view = d3.zoomTransform(this.canvas);
+    const domain = (k) => paddedExtent(objectives[k].extent, 0.05);
+    this.x = view.rescaleX(d3.scaleLinear(domain(state.x), [0, this.width]));
+    this.y = view.rescaleY(d3.scaleLinear(domain(state.y), [this.height, 0]));
+    this.showTooltip(null);
+    this.redraw();
+  }
+
+  showAll() {
+    this.surface.call(this.zoom.transform, d3.zoomIdentity);
+  }
+
+  /** Zooms around point A if it is in view, and otherwise around the middle. */
+  zoomBy(factor) {
+    const centre = state.a && this.position(state.a);
+    this.surface.call(this.zoom.scaleBy, factor, centre && this.inView(centre) ? centre : undefined);
+  }
+
+  /** Moves the view by shares of its size. */
+  pan(right, up) {
+    const { k } = d3.zoomTransform(this.canvas);
+    this.surface.call(this.zoom.translateBy, -right * this.width / k, up * this.height / k);
+  }
+
+  reveal(point) {
+    const position = this.position(point);
+    if (!this.inView(position)) this.surface.call(this.zoom.translateTo, ...d3.zoomTransform(this.canvas).invert(position));
+  }
+
+  position({ values }) {
+    return [this.x(values[state.x]), this.y(values[state.y])];
+  }
+
+  inView([x, y]) {
+    return x >= 0 && x < this.width && y >= 0 && y < this.height;
+  }
+
+  pointAt(event) {
+    const [x, y] = d3.pointer(event, this.canvas);
+    const distance = ({ values }) => Math.hypot(this.x(values[state.x]) - x, this.y(values[state.y]) - y);
+    const nearest = d3.least(state.selection, distance);
+    return nearest && distance(nearest) <= Scatter.reach ? nearest : null;
+  }
+
+  showTooltip(point) {
+    const tooltip = d3.select("#tooltip").property("hidden", !point);
+    if (!point) return;
+    const [x, y] = this.position(point);
+    const aside = (position, length) => (position > length / 2 ? "calc(-100% - 10px)" : "10px");
+    tooltip.text(describePoint(point).join("\n")).style("left", `${x}px`).style("top", `${y}px`)
+      .style("translate", `${aside(x, this.width)} ${aside(y, this.height)}`);
+  }
+
+  draw() {
+    d3.select("#plot .x").attr("transform", `translate(0,${this.height})`)
+      .call(withTicks(d3.axisBottom(this.x), this.width / 110).tickSize(-this.height).tickPadding(7));
+    d3.select("#plot .y").call(withTicks(d3.axisLeft(this.y), this.height / 60).tickSize(-this.width).tickPadding(6));
+    const context = clearedContext(this.canvas);
+    this.drawBands(context);
+    for (const front of fronts) {
+      if (front.shown) this.drawPoints(context, front, false, () => excludedColour);
+    }
+    for (const front of frontsBySize) this.drawPoints(context, front, true, pointColours());
+    this.drawGuides(context);
+    chosenPoints().forEach((point, i) => drawChosen(context, ...this.position(point), letters[i]));
+  }
+
+  drawBands(context) {
+    // The edges are level or upright, so moving corners onto the border of the view changes nothing within it.
+    const [x, y] = [this.x.copy().clamp(true), this.y.copy().clamp(true)];
+    context.fillStyle = getComputedStyle(this.canvas).getPropertyValue("--band");
+    for (const { outline } of this.bands.filter(({ front }) => front.shown)) {
+      context.beginPath();
+      for (const corner of outline) context.lineTo(x(corner[0]), y(corner[1]));
+      context.fill();
+    }
+  }
+
+  /** Draws the selected points of a front, or the others. Of those on one pixel it draws only the first. */
+  drawPoints(context, front, selected, colourOf) {
+    const markers = this.markers[front.index];
+    const taken = new Uint8Array(this.width * this.height);
+    for (const point of front.points) {
+      if (point.selected !== selected) continue;
+      const [x, y] = this.position(point);
+      const pixel = Math.floor(y) * this.width + Math.floor(x);
+      if (!this.inView([x, y]) || taken[pixel]) continue;
+      taken[pixel] = 1;
+      const colour = colourOf(point);
+      if (!markers.has(colour)) markers.set(colour, drawMarker(front, colour));
+      context.drawImage(markers.get(colour), Math.round(x - markerSize / 2), Math.round(y - markerSize / 2), markerSize, markerSize);
+    }
+  }
+
+  /** Draws the limits as dotted lines, and the exchange rates at A as dashed ones. */
+  drawGuides(context) {
+    const line = (dash, from, to) => {
+      context.beginPath();
+      context.moveTo(...from);
+      context.lineTo(...to);
+      context.setLineDash(dash);
+      Object.assign(context, { strokeStyle: ink, lineWidth: 1.2 }).stroke();
+      context.setLineDash([]);
+    };
+    for (const x of objectives[state.x].limits.map(this.x).filter(Number.isFinite)) line([1, 3], [x, 0], [x, this.height]);
+    for (const y of objectives[state.y].limits.map(this.y).filter(Number.isFinite)) line([1, 3], [0, y], [this.width, y]);
+    const pixelsPerUnit = (scale) => 1 / (scale.invert(1) - scale.invert(0));
+    for (const { slope, side } of this.rates) {
+      const [x, y] = this.position(state.a);
+      const angle = Math.atan2(slope * pixelsPerUnit(this.y), pixelsPerUnit(this.x));
+      const along = (share) => [x + share * Scatter.rateLength * Math.cos(angle), y + share * Scatter.rateLength * Math.sin(angle)];
+      line([6, 3], along(side ? 0 : -1), along(side || 1));
+    }
+  }
+}
