@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/bench/internal/harness"
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/output"
 	"github.com/pareto-minlp/pareto/problems"
@@ -38,7 +39,7 @@ type scoredRun struct {
 }
 
 func measure(ctx context.Context, longest int) (study, error) {
-	s := study{Machine: machine()}
+	s := study{Machine: harness.Machine()}
 	for hours := 1; hours <= longest; hours++ {
 		instance, err := problems.Example("hydro", problems.Options{Periods: hours})
 		if err != nil {

@@ -1,4 +1,4 @@
-package main
+package harness
 
 import (
 	"fmt"
@@ -7,8 +7,8 @@ import (
 	"runtime"
 )
 
-// machine describes the hardware and the toolchain. Only Linux names its processor.
-func machine() string {
+// Machine describes the hardware and the toolchain. Only Linux names its processor.
+func Machine() string {
 	processor := "an unnamed processor"
 	if info, err := os.ReadFile("/proc/cpuinfo"); err == nil {
 		if name := regexp.MustCompile(`model name\s*: (.*\S)`).FindSubmatch(info); name != nil {

@@ -1,0 +1,5 @@
+// Package harness holds what the benchmark commands share: it builds and runs
+// the pareto binary, measures processes, and prints Markdown tables.
+//
+// Start with pareto.go.
+package harness

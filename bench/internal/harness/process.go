@@ -1,0 +1,68 @@
+package harness
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// The memory of a process is read after each pause, and the pauses double
+// between these lengths.
+const shortestPause, longestPause = 250 * time.Microsecond, 4 * time.Millisecond
+
+// Process is what a finished process leaves.
+type Process struct {
+	// Output holds standard output and standard error.
+	Output string
+	// Memory is the peak resident size in bytes, or zero if it is unknown.
+	Memory int64
+}
+
+// Execute runs a command in a folder. If it fails, the error has its last line.
+func Execute(ctx context.Context, folder, name string, args ...string) (Process, error) {
+	var output bytes.Buffer
+	command := exec.CommandContext(ctx, name, args...)
+	command.Dir, command.Stdout, command.Stderr = folder, &output, &output
+	command.WaitDelay = time.Second // The child of a killed script may hold the output open.
+	if err := command.Start(); err != nil {
+		return Process{}, err
+	}
+	done := make(chan error)
+	go func() { done <- command.Wait() }()
+	var p Process
+	for pause := shortestPause; ; pause = min(2*pause, longestPause) {
+		select {
+		case <-time.After(pause):
+			p.Memory = max(p.Memory, peakMemory(command.Process.Pid))
+		case err := <-done:
+			if p.Output = output.String(); err != nil {
+				return p, fmt.Errorf("%s: %w: %s", filepath.Base(name), err, p.LastLine())
+			}
+			return p, nil
+		}
+	}
+}
+
+// LastLine returns the last line of the output that is not blank.
+func (p Process) LastLine() string {
+	text := strings.TrimSpace(p.Output)
+	return text[strings.LastIndexByte(text, '\n')+1:]
+}
+
+// peakMemory returns the high-water mark of a running process on Linux, and
+// otherwise zero. The figure that wait4 gives would not do: it is never below
+// the size of the parent.
+func peakMemory(pid int) int64 {
+	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
+	_, mark, _ := strings.Cut(string(status), "VmHWM:")
+	var kilobytes int64
+	if _, err := fmt.Sscan(mark, &kilobytes); err != nil {
+		return 0
+	}
+	return kilobytes << 10
+}

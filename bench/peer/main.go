@@ -1,0 +1,138 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"runtime"
+	"time"
+
+	"github.com/pareto-minlp/pareto/bench/internal/harness"
+)
+
+// The time of one peer on one instance, by default and with -quick.
+const defaultBudget, quickBudget = 10 * time.Second, 2 * time.Second
+
+// settings are the flags and the arguments.
+type settings struct {
+	binary, tolerance, objectives string
+	budget, limit                 time.Duration
+	quick                         bool
+	only, peers                   regexp.Regexp
+	files                         []string
+}
+
+func main() {
+	var s settings
+	everything := regexp.MustCompile("")
+	flag.StringVar(&s.binary, "pareto", "", "measure this `binary` instead of building the checkout")
+	flag.StringVar(&s.tolerance, "tolerance", "", "the `gap` to prove, as for pareto solve")
+	flag.StringVar(&s.objectives, "objectives", "", "use only these `names` of the files' objectives")
+	flag.DurationVar(&s.budget, "budget", 0, fmt.Sprintf(
+		"the time of one peer on one instance; a longer loop is estimated (default %v, or %v with -quick)", defaultBudget, quickBudget))
+	flag.DurationVar(&s.limit, "limit", 0, "the time limit of pareto (default twice the budget)")
+	flag.BoolVar(&s.quick, "quick", false, "fewer instances and a smaller budget")
+	flag.TextVar(&s.only, "only", everything, "only the instances whose names match this `pattern`")
+	flag.TextVar(&s.peers, "peers", everything, "only the peers whose names match this `pattern`")
+	flag.Parse()
+	s.files = flag.Args()
+	if s.budget == 0 {
+		if s.budget = defaultBudget; s.quick {
+			s.budget = quickBudget
+		}
+	}
+	if s.limit == 0 {
+		s.limit = 2 * s.budget
+	}
+	harness.Main(func(ctx context.Context, folder string) error { return s.run(ctx, folder, os.Stdout) })
+}
+
+// run measures every instance. One that fails does not stop the others.
+func (s *settings) run(ctx context.Context, folder string, w io.Writer) error {
+	if s.budget <= 0 || s.limit <= 0 {
+		return errors.New("-budget and -limit must be positive")
+	}
+	instances, err := s.instances()
+	if err != nil {
+		return err
+	}
+	binary, err := harness.NewPareto(ctx, s.binary, folder)
+	if err != nil {
+		return err
+	}
+	b := bench{s, binary, installed(ctx, &s.peers), folder}
+	r := newReport(w, b.solvers, s.budget)
+	var failures []error
+	for _, in := range instances {
+		err := b.measure(ctx, in, r)
+		if ctx.Err() != nil {
+			return errors.New("interrupted")
+		}
+		if err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", in.name, err))
+		}
+	}
+	r.finish()
+	return errors.Join(failures...)
+}
+
+// bench is what all instances are measured with.
+type bench struct {
+	*settings
+	pareto  harness.Pareto
+	solvers []solver
+	folder  string
+}
+
+// measure runs pareto and then each peer on an instance.
+func (b bench) measure(ctx context.Context, in instance, r *report) error {
+	files, err := in.write(ctx, b)
+	if err != nil {
+		return err
+	}
+	model, err := load(files, in.objectives)
+	if err != nil {
+		return err
+	}
+	args := append([]string{"--"}, files...)
+	for name, value := range map[string]string{"--objectives": in.objectives, "--tolerance": b.tolerance} {
+		if value != "" {
+			args = append([]string{name, value}, args...)
+		}
+	}
+	ours, err := b.pareto.Solve(ctx, 1, b.limit, args...)
+	if err != nil {
+		return err
+	}
+	parallel, err := b.pareto.Solve(ctx, runtime.NumCPU(), b.limit, args...)
+	if err != nil {
+		return err
+	}
+	r.addOurs(in.name, ours, parallel)
+	if len(ours.Objectives) > 2 || len(ours.Objectives) == 2 && len(ours.Front) == 0 {
+		return nil // No loop for this many objectives, or no ranges to give it.
+	}
+
+	p := newProblem(model, ours)
+	var failures []error
+	for _, s := range b.solvers {
+		if !s.takes(p.model) {
+			continue
+		}
+		bands, err := p.sweep(ctx, s.in(b.folder), b.budget)
+		if err == nil {
+			err = p.check(bands)
+		}
+		if err != nil {
+			r.addFailure(s.name)
+			failures = append(failures, fmt.Errorf("%s: %w", s.name, err))
+			continue
+		}
+		r.addPeer(s.name, p.total(bands), ours)
+	}
+	return errors.Join(failures...)
+}

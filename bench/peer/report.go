@@ -1,0 +1,77 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/pareto-minlp/pareto/bench/internal/harness"
+)
+
+const legend = `
+The ratio is the peer's time over pareto's: below 1, pareto loses. ~ marks an estimate from short runs in bands of the front, where the points are only those found and checked. > marks a time that rests on solves that were cut off. A peer without a row cannot take the model.
+
+`
+
+// report prints the table for one thread as it is measured, and then the one for all cores.
+type report struct {
+	w        io.Writer
+	table    harness.Table
+	parallel [][]string
+}
+
+func newReport(w io.Writer, peers []solver, budget time.Duration) *report {
+	var names []string
+	for _, s := range peers {
+		names = append(names, strings.TrimSpace(s.name+" "+s.version))
+	}
+	fmt.Fprintf(w, "%s. Peers: %s. Each has %v for an instance.\n\nOne thread against one thread:\n\n",
+		harness.Machine(), cmp.Or(strings.Join(names, ", "), "none found on PATH"), budget)
+	return &report{w: w, table: harness.NewTable(w, 2, "instance", "solver", "seconds", "MB", "nodes", "solves", "points", "ratio")}
+}
+
+func (r *report) addOurs(name string, ours, parallel harness.Run) {
+	if ours.Tolerance == 0 {
+		name += ", exact"
+	} else {
+		name += fmt.Sprint(", gap ", ours.Tolerance)
+	}
+	r.table.Row(name, "pareto", ours.Time(), harness.Megabytes(ours.Memory), harness.Count(ours.Nodes), "", harness.Count(len(ours.Front)))
+	if len(ours.Objectives) > 2 {
+		r.table.Row("", "no peer: the loop takes two objectives")
+	}
+	r.parallel = append(r.parallel, []string{
+		name, parallel.Time(), harness.Megabytes(parallel.Memory), harness.Count(parallel.Nodes), harness.Count(len(parallel.Front)),
+		harness.Ratio(ours.Seconds, ours.Stopped(), parallel.Seconds, parallel.Stopped()),
+	})
+}
+
+func (r *report) addPeer(name string, t total, ours harness.Run) {
+	count := func(value float64) string { return harness.Count(int64(math.Round(value))) }
+	seconds, ratio := harness.Number(t.seconds), harness.Ratio(t.seconds, t.cut, ours.Seconds, ours.Stopped())
+	if t.estimated {
+		count = func(value float64) string { return "~" + harness.Number(math.Round(value)) }
+		seconds = "~" + seconds
+		if digit := strings.IndexAny(ratio, "0123456789"); digit >= 0 {
+			ratio = ratio[:digit] + "~" + ratio[digit:]
+		}
+	}
+	if t.cut {
+		seconds = "> " + seconds
+	}
+	r.table.Row("", name, seconds, harness.Megabytes(t.memory), count(t.nodes), count(t.solves), harness.Count(t.points), ratio)
+}
+
+func (r *report) addFailure(name string) { r.table.Row("", name, "failed") }
+
+func (r *report) finish() {
+	fmt.Fprintf(r.w, "%spareto on all %d cores:\n\n", legend, runtime.NumCPU())
+	table := harness.NewTable(r.w, 1, "instance", "seconds", "MB", "nodes", "points", "speed-up")
+	for _, row := range r.parallel {
+		table.Row(row...)
+	}
+}
