@@ -13,11 +13,12 @@ class Chart {
     this.figure = d3.select("#charts").append("figure").attr("class", "chart");
     const caption = this.figure.append("figcaption").attr("class", "row");
     caption.append("b").text(name);
-    this.key = caption.append("span").attr("class", "key hint end");
     this.menu = caption.append("select").attr("aria-label", `Curves of ${name}`).property("hidden", this.labels.length === 1)
       .on("change", () => this.draw(this.plans));
     this.menu.selectAll().data(["each", "sum", ...this.labels]).join("option").text(String);
     if (this.labels.length > palette.length) this.menu.property("selectedIndex", Chart.sum);
+    this.key = caption.append("span").attr("class", "key hint end");
+    this.tooltip = this.figure.append("div").attr("class", "tooltip");
     this.svg = this.figure.append("svg").attr("role", "img").attr("aria-label", `${name} by period; the table of variables has the values`);
     this.svg.on("pointermove", (event) => this.readOut(Math.round(this.x.invert(d3.pointer(event)[0]))))
       .on("pointerleave", () => this.readOut(null));
@@ -34,15 +35,22 @@ class Chart {
     return [{ label: "sum", steps: d3.rollup(steps, (same) => d3.sum(same, ([, value]) => value), ([period]) => period) }];
   }
 
-  draw(plans) {
-    this.plans = plans;
-    // A is solid and B dashed. Colours tell the curves of a plan apart, or the plans if each has only one.
-    this.curves = !this.shown ? [] : plans.flatMap((plan) => this.curvesOf(plan).map(({ label, steps }, _, { length }) => ({
+  /** A is solid and B dashed. Colours tell the curves of a plan apart, or the plans if each has only one. */
+  styledCurves(plans) {
+    const lists = plans.map((plan) => this.curvesOf(plan));
+    const [a, b] = lists.map((curves) => JSON.stringify(curves.map(({ label, steps }) => [label, ...steps])));
+    const same = a === b;
+    return plans.slice(0, same ? 1 : 2).flatMap((plan, i) => lists[i].map(({ label, steps }) => ({
       steps,
-      label: [plans.length > 1 && plan.letter, label].filter(Boolean).join(" "),
-      colour: palette[(length > 1 ? this.labels.indexOf(label) : plan.which) % palette.length],
+      label: [plans.length > 1 && (same ? "A and B" : plan.letter), label].filter(Boolean).join(" "),
+      colour: palette[(lists[i].length > 1 ? this.labels.indexOf(label) : plan.which) % palette.length],
       dash: dashes[plan.which].join(" "),
     })));
+  }
+
+  draw(plans) {
+    this.plans = plans;
+    this.curves = this.shown ? this.styledCurves(plans) : [];
     this.figure.property("hidden", this.curves.length === 0);
     if (this.curves.length === 0) return;
 
@@ -61,19 +69,24 @@ class Chart {
     this.svg.selectAll().data(this.curves).join("path").call(Chart.stroke).attr("d", (curve) => d3.line()(corners(curve)));
     this.cursor = this.svg.append("line").attr("class", "cursor").attr("y1", top).attr("y2", height - bottom);
     this.readOut(null);
+    const entries = this.key.text("").selectAll().data(this.curves.filter((curve) => curve.label)).join("span");
+    entries.append("svg").append("path").attr("d", "M0,4H22").call(Chart.stroke);
+    entries.append("span").text((curve) => curve.label);
   }
 
   static stroke(paths) {
     paths.attr("class", "curve").attr("stroke", (curve) => curve.colour).attr("stroke-dasharray", (curve) => curve.dash);
   }
 
-  /** Writes the key, with the values in a period if the pointer is over one. */
+  /** Shows the values in a period, on the side away from the pointer. */
   readOut(period) {
-    const pointed = this.curves.some((curve) => curve.steps.has(period));
-    this.cursor.attr("visibility", pointed ? null : "hidden").attr("transform", `translate(${this.x(period ?? 0)},0)`);
-    this.key.text(pointed ? `at ${period}` : "");
-    const entries = this.key.selectAll().data(this.curves.filter((curve) => curve.label || pointed)).join("span");
-    entries.append("svg").append("path").attr("d", "M0,4H22").call(Chart.stroke);
-    entries.append("span").text(({ label, steps }) => [label, steps.has(period) && formatValue(steps.get(period))].filter(Boolean).join(": "));
+    const lines = this.curves.filter(({ steps }) => steps.has(period))
+      .map(({ label, steps }) => `${label || this.name}: ${formatValue(steps.get(period))}`);
+    this.cursor.attr("visibility", lines.length ? null : "hidden");
+    this.tooltip.property("hidden", lines.length === 0);
+    if (lines.length === 0) return;
+    const x = this.x(period);
+    this.cursor.attr("x1", x).attr("x2", x);
+    this.tooltip.text([`period ${period}`, ...lines].join("\n")).style("left", `${x}px`).style("translate", aside(x, this.x.range()[1]));
   }
 }

@@ -22,11 +22,6 @@ function clipped(text, length) {
   return letters.length > length ? letters.slice(0, length - 1).join("") + "…" : text;
 }
 
-/** Returns "3.5 m³ of volume". */
-function formatAmount(amount, objective) {
-  return [formatValue(amount, 3), objective.unit, "of", objective.name].filter(Boolean).join(" ");
-}
-
 function formatPoint(point) {
   return (fronts.length > 1 ? `${point.front.label}, ` : "") + `point ${point.number}`;
 }

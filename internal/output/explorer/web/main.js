@@ -10,7 +10,11 @@ function buildViews() {
   buildDownloads();
   buildDetails();
   new SolutionView();
-  if (objectives.length > 2) new Parallel();
+  if (objectives.length > 2) {
+    new Parallel();
+    // The limits give up their place under the plot.
+    document.getElementById("details").before(document.getElementById("limits"));
+  }
   if (points.length === 1) choose(points[0], null);
   return scatter;
 }

@@ -63,6 +63,11 @@ function drawChosen(context, x, y, letter) {
   context.fillText(letter, x + dx, y + dy);
 }
 
+/** Returns the CSS shift that puts a tooltip beside a position, towards the middle of a length. */
+function aside(position, length) {
+  return position > length / 2 ? "calc(-100% - 10px)" : "10px";
+}
+
 /** Returns a function that has draw run before the next frame, once however often it is called. */
 function oncePerFrame(draw) {
   let request;

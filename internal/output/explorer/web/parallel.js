@@ -1,8 +1,8 @@
 // Parallel coordinates: an axis for each objective with its best value on top, and a line for each point.
 
 class Parallel {
-  static leastSpacing = 84;
-  static margin = { top: 44, bottom: 10 };
+  static leastSpacing = 100;
+  static margin = { top: 44, bottom: 10, left: 32 };
   static brushReach = 12;
   // Lines are drawn over several frames, so that dragging stays smooth however many there are.
   static segmentsPerFrame = 1200;
@@ -36,12 +36,12 @@ class Parallel {
   layOut() {
     const { clientWidth: width, clientHeight: height } = this.box.node();
     const [top, bottom] = [Parallel.margin.top, height - Parallel.margin.bottom];
-    this.spacing = width / objectives.length;
-    this.x = objectives.map((_, k) => Math.round((k + 0.6) * this.spacing));
+    const spacing = (width - Parallel.margin.left) / objectives.length;
+    this.x = objectives.map((_, k) => Math.round(Parallel.margin.left + (k + 0.5) * spacing));
     this.y = objectives.map((o) => d3.scaleLinear(paddedExtent(o.extent, 0.02), o.sign > 0 ? [top, bottom] : [bottom, top]));
     this.axes.attr("transform", (_, k) => `translate(${this.x[k]},0)`);
     this.axes.select(".axis").each((_, k, nodes) => d3.select(nodes[k]).call(withTicks(d3.axisLeft(this.y[k]), 5).tickSizeOuter(0)));
-    this.axes.select(".name").text((o) => clipped(o.title, Math.floor(this.spacing / 8.5))).append("title").text((o) => o.title);
+    this.axes.select(".name").text((o) => clipped(o.title, Math.floor(spacing / 8))).append("title").text((o) => o.title);
     this.brushed.call(this.brush.extent([[-Parallel.brushReach, top], [Parallel.brushReach, bottom]]));
     this.moveBrushes();
     this.drawAll();
@@ -75,16 +75,16 @@ class Parallel {
   }
 
   drawAll() {
-    this.drawLines(".all", this.shuffled.filter((point) => point.front.shown), () => excludedColour, 0.35);
+    this.drawLines(".all", this.shuffled.filter((point) => point.front.shown), () => excludedColour);
   }
 
   drawSelected() {
-    const opacity = Math.min(0.9, Math.max(0.12, 8 / Math.sqrt(state.selection.length)));
-    this.drawLines(".selected", this.shuffled.filter((point) => point.selected), pointColours(), opacity);
+    this.drawLines(".selected", this.shuffled.filter((point) => point.selected), pointColours());
   }
 
   /** Replaces the lines of a layer, which is marked as busy until the last is drawn. */
-  drawLines(layer, lines, colourOf, opacity) {
+  drawLines(layer, lines, colourOf) {
+    const opacity = Math.min(1, Math.max(0.12, 8 / Math.sqrt(lines.length)));
     const canvas = this.box.select(layer).attr("aria-busy", true);
     const batch = Math.ceil(Parallel.segmentsPerFrame / (objectives.length - 1));
     const drawFrom = (start, context = clearedContext(canvas.node())) => {
@@ -111,7 +111,7 @@ class Parallel {
       path().attr("stroke", "white").attr("stroke-width", 5);
       path().attr("stroke", ink).attr("stroke-width", 2).attr("stroke-dasharray", dashes[i].join(" "));
       const [x, y] = corners.at(-1);
-      this.chosen.append("text").attr("x", x + 14).attr("y", y + 5).attr("font-weight", "bold").text(letters[i]);
+      this.chosen.append("text").attr("x", x + 14 + 11 * i).attr("y", y + 5).attr("font-weight", "bold").text(letters[i]);
     });
   }
 }

@@ -3,7 +3,7 @@
 
 // The spacing of a dense front is noise, so a secant spans at least this share of the front's range.
 const secantSpan = 0.01;
-const neighboursPerObjective = 6;
+const neighboursPerObjective = 4;
 // A fit is refused if an objective varies independently of the others by less than this share.
 const leastIndependence = 1e-3;
 
@@ -60,11 +60,11 @@ function fittedRate(point, x, y) {
   return restX && { side: 0, slope: dot(restX, residual(column(y))) / dot(restX, restX) };
 }
 
-/** Puts a rate in words, for a round step in x of about a hundredth of its range. */
+/** Puts a rate in words, for a round step in x of a few hundredths of its range at most. */
 function describeRate({ slope, side }, front) {
   const [x, y] = [objectives[state.x], objectives[state.y]];
-  const step = (side || -x.sign || 1) * 10 ** Math.round(Math.log10(rangeOn(front, state.x) / 100));
-  const move = (change, objective) => `${change * objective.sign < 0 ? "gains" : "costs"} ${formatAmount(Math.abs(change), objective)}`;
-  if (!x.sign || !y.sign) return `A change of ${formatAmount(step, x)} goes with ${formatAmount(slope * step, y)}.`;
-  return `${step * x.sign < 0 ? "Gaining" : "Giving up"} ${formatAmount(Math.abs(step), x)} ${move(slope * step, y)}.`;
+  const step = (side || -x.sign || 1) * 10 ** Math.floor(Math.log10(rangeOn(front, state.x) / 25));
+  const by = (change, { name, unit }) =>
+    [name, "by", formatValue(Number(Math.abs(change).toPrecision(3))), unit].filter(Boolean).join(" ");
+  return `${step > 0 ? "Raising" : "Lowering"} ${by(step, x)} ${slope * step > 0 ? "raises" : "lowers"} ${by(slope * step, y)}.`;
 }

@@ -92,10 +92,9 @@ class Scatter {
   }
 
   showTooltip(point) {
-    const tooltip = d3.select("#tooltip").property("hidden", !point);
+    const tooltip = d3.select("#plot .tooltip").property("hidden", !point);
     if (!point) return;
     const [x, y] = this.position(point);
-    const aside = (position, length) => (position > length / 2 ? "calc(-100% - 10px)" : "10px");
     tooltip.text(describePoint(point).join("\n")).style("left", `${x}px`).style("top", `${y}px`)
       .style("translate", `${aside(x, this.width)} ${aside(y, this.height)}`);
   }
@@ -147,6 +146,7 @@ class Scatter {
       context.beginPath();
       context.moveTo(...from);
       context.lineTo(...to);
+      Object.assign(context, { strokeStyle: "white", lineWidth: 2.5 }).stroke();
       context.setLineDash(dash);
       Object.assign(context, { strokeStyle: ink, lineWidth: 1.2 }).stroke();
       context.setLineDash([]);
