@@ -16,6 +16,9 @@ type Options struct {
 	Series string
 	// Periods is how many rows of the series to use. Zero leaves it to the file.
 	Periods int
+	// PriceColumn and InflowColumn are the headings of those columns of the
+	// series. Empty leaves them to the file.
+	PriceColumn, InflowColumn string
 }
 
 // Instance is a problem that has been read.

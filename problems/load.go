@@ -53,6 +53,9 @@ func load(file, text string, files *source, options Options) (*Instance, error) 
 	if in.Kind != hydroKind && (options.Series != "" || options.Periods != 0) {
 		return nil, input.Position{File: in.file}.Errorf("--series and --periods apply to a hydro plant, and this problem is of the kind %s", in.Kind)
 	}
+	if in.Kind != hydroKind && (options.PriceColumn != "" || options.InflowColumn != "") {
+		return nil, input.Position{File: in.file}.Errorf("--price-column and --inflow-column apply to a hydro plant, and this problem is of the kind %s", in.Kind)
+	}
 	if err := in.Model.Err(); err != nil {
 		return nil, in.Explain(err)
 	}
@@ -125,7 +128,8 @@ func (in *Instance) buildHydro(top settings.Section, files *source, options Opti
 	if err != nil {
 		return err
 	}
-	series, err := files.table(top, "series", options.Series, hydro.Columns()...)
+	plant.UseColumns(options.PriceColumn, options.InflowColumn)
+	series, err := files.table(top, "series", options.Series, plant.Columns()...)
 	if err != nil {
 		return err
 	}

@@ -10,10 +10,10 @@ func (in *Instance) buildPortfolio(top settings.Section, files *source) error {
 	if err != nil {
 		return err
 	}
-	file, text, err := files.named(top, problem.Source)
+	file, err := files.file(top, problem.Source, "")
 	if err != nil {
 		return err
 	}
-	in.Model, err = problem.Model(file, text)
+	in.Model, err = problem.Model(file)
 	return err
 }

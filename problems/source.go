@@ -27,37 +27,57 @@ func (s *source) read(path string) (string, error) {
 
 // table reads the table that a key names or, if override is not empty, the one at that path.
 func (s *source) table(top settings.Section, key, override string, columns ...string) (*table.Table, error) {
-	if override != "" {
-		s.paths = append(s.paths, override)
-		return table.Read(override, columns...)
-	}
-	file, text, err := s.named(top, key)
+	file, err := s.file(top, key, override)
 	if err != nil {
 		return nil, err
 	}
-	return table.Parse(file, text, columns...)
+	return file.Table(columns...)
 }
 
-// named returns the path and the text of the file that a key names.
-func (s *source) named(top settings.Section, key string) (path, text string, err error) {
+// file returns the file that a key names or, if override is not empty, the one at that path.
+func (s *source) file(top settings.Section, key, override string) (file table.File, err error) {
+	file = table.File{Name: override, CodePage: codePage(top)}
+	if override == "" {
+		file.Name = s.locate(top, key)
+	}
+	if top.Err() != nil {
+		return file, top.Err()
+	}
+	if override == "" && s.embedded != nil {
+		return table.File{Name: s.embedded.Name, Data: s.embedded.Data}, nil
+	}
+	s.paths = append(s.paths, file.Name)
+	file.Data, err = input.ReadBytes(file.Name, input.MaxBytes)
+	if failure, ok := errors.AsType[*input.Error](err); ok && override == "" {
+		atKey := top.At(key).Errorf("%s file %s: %s", key, input.Clip(file.Name, 300), failure.Message)
+		atKey.Cause = failure.Cause
+		return file, atKey
+	}
+	return file, err
+}
+
+// locate returns the path that a key names.
+func (s *source) locate(top settings.Section, key string) string {
 	name := top.Text(key)
 	if name == "" {
 		top.Failf(key, "%s must name a file", key)
-		return "", "", top.Err()
-	}
-	if s.embedded != nil {
-		return s.embedded.Name, string(s.embedded.Data), nil
 	}
 	// A file written on Windows names its tables with backslashes.
-	path = filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(s.folder, path)
+	path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
+	if filepath.IsAbs(path) {
+		return path
 	}
-	text, err = s.read(path)
-	if failure, ok := errors.AsType[*input.Error](err); ok && failure.Cause != nil {
-		atKey := top.At(key).Errorf("%s file %s: %s", key, input.Clip(path, 300), failure.Message)
-		atKey.Cause = failure.Cause
-		return "", "", atKey
+	return filepath.Join(s.folder, path)
+}
+
+func codePage(top settings.Section) input.CodePage {
+	const key = "encoding"
+	if !top.Has(key) {
+		return input.CodePage{}
 	}
-	return path, text, err
+	page, ok := input.ParseCodePage(top.Text(key))
+	if !ok {
+		top.Failf(key, `unknown encoding %s; write one like "windows-1250", "iso-8859-2" or "shift_jis"`, input.Quote(top.Text(key)))
+	}
+	return page
 }

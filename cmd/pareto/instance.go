@@ -15,6 +15,8 @@ func instanceFlags() []cli.Flag {
 		&cli.StringFlag{Name: "example", Usage: "use the embedded example `NAME` instead of a file"},
 		&cli.StringFlag{Name: "objectives", Usage: "use only these objectives, in this order: `a,b`"},
 		&cli.StringFlag{Name: "series", Usage: "hydro: read prices and inflows from `FILE`"},
+		&cli.StringFlag{Name: "price-column", Usage: "hydro: take prices from the column with this `HEADING`"},
+		&cli.StringFlag{Name: "inflow-column", Usage: "hydro: take inflows from the column with this `HEADING`"},
 		&cli.StringFlag{Name: "periods", Usage: "hydro: use the first `N` periods"},
 	}
 }
@@ -22,7 +24,12 @@ func instanceFlags() []cli.Flag {
 // loadInstance reads the model that the arguments and instanceFlags name.
 func loadInstance(c *cli.Context) (*problems.Instance, error) {
 	flags := values{context: c}
-	options := problems.Options{Series: c.String("series"), Periods: flags.count("periods", table.MaxRows)}
+	options := problems.Options{
+		Series:       c.String("series"),
+		Periods:      flags.count("periods", table.MaxRows),
+		PriceColumn:  c.String("price-column"),
+		InflowColumn: c.String("inflow-column"),
+	}
 	switch {
 	case flags.err != nil:
 		return nil, flags.err

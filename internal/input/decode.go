@@ -14,10 +14,13 @@ import (
 
 const byteOrderMark = "\uFEFF"
 
+// ZipSignature starts a zip archive, and so an .xlsx workbook.
+const ZipSignature = "PK\x03\x04"
+
 // signatures are the first bytes of files that get mistaken for text.
 var signatures = []struct{ prefix, message string }{
-	{"PK\x03\x04", "is a workbook or zip archive, not text; save it as CSV or unpack it"},
-	{"\xD0\xCF\x11\xE0", "is a workbook, not text; save it as CSV"},
+	{ZipSignature, "is a workbook or zip archive, not text; unpack an archive, and name a workbook in a TOML problem file"},
+	{"\xD0\xCF\x11\xE0", "is an .xls workbook, or one with a password; save it as CSV, or as .xlsx without a password"},
 	{gzipSignature, "is compressed with gzip twice; unpack it first"},
 	{"BZh91AY", "is compressed with bzip2; unpack it first, or use gzip"},
 	{"\xFD7zXZ", "is compressed with xz; unpack it first, or use gzip"},
@@ -30,12 +33,33 @@ var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 // and without a byte-order mark. It reads UTF-8, UTF-16 and UTF-32, and takes
 // anything else for Windows-1252 if it reads like that. An error is an [*Error].
 func Decode(file string, data []byte) (string, error) {
-	for _, signature := range signatures {
-		if bytes.HasPrefix(data, []byte(signature.prefix)) {
-			return "", &Error{File: file, Message: signature.message}
-		}
+	if err := refuseSignatures(file, data); err != nil {
+		return "", err
 	}
 	source := detect(data)
+	text, err := decodeFrom(source, file, data)
+	if source == charmap.Windows1252 {
+		if match := garbled.FindStringIndex(text); match != nil {
+			return "", lineOf(file, text, match[0]).Errorf("is neither UTF-8 nor Windows-1252 text; save the file as UTF-8")
+		}
+	}
+	return text, err
+}
+
+func refuseSignatures(file string, data []byte) error {
+	for _, signature := range signatures {
+		if bytes.HasPrefix(data, []byte(signature.prefix)) {
+			return &Error{File: file, Message: signature.message}
+		}
+	}
+	return nil
+}
+
+func lineOf(file, text string, offset int) Position {
+	return Position{file, 1 + strings.Count(text[:offset], "\n")}
+}
+
+func decodeFrom(source encoding.Encoding, file string, data []byte) (string, error) {
 	decoded, err := source.NewDecoder().Bytes(data)
 	if err != nil {
 		return "", &Error{File: file, Message: "cannot be decoded; save it as UTF-8"}
@@ -45,17 +69,11 @@ func Decode(file string, data []byte) (string, error) {
 		text = lineEnds.Replace(text)
 	}
 	text = strings.TrimSuffix(text, "\x1A") // DOS ends files with Ctrl-Z.
-	at := func(offset int) Position { return Position{file, 1 + strings.Count(text[:offset], "\n")} }
 	if offset := strings.IndexByte(text, 0); offset >= 0 {
-		return "", at(offset).Errorf("holds binary data, not text")
+		return "", lineOf(file, text, offset).Errorf("holds binary data, not text")
 	}
 	if offset := strings.Index(text, string(utf8.RuneError)); offset >= 0 && source != encoding.Nop {
-		return "", at(offset).Errorf("holds a damaged character; save the file again as UTF-8")
-	}
-	if source == charmap.Windows1252 {
-		if match := garbled.FindStringIndex(text); match != nil {
-			return "", at(match[0]).Errorf("is neither UTF-8 nor Windows-1252 text; save the file as UTF-8")
-		}
+		return "", lineOf(file, text, offset).Errorf("holds a damaged character; save the file again as UTF-8")
 	}
 	return text, nil
 }

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"slices"
@@ -10,8 +11,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/table"
 )
 
-// ReadFront reads a front file. Every column is an objective, except a first
-// one called "point". The senses and units are unknown.
+// ReadFront reads a front file. Every column of numbers is an objective, except
+// the one called "point". The senses and units are unknown.
 func ReadFront(path string) (Front, error) {
 	rows, err := readNumbered(path, "front", "objective")
 	if err != nil {
@@ -33,6 +34,8 @@ func ReadNumberedFront(path string) (front Front, numbers []int, err error) {
 // numbered is a table with a row for each point, as writeRows writes it.
 type numbered struct {
 	table *table.Table
+	// point is the column of the numbers, or -1.
+	point int
 	names []string
 	// numbers holds 0 for a point whose number is not a whole one from 1.
 	numbers []int
@@ -49,39 +52,34 @@ func (n numbered) front() Front {
 
 // readNumbered reads a kind of file that has a column for each of a kind of name.
 func readNumbered(path, fileKind, nameKind string) (numbered, error) {
-	text, err := input.Read(path)
+	t, err := table.ReadResult(path, pointColumn)
 	if err != nil {
 		return numbered{}, err
 	}
-	t, err := table.ParseOrHeader(path, text, pointColumn) // A run without points leaves only a header.
-	if err != nil {
-		return numbered{}, err
-	}
-	header, first := t.At(t.HeaderLine), 0
-	if table.Normalize(t.Header[0]) == pointColumn {
-		first = 1
-	}
-	if first == len(t.Header) {
+	header, point := t.At(t.HeaderLine), findPointColumn(t)
+	columns := valueColumns(t, point)
+	if len(columns) == 0 {
 		return numbered{}, header.Errorf("no column besides %q; a %s has one for each %s", pointColumn, fileKind, nameKind)
 	}
 	if !slices.ContainsFunc(t.Header, func(cell string) bool { _, number := input.ParseNumber(cell); return !number }) {
 		return numbered{}, header.Errorf("the first row must name the %ss", nameKind)
 	}
-	rows, names := numbered{table: t}, input.Names{}
-	for _, cell := range t.Header[first:] {
-		name := unguard(cell)
-		if err := names.Add(header, nameKind, name); err != nil {
+	rows, names := numbered{table: t, point: point}, input.Names{}
+	for _, column := range columns {
+		heading, err := t.Heading(column)
+		name := unguard(heading)
+		if err := cmp.Or(err, names.Add(header, nameKind, name)); err != nil {
 			return numbered{}, err
 		}
 		rows.names = append(rows.names, name)
 	}
 	for i, row := range t.Rows {
 		number, values := i+1, make([]float64, len(rows.names))
-		if first > 0 {
-			number = pointNumber(t, row)
+		if point >= 0 {
+			number = pointNumber(t, row, point)
 		}
 		for k := range values {
-			if values[k], err = t.Number(row, first+k); err != nil {
+			if values[k], err = t.Number(row, columns[k]); err != nil {
 				return numbered{}, err
 			}
 		}

@@ -59,7 +59,7 @@ func (n numbered) checkNumbers() error {
 	for i, number := range n.numbers {
 		row := n.table.Rows[i]
 		if number == 0 {
-			return n.table.At(row.Line).Errorf("the point's number is %s; want a whole number from 1", input.Quote(row.Cells[0]))
+			return n.table.At(row.Line).Errorf("the point's number is %s; want a whole number from 1", input.Quote(row.Cells[n.point]))
 		}
 		if line, repeated := lines[number]; repeated {
 			return n.table.At(row.Line).Errorf("point %d is also on line %d; each needs its own number", number, line)
@@ -69,9 +69,9 @@ func (n numbered) checkNumbers() error {
 	return nil
 }
 
-// pointNumber returns the number in the first cell of a row, or 0 if there is none.
-func pointNumber(t *table.Table, row table.Row) int {
-	v, err := t.Number(row, 0)
+// pointNumber returns the number in a cell, or 0 if there is none.
+func pointNumber(t *table.Table, row table.Row, column int) int {
+	v, err := t.Number(row, column)
 	if err != nil || v < 1 || v > math.MaxInt32 || v != math.Trunc(v) {
 		return 0
 	}

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -9,50 +11,93 @@ import (
 // than any of the others.
 const delimiters = "\t;|,"
 
-// The header is sought within this much of the text.
-const (
-	headerLines = 50
-	headerBytes = 1 << 18
-)
+// headerLines is how many lines are searched for the header.
+const headerLines = 50
 
-// headerStart is where a table begins in its text, and how it is separated.
+// headerStart is where a table may begin in its text, and how it is separated.
 type headerStart struct {
 	offset, skippedLines int
 	delimiter            rune
+	// found counts the expected columns that the line has.
+	found int
 }
 
-func findHeader(text string, expected []string) headerStart {
-	text = text[:min(len(text), headerBytes)]
-	best, mostFound := headerStart{delimiter: ','}, -1
+// delimiterHint matches a first line such as "sep=;", which Excel obeys.
+var delimiterHint = regexp.MustCompile(`^(?i)"?sep=([\t;|,:])"?[\t;, ]*\n`)
+
+// findHeader returns the first line with the most of the expected columns. If no
+// line has any, the shape of the lines tells the header from a title.
+func (t *Table) findHeader(text string, expected []string) headerStart {
+	text = text[:min(len(text), t.limits.headerBytes)]
+	choices, hint := delimiters, delimiterHint.FindStringSubmatch(text)
+	if t.sheet != "" {
+		choices = string(sheetDelimiter)
+	} else if hint != nil {
+		choices = hint[1]
+	}
+	var starts []headerStart
 	offset, skipped := 0, 0
 	for line := range strings.Lines(text) {
-		if !isPadding(line) {
-			if delimiter, found := chooseDelimiter(text[offset:], expected); found > mostFound {
-				best, mostFound = headerStart{offset, skipped, delimiter}, found
+		if isHint := skipped == 0 && hint != nil; !isHint && !isPadding(line) {
+			delimiter, found := chooseDelimiter(text[offset:], choices, expected)
+			starts = append(starts, headerStart{offset, skipped, delimiter, found})
+			if found > 0 && found == len(expected) {
+				break
 			}
 		}
 		offset += len(line)
-		skipped++
-		if mostFound == len(expected) || skipped == headerLines {
+		if skipped++; skipped == headerLines {
 			break
 		}
 	}
-	return best
+	if len(starts) == 0 {
+		return headerStart{delimiter: rune(choices[len(choices)-1])}
+	}
+	if best := slices.MaxFunc(starts, func(a, b headerStart) int { return cmp.Compare(a.found, b.found) }); best.found > 0 {
+		return best
+	}
+	return belowTitle(text, starts)
 }
 
-// isPadding reports whether a line is blank or is Excel's "sep=;".
+// belowTitle returns the first line that holds only words, stands above a number,
+// and is wider than all before it. Failing that it returns the first line.
+// A row of units or of holes is no wider than its header, so it is never taken for one.
+func belowTitle(text string, starts []headerStart) headerStart {
+	for i := 1; i+1 < len(starts); i++ {
+		cells := func(line headerStart) []string {
+			cells, _ := readCells(newReader(text[line.offset:], starts[i].delimiter))
+			return cells
+		}
+		header := cells(starts[i])
+		isAsWide := func(line headerStart) bool { return filledWidth(cells(line)) >= filledWidth(header) }
+		if !slices.ContainsFunc(header, isNumber) && slices.ContainsFunc(cells(starts[i+1]), hasDigit) && !slices.ContainsFunc(starts[:i], isAsWide) {
+			return starts[i]
+		}
+	}
+	return starts[0]
+}
+
+// filledWidth counts cells up to the last one that is not empty.
+func filledWidth(cells []string) int {
+	width := len(cells)
+	for width > 0 && cells[width-1] == "" {
+		width--
+	}
+	return width
+}
+
+// isPadding reports whether a line has only empty cells.
 func isPadding(line string) bool {
-	rest := strings.TrimFunc(line, func(r rune) bool { return isSpace(r) || r == '"' || strings.ContainsRune(delimiters, r) })
-	return rest == "" || strings.EqualFold(rest, "sep=")
+	return !strings.ContainsFunc(line, func(r rune) bool { return !isSpace(r) && r != '"' && !strings.ContainsRune(delimiters, r) })
 }
 
 // chooseDelimiter returns the delimiter under which the first row of text is
 // most like a header, and how many of the expected columns it then has. Between
 // equals it prefers one that splits the next row into as many cells.
-func chooseDelimiter(text string, expected []string) (best rune, mostFound int) {
-	best = ','
+func chooseDelimiter(text, choices string, expected []string) (best rune, mostFound int) {
+	best = rune(choices[len(choices)-1])
 	var bestRating [2]int
-	for _, delimiter := range delimiters {
+	for _, delimiter := range choices {
 		reader := newReader(text, delimiter)
 		header, err := readCells(reader)
 		if err != nil {

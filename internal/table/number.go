@@ -4,6 +4,7 @@ import (
 	"math"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pareto-minlp/pareto/internal/input"
 )
@@ -32,18 +33,24 @@ var typography = strings.NewReplacer("−", "-", "–", "-", "\u00A0", " ", "\u2
 func (t *Table) Number(row Row, column int) (float64, error) {
 	cell := row.Cells[column]
 	value, mark, ok := parseCell(cell)
-	heading := input.Quote(t.Header[column])
 	switch {
-	case cell == "":
-		return 0, t.At(row.Line).Errorf("column %s is empty; it needs a number", heading)
 	case !ok:
-		return 0, t.At(row.Line).Errorf("column %s holds %s, which is not a finite number", heading, input.Quote(cell))
+		return 0, t.notANumber(row, column)
 	case isAmbiguous(cell) && t.marksOf(column) != mark:
-		digits := strings.NewReplacer(",", "", ".", "").Replace(cell)
-		return 0, t.At(row.Line).Errorf("column %s holds %s, which is ambiguous; write %s if it is a whole number, or %s0 if it is a fraction",
-			heading, input.Quote(cell), digits, cell)
+		return 0, t.Mistake(row, column, "holds %s, which is ambiguous; write %s if it is a whole number, or %s0 if it is a fraction",
+			input.Quote(cell), without(cell, ",."), cell)
 	}
 	return value, nil
+}
+
+func (t *Table) notANumber(row Row, column int) error {
+	if err := t.checkValue(row, column); err != nil {
+		return err
+	}
+	if cell := row.Cells[column]; cell != "" {
+		return t.Mistake(row, column, "holds %s, which is not a finite number", input.Quote(cell))
+	}
+	return t.Mistake(row, column, "is empty; it needs a number")
 }
 
 // Bounded is [Table.Number] for the data of an instance, which must be within
@@ -51,7 +58,7 @@ func (t *Table) Number(row Row, column int) (float64, error) {
 func (t *Table) Bounded(row Row, column int) (float64, error) {
 	value, err := t.Number(row, column)
 	if math.Abs(value) > input.MaxMagnitude {
-		return 0, t.At(row.Line).Errorf("column %s holds %g, beyond the limit of %g", input.Quote(t.Header[column]), value, input.MaxMagnitude)
+		return 0, t.Mistake(row, column, "holds %g, beyond the limit of %g", value, input.MaxMagnitude)
 	}
 	return value, err
 }
@@ -59,7 +66,9 @@ func (t *Table) Bounded(row Row, column int) (float64, error) {
 // parseCell returns a cell's value and its decimal mark, if it has one. It reads
 // an ambiguous cell as a fraction.
 func parseCell(cell string) (value float64, mark decimalMarks, ok bool) {
-	cell = typography.Replace(cell)
+	if strings.ContainsFunc(cell, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		cell = typography.Replace(cell)
+	}
 	if !strings.ContainsAny(cell, " '") && strings.Count(cell, ",")+strings.Count(cell, ".") <= 1 {
 		return parseUngrouped(cell)
 	}
@@ -93,7 +102,10 @@ func without(text, separators string) string {
 
 var ambiguous = regexp.MustCompile(`^[+−–-]?[1-9]\d{0,2}[.,]\d{3}$`)
 
-func isAmbiguous(cell string) bool { return ambiguous.MatchString(cell) }
+func isAmbiguous(cell string) bool {
+	mark := len(cell) - len(".234")
+	return mark > 0 && (cell[mark] == '.' || cell[mark] == ',') && ambiguous.MatchString(cell)
+}
 
 // marksOf returns the decimal marks that a column is known to use: those of its
 // own unambiguous cells, else those of the other columns, else the point unless

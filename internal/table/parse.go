@@ -11,58 +11,30 @@ import (
 	"github.com/pareto-minlp/pareto/internal/input"
 )
 
-// Limits on a table, besides input.MaxBytes.
-const (
-	MaxRows    = 1_000_000
-	MaxColumns = 10_000
-	MaxCells   = 8_000_000
-)
-
-// Read is [Parse] for the file at path.
-func Read(path string, expected ...string) (*Table, error) {
-	text, err := input.Read(path)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(path, text, expected...)
-}
-
-// Parse reads a table from decoded text. The header is the first line with the
-// most of the expected columns, so that a title above it is skipped, and
-// without any the first line that is not blank.
-func Parse(file, text string, expected ...string) (*Table, error) {
-	t, err := ParseOrHeader(file, text, expected...)
-	if err == nil && len(t.Rows) == 0 {
-		return nil, t.At(t.HeaderLine).Errorf("the table has a header but no rows")
-	}
-	return t, err
-}
-
-// ParseOrHeader is [Parse], except that it accepts a header without rows.
-func ParseOrHeader(file, text string, expected ...string) (*Table, error) {
-	start := findHeader(text, expected)
-	t := &Table{File: file, delimiter: start.delimiter}
-	text = text[start.offset:]
-	if strings.Count(text, string(t.delimiter)) > MaxCells {
-		return nil, t.At(0).Errorf("the table is larger than the limit of %d cells", MaxCells)
+// parse fills the table from decoded text.
+func (t *Table) parse(text string, expected []string) error {
+	start := t.findHeader(text, expected)
+	t.delimiter, text = start.delimiter, text[start.offset:]
+	if strings.Count(text, string(t.delimiter)) > t.limits.cells {
+		return t.At(0).Errorf("the table is larger than the limit of %d cells", t.limits.cells)
 	}
 	rows, err := t.readRows(text, start.skippedLines)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if len(rows) == 0 {
-		return nil, t.At(1).Errorf("the table is empty; it needs a header and at least one row")
+		return t.At(1).Errorf("the table is empty; it needs a header and at least one row")
 	}
 	t.Header, t.HeaderLine, t.Rows = rows[0].Cells, rows[0].Line, rows[1:]
 	if err := cmp.Or(t.square(), t.refuseTotals()); err != nil {
-		return nil, err
+		return err
 	}
 	t.columns = map[string][]int{}
 	for column, heading := range t.Header {
 		normal := Normalize(heading)
 		t.columns[normal] = append(t.columns[normal], column)
 	}
-	return t, nil
+	return nil
 }
 
 var totalLabels = []string{"total", "totals", "grand_total", "sum", "average"}
@@ -72,8 +44,10 @@ func (t *Table) refuseTotals() error {
 	if len(t.Rows) < 2 {
 		return nil
 	}
-	if last := t.Rows[len(t.Rows)-1]; slices.Contains(totalLabels, Normalize(strings.TrimSuffix(last.Cells[0], ":"))) {
-		return t.At(last.Line).Errorf("the last row, %s, looks like a summary of the others; delete or rename it", input.Quote(last.Cells[0]))
+	last := t.Rows[len(t.Rows)-1]
+	label := cmp.Or(last.Cells...) // A sheet need not start in its first column.
+	if slices.Contains(totalLabels, Normalize(strings.TrimSuffix(label, ":"))) {
+		return t.At(last.Line).Errorf("the last row, %s, looks like a summary of the others; delete or rename it", input.Quote(label))
 	}
 	return nil
 }
@@ -112,34 +86,55 @@ func (t *Table) readRows(text string, skippedLines int) ([]Row, error) {
 		}
 		line, _ := reader.FieldPos(0)
 		line += skippedLines
-		if len(rows) > MaxRows || len(cells) > MaxColumns {
-			return nil, t.At(line).Errorf("the table is larger than the limit of %d rows and %d columns", MaxRows, MaxColumns)
+		if len(rows) > MaxRows || len(cells) > t.limits.columns {
+			return nil, t.At(line).Errorf("the table is larger than the limit of %d rows and %d columns", MaxRows, t.limits.columns)
 		}
 		rows = append(rows, Row{line, cells})
 	}
 }
 
-// square drops the empty cells that trailing delimiters leave, and refuses
-// ragged rows. A row may be longer than the header's line only if all are
-// equally so: otherwise a stray delimiter may have shifted its cells.
+// biddingZone starts the last heading of an ENTSO-E export, which has no cells below it.
+const biddingZone = "BZN|"
+
+// square gives every row the header's length, and refuses ragged rows. A row may
+// be longer than the header's line only if all are equally so: otherwise a stray
+// delimiter may have shifted its cells.
 func (t *Table) square() error {
-	widest := len(t.Header)
-	for t.Header[len(t.Header)-1] == "" {
-		t.Header = t.Header[:len(t.Header)-1]
-	}
-	width := len(t.Header)
+	width, shortest, longest := filledWidth(t.Header), filledWidth(t.Header), len(t.Header)
 	if len(t.Rows) > 0 && !slices.ContainsFunc(t.Rows, func(row Row) bool { return len(row.Cells) != len(t.Rows[0].Cells) }) {
-		widest = len(t.Rows[0].Cells)
+		longest = len(t.Rows[0].Cells)
+		switch {
+		case longest == width-1 && strings.HasPrefix(t.Header[longest], biddingZone):
+			shortest = longest
+		case longest == len(t.Header):
+			width = t.widthWithSideNotes(width)
+		}
 	}
+	t.Header = t.Header[:width]
 	for i, row := range t.Rows {
 		switch count := len(row.Cells); {
-		case count < width:
+		case count < shortest:
 			return t.At(row.Line).Errorf("the row has only %d of the header's %d cells", count, width)
-		case count > widest || !isBlank(row.Cells[width:]):
+		case count < width:
+			row.Cells = append(row.Cells, "")
+		case count > longest || !isBlank(row.Cells[width:]):
 			return t.At(row.Line).Errorf("the row has %d cells but the header names %d; quote a cell that holds %q",
 				count, width, t.delimiter)
 		}
 		t.Rows[i].Cells = row.Cells[:width]
 	}
 	return nil
+}
+
+// widthWithSideNotes extends the named columns by the unnamed ones to their right
+// that hold anything, unless a decimal comma may have pushed a number there.
+func (t *Table) widthWithSideNotes(named int) int {
+	if named < len(t.Header) && t.delimiter == ',' && t.holds(named, isNumber) {
+		return named
+	}
+	width := named
+	for _, row := range t.Rows {
+		width = max(width, filledWidth(row.Cells))
+	}
+	return width
 }

@@ -5,17 +5,26 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/pareto-minlp/pareto/internal/input"
 )
 
-// Table is a header and at least one row. It is not safe for concurrent use.
+// Table is a header and its rows. It is not safe for concurrent use.
 type Table struct {
 	File       string
 	Header     []string
 	HeaderLine int
 	Rows       []Row
 
+	limits    limits
 	delimiter rune
+	// sheet is the name of a workbook's sheet, and empty for text.
+	sheet string
+	// uncalculated says that the workbook has formulas without values.
+	uncalculated bool
+	// undecoded says that the text is in an unknown code page.
+	undecoded bool
 	// columns holds the columns that have each normalized heading.
 	columns map[string][]int
 	// marks holds, once a cell has needed it, the decimal marks of each column.
@@ -55,17 +64,42 @@ func (t *Table) Column(name string) (int, error) {
 	if err != nil || column >= 0 {
 		return column, err
 	}
-	at := t.At(t.HeaderLine)
-	if nearest := input.Nearest(name, t.Header); nearest != "" {
-		return -1, at.Errorf("no column is named %q; if %s is meant, rename it", name, input.Quote(nearest))
+	if nearest := t.Nearest(name); nearest != "" {
+		return -1, t.Lacks(name, "if "+input.Quote(nearest)+" is meant, rename it")
 	}
-	return -1, at.Errorf("no column is named %q; the header is %s", name, input.Clip(strings.Join(t.Header, ", "), 100))
+	return -1, t.Lacks(name, t.Headings())
+}
+
+// Lacks returns the error for a missing column, with advice.
+func (t *Table) Lacks(name, advice string) error {
+	if t.sheet != "" {
+		return t.At(t.HeaderLine).Errorf("no column of sheet %s is named %q; %s", input.Quote(t.sheet), name, advice)
+	}
+	return t.At(t.HeaderLine).Errorf("no column is named %q; %s", name, advice)
+}
+
+// Headings lists the columns, for a message.
+func (t *Table) Headings() string {
+	return "the header is " + input.Clip(strings.Join(t.Header, ", "), 100)
+}
+
+// Nearest returns the heading that misspells name or has it among its words, or "" if none does.
+func (t *Table) Nearest(name string) string {
+	if nearest := input.Nearest(name, t.Header); nearest != "" {
+		return nearest
+	}
+	for _, heading := range t.Header {
+		if strings.Contains("_"+Normalize(heading)+"_", "_"+Normalize(name)+"_") {
+			return heading
+		}
+	}
+	return ""
 }
 
 // Normalize returns a heading in lower case, with one underscore between words.
 func Normalize(heading string) string {
 	words := strings.FieldsFunc(heading, func(r rune) bool { return isSpace(r) || r == '_' || r == '-' })
-	return strings.ToLower(strings.Join(words, "_"))
+	return norm.NFC.String(strings.ToLower(strings.Join(words, "_")))
 }
 
 // isSpace includes the invisible characters that come with pasted text.

@@ -15,7 +15,7 @@ import (
 
 // numbers reads the named columns, row after row.
 func numbers(text string, names ...string) ([]float64, error) {
-	table, err := Parse("t.csv", text, names...)
+	table, err := File{Name: "t.csv", Data: []byte(text)}.Table(names...)
 	if err != nil {
 		return nil, err
 	}
@@ -55,6 +55,10 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"unnamed columns":     "price,inflow,,\n1234.5,3.076,,\n-2,3.05\n",
 		"a title":             "Prices; 5\" pipe, April\n\nprice,inflow\n1234.5,3.076\n-2,3.05\n",
 		"Excel's hint":        "sep=;\nprice;inflow\n1234,5;3,076\n-2;3,05\n",
+		"a hint for colons":   "SEP=:\nprice:inflow\n1234,5:3,076\n-2:3,05\n",
+		"notes at the side":   "price,inflow,,\n1234.5,3.076,,peak\n-2,3.05,,\n",
+		"a bidding zone":      "price,inflow,BZN|DE-LU\n1234.5,3.076\n-2,3.05\n",
+		"another code page":   "\xd6\xe5\xed\xfb\x98\nprice;inflow;note\n1234,5;3,076;\xef\xe8\xea\n-2;3,05;\n",
 		"a comma in a name":   "day, hour;price;inflow\n1;1234,5;3,076\n2;-2;3,05\n",
 	} {
 		got, err := numbers(text, "price", "inflow")
@@ -66,27 +70,33 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                             "t.csv:1: the table is empty",
-		"\na,b\n\n":                    "t.csv:2: the table has a header but no rows",
-		"b,c\n1,2\n":                   `t.csv:1: no column is named "a"; the header is b, c`,
-		"a,b,a\n1,2,3\n":               `t.csv:1: columns 1 and 3 are both named "a"`,
-		"a,b\n1,2\n\n3\n":              "t.csv:4: the row has only 1 of the header's 2 cells",
-		"a,b\n1,5,2\n":                 "t.csv:2: the row has 3 cells but the header names 2",
-		"a,b,note\n1,2,\n1,5,2,\n":     "t.csv:3: the row has 4 cells but the header names 3",
-		"title\na,b\n1,2\n\"3,4\n5,6":  "t.csv:4: a quotation mark is unclosed",
-		"a,b\n1,\"x\ny\"\nNaN,2\n":     `t.csv:4: column "a" holds "NaN", which is not a finite number`,
-		"a,b\n1e999,2\n":               `t.csv:2: column "a" holds "1e999"`,
-		"a,b\n,2\n":                    `t.csv:2: column "a" is empty`,
-		"a;b\n1,234;2\n":               `t.csv:2: column "a" holds "1,234", which is ambiguous`,
-		"a;b\n1.234;2\n":               `t.csv:2: column "a" holds "1.234", which is ambiguous`,
-		"a;b\n1,5;2\n1.234;2\n":        `t.csv:3: column "a" holds "1.234", which is ambiguous`,
-		"a\tb\n1.234\t2,5\n":           `t.csv:2: column "a" holds "1.234", which is ambiguous`,
-		"a,b\n\"1,234\",2.5\n":         `t.csv:2: column "a" holds "1,234", which is ambiguous`,
-		"a;b\n1,2,3;2\n":               `t.csv:2: column "a" holds "1,2,3", which is not`,
-		"a;b\n1 2;2\n":                 `t.csv:2: column "a" holds "1 2", which is not`,
-		"name,a\nx,1\ny,2\nTotal,3\n":  `t.csv:4: the last row, "Total", looks like a summary`,
-		strings.Repeat("a,", 10_001):   "t.csv:1: the table is larger than the limit",
-		strings.Repeat(",", 8_000_001): "t.csv: the table is larger than the limit",
+		"":                              "t.csv:1: the table is empty",
+		"\na,b\n\n":                     "t.csv:2: the table has a header but no rows",
+		"b,c\n1,2\n":                    `t.csv:1: no column is named "a"; the header is b, c`,
+		"a,b,a\n1,2,3\n":                `t.csv:1: columns 1 and 3 are both named "a"`,
+		"a,b\n1,2\n\n3\n":               "t.csv:4: the row has only 1 of the header's 2 cells",
+		"a,b,\n1,5,2\n":                 "t.csv:2: the row has 3 cells but the header names 2",
+		"day, hour,a,b\n1,2,3\n2,3,4\n": "t.csv:2: the row has only 3 of the header's 4 cells",
+		"a,b\n#DIV/0!,2\n":              `t.csv:2: column "a" holds the error #DIV/0!`,
+		"Title\n\nb,c\n1,2\n":           `t.csv:3: no column is named "a"; the header is b, c`,
+		"b,c\nm,kg\n1,2\n":              `t.csv:1: no column is named "a"; the header is b, c`,
+		",n,a\n,x,1\n,y,2\n,Sum,3\n":    `t.csv:4: the last row, "Sum", looks like a summary`,
+		"a,b\n1,5,2\n":                  "t.csv:2: the row has 3 cells but the header names 2",
+		"a,b,note\n1,2,\n1,5,2,\n":      "t.csv:3: the row has 4 cells but the header names 3",
+		"title\na,b\n1,2\n\"3,4\n5,6":   "t.csv:4: a quotation mark is unclosed",
+		"a,b\n1,\"x\ny\"\nNaN,2\n":      `t.csv:4: column "a" holds "NaN", which is not a finite number`,
+		"a,b\n1e999,2\n":                `t.csv:2: column "a" holds "1e999"`,
+		"a,b\n,2\n":                     `t.csv:2: column "a" is empty`,
+		"a;b\n1,234;2\n":                `t.csv:2: column "a" holds "1,234", which is ambiguous`,
+		"a;b\n1.234;2\n":                `t.csv:2: column "a" holds "1.234", which is ambiguous`,
+		"a;b\n1,5;2\n1.234;2\n":         `t.csv:3: column "a" holds "1.234", which is ambiguous`,
+		"a\tb\n1.234\t2,5\n":            `t.csv:2: column "a" holds "1.234", which is ambiguous`,
+		"a,b\n\"1,234\",2.5\n":          `t.csv:2: column "a" holds "1,234", which is ambiguous`,
+		"a;b\n1,2,3;2\n":                `t.csv:2: column "a" holds "1,2,3", which is not`,
+		"a;b\n1 2;2\n":                  `t.csv:2: column "a" holds "1 2", which is not`,
+		"name,a\nx,1\ny,2\nTotal,3\n":   `t.csv:4: the last row, "Total", looks like a summary`,
+		strings.Repeat("a,", 10_001):    "t.csv:1: the table is larger than the limit",
+		strings.Repeat(",", 8_000_001):  "t.csv: the table is larger than the limit",
 	} {
 		if _, err := numbers(text, "a"); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", input.Quote(text), err, want)

@@ -22,6 +22,7 @@ type Plant struct {
 	currency               string
 	pumpsStartFromTurbines bool
 
+	columns columns
 	// horizon is the number of periods that the file asks for, or zero for all.
 	horizon   int
 	horizonAt input.Position

@@ -9,7 +9,10 @@ import (
 )
 
 var layout = settings.Layout{
-	{Heading: "", Keys: []string{"problem", "series", "periods", "period_hours", "currency", "pumps_start_from_turbines", "reservoir", "units"}},
+	{Heading: "", Keys: []string{
+		"problem", "series", "encoding", "price_column", "inflow_column", "inflow", "periods", "period_hours", "currency",
+		"pumps_start_from_turbines", "reservoir", "units",
+	}},
 	{Heading: "[reservoir]", Keys: []string{"initial", "min", "max", "final_min", "max_spill", "min_release", "ramp_up", "ramp_down", "head"}},
 	{Heading: "[[units]]", Keys: []string{
 		"name", "min_flow", "max_flow", "power", "efficiency", "head_loss", "start_cost", "start_water", "forbidden", "initial_flow",
@@ -24,6 +27,7 @@ func Read(top settings.Section) (*Plant, error) {
 		periodHours:            1,
 		currency:               top.Label("currency", "currency"),
 		pumpsStartFromTurbines: top.Flag("pumps_start_from_turbines"),
+		columns:                readColumns(top),
 		horizon:                readHorizon(top),
 		horizonAt:              top.At("periods"),
 	}

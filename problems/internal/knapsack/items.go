@@ -37,7 +37,7 @@ func (p *Problem) readItems(items *table.Table) ([]item, error) {
 	names := input.Names{}
 	for i, row := range items.Rows {
 		list[i], err = readItem(items, row, columns)
-		if err := cmp.Or(names.Add(items.At(row.Line), "item", row.Cells[columns.name]), err); err != nil {
+		if err := cmp.Or(err, names.Add(items.At(row.Line), "item", list[i].name)); err != nil {
 			return nil, err
 		}
 	}
@@ -93,7 +93,8 @@ func (p *Problem) uses(heading string) bool {
 var truth = map[string]bool{"true": true, "yes": true, "false": false, "no": false}
 
 func readItem(items *table.Table, row table.Row, columns itemColumns) (item, error) {
-	it := item{row: row, name: row.Cells[columns.name], upper: 1, integer: true}
+	name, nameErr := items.Name(row, columns.name)
+	it := item{row: row, name: name, upper: 1, integer: true}
 	var lowerErr, upperErr, integerErr error
 	if columns.lower >= 0 {
 		it.lower, lowerErr = items.Bounded(row, columns.lower)
@@ -104,7 +105,7 @@ func readItem(items *table.Table, row table.Row, columns itemColumns) (item, err
 	if columns.integer >= 0 {
 		it.integer, integerErr = readInteger(items, row, columns.integer)
 	}
-	if err := cmp.Or(lowerErr, upperErr, integerErr); err != nil {
+	if err := cmp.Or(nameErr, lowerErr, upperErr, integerErr); err != nil {
 		return it, err
 	}
 	at, lower, upper := items.At(row.Line), input.FormatNumber(it.lower), input.FormatNumber(it.upper)
@@ -126,7 +127,7 @@ func readInteger(items *table.Table, row table.Row, column int) (bool, error) {
 	}
 	value, err := items.Number(row, column)
 	if err != nil || value != 0 && value != 1 {
-		return false, items.At(row.Line).Errorf(`column "integer" holds %s; write 1 for a whole quantity or 0 for a continuous one`,
+		return false, items.Mistake(row, column, `holds %s; write 1 for a whole quantity or 0 for a continuous one`,
 			input.Quote(row.Cells[column]))
 	}
 	return value == 1, nil

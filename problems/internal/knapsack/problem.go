@@ -40,7 +40,7 @@ type total struct {
 }
 
 var layout = settings.Layout{
-	{Heading: "", Keys: []string{"problem", "items", "objectives", "limits"}},
+	{Heading: "", Keys: []string{"problem", "items", "encoding", "objectives", "limits"}},
 	{Heading: "[[objectives]]", Keys: []string{"name", "maximize", "minimize", "unit"}},
 	{Heading: "[[limits]]", Keys: []string{"name", "use", "capacity"}},
 }

@@ -66,7 +66,7 @@ func (h *history) readColumn(column int, sign unit) ([]float64, error) {
 	for t, row := range h.Rows {
 		value, err := h.Bounded(row, column)
 		switch {
-		case err != nil && isHole(row.Cells[column]):
+		case err != nil && table.IsHole(row.Cells[column]):
 			return nil, h.explainHole(t, column)
 		case err != nil:
 			return nil, err
@@ -80,11 +80,6 @@ func (h *history) readColumn(column int, sign unit) ([]float64, error) {
 	}
 	return values, nil
 }
-
-// holes are what spreadsheets, data vendors, R and pandas write for a missing value.
-var holes = []string{"", "-", "–", "—", "--", ".", "?", "na", "n/a", "n.a.", "#n/a", "#n/a n/a", "#nv", "<na>", "nan", "null", "none"}
-
-func isHole(cell string) bool { return slices.Contains(holes, strings.ToLower(cell)) }
 
 // on gives a row's date, if it has one, to follow an asset's name.
 func (h *history) on(row table.Row) string {
@@ -100,7 +95,7 @@ func (h *history) explainHole(t, column int) error {
 	at := h.At(row.Line)
 	count, run := 0, 0 // of all the column's holes, and of those that start at t without a break
 	for later, row := range h.Rows[t:] {
-		if isHole(row.Cells[column]) {
+		if table.IsHole(row.Cells[column]) {
 			count++
 			if run == later {
 				run++
@@ -110,7 +105,7 @@ func (h *history) explainHole(t, column int) error {
 	switch {
 	case run == len(h.Rows):
 		return h.At(h.HeaderLine).Errorf("column %s has no %ss at all; remove it", name, noun)
-	case !slices.ContainsFunc(h.assets, func(column int) bool { return !isHole(row.Cells[column]) }):
+	case !slices.ContainsFunc(h.assets, func(column int) bool { return !table.IsHole(row.Cells[column]) }):
 		return at.Errorf("no asset has a %s%s; delete the row", noun, h.on(row))
 	case run > 1 && t == 0:
 		return at.Errorf("the %ss of %s start only%s (line %d); delete the %d earlier rows, or the column", noun, name, h.on(h.Rows[run]), h.Rows[run].Line, run)

@@ -2,10 +2,6 @@ package portfolio
 
 import (
 	"regexp"
-	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/table"
@@ -32,7 +28,7 @@ func (h *history) findColumns() (err error) {
 		if isDate(heading) || fraction.MatchString(heading) {
 			return at.Errorf("the header holds %s where a name belongs; the table needs a first row that names the assets, and then a row for each date", input.Quote(heading))
 		}
-		if column == h.date || h.isUnused(column) {
+		if column == h.date || h.IsUnused(column) || h.IsRemarks(column) || heading == "" && h.IsText(column) {
 			continue
 		}
 		if err := h.checkAsset(column, names); err != nil {
@@ -53,7 +49,7 @@ func (h *history) findDates() (int, error) {
 		return column, err
 	}
 	first := 0
-	for h.isUnused(first) {
+	for h.IsUnused(first) {
 		first++
 	}
 	if isDate(h.Rows[0].Cells[first]) || dateHeading.MatchString(table.Normalize(h.Header[first])) {
@@ -67,11 +63,6 @@ func (h *history) has(name string) bool {
 	return column >= 0
 }
 
-// isUnused reports whether a column has neither a heading nor cells.
-func (h *history) isUnused(column int) bool {
-	return h.Header[column] == "" && !slices.ContainsFunc(h.Rows, func(row table.Row) bool { return row.Cells[column] != "" })
-}
-
 func (h *history) checkAsset(column int, names input.Names) error {
 	at, name := h.At(h.HeaderLine), h.Header[column]
 	if name == "" {
@@ -80,34 +71,15 @@ func (h *history) checkAsset(column int, names input.Names) error {
 	if _, err := h.Find(name); err != nil {
 		return err
 	}
-	if h.countsRows(column, 0) || h.countsRows(column, 1) {
+	if _, err := h.Heading(column); err != nil {
+		return err
+	}
+	const enoughToTell = 5
+	if len(h.Rows) >= enoughToTell && h.CountsRows(column) {
 		return at.Errorf(`column %s numbers the rows, so it is not an asset; remove it, or name it "date" if there is no such column`, input.Quote(name))
 	}
-	if h.isText(column) {
-		return at.Errorf("column %s holds text, but every column besides the dates must hold an asset's %ss; remove it", input.Quote(name), h.noun())
+	if h.IsText(column) {
+		return at.Errorf(`column %s holds text, not an asset's %ss; remove it, or name it "notes" to have it ignored`, input.Quote(name), h.noun())
 	}
 	return names.Add(at, "asset", name)
-}
-
-// isText reports whether a column has words but no digit.
-func (h *history) isText(column int) bool {
-	words := false
-	for _, row := range h.Rows {
-		if strings.ContainsFunc(row.Cells[column], unicode.IsDigit) {
-			return false
-		}
-		words = words || !isHole(row.Cells[column])
-	}
-	return words
-}
-
-// countsRows reports whether a column holds start, start+1, start+2 and so on.
-func (h *history) countsRows(column, start int) bool {
-	const enoughToTell = 5
-	for i, row := range h.Rows {
-		if row.Cells[column] != strconv.Itoa(start+i) {
-			return false
-		}
-	}
-	return len(h.Rows) >= enoughToTell
 }

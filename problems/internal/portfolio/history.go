@@ -22,8 +22,8 @@ type history struct {
 
 // readHistory estimates the market from T returns: their arithmetic mean, and
 // their sample covariance with the divisor T-1.
-func readHistory(file, text string, prices bool) (*market, error) {
-	t, err := table.Parse(file, text, "date")
+func readHistory(file table.File, prices bool) (*market, error) {
+	t, err := file.Table("date")
 	if err != nil {
 		return nil, err
 	}

@@ -18,7 +18,7 @@ const (
 // the means are (0, -0.2, 0.2) and (-0.15, 0.15, 0).
 func expectTheMarket(t *testing.T, text string, prices bool) {
 	t.Helper()
-	assets, err := readHistory("data", text, prices)
+	assets, err := readHistory(saved(text), prices)
 	if err != nil {
 		t.Errorf("%v in\n%s", err, text)
 		return
@@ -33,6 +33,9 @@ func expectTheMarket(t *testing.T, text string, prices bool) {
 func TestFormsOfATable(t *testing.T) {
 	for _, text := range []string{
 		pricesTable,
+		"Closing prices, in euros\n\nGold;Oil & Gas\n100;50\n110;45\n99;54\n128,7;56,7",
+		"Closing prices,,\nWeek,Gold,Oil & Gas\n1,100,50\n2,110,45\n3,99,54\n4,128.7,56.7",
+		"Gold,Remarks,Oil & Gas,\n100,,50,\n110,split 2:1,45,checked\n99,,54,\n128.7,,56.7,",
 		"Gold,Oil & Gas\n100,50\n110,45\n99,54\n128.7,56.7",
 		",Gold,Oil & Gas\n0,100,50\n1,110,45\n2,99,54\n3,128.7,56.7",
 		",Gold,Oil & Gas,\n,100,50,\n,110,45,\n,99,54,\n,128.7,56.7,",
@@ -107,7 +110,8 @@ func TestMistakesInPrices(t *testing.T) {
 		edited("99", "", "128.7", ""):       `data:4: the prices of "Gold" end on 2024-01-12 (line 3); delete the 2 later rows`,
 		edited("110,45", ".,."):             "data:3: no asset has a price on 2024-01-12; delete the row",
 		"a,b\n1,\n2,\n4,":                   `data:1: column "b" has no prices at all`,
-		"a,note\n1,\n2,split\n4,":           `data:1: column "note" holds text`,
+		"a,b\n1,\n2,delisted\n4,":           `data:1: column "b" holds text`,
+		"a,note\n1,3\n2,split\n4,5":         `data:3: column "note" holds "split"`,
 		"a,b\n1,1\n2,\n4,1":                 `data:3: the price of "b" is missing`,
 		edited("110", "0"):                  `data:3: the price of "Gold" on 2024-01-12 is 0, but a price must be above 0`,
 		returnsTable:                        `data:3: the price of "Gold" on 2024-01-15 is -0.1`,
@@ -132,7 +136,7 @@ func TestMistakesInPrices(t *testing.T) {
 		"date,a\n1/3/24,1\n2/2/24,2\n3/1/24,1":  `data:2: the order of the dates depends on whether "1/3/24" starts with the day`,
 		"date,a\n1/2/24,1\n2/2/24,2\n13/1/24,1": `data:4: the date "13/1/24" is out of order`,
 	} {
-		_, err := readHistory("data", text, true)
+		_, err := readHistory(saved(text), true)
 		expectMistake(t, err, want)
 	}
 }
@@ -150,7 +154,7 @@ func TestMistakesInReturns(t *testing.T) {
 		"a\n" + strings.Repeat("98\n99\n", 10): "data:1: every return is a gain of more than 50%",
 		wide + "\n" + wide:                     "data:1: the table has 2001 columns of returns",
 	} {
-		_, err := readHistory("data", text, false)
+		_, err := readHistory(saved(text), false)
 		expectMistake(t, err, want)
 	}
 }

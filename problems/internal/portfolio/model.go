@@ -3,6 +3,8 @@ package portfolio
 import (
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/table"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -14,8 +16,8 @@ type market struct {
 }
 
 // Model returns the model of the problem for the file that [Problem.Source] names.
-func (p *Problem) Model(file, text string) (*model.Model, error) {
-	assets, err := p.readMarket(file, text)
+func (p *Problem) Model(file table.File) (*model.Model, error) {
+	assets, err := p.readMarket(file)
 	if err != nil {
 		return nil, err
 	}
@@ -36,11 +38,15 @@ func (p *Problem) Model(file, text string) (*model.Model, error) {
 	return m, nil
 }
 
-func (p *Problem) readMarket(file, text string) (*market, error) {
-	if p.Source == assetsKey {
-		return readORLibrary(file, text)
+func (p *Problem) readMarket(file table.File) (*market, error) {
+	if p.Source != assetsKey {
+		return readHistory(file, p.Source == pricesKey)
 	}
-	return readHistory(file, text, p.Source == pricesKey)
+	text, err := input.Decode(file.Name, file.Data)
+	if err != nil {
+		return nil, err
+	}
+	return readORLibrary(file.Name, text)
 }
 
 // variance returns w'Qw, with one term for each pair of assets.

@@ -11,6 +11,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/internal/table"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -36,8 +37,10 @@ func build(keys, text string) (*model.Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.Model("data", text)
+	return p.Model(saved(text))
 }
+
+func saved(text string) table.File { return table.File{Name: "data", Data: []byte(text)} }
 
 func mustBuild(t *testing.T, keys, text string) *program.Program {
 	t.Helper()

@@ -31,7 +31,7 @@ type Problem struct {
 }
 
 var layout = settings.Layout{
-	{Heading: "", Keys: []string{"problem", assetsKey, pricesKey, returnsKey, "max_assets", "min_weight", "max_weight"}},
+	{Heading: "", Keys: []string{"problem", assetsKey, pricesKey, returnsKey, "encoding", "max_assets", "min_weight", "max_weight"}},
 }
 
 // Read returns the problem that a TOML file describes.
