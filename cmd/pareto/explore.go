@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -49,8 +48,6 @@ func explore(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if unknown := fronts.WithoutSense(); len(unknown) > 0 { // A page is right without them.
-		say("note: no sense is shown for " + strings.Join(unknown, ", ") + "; add --summary, --maximize or --minimize")
-	}
+	noteUnknownSenses(fronts)
 	return failed(file.Write(page.Write))
 }

@@ -34,11 +34,9 @@ func pageOfFiles(fronts output.Fronts, summary string, solutions []string) (*exp
 		page.Fronts = append(page.Fronts, explorer.Front{Label: series.Name, Numbers: series.Numbers, Points: series.Points})
 	}
 	for i, path := range solutions {
-		names, rows, err := readSolutionsOf(fronts.Series[i], path)
-		if err != nil {
+		if err := linkSolutions(page, &page.Fronts[i], fronts.Series[i], path); err != nil {
 			return nil, err
 		}
-		addSolutions(page, &page.Fronts[i], names, func(row int) []float64 { return rows[row] })
 	}
 	if summary == "" {
 		return page, nil
@@ -53,23 +51,27 @@ func pageOfFiles(fronts output.Fronts, summary string, solutions []string) (*exp
 	return page, nil
 }
 
-// readSolutionsOf returns the solution of each point of a front.
-func readSolutionsOf(series output.Series, path string) (names []string, rows [][]float64, err error) {
+// linkSolutions gives each point of a front the solution with its number.
+func linkSolutions(page *explorer.Page, front *explorer.Front, series output.Series, path string) error {
 	if series.Unnumbered != nil {
-		return nil, nil, series.Unnumbered
+		return series.Unnumbered
 	}
 	solutions, err := output.ReadSolutions(path)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	for _, number := range series.Numbers {
-		solution, err := solutions.Find(number)
-		if err != nil {
-			return nil, nil, err
+	rows := make([]output.Solution, len(series.Numbers))
+	for i, number := range series.Numbers {
+		if rows[i], err = solutions.Find(number); err != nil {
+			return err
 		}
-		rows = append(rows, solution.Values)
 	}
-	return solutions.Names, rows, nil
+	if len(solutions.Rows) > len(rows) { // Right for a thinned front, and the only sign of a mix-up.
+		say(fmt.Sprintf("note: %s has %s for the %s of %s; make sure that they are of the same run",
+			path, counted(len(solutions.Rows), "solution"), counted(len(rows), "point"), series.Name))
+	}
+	addSolutions(page, front, solutions.Names, func(row int) []float64 { return rows[row].Values })
+	return nil
 }
 
 func addSolutions(page *explorer.Page, front *explorer.Front, names []string, solution func(row int) []float64) {

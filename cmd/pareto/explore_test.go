@@ -8,6 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -29,7 +32,7 @@ func TestPagesInChromium(t *testing.T) {
 	chromium := startChromium(t)
 	for name, use := range map[string]func(*tab){
 		"band": seeBand, "mouse": chooseByMouse, "keyboard": chooseByKeyboard, "limits": setLimits, "overlay": overlayFronts,
-		"curves": compareCurves, "hydro": exploreHydro, "parallel": brushManyPoints, "names": keepNamesAsText,
+		"curves": compareCurves, "hydro": exploreHydro, "parallel": brushManyPoints, "line": clickLine, "names": keepNamesAsText,
 		"optimum": seeOptimum, "empty": seeNothing,
 	} {
 		t.Run(name, func(t *testing.T) { use(newTab(chromium, t)) })
@@ -68,6 +71,13 @@ func chooseByMouse(p *tab) {
 	p.wantText("#values tr", "objective A: point 2 B: point 4 A − B", "gain (EUR) 40 100 −60", "cost 10 100 −90")
 	p.click("#forget")
 	p.wantText("#values tr")
+
+	left, top := p.place(40, 10)
+	p.do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseWheel, left, top, func(e *input.DispatchMouseEventParams) {
+		e.DeltaX, e.DeltaY = 1, -1500 // The browser wants both, and a zero is not sent.
+	}))
+	p.click("#limit-to-view")
+	p.wantDownload("#download-points", "selection.csv", "point,gain,cost\n2,40,10\n")
 }
 
 func chooseByKeyboard(p *tab) {
@@ -203,6 +213,16 @@ func brushManyPoints(p *tab) {
 	p.wantText("#count", "10,000 of 10,000 points selected")
 }
 
+// Halfway between the first two axes, only the line of the second point is at the top.
+func clickLine(p *tab) {
+	p.write("front.csv", "a,b,c\n0,5,9\n9,9,0\n5,0,9\n")
+	p.open("explore", "front.csv", "--maximize", "a,b,c", "--out")
+	at := evaluate[[2]float64](p, `(([a, b]) => [(a.right + b.left) / 2, a.top + 5])(
+		[...document.querySelectorAll(".brush .overlay")].map((axis) => axis.getBoundingClientRect()))`)
+	p.do(chromedp.MouseClickXY(at[0], at[1]))
+	p.wantText("#values thead", "objective A: point 2")
+}
+
 func keepNamesAsText(p *tab) {
 	const script, image, formula = `</script><script>throw 1</script>`, `<img src=x onerror=alert(1)><!--`, `=SUM(1,"2")`
 	front := "point," + script + "," + image + `,"'=SUM(1,""2"")",__proto__` + "\n1,1,2,3,4\n2,2,1,3,4\n"
@@ -238,17 +258,30 @@ func seeNothing(p *tab) {
 
 // BenchmarkFrame times the browser's frames while 10,000 points of five objectives are zoomed or limited.
 func BenchmarkFrame(b *testing.B) {
-	p := newTab(startChromium(b), b)
-	p.openPlane()
+	opened := newTab(startChromium(b), b)
+	opened.openPlane()
+	_, err := chromedp.Call(opened.ctx, performance.Enable, performance.EnableParams{TimeDomain: "threadTicks"})
+	opened.check(err)
 	for name, change := range map[string]string{
 		"zoom":  `scatter.zoomBy(i % 2 ? 1 / 1.1 : 1.1)`,
 		"limit": `setLimits([[objectives[2], [i % 30, Infinity]]], "benchmark")`,
 	} {
 		b.Run(name, func(b *testing.B) {
-			evaluate[bool](&tab{b, p.ctx, p.folder}, `(async () => {
+			p := &tab{b, opened.ctx, opened.folder}
+			p.do()
+			before := p.busySeconds()
+			evaluate[bool](p, `(async () => {
 				for (let i = 0; i < %d; i++) { %s; await new Promise(requestAnimationFrame); }
 				return true;
 			})()`, b.N, change)
+			b.ReportMetric(1000*(p.busySeconds()-before)/float64(b.N), "cpu-ms/op")
 		})
 	}
+}
+
+// busySeconds returns the processor time that the page's main thread has used.
+func (p *tab) busySeconds() float64 {
+	result, err := chromedp.Call(p.ctx, performance.GetMetrics, cdp.Empty{})
+	p.check(err)
+	return result.Metrics[slices.IndexFunc(result.Metrics, func(m *performance.Metric) bool { return m.Name == "TaskDuration" })].Value
 }

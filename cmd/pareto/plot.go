@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -44,8 +43,6 @@ func plot(c *cli.Context) error {
 	if count := len(fronts.Objectives); count > figure.MaxObjectives {
 		return fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", paths[0], count, figure.MaxObjectives)
 	}
-	if unknown := fronts.WithoutSense(); len(unknown) > 0 { // A figure is right without them.
-		say("note: no sense is shown for " + strings.Join(unknown, ", ") + "; add --summary, --maximize or --minimize")
-	}
+	noteUnknownSenses(fronts)
 	return failed(file.Write(func(w io.Writer) error { return figure.Write(w, format, fronts.Objectives, fronts.Series) }))
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -33,6 +34,13 @@ func settleSenses(c *cli.Context, fronts output.Fronts) error {
 	}
 	fronts.InferSenses()
 	return nil
+}
+
+// noteUnknownSenses is for figures and pages, which are right without the senses.
+func noteUnknownSenses(fronts output.Fronts) {
+	if unknown := fronts.WithoutSense(); len(unknown) > 0 {
+		say("note: no sense is shown for " + strings.Join(unknown, ", ") + "; add --summary, --maximize or --minimize")
+	}
 }
 
 func copyFromSummary(path string, fronts output.Fronts) error {

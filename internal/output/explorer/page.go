@@ -26,7 +26,7 @@ var (
 
 // scriptOrder lists the files of web so that each loads after those it needs.
 var scriptOrder = []string{
-	"format", "state", "marks", "band", "rate", "scatter", "keyboard", "parallel",
+	"format", "state", "marks", "stamps", "band", "rate", "scatter", "keyboard", "parallel",
 	"controls", "details", "unpack", "chart", "solution", "download", "main",
 }
 

@@ -1,8 +1,17 @@
 // The legend, the controls around the scatter plot, and the table of limits.
 
-function describeFront({ points: { length }, status, gap }) {
+function describeFront({ points: { length }, status, gap, where }) {
   const proof = gap === 0 ? "exact" : gap > 0 ? `proven gap ${formatValue(100 * gap, 3)}%` : status && "no proven gap";
-  return [counted(length, "point"), status, proof].filter(Boolean).join(", ");
+  return [counted(length, "point"), status, proof].filter(Boolean).join(", ") + describeScope(where);
+}
+
+/** A run that searched only within limits proves nothing outside them. */
+function describeScope(where) {
+  return where ? ` where ${where.join(" and ")}` : "";
+}
+
+function describeBand({ front: { label, where } }) {
+  return `The proven gap${fronts.length > 1 ? ` of ${label}` : ""}: no solution lies beyond this band${describeScope(where)}.`;
 }
 
 function buildLegend() {
@@ -28,9 +37,8 @@ function buildAxisChoice() {
   const update = () => {
     x.property("value", state.x);
     y.property("value", state.y);
-    const labels = bands().map(({ front }) => (fronts.length > 1 ? ` of ${front.label}` : ""));
-    d3.select("#band-key").property("hidden", labels.length === 0)
-      .text(`The proven gap${labels.join(" and")}: no solution lies beyond this band. Zoom in if it is too thin to see.`);
+    const keys = bands().map(describeBand);
+    d3.select("#band-key").property("hidden", keys.length === 0).text([...keys, "Zoom in if it is too thin to see."].join(" "));
   };
   events.on("axes.controls", update);
   update();

@@ -37,7 +37,7 @@ function clearedContext(canvas, width = canvas.clientWidth, height = canvas.clie
 const frontsBySize = d3.sort(fronts, (front) => -front.points.length);
 const markerSize = 18;
 
-/** Returns a small canvas with the marker of a front. Copying it is much faster than drawing a path. */
+/** Returns a small canvas with the marker of a front. */
 function drawMarker(front, colour) {
   const canvas = document.createElement("canvas");
   const context = clearedContext(canvas, markerSize, markerSize);

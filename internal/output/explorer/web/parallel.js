@@ -5,7 +5,7 @@ class Parallel {
   static margin = { top: 44, bottom: 10, left: 32 };
   static brushReach = 12;
   // Lines are drawn over several frames, so that dragging stays smooth however many there are.
-  static segmentsPerFrame = 1200;
+  static segmentsPerFrame = 800;
 
   box = d3.select("#lines").style("min-width", `${Parallel.leastSpacing * objectives.length}px`);
   svg = this.box.select("svg");

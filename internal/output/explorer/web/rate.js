@@ -22,7 +22,7 @@ function rangeOn(front, k) {
 /** Returns a function for the distance from a point, with each objective scaled to the range of its front. */
 function distanceFrom(point) {
   const ranges = objectives.map((_, k) => rangeOn(point.front, k) || 1);
-  return (other) => Math.hypot(...ranges.map((range, k) => (other.values[k] - point.values[k]) / range));
+  return ({ values }) => Math.sqrt(ranges.reduce((sum, range, k) => sum + ((values[k] - point.values[k]) / range) ** 2, 0));
 }
 
 /** With two objectives each side has its own rate, so that a kink shows. */
@@ -40,7 +40,8 @@ function secantRate(point, x, y, side) {
  */
 function fittedRate(point, x, y) {
   const distances = point.front.points.map(distanceFrom(point));
-  const nearest = d3.sort(d3.range(distances.length), (row) => distances[row]).slice(0, neighboursPerObjective * objectives.length);
+  const count = Math.min(distances.length, neighboursPerObjective * objectives.length);
+  const nearest = d3.quickselect(d3.range(distances.length), count - 1, 0, Infinity, (i, j) => distances[i] - distances[j]).slice(0, count);
   const dot = (u, v) => d3.sum(u, (entry, i) => entry * v[i]);
   const basis = [nearest.map(() => 1)];
   const residual = (column) => basis.reduce((rest, direction) => {

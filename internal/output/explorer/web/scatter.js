@@ -8,7 +8,7 @@ class Scatter {
 
   canvas = document.querySelector("#plot canvas");
   surface = d3.select(this.canvas);
-  markers = fronts.map(() => new Map());
+  stamps = new Stamps();
   rates = [];
   redraw = oncePerFrame(() => this.draw());
   zoom = d3.zoom().scaleExtent([1, Scatter.mostZoom]).clickDistance(4).on("zoom", () => this.rescale());
@@ -105,10 +105,7 @@ class Scatter {
     d3.select("#plot .y").call(withTicks(d3.axisLeft(this.y), this.height / 60).tickSize(-this.width).tickPadding(6));
     const context = clearedContext(this.canvas);
     this.drawBands(context);
-    for (const front of fronts) {
-      if (front.shown) this.drawPoints(context, front, false, () => excludedColour);
-    }
-    for (const front of frontsBySize) this.drawPoints(context, front, true, pointColours());
+    this.drawPoints(context);
     this.drawGuides(context);
     chosenPoints().forEach((point, i) => drawChosen(context, ...this.position(point), letters[i]));
   }
@@ -124,20 +121,20 @@ class Scatter {
     }
   }
 
-  /** Draws the selected points of a front, or the others. Of those on one pixel it draws only the first. */
-  drawPoints(context, front, selected, colourOf) {
-    const markers = this.markers[front.index];
-    const taken = new Uint8Array(this.width * this.height);
-    for (const point of front.points) {
-      if (point.selected !== selected) continue;
-      const [x, y] = this.position(point);
-      const pixel = Math.floor(y) * this.width + Math.floor(x);
-      if (!this.inView([x, y]) || taken[pixel]) continue;
-      taken[pixel] = 1;
-      const colour = colourOf(point);
-      if (!markers.has(colour)) markers.set(colour, drawMarker(front, colour));
-      context.drawImage(markers.get(colour), Math.round(x - markerSize / 2), Math.round(y - markerSize / 2), markerSize, markerSize);
+  /** Draws the selected points on top of the others. */
+  drawPoints(context) {
+    const colourOf = pointColours();
+    this.stamps.clear(this.width, this.height);
+    for (const selected of [false, true]) {
+      for (const front of frontsBySize.filter(({ shown }) => shown)) {
+        for (const point of front.points) {
+          const position = point.selected === selected && this.position(point);
+          if (!position || !this.inView(position)) continue;
+          this.stamps.stamp(this.stamps.marker(front, selected ? colourOf(point) : excludedColour), position[0], position[1]);
+        }
+      }
     }
+    this.stamps.copyTo(context);
   }
 
   /** Draws the limits as dotted lines, and the exchange rates at A as dashed ones. */
@@ -146,7 +143,7 @@ class Scatter {
       context.beginPath();
       context.moveTo(...from);
       context.lineTo(...to);
-      Object.assign(context, { strokeStyle: "white", lineWidth: 2.5 }).stroke();
+      Object.assign(context, { strokeStyle: "#fff8", lineWidth: 2 }).stroke();
       context.setLineDash(dash);
       Object.assign(context, { strokeStyle: ink, lineWidth: 1.2 }).stroke();
       context.setLineDash([]);
