@@ -20,11 +20,6 @@ type source struct {
 	paths []string
 }
 
-func (s *source) read(path string) (string, error) {
-	s.paths = append(s.paths, path)
-	return input.Read(path)
-}
-
 // table reads the table that a key names or, if override is not empty, the one at that path.
 func (s *source) table(top settings.Section, key, override string, columns ...string) (*table.Table, error) {
 	file, err := s.file(top, key, override)
