@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -39,6 +40,7 @@ limits = [{name = "count", use = "x", capacity = 2}]
 // savedTables are clean tables, each with a command whose output shows every cell.
 var savedTables = []struct{ name, problem, text, command string }{
 	{"front", "", savedFront, "plot table --maximize =gain --out result.svg"},
+	{"solutions", "", "point,x[Öl],'-y\n1,0.125,3\n2,0.5,2\n3,1.75,1", "explore front.csv --solutions table --maximize =gain --out result.html"},
 	{"series", savedPlant, "price,inflow\n48.125,3.5\n1039.5,2.125", "solve p.toml --tolerance 0.05 --threads 1 --solutions result.csv"},
 	{"items", savedPack, savedItems, "solve p.toml --threads 1 --solutions result.csv"},
 	{"prices", "problem = 'portfolio'\nprices = 'table'", "Gold,Öl\n10.5,20\n11.125,19\n10,22.5", "convert p.toml --out result.mod"},
@@ -136,7 +138,7 @@ func resultOf(t *testing.T, files map[string]string, command string) (printed, w
 func TestSavedTablesGiveTheCleanResult(t *testing.T) {
 	for _, table := range savedTables {
 		result := func(t *testing.T, text string) string {
-			printed, written := resultOf(t, map[string]string{"p.toml": table.problem, "table": text}, table.command)
+			printed, written := resultOf(t, map[string]string{"p.toml": table.problem, "front.csv": savedFront, "table": text}, table.command)
 			return printed + written
 		}
 		want := result(t, table.text)
@@ -147,7 +149,7 @@ func TestSavedTablesGiveTheCleanResult(t *testing.T) {
 			text := saved(table.text)
 			t.Run(table.name+"/"+way, func(t *testing.T) {
 				if got := result(t, text); got != want {
-					t.Errorf("got\n%s\nwant\n%s", got, want)
+					t.Error(cmp.Diff(want, got))
 				}
 			})
 		}
@@ -176,7 +178,7 @@ func TestSavedModelsGiveTheCleanResult(t *testing.T) {
 			text := saved(clean)
 			t.Run(name+"/"+way, func(t *testing.T) {
 				if got := result(t, text); got != want {
-					t.Errorf("got\n%s\nwant\n%s", got, want)
+					t.Error(cmp.Diff(want, got))
 				}
 			})
 		}
