@@ -23,6 +23,12 @@ type Options struct {
 	Threads int
 	// Objectives names the objectives to use, in order. Empty means all.
 	Objectives []string
+	// Where restricts the search to the part of the front within the limits. The
+	// gap and the scales then refer to that part, and if it is empty the status is
+	// Infeasible. A limit on how bad an objective may be holds like a constraint,
+	// also for an objective that is not in use. A limit on how good it may be needs
+	// exactly two objectives, and a point beyond it stays if the gap rests on it.
+	Where []Limit
 	// Refine says how the two branch-and-bound methods improve their points.
 	// Empty means RefineLocal.
 	Refine Refine

@@ -26,7 +26,7 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 	if err := cmp.Or(m.Err(), options.check()); err != nil {
 		return nil, err
 	}
-	source, err := (*program.Program)(m).Select(options.Objectives)
+	source, err := options.restrict((*program.Program)(m))
 	if err != nil {
 		return nil, err
 	}

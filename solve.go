@@ -26,6 +26,9 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		ctx, cancel = context.WithDeadline(ctx, start.Add(options.TimeLimit))
 		defer cancel()
 	}
+	if z := newZoom(form, options, start); z != nil {
+		return z.run(ctx)
+	}
 	if options.Perspective == PerspectiveAP2R {
 		if form, err = lift(ctx, form, &options); err != nil {
 			return nil, err
