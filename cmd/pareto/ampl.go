@@ -51,7 +51,7 @@ func solveStub(c *cli.Context, stub string) error {
 	if err := applyObjno(c, instance, answer, &options); err != nil {
 		return err
 	}
-	outputs, err := solveOutputs(c, instance, options.Method)
+	outputs, err := solveOutputs(c, instance, options)
 	if err != nil {
 		return err
 	}

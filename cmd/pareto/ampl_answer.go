@@ -3,14 +3,13 @@ package main
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
-	"strings"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/format/nl"
 	"github.com/pareto-minlp/pareto/internal/output"
 	"github.com/pareto-minlp/pareto/internal/output/destination"
+	"github.com/pareto-minlp/pareto/internal/pick"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
 
@@ -29,9 +28,6 @@ const (
 	codeFailure      = 500
 	codeNoSuchPoint  = 501
 )
-
-// messageDigits is the precision of the objective values in the message.
-const messageDigits = 10
 
 // answer writes the .sol file, which has room for one point of the front.
 type answer struct {
@@ -66,10 +62,11 @@ func (a *answer) write(w io.Writer, result *pareto.Result) error {
 		solution.Message += fmt.Sprintf("\nthere is no point %d", a.point)
 		solution.Code = codeNoSuchPoint
 	default:
+		front := output.FrontOf(result)
 		if a.point == 0 {
-			chosen = balancedPoint(result)
+			chosen = pick.New(front.Points, maximized(front.Objectives)).Balanced()
 		}
-		solution.Message += "\n" + describePoint(result, chosen)
+		solution.Message += "\n" + describePoint(front, chosen)
 		solution.Values = result.Points[chosen].Variables
 	}
 	return a.header.WriteSolution(w, solution)
@@ -92,43 +89,10 @@ func resultCode(result *pareto.Result) int {
 	return code + codeWithoutPoint
 }
 
-func describePoint(result *pareto.Result, index int) string {
-	var values []string
-	for k, objective := range result.Objectives {
-		values = append(values, output.Printable(objective.Name)+" = "+output.Rounded(result.Points[index].Objectives[k], messageDigits))
+func describePoint(front output.Front, index int) string {
+	values := valuesText(front, index, pointDigits)
+	if len(front.Points) == 1 {
+		return values
 	}
-	if len(result.Points) == 1 {
-		return strings.Join(values, ", ")
-	}
-	return fmt.Sprintf("point %d of %d has %s", index+1, len(result.Points), strings.Join(values, ", "))
-}
-
-// balancedPoint returns the index of the point whose largest regret is least,
-// and among those the first whose regrets have the least sum. The regret in an
-// objective runs from 0 at its best value on the front to 1 at its worst.
-func balancedPoint(result *pareto.Result) int {
-	largest, total := make([]float64, len(result.Points)), make([]float64, len(result.Points))
-	for k, objective := range result.Objectives {
-		best, worst := math.Inf(1), math.Inf(-1)
-		for _, p := range result.Points {
-			best, worst = min(best, p.Objectives[k]), max(worst, p.Objectives[k])
-		}
-		if objective.Maximize {
-			best, worst = worst, best
-		}
-		if math.Abs(worst-best) <= roundingTolerance*math.Abs(best) {
-			continue
-		}
-		for i, p := range result.Points {
-			regret := (p.Objectives[k] - best) / (worst - best)
-			largest[i], total[i] = max(largest[i], regret), total[i]+regret
-		}
-	}
-	chosen := 0
-	for i := range largest {
-		if largest[i] < largest[chosen] || largest[i] == largest[chosen] && total[i] < total[chosen] {
-			chosen = i
-		}
-	}
-	return chosen
+	return fmt.Sprintf("point %d of %d has %s", index+1, len(front.Points), values)
 }

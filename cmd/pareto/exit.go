@@ -18,6 +18,7 @@ const (
 	exitBadInput = 2
 	exitNoFront  = 3
 	exitStopped  = 4
+	exitFaults   = 5
 )
 
 // exitError ends the program with a status, once its cause has been printed.

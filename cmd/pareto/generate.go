@@ -32,7 +32,7 @@ var generators = []generator{
 			Items:      flags.count("items", generate.MaxItems),
 			Objectives: flags.count("objectives", generate.MaxObjectives),
 			Limits:     flags.count("limits", generate.MaxLimits),
-			Shape:      flags.choice("shape", "linear", "concave", "mixed"),
+			Shape:      flags.choice("shape", shapeNames()...),
 			Seed:       seed,
 		})
 	}},
@@ -88,6 +88,8 @@ func generateCommand() *cli.Command {
 		}, folderFlags()...),
 	}
 }
+
+func shapeNames() []string { return []string{"linear", "concave", "mixed"} }
 
 func generatorKinds() []string {
 	kinds := make([]string, len(generators))

@@ -24,6 +24,9 @@ func run(arguments []string) (err error) {
 			err = exitError(exitFailure)
 		}
 	}()
+	if isCompletionCall(arguments) {
+		return runCompletion(arguments)
+	}
 	if isAMPLCall(arguments) {
 		return runAMPL(arguments)
 	}
@@ -44,8 +47,8 @@ func newApp() *cli.App {
 		Description: "Try: pareto solve --example hydro --plot front.png",
 		Version:     version(),
 		Commands: []*cli.Command{
-			solveCommand(), checkCommand(), plotCommand(), exploreCommand(), compareCommand(), metricsCommand(),
-			convertCommand(), exampleCommand(), generateCommand(),
+			solveCommand(), checkCommand(), plotCommand(), exploreCommand(), pickCommand(), verifyCommand(),
+			compareCommand(), metricsCommand(), convertCommand(), exampleCommand(), generateCommand(), completionCommand(),
 		},
 		HideHelpCommand:           true,
 		DisableSliceFlagSeparator: true,                         // splitNames knows which commas separate.

@@ -30,6 +30,10 @@ func algorithmNames() []string {
 		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid)
 }
 
+func perspectiveNames() []string {
+	return words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
+}
+
 func words[T ~string](choices ...T) []string {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
@@ -54,15 +58,14 @@ func searchFlags() []cli.Flag {
 // searchOptions reads searchFlags, --time-limit and --objectives.
 func searchOptions(flags *values) pareto.Options {
 	return pareto.Options{
-		Step:       flags.step("step"),
-		Refine:     pareto.Refine(flags.choice("refine", refinementNames()...)),
-		Algorithm:  pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
-		Tolerance:  flags.fraction("tolerance"),
-		TimeLimit:  flags.duration("time-limit"),
-		Threads:    flags.count("threads", maxThreads),
-		Objectives: flags.names("objectives"),
-		Perspective: pareto.Perspective(flags.choice("perspective",
-			words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)...)),
+		Step:        flags.step("step"),
+		Refine:      pareto.Refine(flags.choice("refine", refinementNames()...)),
+		Algorithm:   pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
+		Tolerance:   flags.fraction("tolerance"),
+		TimeLimit:   flags.duration("time-limit"),
+		Threads:     flags.count("threads", maxThreads),
+		Objectives:  flags.names("objectives"),
+		Perspective: pareto.Perspective(flags.choice("perspective", perspectiveNames()...)),
 	}
 }
 

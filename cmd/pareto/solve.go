@@ -27,17 +27,19 @@ const signalEcho = 100 * time.Millisecond
 
 func solveCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "solve",
-		Usage:       "compute a front, or the optimum of one objective",
-		UsageText:   "pareto solve FILE [DATA-FILE] [flags]\npareto solve --example NAME [flags]",
-		Description: "Example: pareto solve week.toml --out front.csv --plot front.png",
-		Action:      solve,
+		Name:      "solve",
+		Usage:     "compute a front, or the optimum of one objective",
+		UsageText: "pareto solve FILE [DATA-FILE] [flags]\npareto solve --example NAME [flags]",
+		Description: "Example: pareto solve week.toml --out front.csv --plot front.png\n" +
+			"Example: pareto solve week.toml --where 'final_volume>=2.1e7' --where 'final_volume<=2.2e7' --out part.csv",
+		Action: solve,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write the front to `FILE` as CSV (default: standard output)"},
 			&cli.StringFlag{Name: "solutions", Usage: "write every point's variables to `FILE` as CSV"},
 			&cli.StringFlag{Name: "summary", Usage: "write the status and the gap to `FILE` as JSON"},
 			&cli.StringFlag{Name: "plot", Usage: "draw the front in `FILE`: .png, .svg or .pdf"},
 			&cli.StringFlag{Name: "html", Usage: "write a web page for exploring the front and its solutions to `FILE`"},
+			whereFlag("search"),
 			&cli.StringFlag{Name: "time-limit", Usage: "stop with the points so far after `TIME`: 90s, 5m, or seconds"},
 			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
 		}, searchFlags(), []cli.Flag{
@@ -55,7 +57,7 @@ func solve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	outputs, err := solveOutputs(c, instance, options.Method)
+	outputs, err := solveOutputs(c, instance, options)
 	if err != nil {
 		return err
 	}
@@ -65,7 +67,7 @@ func solve(c *cli.Context) error {
 	}
 	err = writeOutputs(outputs, result)
 	if !c.Bool("quiet") || !finished(result.Status) {
-		say(closingLine(result))
+		say(closingLineWithin(options.Where, result))
 	}
 	if err != nil {
 		return err
@@ -107,10 +109,12 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	flags := values{context: c}
 	options := searchOptions(&flags)
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
-	return options, flags.err
+	limits, err := readLimits(c)
+	options.Where = limits
+	return options, cmp.Or(flags.err, err)
 }
 
-func solveOutputs(c *cli.Context, instance *problems.Instance, method pareto.Method) ([]writer[*pareto.Result], error) {
+func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Options) ([]writer[*pareto.Result], error) {
 	format, err := plotFormat(c)
 	if err != nil {
 		return nil, err
@@ -119,7 +123,7 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, method pareto.Met
 	outputs, err := checkOutputs(c, instance.Files, []writer[*pareto.Result]{
 		{flag: "out", write: writeFront},
 		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WriteSummary(w, method, result)
+			return output.WriteSummary(w, options, result)
 		}},
 		{flag: "solutions", write: func(w io.Writer, result *pareto.Result) error {
 			return output.WriteSolutions(w, instance.Model, result.Points)

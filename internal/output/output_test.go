@@ -112,7 +112,7 @@ func TestSummary(t *testing.T) {
 		Subproblems: 7, Tree: &pareto.Tree{Nodes: 5, Dominated: 1, Leaves: 2},
 		Objectives: []pareto.Objective{{Name: "a<b", Unit: "m³", Maximize: true, Scale: 2.1e7}, {Name: "cost"}},
 	}
-	text := written(t, func(w io.Writer) error { return WriteSummary(w, pareto.MethodClassic, result) })
+	text := written(t, func(w io.Writer) error { return WriteSummary(w, pareto.Options{Method: pareto.MethodClassic}, result) })
 	want := `{"format":1,"method":"classic","status":"time-limit","gap":null,"tolerance":0.001,"points":0,` +
 		`"subproblems":7,"nodes":12,"tree":{"nodes":5,"dominated":1,"leaves":2},"seconds":1.5,"objectives":[` +
 		`{"name":"a<b","sense":"max","unit":"m³","scale":21000000},{"name":"cost","sense":"min","scale":0}]}`

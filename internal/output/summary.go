@@ -24,6 +24,7 @@ type summary struct {
 	Tree        *treeCounts       `json:"tree,omitempty"`
 	Seconds     float64           `json:"seconds"`
 	Objectives  []scaledObjective `json:"objectives"`
+	Where       []string          `json:"where,omitempty"`
 	Conflict    []string          `json:"conflict,omitempty"`
 }
 
@@ -39,12 +40,16 @@ type scaledObjective struct {
 	Unbounded bool    `json:"unbounded,omitempty"`
 }
 
-// WriteSummary writes the summary file of a run of the method.
-func WriteSummary(w io.Writer, method pareto.Method, result *pareto.Result) error {
+// WriteSummary writes the summary file of a run with the options.
+func WriteSummary(w io.Writer, options pareto.Options, result *pareto.Result) error {
+	s := summaryOf(options.Method, result)
+	for _, limit := range options.Where {
+		s.Where = append(s.Where, limit.String())
+	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(summaryOf(method, result))
+	return encoder.Encode(s)
 }
 
 func summaryOf(method pareto.Method, result *pareto.Result) summary {

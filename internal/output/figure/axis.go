@@ -45,21 +45,26 @@ func newAxis(letters typeface, o output.Objective, points [][]float64, k int, le
 		}
 		low, high := output.Range(points, k)
 		a.scale = newScale(low, high, whole)
-		for _, t := range a.ticks(func(ticks []tick) bool {
-			pitch := max(tickPitch, length/mostTicks)
-			for _, t := range ticks {
-				if horizontal {
-					pitch = max(pitch, letters.label(labelSize, t.text).width()+tickGap)
-				}
-			}
-			return vg.Length(ticks[1].position-ticks[0].position)*length >= pitch
-		}) {
-			a.offsets = append(a.offsets, vg.Length(t.position)*length)
-			a.labels = append(a.labels, letters.label(labelSize, t.text))
-		}
+		a.addTicks(letters, horizontal)
 	}
 	a.title = title(letters, o, a.exponent, length)
 	return a
+}
+
+// addTicks labels as many round values as there is room for.
+func (a *axis) addTicks(letters typeface, horizontal bool) {
+	for _, t := range a.ticks(func(ticks []tick) bool {
+		pitch := max(tickPitch, a.length/mostTicks)
+		for _, t := range ticks {
+			if horizontal {
+				pitch = max(pitch, letters.label(labelSize, t.text).width()+tickGap)
+			}
+		}
+		return vg.Length(ticks[1].position-ticks[0].position)*a.length >= pitch
+	}) {
+		a.offsets = append(a.offsets, vg.Length(t.position)*a.length)
+		a.labels = append(a.labels, letters.label(labelSize, t.text))
+	}
 }
 
 // title returns "volume (10⁶ m³), maximize", on two lines if one is too long.

@@ -1,4 +1,4 @@
-// Package figure draws fronts as PNG, SVG or PDF.
+// Package figure draws fronts and schedules as PNG, SVG or PDF.
 //
 // Points are markers and are never joined. Nothing is known about what lies
 // between two points of a front, so a dense part reads as a curve and a gap
@@ -8,5 +8,5 @@
 // type. That lets panels share axes, and keeps the eleven other fonts that
 // package plot loads at start-up out of every run.
 //
-// Start with [Write], then layout.go.
+// Start with [Write], then layout.go. Schedules are all in schedule.go.
 package figure

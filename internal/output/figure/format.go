@@ -51,7 +51,12 @@ func Write(w io.Writer, format Format, objectives []output.Objective, fronts []o
 		return err
 	}
 	page := layOut(letters, objectives, fronts)
-	width, height := page.size.X, page.size.Y
+	return render(w, format, page.size, page.draw)
+}
+
+// render writes a page of the given size.
+func render(w io.Writer, format Format, size vg.Point, drawPage func(draw.Canvas)) error {
+	width, height := size.X, size.Y
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case SVG:
@@ -62,7 +67,7 @@ func Write(w io.Writer, format Format, objectives []output.Objective, fronts []o
 		dpi := max(1, min(printDPI, int(maxPixels*vg.Inch/max(width, height))))
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}
 	}
-	page.draw(draw.New(canvas))
-	_, err = canvas.WriteTo(w)
+	drawPage(draw.New(canvas))
+	_, err := canvas.WriteTo(w)
 	return err
 }

@@ -112,5 +112,7 @@ func (p *page) draw(c draw.Canvas) {
 	for k, row := range p.rows {
 		row.drawLeft(c, p.corner(k, 0), p.titleEdge)
 	}
-	p.legend.draw(c, p.markers, vg.Point{X: p.origin.X, Y: p.size.Y - pageMargin})
+	p.legend.draw(c, vg.Point{X: p.origin.X, Y: p.size.Y - pageMargin}, func(i int, left vg.Point) {
+		drawMarkers(c, inLegend(p.markers[i]), []vg.Point{left.Add(vg.Point{X: legendMarker / 3})})
+	})
 }

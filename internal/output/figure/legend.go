@@ -41,10 +41,11 @@ func newLegend(letters typeface, fronts []output.Series, width vg.Length) legend
 	return l
 }
 
-func (l legend) draw(c draw.Canvas, markers []draw.GlyphStyle, topLeft vg.Point) {
+// draw writes the names, and has drawSample show what each stands for at the left end of its entry.
+func (l legend) draw(c draw.Canvas, topLeft vg.Point, drawSample func(index int, left vg.Point)) {
 	for i, name := range l.names {
 		place := topLeft.Add(l.places[i])
-		drawMarkers(c, inLegend(markers[i]), []vg.Point{place.Add(vg.Point{X: legendMarker / 3})})
+		drawSample(i, place)
 		name.draw(c, place.Add(vg.Point{X: legendMarker}), alignLeft)
 	}
 }

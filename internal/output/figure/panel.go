@@ -15,19 +15,26 @@ import (
 func frameLine() draw.LineStyle { return draw.LineStyle{Color: color.Gray{Y: 0x30}, Width: 0.6} }
 func gridLine() draw.LineStyle  { return draw.LineStyle{Color: color.Gray{Y: 0xe4}, Width: 0.4} }
 
-func (p *page) drawPanel(c draw.Canvas, row, column int) {
-	corner := p.corner(row, column)
-	frame := vg.Rectangle{Min: corner, Max: corner.Add(p.panelSize)}
-	for _, x := range p.columns[column].offsets {
-		c.StrokeLine2(gridLine(), corner.X+x, frame.Min.Y, corner.X+x, frame.Max.Y)
+// drawFrame draws a frame with grid lines at the given offsets from its lower left corner.
+func drawFrame(c draw.Canvas, frame vg.Rectangle, across, up []vg.Length) {
+	for _, x := range across {
+		c.StrokeLine2(gridLine(), frame.Min.X+x, frame.Min.Y, frame.Min.X+x, frame.Max.Y)
 	}
-	if len(p.rows) > 0 {
-		for _, y := range p.rows[row].offsets {
-			c.StrokeLine2(gridLine(), frame.Min.X, corner.Y+y, frame.Max.X, corner.Y+y)
-		}
+	for _, y := range up {
+		c.StrokeLine2(gridLine(), frame.Min.X, frame.Min.Y+y, frame.Max.X, frame.Min.Y+y)
 	}
 	c.SetLineStyle(frameLine())
 	c.Stroke(frame.Path())
+}
+
+func (p *page) drawPanel(c draw.Canvas, row, column int) {
+	corner := p.corner(row, column)
+	frame := vg.Rectangle{Min: corner, Max: corner.Add(p.panelSize)}
+	var heights []vg.Length
+	if len(p.rows) > 0 {
+		heights = p.rows[row].offsets
+	}
+	drawFrame(c, frame, p.columns[column].offsets, heights)
 	if len(p.points) == 0 {
 		p.letters.label(titleSize, "no points").draw(c, corner.Add(p.panelSize.Scale(0.5)), alignCentre)
 	}

@@ -1,0 +1,143 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/catalog"
+)
+
+// offer is what may stand at a place on the command line.
+type offer struct {
+	// kind is "words", or "files" or "folders" for the shell to list.
+	kind string
+	// words may each be followed by a tab and a description.
+	words []string
+}
+
+func offerWords(words []string) offer { return offer{"words", words} }
+
+// isCompletionCall reports whether the arguments are "__complete :CURRENT [EARLIER...]".
+// The colon keeps PowerShell from dropping a current word that is empty.
+func isCompletionCall(arguments []string) bool {
+	return len(arguments) >= 2 && arguments[0] == "__complete"
+}
+
+// runCompletion prints the kind of the offer, and then its words, one a line.
+func runCompletion(arguments []string) error {
+	o := complete(newApp(), arguments[2:], strings.TrimPrefix(arguments[1], ":"))
+	return show(func(w io.Writer) { fmt.Fprintln(w, strings.Join(append([]string{o.kind}, o.words...), "\n")) })
+}
+
+// complete returns the offer for the current word, after the earlier ones.
+func complete(app *cli.App, earlier []string, current string) offer {
+	if len(earlier) == 0 && strings.HasPrefix(current, "-") {
+		return offerWords([]string{"--help", "--version"}).startingWith("", current)
+	}
+	if len(earlier) == 0 || slices.Equal(earlier, []string{"help"}) {
+		var commands []string
+		for _, command := range app.Commands {
+			commands = append(commands, command.Name+"\t"+command.Usage)
+		}
+		return offerWords(commands).startingWith("", current)
+	}
+	command := app.Command(earlier[0])
+	switch {
+	case command == nil:
+		return offerWords(nil)
+	case slices.Contains(earlier, "--"):
+		return offer{kind: "files"}
+	}
+	var pending cli.Flag // whose value comes next
+	arguments := 0
+	for _, word := range earlier[1:] {
+		if pending == nil && !strings.HasPrefix(word, "-") {
+			arguments++
+		}
+		pending = flagWithValue(command, word)
+	}
+	name, _, assigned := strings.Cut(current, "=")
+	switch {
+	case pending != nil:
+		return valuesOf(command, pending, "", current)
+	case assigned && flagWithValue(command, name) != nil:
+		return valuesOf(command, flagWithValue(command, name), name+"=", current)
+	case strings.HasPrefix(current, "-"):
+		return flagsOf(command).startingWith("", current)
+	}
+	kinds, takesKind := map[string][]string{"example": exampleNames(), "generate": generatorKinds(), "completion": shellNames()}[command.Name]
+	switch {
+	case !takesKind:
+		return offer{kind: "files"}
+	case arguments > 0:
+		return flagsOf(command).startingWith("", current)
+	}
+	return offerWords(kinds).startingWith("", current)
+}
+
+// startingWith puts a prefix before each word, and keeps those that then continue the current one.
+func (o offer) startingWith(prefix, current string) offer {
+	var kept []string
+	for _, word := range o.words {
+		if strings.HasPrefix(prefix+word, current) {
+			kept = append(kept, prefix+word)
+		}
+	}
+	return offerWords(kept)
+}
+
+// flagWithValue returns the flag that a word names, unless it is a switch.
+func flagWithValue(command *cli.Command, word string) cli.Flag {
+	flag, err := findFlag(command, word)
+	if _, isSwitch := flag.(*cli.BoolFlag); isSwitch || err != nil {
+		return nil
+	}
+	return flag
+}
+
+func usageOf(flag cli.Flag) string { return flag.(cli.DocGenerationFlag).GetUsage() }
+
+func flagsOf(command *cli.Command) offer {
+	var flags []string
+	for _, flag := range command.Flags {
+		flags = append(flags, "--"+flag.Names()[0]+"\t"+strings.ReplaceAll(usageOf(flag), "`", ""))
+	}
+	return offerWords(append(flags, "--help\tshow help"))
+}
+
+// valuesOf returns the offer for a flag's value, which follows the prefix in the current word.
+func valuesOf(command *cli.Command, flag cli.Flag, prefix, current string) offer {
+	name := flag.Names()[0]
+	switch {
+	case strings.Contains(usageOf(flag), "`FILE`"):
+		return offer{kind: "files"}
+	case strings.Contains(usageOf(flag), "`FOLDER`"):
+		return offer{kind: "folders"}
+	case name == "methods":
+		prefix = current[:max(len(prefix), strings.LastIndex(current, ",")+1)]
+	}
+	return offerWords(choicesOf(command.Name, name)).startingWith(prefix, current)
+}
+
+// choicesOf returns the words that a command's flag takes, if they are few.
+func choicesOf(command, flag string) []string {
+	if command == "convert" && flag == "perspective" {
+		return words(pareto.PerspectiveOff, pareto.PerspectiveAP2R)
+	}
+	return map[string][]string{
+		"example": exampleNames(), "method": methodNames(), "methods": methodNames(), "refine": refinementNames(),
+		"algorithm": algorithmNames(), "perspective": perspectiveNames(), "shape": shapeNames(),
+	}[flag]
+}
+
+func exampleNames() (names []string) {
+	for _, entry := range catalog.List() {
+		names = append(names, entry.Name+"\t"+entry.Description)
+	}
+	return names
+}

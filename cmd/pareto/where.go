@@ -1,0 +1,63 @@
+package main
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/input"
+)
+
+func whereFlag(verb string) cli.Flag {
+	return &cli.StringSliceFlag{Name: "where", Usage: verb + " only within a `LIMIT` on an objective, such as 'cost<=1500'"}
+}
+
+// limitParts splits a limit at its last relation, since a name may hold one too.
+var limitParts = regexp.MustCompile(`^(.*[^<>=\s])\s*([<>=≤≥]+)\s*([^<>=≤≥]*)$`)
+
+// readLimits reads every --where.
+func readLimits(c *cli.Context) (limits []pareto.Limit, err error) {
+	for _, text := range c.StringSlice("where") {
+		parts := limitParts.FindStringSubmatch(strings.TrimSpace(text))
+		if parts == nil {
+			return nil, fmt.Errorf("--where %s: want 'NAME<=NUMBER' or 'NAME>=NUMBER', in quotes so that the shell leaves < and > alone", text)
+		}
+		name, relation := parts[1], parts[2]
+		value, isNumber := input.ParseNumber(parts[3])
+		switch {
+		case !slices.Contains([]string{"<=", ">=", "≤", "≥"}, relation):
+			return nil, fmt.Errorf("--where %s: the relation must be <= or >=, since a limit includes its value", text)
+		case strings.Contains(name, "<=") || strings.Contains(name, ">="):
+			return nil, fmt.Errorf("--where %s: give each limit a --where of its own", text)
+		case !isNumber:
+			return nil, fmt.Errorf("--where %s: want a number such as 1500 or 2.1e7 after %s", text, relation)
+		}
+		limits = append(limits, pareto.Limit{Objective: name, AtLeast: relation == ">=" || relation == "≥", Value: value})
+	}
+	return limits, nil
+}
+
+// limitsText returns "a >= 1 and b <= 2".
+func limitsText(limits []pareto.Limit) string {
+	texts := make([]string, len(limits))
+	for i, limit := range limits {
+		texts[i] = limit.String()
+	}
+	return strings.Join(texts, " and ")
+}
+
+// closingLineWithin is closingLine for a run that may have had limits.
+func closingLineWithin(limits []pareto.Limit, result *pareto.Result) string {
+	inConflict := func(limit pareto.Limit) bool { return slices.Contains(result.Conflict, limit.String()) }
+	switch {
+	case len(limits) == 0 || len(result.Conflict) > 0 && !slices.ContainsFunc(limits, inConflict):
+		return closingLine(result)
+	case result.Status == pareto.Infeasible:
+		return "infeasible: no point of the front has " + limitsText(limits) + "; a run without --where shows its range"
+	}
+	return closingLine(result) + ", for the part with " + limitsText(limits)
+}
