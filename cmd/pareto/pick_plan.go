@@ -110,7 +110,9 @@ func (p *chosenPlan) fillSchedule(all bool) error {
 	}
 	switch {
 	case len(hydro) == len(hydroStrips) && !all:
-		strips = hydro
+		strips = slices.DeleteFunc(hydro, func(s figure.Strip) bool {
+			return s.Name == "spill" && slices.Max(s.Curves[0].Values) <= program.Feasibility
+		})
 	case !all:
 		if telling := slices.DeleteFunc(slices.Clone(strips), isSwitchOrFlat); len(telling) > 0 {
 			strips = telling
