@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -82,7 +83,7 @@ func newTab(chromium context.Context, t testing.TB) *tab {
 		closeTab()
 		lock.Lock()
 		defer lock.Unlock()
-		if diff := cmp.Diff([]string{p.address()}, seen); diff != "" {
+		if diff := cmp.Diff([]string{p.address()}, slices.Compact(seen)); diff != "" {
 			t.Errorf("requests and errors: %s", diff)
 		}
 	})

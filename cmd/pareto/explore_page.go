@@ -14,13 +14,13 @@ import (
 )
 
 // pageOfRun returns the page that solve --html writes.
-func pageOfRun(c *cli.Context, instance *problems.Instance, result *pareto.Result) *explorer.Page {
+func pageOfRun(c *cli.Context, instance *problems.Instance, options pareto.Options, result *pareto.Result) *explorer.Page {
 	front := output.FrontOf(result)
 	page := &explorer.Page{Objectives: front.Objectives, Fronts: []explorer.Front{{
 		Label:   filepath.Base(cmp.Or(c.String("example"), c.Args().First())),
 		Numbers: output.RowNumbers(len(front.Points)),
 		Points:  front.Points,
-		Proof:   output.ProofOf(result),
+		Proof:   output.ProofOf(options, result),
 	}}}
 	names, values := output.SolutionRows(instance.Model, result.Points)
 	addSolutions(page, &page.Fronts[0], names, values)

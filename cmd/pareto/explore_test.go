@@ -33,7 +33,7 @@ func TestPagesInChromium(t *testing.T) {
 	for name, use := range map[string]func(*tab){
 		"band": seeBand, "mouse": chooseByMouse, "keyboard": chooseByKeyboard, "limits": setLimits, "overlay": overlayFronts,
 		"curves": compareCurves, "hydro": exploreHydro, "parallel": brushManyPoints, "line": clickLine, "names": keepNamesAsText,
-		"optimum": seeOptimum, "empty": seeNothing,
+		"part": seePartOfFront, "optimum": seeOptimum, "empty": seeNothing,
 	} {
 		t.Run(name, func(t *testing.T) { use(newTab(chromium, t)) })
 	}
@@ -242,6 +242,18 @@ func keepNamesAsText(p *tab) {
 	}
 	p.wantDownload("#download-points", "selection.csv", front)
 	p.wantDownload("#download-solutions", "selection-solutions.csv", plans)
+}
+
+func seePartOfFront(p *tab) {
+	p.write("arc.mod", "var x >= 0, <= 9; maximize gain: x; minimize cost: x^2;")
+	for _, command := range [][]string{
+		{"solve", "arc.mod", "--where", "gain>=2", "--where", "gain<=5", "--tolerance", "5%", "--out", "f.csv", "--summary", "f.json", "--html"},
+		{"explore", "f.csv", "--summary", "f.json", "--out"},
+	} {
+		p.open(command...)
+		p.wantText("#band-key",
+			"The proven gap: no solution lies beyond this band where gain >= 2 and gain <= 5. Zoom in if it is too thin to see.")
+	}
 }
 
 func seeOptimum(p *tab) {

@@ -133,7 +133,7 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 			return figure.Write(w, format, front.Objectives, []output.Series{{Points: front.Points}})
 		}},
 		{flag: "html", write: func(w io.Writer, result *pareto.Result) error {
-			return pageOfRun(c, instance, result).Write(w)
+			return pageOfRun(c, instance, options, result).Write(w)
 		}},
 	})
 	if err != nil || c.IsSet("out") {

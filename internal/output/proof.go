@@ -18,11 +18,13 @@ type Proof struct {
 	Gap *float64 `json:"gap,omitempty"`
 	// Slack is the gap in the units of each objective.
 	Slack []float64 `json:"slack,omitempty"`
+	// Where lists the limits of the search, outside which nothing is proven.
+	Where []string `json:"where,omitempty"`
 }
 
-// ProofOf returns the proof of a result.
-func ProofOf(result *pareto.Result) *Proof {
-	return summaryOf("", result).proof(FrontOf(result).Names())
+// ProofOf returns the proof of a run with the options.
+func ProofOf(options pareto.Options, result *pareto.Result) *Proof {
+	return summaryOf(options, result).proof(FrontOf(result).Names())
 }
 
 // ReadProof returns the proof in a summary file, and the index of the front
@@ -56,7 +58,7 @@ func (s summary) describes(names []string, points [][]float64) bool {
 }
 
 func (s summary) proof(names []string) *Proof {
-	proof := &Proof{Status: s.Status, Gap: s.Gap}
+	proof := &Proof{Status: s.Status, Gap: s.Gap, Where: s.Where}
 	if s.Gap != nil {
 		for _, name := range names {
 			proof.Slack = append(proof.Slack, *s.Gap*s.scale(name))

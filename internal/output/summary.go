@@ -42,23 +42,19 @@ type scaledObjective struct {
 
 // WriteSummary writes the summary file of a run with the options.
 func WriteSummary(w io.Writer, options pareto.Options, result *pareto.Result) error {
-	s := summaryOf(options.Method, result)
-	for _, limit := range options.Where {
-		s.Where = append(s.Where, limit.String())
-	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(s)
+	return encoder.Encode(summaryOf(options, result))
 }
 
-func summaryOf(method pareto.Method, result *pareto.Result) summary {
+func summaryOf(options pareto.Options, result *pareto.Result) summary {
 	s := summary{
 		Format:      summaryFormat,
 		Status:      result.Status,
 		Tolerance:   result.Tolerance,
 		Points:      len(result.Points),
-		Method:      method,
+		Method:      options.Method,
 		Subproblems: result.Subproblems,
 		Nodes:       result.Nodes,
 		Tree:        (*treeCounts)(result.Tree),
@@ -70,6 +66,9 @@ func summaryOf(method pareto.Method, result *pareto.Result) summary {
 	}
 	for _, o := range result.Objectives {
 		s.Objectives = append(s.Objectives, scaledObjective{ObjectiveOf(o), o.Scale, o.Unbounded})
+	}
+	for _, limit := range options.Where {
+		s.Where = append(s.Where, limit.String())
 	}
 	return s
 }
