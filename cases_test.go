@@ -462,3 +462,20 @@ func TestRefinedPointsLieOnTheCurve(t *testing.T) {
 		}
 	}
 }
+
+// Row g is too coarse to say where the variable above lies, and row e would take a guess for proof that is_above is 1.
+func TestATinyRangeIsNotFixedByRounding(t *testing.T) {
+	m := parse(t, `var x0 >= -1 <= 3; var x1 binary; var x2 >= 0 <= 3; var x3 binary; var x4 >= 0 <= 3; var x5 binary; var above >= 0 <=
+		5.0182080713057076e-14; var is_above binary; var q_above >= 2 <= 2.00000000000005; var below >= 0 <= 3; var is_below binary; var
+		q_below >= -1 <= 2; var q_x2 >= 1 <= 3; var q_x4 >= 1 <= 3; minimize f0: 2*(q_above - 1)^2 + 2.007283228522283e-13*is_above +
+		2*(q_below - 1)^2 - 1.8989794855663562*is_below + (q_x2 - 1)^2 - x3 + q_x4^2 + x5 - 3*x0 - 3*x1 + x2 + x3 - x4 +
+		2.8989794855661555; low: x0 - 3*x1 + 1 >= 0; high: x0 + x1 - 3 <= 0; a: x2 - x3 >= 0; b: x2 - 3*x3 <= 0; c: x4 - x5 >= 0; d: x4 -
+		3*x5 <= 0; budget: x0 + x2 = 2; e: above - 5.0182080713057076e-14*is_above <= 0; g: q_above - above +
+		5.0182080713057076e-14*is_above = 2.00000000000005; h: below - 3*is_below <= 0; i: q_below + below - 1.2247448713915892*is_below =
+		0.7752551286084108; j: above - below - x0 + 2 = 0; k: is_above + is_below + x1 - 1 = 0; l: q_x2 - x2 + x3 = 1; m: q_x4 - x4 + x5 =
+		1;`)
+	result := solve(t, m, pareto.Options{Tolerance: 1e-5})
+	if wantStatus(t, result, pareto.Complete); math.Abs(result.Points[0].Objectives[0]+3) > 1e-6 {
+		t.Errorf("the optimum is %v, want -3", result.Points[0].Objectives)
+	}
+}

@@ -54,9 +54,9 @@ func TestClosingLine(t *testing.T) {
 			Status: pareto.Stalled, Gap: 0.02, Tolerance: 0.001,
 		},
 		"unbounded: objective g can be improved without limit": {
-Status: pareto.Unbounded, Objectives: []pareto.Objective{{Name: "f"}, {Name: "g", Unbounded: true}},
-},
-"infeasible: no solution within the bounds satisfies these constraints together: a, b": {Status: pareto.Infeasible, Conflict: []string{"a", "b"}},
+			Status: pareto.Unbounded, Objectives: []pareto.Objective{{Name: "f"}, {Name: "g", Unbounded: true}},
+		},
+		"infeasible: no solution within the bounds satisfies these constraints together: a, b": {Status: pareto.Infeasible, Conflict: []string{"a", "b"}},
 	} {
 		if got := closingLine(&result); !strings.HasPrefix(got, want) {
 			t.Errorf("got %q, want it to start with %q", got, want)

@@ -202,6 +202,9 @@ func (d *Domain) limit(j int, a, b, size float64) bool {
 		}
 		return d.Narrow(c)
 	}
+	if d.Upper[j]-d.Lower[j] < slack {
+		return true // this row cannot tell the variable's values apart, but another may
+	}
 	// A bound that meets the other one, up to rounding, fixes the variable exactly.
 	noise := roundoff * size / math.Abs(a)
 	if a > 0 {

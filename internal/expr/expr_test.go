@@ -13,7 +13,11 @@ func randomTree(r *rand.Rand, depth int) *Node {
 		return Sum(float64(r.IntN(3)), []float64{float64(r.IntN(5) - 2)}, []*Node{Var(variables[r.IntN(2)])})
 	}
 	a, b := randomTree(r, depth-1), randomTree(r, r.IntN(depth))
-	switch r.IntN(7) {
+	switch r.IntN(9) {
+	case 4:
+		return Apply([]Op{OpSin, OpCos}[r.IntN(2)], a)
+	case 5:
+		return Max(a, b, Const(r.NormFloat64()))
 	case 0:
 		return Sum(r.Float64(), []float64{r.NormFloat64(), r.NormFloat64()}, []*Node{a, b})
 	case 1:
@@ -71,7 +75,7 @@ func TestRangeEnclosesEverySample(t *testing.T) {
 			for j, b := range box {
 				x[j] = b.Lower + r.Float64()*(b.Upper-b.Lower)
 			}
-			if v := f.Eval(x); moderate(v) && (v < enclosure.Lower-1e-9 || v > enclosure.Upper+1e-9) {
+			if v := f.Eval(x); f.Finite() && moderate(v) && (v < enclosure.Lower-1e-9 || v > enclosure.Upper+1e-9) {
 				t.Fatalf("%v is %g at %v, outside %v", f, v, x, enclosure)
 			}
 		}
@@ -96,6 +100,16 @@ func TestRangeAtPolesAndDomains(t *testing.T) {
 	} {
 		if got, total := c.f.Range(func(*Variable) Interval { return c.on }); got != c.want || total != c.total {
 			t.Errorf("%v on %v gives %v, %t; want %v, %t", c.f, c.on, got, total, c.want, c.total)
+		}
+	}
+}
+
+func TestNamedFunctions(t *testing.T) {
+	for name, want := range map[string]func(float64) float64{
+		"log2": math.Log2, "log10": math.Log10, "tan": math.Tan, "sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
+	} {
+		if got := Function(name)(Var(variables[0])).Eval([]float64{0.7}); math.Abs(got-want(0.7)) > 1e-15 {
+			t.Errorf("%s(0.7) is %g, want %g", name, got, want(0.7))
 		}
 	}
 }

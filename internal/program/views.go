@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
+
+	"github.com/pareto-minlp/pareto/internal/input"
 )
 
 // Select returns a view of p with only the named objectives, in that order, or p itself if there are no names.
@@ -20,7 +21,7 @@ func (p *Program) Select(names []string) (*Program, error) {
 	for i, name := range names {
 		k := slices.Index(known, name)
 		if k < 0 {
-			return nil, fmt.Errorf("there is no objective %q; the model has %s", name, strings.Join(known, ", "))
+			return nil, fmt.Errorf("there is no objective %q; %s", name, input.Suggest(name, known))
 		}
 		if slices.Contains(names[:i], name) {
 			return nil, fmt.Errorf("objective %q is chosen twice", name)

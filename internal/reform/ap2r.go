@@ -59,7 +59,7 @@ func (l *lifter) addSides(block switchedBlock) {
 	distance := expr.Sum(-s.Off, []float64{1}, []*expr.Node{expr.Var(v)})
 	var directions []float64
 	for _, direction := range []float64{1, -1} {
-		if direction*s.Off < s.On.Times(direction).Upper && (s.On.Lower < s.Off && s.Off < s.On.Upper || block.breakpoint(direction) != s.Off) {
+		if block.reaches(direction) && (block.reaches(-direction) || block.breakpoint(direction) != s.Off) {
 			directions = append(directions, direction)
 		}
 	}
@@ -159,11 +159,12 @@ func (l *lifter) bendsAgainst(group []summand, sign float64) bool {
 	if s := l.switches[v.Index]; s != nil {
 		on = s.On
 	}
-	return newCurve(expr.Scale(sign, sumOf(group))).convexOn(on) != ""
+	why := newCurve(expr.Scale(sign, sumOf(group))).convexOn(on)
+	return why != "" && why != notOneCurve
 }
 
 func (l *lifter) liftTerm(group []summand) []summand {
-	v := smoothVariable(group[0].node)
+	v := group[0].node.SoleVariable()
 	if v == nil || l.sides[v.Index] == nil {
 		return group
 	}

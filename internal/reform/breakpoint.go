@@ -90,6 +90,11 @@ func (b *switchedBlock) reach(direction float64) expr.Interval {
 	return b.On.Plus(expr.Point(-b.Off)).Times(direction).Intersect(expr.Nonnegative())
 }
 
+// reaches reports whether the on state goes in a direction by more than rounding.
+func (b *switchedBlock) reaches(direction float64) bool {
+	return b.reach(direction).Upper > boundTolerance*max(math.Abs(b.Off), b.On.Width())
+}
+
 // breakpoint returns the value of the variable at its Breakpoint in a direction.
 func (b *switchedBlock) breakpoint(direction float64) float64 {
 	weighted := func(of func(Curve, float64) float64, distance float64) (sum float64) {

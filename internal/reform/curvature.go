@@ -119,6 +119,17 @@ func (c Curve) smoothOn(on expr.Interval) bool {
 	return smooth
 }
 
+// evenPower reports whether c is |x|^p with p > 1, written with abs or as a root of
+// an even power. That is convex, although its second derivative fails at zero.
+func (c Curve) evenPower() bool {
+	if c.value.Op != expr.OpPow {
+		return false
+	}
+	inner := c.value.Args[0]
+	return (inner.Op == expr.OpAbs && c.value.Value > 1 || inner.Op == expr.OpPow && inner.Value > 0 && even(inner.Value) && inner.Value*c.value.Value > 1) &&
+		inner.Args[0].Op == expr.OpVar
+}
+
 // monotonicity is +1 if c never falls on the interval, -1 if it never rises, and otherwise 0.
 func (c Curve) monotonicity(on expr.Interval) float64 {
 	switch slope, _ := enclose(c.slope, on); {

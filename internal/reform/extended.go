@@ -138,6 +138,10 @@ func (e *Extended) Complete(x []float64) {
 			x[j] = s.On.Clamp(x[j])
 		}
 	}
+	e.evaluateTerms(x)
+}
+
+func (e *Extended) evaluateTerms(x []float64) {
 	for i := range e.Terms {
 		term := &e.Terms[i]
 		at, factor := term.Argument(x)

@@ -129,7 +129,9 @@ func (b *builder) chooseDomain(term *Term) doubt {
 			return why
 		}
 	}
-	term.Switch, term.Domain = s, s.On
+	if term.Switch, term.Domain = s, s.On; term.evenPower() {
+		return ""
+	}
 	return term.convexOn(s.On)
 }
 

@@ -62,6 +62,10 @@ func newTangents(form *reform.Extended, term *reform.Term) (*tangents, []line) {
 		radius = e.ratio * firstTangents / 2
 	}
 	core := term.Domain.Intersect(expr.Interval{Lower: center - radius, Upper: center + radius})
+	for e.exponentialOn(core) {
+		radius /= 2
+		core = core.Intersect(expr.Interval{Lower: center - radius, Upper: center + radius})
+	}
 	var lines []line
 	var steeps []float64
 	flattest := math.Inf(1)
@@ -80,6 +84,13 @@ func newTangents(form *reform.Extended, term *reform.Term) (*tangents, []line) {
 		size := e.steep(l)
 		return size > e.steepest || size > 0 && size < typical/steepness/steepness
 	})
+}
+
+// exponentialOn reports whether the slope changes by so many decades across the
+// middle half of an interval that tangents all over it would ruin the LP's scaling.
+func (e *tangents) exponentialOn(on expr.Interval) bool {
+	left, right := math.Abs(e.Slope(on.Lower+on.Width()/4)), math.Abs(e.Slope(on.Upper-on.Width()/4))
+	return on.Width() > 1 && max(left, right) > steepness*min(left, right) && min(left, right) > 0
 }
 
 // typicalSize returns the size of a variable's bounds, unless they are too loose to tell.

@@ -52,9 +52,9 @@ func (q Matrix) Eliminate() (squares []Square, rest Matrix, ok bool) {
 		}
 	}
 	for i := range rest {
-		// An entry of the original is never taken for rounding, however small it is.
+		// A variable without a square of its own has no scale by which an entry could be small.
 		rest[i] = slices.DeleteFunc(rest[i], func(e sparse.Entry) bool {
-			return math.Abs(e.Value) <= rounding && e.Value*size[i]*size[e.Index] != q.At(i, e.Index)
+			return math.Abs(e.Value) <= rounding && q.At(i, i) != 0 && q.At(e.Index, e.Index) != 0
 		})
 		for k, e := range rest[i] {
 			rest[i][k].Value *= size[i] * size[e.Index]

@@ -3,7 +3,11 @@ package nlp
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
@@ -122,6 +126,49 @@ func TestNoSolutionIsReported(t *testing.T) {
 		p.Lower, p.Upper = []float64{-3, 0, 0}, []float64{3, inf, 0}
 		if x := []float64{1, 1, 0}; new(Solver).Solve(t.Context(), p, x) {
 			t.Errorf("the %s problem has the solution %v", name, x)
+		}
+	}
+}
+
+// The least of x^2/s + s over x >= 3 is 6, at s = 3.
+func TestPerspectiveTerm(t *testing.T) {
+	p := &Problem{
+		Lower: []float64{3, 0, 0}, Upper: []float64{inf, inf, 0},
+		Costs: sparse.Vector{{Index: 1, Value: 1}, {Index: 2, Value: 1}},
+		Terms: []Term{{Arg: 0, Over: 1, Aux: 2, Function: shape{0, 1}}},
+	}
+	if x := []float64{9, 0.1, 0}; !new(Solver).Solve(t.Context(), p, x) || math.Abs(x[1]-3) > 1e-6 || math.Abs(x[2]-3) > 1e-6 {
+		t.Errorf("got %v, want [3 3 3]", x)
+	}
+}
+
+// The optimum is planted on the simplex with few nonzeros, and the start is at another vertex.
+func TestWorkingSetFindsTheSupport(t *testing.T) {
+	const n = 40
+	var solver Solver
+	for seed := range uint64(50) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		factor, q := mat.NewDense(n, n, nil), mat.NewDense(n, n, nil)
+		factor.Apply(func(int, int, float64) float64 { return r.NormFloat64() / n }, factor)
+		q.Mul(factor.T(), factor)
+		optimum := make([]float64, n+1)
+		for _, j := range r.Perm(n)[:8] {
+			optimum[j] = 1.0 / 8
+		}
+		p := &Problem{Lower: make([]float64, n+1), Upper: slices.Repeat([]float64{1}, n+1), Rows: []sparse.Row{{Lower: 1, Upper: 1}}}
+		p.Quadratics = []Quadratic{{Aux: n, Q: q}}
+		for j := range n {
+			cost := 1 - 2*floats.Dot(q.RawRowView(j), optimum[:n])
+			if optimum[j] == 0 {
+				cost += 0.01 * r.Float64()
+			}
+			p.Costs, p.Quadratics[0].Args = append(p.Costs, sparse.Entry{Index: j, Value: cost}), append(p.Quadratics[0].Args, j)
+			p.Rows[0].Entries = append(p.Rows[0].Entries, sparse.Entry{Index: j, Value: 1})
+		}
+		p.Costs = append(p.Costs, sparse.Entry{Index: n, Value: 1})
+		x := make([]float64, n+1)
+		if x[r.IntN(n)] = 1; !solver.Solve(t.Context(), p, x) || floats.Distance(x[:n], optimum[:n], inf) > 1e-4 {
+			t.Errorf("seed %d: got %v, want %v", seed, x, optimum)
 		}
 	}
 }
