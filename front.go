@@ -31,11 +31,15 @@ func (r *run) front(ctx context.Context) outcome {
 	if slices.Contains(payoff.Unbounded, true) {
 		return r.unboundedIfFeasible(ctx, payoff.Unbounded)
 	}
-	if len(payoff.Points) == 0 {
+	saved := r.keeper.saved()
+	if len(payoff.Points)+len(saved.points) == 0 {
 		return withoutPoints(slices.Max(payoff.Ideal))
 	}
-	start := r.unproven(payoff.Points)
-	if slices.Contains(payoff.Ideal, math.Inf(-1)) {
+	start := r.unproven(r.core.Form.Rounding().Nondominated(append(saved.points, payoff.Points...)))
+	if saved.points != nil {
+		start.gap, start.proven = front.Rescale(saved.gap, saved.scale, start.scale), saved.proven
+	}
+	if slices.ContainsFunc(payoff.Ideal, func(bound float64) bool { return math.IsInf(bound, 0) }) {
 		return start
 	}
 	guess := front.Guess{Points: start.points, Ideal: payoff.Ideal, Scale: start.scale, Tolerance: headroom * r.options.Tolerance}
@@ -44,7 +48,10 @@ func (r *run) front(ctx context.Context) outcome {
 	}
 	switch {
 	case proving:
-		return r.prove(ctx, guess)
+		if saved.points != nil {
+			start.scale, start.gap = saved.scale, saved.gap // which its proofs refer to
+		}
+		return r.prove(ctx, guess, start)
 	case method == MethodClassic:
 		return r.classic(ctx, guess)
 	case method == MethodLexicographic:
@@ -101,15 +108,19 @@ type prover interface {
 // which is known only afterwards. If the guess was too wide the gap falls short,
 // and if much too narrow the search ends early. Either way it is repeated from
 // the points that it found.
-func (r *run) prove(ctx context.Context, guess front.Guess) outcome {
-	o := r.unproven(guess.Points)
+func (r *run) prove(ctx context.Context, guess front.Guess, o outcome) outcome {
 	for range mostPasses {
 		before := o
 		guess.Points, guess.Scale = before.points, before.scale
-		search := r.newProver(ctx, guess)
+		search := r.newProver(ctx, guess, before.proven)
+		r.keeper.watch(func() outcome {
+			// The points come last, since they only get better than what the proofs assume.
+			return outcome{scale: before.scale, gap: min(before.gap, search.Gap(before.scale)), proven: r.proven(search), points: search.Points()}
+		})
 		r.monitor.watch(func() (int, float64) { return search.Len(), min(before.gap, search.Gap(before.scale)) })
 		search.Run(ctx)
 		o = r.unproven(r.refine(ctx, guess, search.Points()))
+		o.proven = r.proven(search)
 		o.gap = min(search.Gap(o.scale), front.Rescale(before.gap, before.scale, o.scale))
 		if o.gap <= r.options.Tolerance || ctx.Err() != nil || slices.Equal(o.scale, before.scale) {
 			break
@@ -118,7 +129,15 @@ func (r *run) prove(ctx context.Context, guess front.Guess) outcome {
 	return o
 }
 
-func (r *run) newProver(ctx context.Context, guess front.Guess) prover {
+// proven returns what a search has proven, if there is a checkpoint to keep it in.
+func (r *run) proven(search prover) [][]float64 {
+	if tree, ok := search.(*mobb.Search); ok && r.keeper.store != nil {
+		return tree.Proven()
+	}
+	return nil
+}
+
+func (r *run) newProver(ctx context.Context, guess front.Guess, proven [][]float64) prover {
 	if r.options.Method == MethodEpsilon {
 		return scalarize.NewEpsilon(r.core, guess)
 	}
@@ -126,7 +145,7 @@ func (r *run) newProver(ctx context.Context, guess front.Guess) prover {
 	if eager {
 		guess.Points = refine.All(ctx, r.core, guess, guess.Points)
 	}
-	return mobb.New(r.core, guess, eager)
+	return mobb.New(r.core, guess, eager, proven)
 }
 
 func (r *run) classic(ctx context.Context, guess front.Guess) outcome {

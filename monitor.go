@@ -11,9 +11,9 @@ import (
 
 const (
 	progressPeriod = 100 * time.Millisecond
-	// progressRest is the least pause between reports as a multiple of the time
+	// leastRest is the least pause between reports or saves as a multiple of the time
 	// that one takes, since the gap of a large tree is not cheap.
-	progressRest = 50
+	leastRest = 30
 )
 
 // monitor reports the progress of whichever phase of a run is under way.
@@ -30,19 +30,26 @@ func (m *monitor) start(since time.Time, core *singleobj.Core, report func(Progr
 		return func() {}
 	}
 	m.watch(func() (int, float64) { return 0, math.Inf(1) })
+	return repeat(func() time.Duration { return progressPeriod }, func() {
+		points, gap := (*m.source.Load())()
+		report(Progress{Elapsed: time.Since(since), Points: points, Nodes: core.Nodes.Load(), Gap: gap})
+	})
+}
+
+// repeat calls do after each pause, in the background, until the returned function is called.
+func repeat(pause func() time.Duration, do func()) (stop func()) {
 	done := make(chan struct{})
 	var group sync.WaitGroup
 	group.Go(func() {
-		for pause := progressPeriod; ; {
+		for spent := time.Duration(0); ; {
 			select {
 			case <-done:
 				return
-			case <-time.After(pause):
+			case <-time.After(max(pause(), leastRest*spent)):
 			}
 			began := time.Now()
-			points, gap := (*m.source.Load())()
-			pause = max(progressPeriod, progressRest*time.Since(began))
-			report(Progress{Elapsed: time.Since(since), Points: points, Nodes: core.Nodes.Load(), Gap: gap})
+			do()
+			spent = time.Since(began)
 		}
 	})
 	return func() {

@@ -15,10 +15,15 @@ const headroom = 0.98
 // optimum solves a model with one objective.
 func (r *run) optimum(ctx context.Context) outcome {
 	problem := singleobj.Problem{Weights: []float64{1}, Gap: headroom * r.options.Tolerance}
-	if r.options.Progress != nil {
+	if saved := r.keeper.saved(); saved.points != nil {
+		floor := saved.points[0].Objectives[0] - saved.gap*saved.scale[0]
+		problem.Start, problem.Floor = saved.points[0], &floor
+	}
+	if r.options.Progress != nil || r.keeper.store != nil {
 		problem.Observe = func(state singleobj.Result) {
 			o := optimumOutcome(state)
 			r.monitor.watch(func() (int, float64) { return len(o.points), o.gap })
+			r.keeper.watch(func() outcome { return o })
 		}
 	}
 	result := r.core.Solver(0).Optimize(ctx, problem)

@@ -47,6 +47,8 @@ type Result struct {
 	// together within the bounds. It is empty if only branching shows the
 	// infeasibility, or if it takes more than 200 constraints.
 	Conflict []string
+	// CheckpointError is why the last attempt to save Options.Checkpoint failed, or nil.
+	CheckpointError error
 	// Tree is set by MethodClassic only.
 	Tree    *Tree
 	Elapsed time.Duration

@@ -44,6 +44,9 @@ func (o *Options) check() error {
 	if o.Step > 0 && o.Method != MethodWeightedSum && o.Method != MethodEpsilon {
 		return fmt.Errorf("a step does not apply to method %s, only to %s and %s", o.Method, MethodWeightedSum, MethodEpsilon)
 	}
+	if o.Checkpoint != "" && o.Method != MethodBranchAndBound {
+		return fmt.Errorf("a checkpoint does not apply to method %s, only to %s", o.Method, MethodBranchAndBound)
+	}
 	if o.Refine != "" && o.Method != MethodBranchAndBound && o.Method != MethodClassic {
 		return fmt.Errorf("a refinement does not apply to method %s, only to %s and %s", o.Method, MethodBranchAndBound, MethodClassic)
 	}

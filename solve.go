@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/pareto-minlp/pareto/internal/checkpoint"
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 	"github.com/pareto-minlp/pareto/model"
@@ -29,23 +30,31 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	if z := newZoom(form, options, start); z != nil {
 		return z.run(ctx)
 	}
+	var store *checkpoint.Store
+	if options.Checkpoint != "" {
+		if store, err = checkpoint.Open(options.Checkpoint, form.Source); err != nil {
+			return nil, err
+		}
+	}
 	if options.Perspective == PerspectiveAP2R {
 		if form, err = lift(ctx, form, &options); err != nil {
 			return nil, err
 		}
 	}
-	r := &run{core: singleobj.NewCore(form, options.Threads), options: options}
+	r := &run{core: singleobj.NewCore(form, options.Threads), options: options, keeper: keeper{store: store, form: form}}
 	defer r.monitor.start(start, r.core, options.Progress)()
 	r.core.Algorithm, r.core.Projection = options.algorithm(), options.projection(form)
 
+	stopSaving := r.keeper.start()
 	var found outcome
 	if len(form.Objectives) == 1 {
 		found = r.optimum(ctx)
 	} else {
 		found = r.front(ctx)
 	}
+	r.keeper.watch(func() outcome { return found })
 	result := r.report(ctx, found)
-	result.Elapsed = time.Since(start)
+	result.CheckpointError, result.Elapsed = stopSaving(), time.Since(start)
 	return result, nil
 }
 
@@ -54,6 +63,7 @@ type run struct {
 	core    *singleobj.Core
 	options Options
 	monitor monitor
+	keeper  keeper
 }
 
 // outcome is a result in the solver's terms, with all objectives minimized.
@@ -63,7 +73,8 @@ type outcome struct {
 	scale     []float64
 	gap       float64
 	tree      *Tree
-	unbounded []bool // by objective
+	proven    [][]float64 // objective vectors that no solution reaches
+	unbounded []bool      // by objective
 }
 
 // withoutPoints is the outcome of a run that has proven a bound at most.

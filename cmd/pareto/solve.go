@@ -39,6 +39,7 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "summary", Usage: "write the status and the gap to `FILE` as JSON"},
 			&cli.StringFlag{Name: "plot", Usage: "draw the front in `FILE`: .png, .svg or .pdf"},
 			&cli.StringFlag{Name: "html", Usage: "write a web page for exploring the front and its solutions to `FILE`"},
+			&cli.StringFlag{Name: "checkpoint", Usage: "keep saving the search to `FILE`, and go on from it if it exists"},
 			whereFlag("search"),
 			&cli.StringFlag{Name: "time-limit", Usage: "stop with the points so far after `TIME`: 90s, 5m, or seconds"},
 			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
@@ -65,7 +66,7 @@ func solve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	err = writeOutputs(outputs, result)
+	err = cmp.Or(writeOutputs(outputs, result), failed(result.CheckpointError))
 	if !c.Bool("quiet") || !finished(result.Status) {
 		say(closingLineWithin(options.Where, result))
 	}
@@ -110,7 +111,7 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	options := searchOptions(&flags)
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
 	limits, err := readLimits(c)
-	options.Where = limits
+	options.Where, options.Checkpoint = limits, c.String("checkpoint")
 	return options, cmp.Or(flags.err, err)
 }
 
@@ -121,6 +122,7 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 	}
 	writeFront := func(w io.Writer, result *pareto.Result) error { return output.FrontOf(result).WriteCSV(w) }
 	outputs, err := checkOutputs(c, instance.Files, []writer[*pareto.Result]{
+		{flag: "checkpoint"}, // the solver writes it, but it must clash with no other file
 		{flag: "out", write: writeFront},
 		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
 			return output.WriteSummary(w, options, result)
@@ -136,6 +138,7 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 			return pageOfRun(c, instance, options, result).Write(w)
 		}},
 	})
+	outputs = slices.DeleteFunc(outputs, func(o writer[*pareto.Result]) bool { return o.write == nil })
 	if err != nil || c.IsSet("out") {
 		return outputs, err
 	}

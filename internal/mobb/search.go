@@ -30,7 +30,8 @@ type Search struct {
 }
 
 // New returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
-func New(core *singleobj.Core, guess front.Guess, eager bool) *Search {
+// It skips what an earlier search of the same model has returned from Proven.
+func New(core *singleobj.Core, guess front.Guess, eager bool, proven [][]float64) *Search {
 	s := &Search{
 		core: core, guess: guess, eager: eager, archive: core.Form.NewArchive(guess),
 		ceiling: guess.Ceiling(), groupSize: groupSize(core.Form), queue: newQueue(core.Workers),
@@ -38,8 +39,7 @@ func New(core *singleobj.Core, guess front.Guess, eager bool) *Search {
 	for k := range guess.Scale {
 		s.ideal = append(s.ideal, &halfSpace{normal: guess.Normalize(singleobj.Only(k, len(guess.Scale))), anchor: guess.Ideal})
 	}
-	everything := openings{{corner: s.archive.Root(), wall: s.ideal[0]}}
-	s.postpone(nil, everything.refresh(s.ideal), 0)
+	s.postpone(nil, s.unproven(slices.Clone(proven)), 0)
 	return s
 }
 
@@ -119,12 +119,18 @@ func (s *Search) Len() int { return s.archive.Len() }
 // feasible point y the archive holds one at or below y + Gap*scale.
 func (s *Search) Gap(scale []float64) float64 {
 	gap := front.Rescale(s.guess.Tolerance, s.guess.Scale, scale)
+	s.eachOpen(func(open openings) { gap = max(gap, open.gap(scale)) })
+	return gap
+}
+
+// eachOpen visits the live corners of each unfinished node, and then the abandoned ones.
+func (s *Search) eachOpen(visit func(openings)) {
 	var open openings
 	for _, t := range s.queue.unfinished() {
 		open = append(open[:0], t.open...).refresh(s.ideal)
-		gap = max(gap, open.gap(scale))
+		visit(open)
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return max(gap, append(open[:0], s.abandoned...).refresh(s.ideal).gap(scale))
+	visit(append(open[:0], s.abandoned...).refresh(s.ideal))
 }

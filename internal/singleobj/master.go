@@ -21,7 +21,7 @@ const (
 // step reports that it could not remove the master's solution.
 func (t *search) decompose(ctx context.Context, master *reform.Extended, problem Problem, rounds int, step func(x vector) bool) float64 {
 	bound := math.Inf(-1)
-	problem.Start, problem.Observe, problem.NodeLimit = nil, nil, 0
+	problem.Start, problem.Floor, problem.Observe, problem.NodeLimit = nil, nil, nil, 0
 	problem.Gap, problem.Allowance = masterShare*t.Gap, masterShare*t.Allowance
 	for ; rounds > 0 && !t.mustStop(ctx); rounds-- {
 		core := NewCore(master, 1)

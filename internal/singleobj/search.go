@@ -33,7 +33,6 @@ type search struct {
 	unbounded bool
 
 	limit      float64 // a cutoff that holds without a point
-	floor      float64 // a bound that an earlier search has proven
 	lastEffort int     // if positive, the LP's effort at which the search gives up
 	budget     int64   // if positive, the nodes after which the search gives up
 	// The node of the next neighbourhood search, and how many have failed in a row.
@@ -41,7 +40,7 @@ type search struct {
 }
 
 func newSearch(core *Core, r *Relaxation, p Problem) *search {
-	return &search{Relaxation: r, Problem: p, core: core, value: math.Inf(1), discarded: math.Inf(1), limit: math.Inf(1), floor: math.Inf(-1)}
+	return &search{Relaxation: r, Problem: p, core: core, value: math.Inf(1), discarded: math.Inf(1), limit: math.Inf(1)}
 }
 
 // branchAndCut searches below a node that has the given bound.
@@ -55,7 +54,8 @@ func (t *search) branchAndCut(ctx context.Context, root *Path, bound float64) {
 }
 
 func (t *search) mustStop(ctx context.Context) bool {
-	return ctx.Err() != nil || t.unbounded || t.budget > 0 && t.nodes >= t.budget ||
+	return ctx.Err() != nil || t.unbounded || t.Floor != nil && t.best != nil && *t.Floor >= t.cutoff() ||
+		t.budget > 0 && t.nodes >= t.budget ||
 		t.lastEffort > 0 && t.nodes > firstNodes && t.lp.Effort() > t.lastEffort ||
 		t.NodeLimit > 0 && t.nodes >= t.NodeLimit && t.best != nil && (len(t.open) == 0 || t.open[0].bound > -math.MaxFloat64)
 }
@@ -109,7 +109,10 @@ func (t *search) result(inHand float64) Result {
 	if len(t.open) > 0 {
 		bound = min(bound, t.open[0].bound)
 	}
-	if bound = max(bound, min(t.floor, t.value)); t.best != nil && bound > t.value-t.resolution() {
+	if t.Floor != nil {
+		bound = max(bound, min(*t.Floor, t.value))
+	}
+	if t.best != nil && bound > t.value-t.resolution() {
 		bound = t.value
 	}
 	return Result{Point: t.best, Bound: bound, Unbounded: t.unbounded}

@@ -20,6 +20,8 @@ type Problem struct {
 	Caps, Leeway []float64
 	// Start, if not nil and within the caps, is the point to beat.
 	Start *front.Point
+	// Floor, if not nil, is a bound that an earlier search has proven.
+	Floor *float64
 	// The search ends once the bound is within Allowance of the best point, or
 	// within Gap relative to front.ScaleOfValue.
 	Allowance, Gap float64
@@ -67,10 +69,9 @@ func (s *Solver) optimize(ctx context.Context, p Problem, limit float64) *search
 		return first
 	}
 	s.relaxation.strengthen(ctx, p.Weights, min(first.value, limit))
-	p.Start = first.best
-	second := s.start(ctx, p, limit, 0)
-	second.floor = first.result(math.Inf(1)).Bound
-	return second
+	floor := first.result(math.Inf(1)).Bound
+	p.Start, p.Floor = first.best, &floor
+	return s.start(ctx, p, limit, 0)
 }
 
 // start runs a search with a cutoff, and with a limit on its effort unless that is zero.
