@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -33,6 +35,18 @@ func (l Limit) shortfall(value float64) float64 {
 	return value - l.Value
 }
 
+// constraint returns the limit in a unit that makes its tolerance relative to
+// front.ScaleOfValue. That of a plain constraint is absolute below 1, and can be
+// much of the range of a variance.
+func (l Limit) constraint(o program.Objective) program.Constraint {
+	factor := 1 / min(front.ScaleOfValue(l.Value), 1)
+	c := program.Constraint{Name: l.String(), Body: expr.Scale(factor, o.Body), Lower: math.Inf(-1), Upper: factor * l.Value, Line: o.Line}
+	if l.AtLeast {
+		c.Lower, c.Upper = c.Upper, math.Inf(1)
+	}
+	return c
+}
+
 // restrict returns a view of p that has the objectives in use, and a constraint
 // for each limit on how bad an objective may be. Whatever dominates a solution
 // within such limits is within them too, so the front of the view is a part of p's.
@@ -48,15 +62,11 @@ func (o *Options) restrict(p *program.Program) (*program.Program, error) {
 			return nil, fmt.Errorf("limit %s: %w", limit, err)
 		}
 		objective := only.Objectives()[0]
-		c := program.Constraint{Name: limit.String(), Body: objective.Body, Lower: math.Inf(-1), Upper: limit.Value, Line: objective.Line}
-		if limit.AtLeast {
-			c.Lower, c.Upper = limit.Value, math.Inf(1)
-		}
 		switch {
 		case !(math.Abs(limit.Value) < math.Inf(1)):
 			return nil, fmt.Errorf("limit %s: the value must be a finite number", limit)
 		case limit.AtLeast == objective.Maximize:
-			constraints = append(constraints, c)
+			constraints = append(constraints, limit.constraint(objective))
 		case len(view.Objectives()) != 2 || !slices.Contains(view.Objectives(), objective):
 			return nil, fmt.Errorf("limit %s caps how good the objective may be, which needs it to be one of exactly two: "+
 				"as a constraint it would put dominated points on the front; limit how bad the others may be instead", limit)

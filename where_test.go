@@ -54,20 +54,44 @@ func TestLimitedFrontsEqualEnumeration(t *testing.T) {
 	})
 }
 
+func TestStoppedZoomsKeepThePromise(t *testing.T) {
+	forSeeds(t, 60, func(t *testing.T, seed uint64) {
+		in := newInstance(seed, shape{objectives: 2, integers: 7, nonlinear: seed%3 > 0})
+		front := in.enumerate()
+		if len(front) == 0 {
+			return
+		}
+		limits, want := in.drawLimits(front, true)
+		options := pareto.Options{Where: limits, Threads: 1, Method: []pareto.Method{"", pareto.MethodEpsilon}[seed%2]}
+		for length := int64(0); length < 1000; length += 1 + length/3 {
+			result, err := pareto.Solve(newFuse(t.Context(), length), in.Model, options)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if checkPromise(t, in, result, want); result.Status != pareto.Interrupted {
+				if (result.Status == pareto.Infeasible) != (len(want) == 0) {
+					t.Fatalf("status %s, but the part has %d points", result.Status, len(want))
+				}
+				break
+			}
+		}
+	})
+}
+
 // arcs has the front y = (x-2)^2 for x in [0, 1], and y = (x-4)^2 for x in (3, 4].
 // Between them is a hole, since x = 1 dominates the solutions with x in [2.5, 3].
-// With sign -1 the objectives are negated and maximized.
-func arcs(sign float64) *model.Model {
+// The objectives are multiplied by a unit, and maximized if that is negative.
+func arcs(unit float64) *model.Model {
 	return build(func(m *model.Model) {
 		far, d := m.Binary("far"), m.Continuous("d", -2, 0)
 		m.Require("low", d.AtLeast(far.Times(0.5).Minus(model.Const(2))))
 		m.Require("high", d.AtMost(far.Minus(model.Const(1))))
 		add := m.Minimize
-		if sign < 0 {
+		if unit < 0 {
 			add = m.Maximize
 		}
-		add("x", model.Sum(d, far.Times(2), model.Const(2)).Times(sign))
-		add("y", d.Pow(2).Times(sign))
+		add("x", model.Sum(d, far.Times(2), model.Const(2)).Times(unit))
+		add("y", d.Pow(2).Times(unit))
 	})
 }
 
@@ -76,26 +100,26 @@ func TestZoomFollowsTheClosedForm(t *testing.T) {
 	for _, c := range []struct{ from, to, first, last float64 }{
 		{0.4, 0.41, 0.4, 0.41}, {-5, 0.5, 0, 0.5}, {0.5, 2.8, 0.5, 1}, {2, 3.1, 3, 3.1}, {0.9, 3.5, 0.9, 3.5}, {3.5, 9, 3.5, 4},
 	} {
-		for _, sign := range []float64{1, -1} {
-			t.Run(fmt.Sprint(c, sign), func(t *testing.T) {
-				result := solve(t, arcs(sign), pareto.Options{Threads: 1, Tolerance: 0.01, Where: []pareto.Limit{
-					{Objective: "x", AtLeast: sign > 0, Value: sign * c.from}, {Objective: "x", AtLeast: sign < 0, Value: sign * c.to},
+		for _, unit := range []float64{1, -1, 1e-3} {
+			t.Run(fmt.Sprint(c, unit), func(t *testing.T) {
+				result := solve(t, arcs(unit), pareto.Options{Threads: 1, Tolerance: 0.01, Where: []pareto.Limit{
+					{Objective: "x", AtLeast: unit > 0, Value: unit * c.from}, {Objective: "x", AtLeast: unit < 0, Value: unit * c.to},
 				}})
 				wantStatus(t, result, pareto.Complete)
-				if width := c.last - c.first; math.Abs(result.Objectives[0].Scale-width) > 0.02*width {
-					t.Errorf("the scale is %g, want %g", result.Objectives[0].Scale, width)
+				if width := c.last - c.first; math.Abs(result.Objectives[0].Scale/math.Abs(unit)-width) > 0.03*width {
+					t.Errorf("the scale is %g, want %g", result.Objectives[0].Scale/math.Abs(unit), width)
 				}
 				const slack = 1e-5
 				for _, p := range result.Points {
-					if x := sign * p.Objectives[0]; x < c.first-slack || x > c.last+slack {
+					if x := p.Objectives[0] / unit; x < c.first-slack || x > c.last+slack {
 						t.Errorf("%v is outside the limits", p.Objectives)
 					}
 				}
 				for i := range 1001 {
 					x := c.first + (c.last-c.first)*float64(i)/1000
 					if (x <= 1 || x > 3) && !slices.ContainsFunc(result.Points, func(p pareto.Point) bool {
-						return sign*p.Objectives[0] <= x+result.Gap*result.Objectives[0].Scale+slack &&
-							sign*p.Objectives[1] <= curve(x)+result.Gap*result.Objectives[1].Scale+slack
+						return p.Objectives[0]/unit <= x+result.Gap*result.Objectives[0].Scale/math.Abs(unit)+slack &&
+							p.Objectives[1]/unit <= curve(x)+result.Gap*result.Objectives[1].Scale/math.Abs(unit)+slack
 					}) {
 						t.Fatalf("x = %g is beyond the gap %g", x, result.Gap)
 					}

@@ -15,6 +15,10 @@ import (
 // found. It is small because that gap refers to a value and not to a range.
 const edgeShare = 1e-3
 
+// edgeTimeDivisor keeps most of a time limit for the front. A point at a limit
+// that is not optimal only makes the search wider than it needs to be.
+const edgeTimeDivisor = 4
+
 // zoom solves a model with two objectives under limits on how good they may be.
 //
 // With both minimized, let v be the least y2 among the solutions with y1 <= L.
@@ -111,6 +115,7 @@ func (z *zoom) pointAtEdge(ctx context.Context, k int) ([]float64, error) {
 		Objectives: []string{objectives[1-k].Name},
 		Where:      []Limit{{edge.Objective, !edge.AtLeast, edge.Value}},
 		Tolerance:  edgeShare * z.options.Tolerance, Threads: z.options.Threads, Algorithm: z.options.Algorithm,
+		TimeLimit: z.options.TimeLimit / edgeTimeDivisor,
 	})
 	if err != nil || len(result.Points) == 0 {
 		return nil, err
@@ -130,7 +135,7 @@ func (z *zoom) pointAtEdge(ctx context.Context, k int) ([]float64, error) {
 func (z *zoom) limitFrom(k int, values []float64) Limit {
 	other, v := z.form.Source.Objectives()[1-k], values[1-k]
 	if !z.form.Discrete && z.beyond(k, values) {
-		v -= other.Sign() * 2 * program.Feasibility * max(1, math.Abs(v))
+		v -= other.Sign() * 2 * program.Feasibility * front.ScaleOfValue(v)
 	}
 	return Limit{other.Name, other.Maximize, v}
 }
@@ -156,7 +161,7 @@ func (z *zoom) slack(k int) float64 {
 	if z.form.Discrete {
 		return z.form.Rounding().Slack(k, z.edges[k].Value)
 	}
-	return program.Feasibility * max(1, math.Abs(z.edges[k].Value))
+	return program.Feasibility * front.ScaleOfValue(z.edges[k].Value)
 }
 
 // beyond reports whether objective k has an edge that the values lie beyond.
