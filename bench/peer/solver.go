@@ -80,6 +80,8 @@ func installed(ctx context.Context, names *regexp.Regexp) (found []solver) {
 			banner, _ := harness.Execute(ctx, "", s.name, s.versionArgs...) // A broken solver shows in its first solve.
 			if s.version = versionPattern.FindString(banner.Output); strings.Contains(banner.Output, "Ipopt") {
 				s.version += " with Ipopt"
+			} else if s.nonlinear {
+				s.version += " without Ipopt"
 			}
 			found = append(found, s)
 		}
