@@ -191,6 +191,7 @@ func TestBadLimitsAreErrors(t *testing.T) {
 		options pareto.Options
 	}{
 		{`no objective "w"`, pareto.Options{Where: []pareto.Limit{{Objective: "w"}}}},
+		{"checkpoint", pareto.Options{Where: good, Objectives: []string{"x", "y"}, Checkpoint: t.TempDir() + "/run"}},
 		{"finite", pareto.Options{Where: []pareto.Limit{{Objective: "x", Value: math.NaN()}}}},
 		{"exactly two", pareto.Options{Where: good}},
 		{"exactly two", pareto.Options{Where: good, Objectives: []string{"x"}}},
