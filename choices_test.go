@@ -148,6 +148,9 @@ func TestEveryPerspectiveFormKeepsThePromise(t *testing.T) {
 		if options.Tolerance = []float64{1e-5, 0.01}[objectives-1]; seed%6 == 1 {
 			options.Method = pareto.MethodEpsilon
 		}
+		if options.Perspective == pareto.PerspectiveCuts {
+			options.CutStrategy = []pareto.CutStrategy{pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce}[seed/10%4]
+		}
 		in := onOffInstance(seed, objectives, options.Perspective == pareto.PerspectiveP2R)
 		if _, err := pareto.Inspect(in.Model, options); err != nil && strings.Contains(err.Error(), "no nonlinear term is switched") {
 			return // presolve has fixed all the switches

@@ -35,6 +35,8 @@ type Options struct {
 	// Perspective says how terms that a binary switches are relaxed.
 	// Empty means PerspectiveAuto.
 	Perspective Perspective
+	// CutStrategy says where fractional solutions get tangents and perspective cuts. Empty means CutsTree.
+	CutStrategy CutStrategy
 	// Algorithm solves a model with one objective, and the single-objective
 	// problems that a method for several poses. Empty means AlgorithmAuto.
 	Algorithm Algorithm
@@ -97,6 +99,21 @@ const (
 	// PerspectiveP2R minimizes the indicators out of the relaxation. It is an
 	// error unless each of them only switches one variable, whose terms are in the objectives.
 	PerspectiveP2R Perspective = "p2r"
+)
+
+// CutStrategy says at which nodes, and in how many rounds, the cuts of nonlinear terms are separated.
+type CutStrategy string
+
+// The strategies of Frangioni and Gentile (2006).
+const (
+	// CutsTree separates at every node, for as long as that pays.
+	CutsTree CutStrategy = "tree"
+	// CutsTreeOnce separates one round at every node.
+	CutsTreeOnce CutStrategy = "tree-once"
+	// CutsRoot separates at the root only, for as long as that pays.
+	CutsRoot CutStrategy = "root"
+	// CutsRootOnce separates one round at the root.
+	CutsRootOnce CutStrategy = "root-once"
 )
 
 // Algorithm is a way to solve a convex problem with one objective. All prove their gap.

@@ -37,6 +37,7 @@ func (o *Options) check() error {
 		oneOf("method", o.Method, MethodBranchAndBound, MethodClassic, MethodWeightedSum, MethodEpsilon, MethodLexicographic),
 		oneOf("refinement", o.Refine, RefineOff, RefineLocal, RefineFinal, RefineEager),
 		oneOf("perspective form", o.Perspective, PerspectiveAuto, PerspectiveOff, PerspectiveCuts, PerspectiveAP2R, PerspectiveP2R),
+		oneOf("cut strategy", o.CutStrategy, CutsTree, CutsTreeOnce, CutsRoot, CutsRootOnce),
 		oneOf("algorithm", o.Algorithm, AlgorithmAuto, AlgorithmLPNLP, AlgorithmNLPBB, AlgorithmOA, AlgorithmECP, AlgorithmGBD, AlgorithmHybrid),
 	); err != nil {
 		return err
@@ -109,6 +110,17 @@ func (o *Options) projection(form *reform.Extended) *reform.Projection {
 		return p
 	}
 	return nil
+}
+
+// newCore returns the core that the options describe.
+func (o *Options) newCore(form *reform.Extended) *singleobj.Core {
+	core := singleobj.NewCore(form, o.Threads)
+	core.Algorithm, core.Projection = o.algorithm(), o.projection(form)
+	core.Separation = singleobj.Separation{
+		RootOnly: o.CutStrategy == CutsRoot || o.CutStrategy == CutsRootOnce,
+		Once:     o.CutStrategy == CutsTreeOnce || o.CutStrategy == CutsRootOnce,
+	}
+	return core
 }
 
 // algorithm returns the core's name for the algorithm.

@@ -41,9 +41,8 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 			return nil, err
 		}
 	}
-	r := &run{core: singleobj.NewCore(form, options.Threads), options: options, keeper: keeper{store: store, form: form}}
+	r := &run{core: options.newCore(form), options: options, keeper: keeper{store: store, form: form}}
 	defer r.monitor.start(start, r.core, options.Progress)()
-	r.core.Algorithm, r.core.Projection = options.algorithm(), options.projection(form)
 
 	stopSaving := r.keeper.start()
 	var found outcome

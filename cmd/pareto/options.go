@@ -50,6 +50,7 @@ func searchFlags() []cli.Flag {
 		&cli.StringFlag{Name: "tolerance", Usage: "the `GAP` to prove, such as 0.001 or 0.1% (default: see pareto check)"},
 		&cli.StringFlag{Name: "threads", Usage: "use `N` threads (default: all cores)"},
 		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"},
+		&cli.StringFlag{Name: "cut-strategy", Usage: "`WHERE` to separate tangents and perspective cuts: tree (default), tree-once, root or root-once"},
 		&cli.StringFlag{Name: "algorithm", Usage: "the single-objective `ALGORITHM`: " + strings.Join(algorithmNames(), ", ") + " (default: auto)"},
 		&cli.BoolFlag{Name: "quiet", Usage: "print no progress", DisableDefaultText: true},
 	}
@@ -58,9 +59,11 @@ func searchFlags() []cli.Flag {
 // searchOptions reads searchFlags, --time-limit and --objectives.
 func searchOptions(flags *values) pareto.Options {
 	return pareto.Options{
-		Step:        flags.step("step"),
-		Refine:      pareto.Refine(flags.choice("refine", refinementNames()...)),
-		Algorithm:   pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
+		Step:      flags.step("step"),
+		Refine:    pareto.Refine(flags.choice("refine", refinementNames()...)),
+		Algorithm: pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
+		CutStrategy: pareto.CutStrategy(flags.choice("cut-strategy",
+			words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)...)),
 		Tolerance:   flags.fraction("tolerance"),
 		TimeLimit:   flags.duration("time-limit"),
 		Threads:     flags.count("threads", maxThreads),

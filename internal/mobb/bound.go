@@ -82,6 +82,7 @@ func (w *worker) moveFocus(n *node) (decisive bool) {
 func (w *worker) probe(ctx context.Context, n *node) singleobj.Outcome {
 	r := w.relaxation
 	w.probes++
+	r.Enter(n.depth == 0)
 	r.Aim(n.focus.Target)
 	outcome := r.Tighten(ctx, 0, w.precision)
 	r.Learn(n.branch, r.Bound()-n.bound)

@@ -36,7 +36,7 @@ func (s *Switch) Share(indicator float64) float64 {
 //	aux >= offValue + slope*(arg - off) + z*(intercept + slope*off - offValue).
 //
 // For a tangent that is the perspective cut of Frangioni and Gentile (2006), but
-// any line will do that holds in the on state (Bestuzheva, Gleixner and Vigerske 2023).
+// any line will do that holds in the on state (Bestuzheva, Gleixner and Vigerske 2021).
 func (s *Switch) Cut(arg, aux int, intercept, slope, offValue float64) sparse.Row {
 	jump, lower := intercept+slope*s.Off-offValue, offValue-slope*s.Off
 	if s.Inverted {

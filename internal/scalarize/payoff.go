@@ -16,6 +16,9 @@ import (
 // tieLeeway is how far, relatively, a later stage may give up on an earlier continuous objective.
 const tieLeeway = 1e-7
 
+// rootPrecision is that of the first bounds, which are wanted quickly.
+const rootPrecision = 1e-3
+
 // Limits say when a stage of a lexicographic search is good enough. See singleobj.Problem.
 type Limits struct {
 	Gap       float64
@@ -81,7 +84,7 @@ func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 	// The quick bounds come first, so that there is a gap as soon as there is a point.
 	parallel.For(p, core.Workers, func(_, k int) {
 		solvers[k] = core.NewSolver()
-		table.Ideal[k] = solvers[k].RootBound(ctx, singleobj.Only(k, p))
+		table.Ideal[k] = solvers[k].RootBound(ctx, singleobj.Only(k, p), rootPrecision)
 	})
 	table.Relaxed = slices.Clone(table.Ideal)
 	parallel.For(p, core.Workers, func(_, k int) { results[k] = lexicographic(ctx, solvers[k], k, limits) })

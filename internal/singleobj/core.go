@@ -20,16 +20,21 @@ import (
 type Core struct {
 	Form    *reform.Extended
 	Workers int
-	// Algorithm is that of every Solver. It must be set before the first one is made.
-	Algorithm Algorithm
-	// Projection, if set, replaces the LP wherever it can. It must be set before the first Solver is made too.
+	// These three must be set before the first Solver is made.
+	// Projection, if set, replaces the LP wherever it can.
+	Algorithm  Algorithm
+	Separation Separation
 	Projection *reform.Projection
+
 	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees.
 	Subproblems, Nodes atomic.Int64
 
 	solvers []*Solver
 	cuts    []sparse.Row // that Strengthen has found
 }
+
+// Separation limits the tangents at fractional solutions: to the root, or to one round at a node.
+type Separation struct{ RootOnly, Once bool }
 
 // NewCore returns a core for the given number of workers.
 func NewCore(form *reform.Extended, workers int) *Core {

@@ -59,13 +59,15 @@ type Relaxation struct {
 	history []savedPath
 	listed  []bool // false outside Save
 
-	cuts     cutPool
-	rebuilds int
-	newCuts  bool // since the last solve
-	branches pseudocosts
-	polisher *Polisher
-	polished []float64 // the last point polished for this goal
-	x        []float64
+	cuts       cutPool
+	separation Separation
+	rounds     int // of tangents that Tighten may add at this node
+	rebuilds   int
+	newCuts    bool // since the last solve
+	branches   pseudocosts
+	polisher   *Polisher
+	polished   []float64 // the last point polished for this goal
+	x          []float64
 
 	// solution stands in for that of the LP if adopted is set. If steered is too, it is not even the LP's.
 	solution         []float64
@@ -81,20 +83,22 @@ type Relaxation struct {
 func (c *Core) NewRelaxation(direction []float64) *Relaxation {
 	form := c.Form
 	r := &Relaxation{
-		form:     form,
-		rounding: form.Rounding(),
-		integer:  append(slices.Clone(form.Integer), false),
-		goal:     goal{form: form, direction: direction, caps: make([]float64, len(form.Objectives))},
-		box:      form.Domain(),
-		listed:   make([]bool, len(form.Lower)),
-		branches: newPseudocosts(form),
-		polisher: NewPolisher(form, direction),
-		x:        make([]float64, len(form.Lower)),
-		solution: make([]float64, len(form.Lower)),
+		form:       form,
+		separation: c.Separation,
+		rounding:   form.Rounding(),
+		integer:    append(slices.Clone(form.Integer), false),
+		goal:       goal{form: form, direction: direction, caps: make([]float64, len(form.Objectives))},
+		box:        form.Domain(),
+		listed:     make([]bool, len(form.Lower)),
+		branches:   newPseudocosts(form),
+		polisher:   NewPolisher(form, direction),
+		x:          make([]float64, len(form.Lower)),
+		solution:   make([]float64, len(form.Lower)),
 	}
 	if c.Projection != nil {
 		r.projection = &projection{solver: projected.NewSolver(form, c.Projection), x: make(vector, len(form.Lower))}
 	}
+	r.Enter(true)
 	r.bounded = slices.Clone(r.integer)
 	for _, set := range form.Sets {
 		for _, j := range set.Members {
@@ -150,6 +154,16 @@ func (r *Relaxation) Weigh(weights, caps, leeway []float64) {
 	}
 }
 
+// Enter says whether the node that is about to be tightened is a root.
+func (r *Relaxation) Enter(root bool) {
+	switch r.rounds = mostCutRounds; {
+	case r.separation.RootOnly && !root:
+		r.rounds = 0
+	case r.separation.Once:
+		r.rounds = 1
+	}
+}
+
 // Tighten solves the relaxation and adds cuts for as long as they may raise
 // the bound by more than precision, or beyond the cutoff. With a precision of
 // math.MaxFloat64 or more it adds no tangents.
@@ -186,7 +200,7 @@ func (r *Relaxation) tightenLP(ctx context.Context, cutoff, precision float64) O
 			return CutOff
 		case status != simplex.Optimal:
 			return Unknown
-		case round < mostCutRounds && r.cutFurther(min(precision, max(cutoff-r.bound, precision/closeCall)), precision < math.MaxFloat64):
+		case round < mostCutRounds && r.cutFurther(min(precision, max(cutoff-r.bound, precision/closeCall)), precision < math.MaxFloat64 && round < r.rounds):
 			continue
 		case len(r.form.Sets) > 0:
 			r.adopt(r.lp)

@@ -147,6 +147,7 @@ func (t *search) plunge(ctx context.Context, n openNode) {
 // explore raises the bound of the current node, and returns its split unless
 // nothing more can be done with it.
 func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bool) {
+	t.Enter(t.nodes == 1)
 	heuristics := t.dueHeuristics()
 	for round, leafRounds := 0, 0; ; round++ {
 		unscaled := math.IsInf(n.bound, -1) && t.best == nil

@@ -106,9 +106,8 @@ func (s *Solver) Polish(ctx context.Context, p *front.Point) *front.Point {
 	return p
 }
 
-// RootBound returns the bound that the root relaxation gives for a weighted sum.
-func (s *Solver) RootBound(ctx context.Context, weights []float64) float64 {
-	const precision = 1e-3
+// RootBound returns the bound that the root relaxation gives for a weighted sum, to a relative precision.
+func (s *Solver) RootBound(ctx context.Context, weights []float64, precision float64) float64 {
 	r := s.relaxation
 	r.Weigh(weights, nil, nil)
 	if r.form.Infeasible || !r.Restore(nil) {
