@@ -70,7 +70,7 @@ func (z *zoom) run(ctx context.Context) (*Result, error) {
 	}
 	// A tie for v can hide that the front has a hole at the limit.
 	if past := z.pastHoles(result); past != nil {
-		options.Where, options.Checkpoint = append(options.Where, past...), "" // which belongs to the first limits
+		options.Where = append(options.Where, past...)
 		again, err := z.solve(ctx, options)
 		if err != nil {
 			return nil, err

@@ -131,7 +131,7 @@ func choicesOf(command, flag string) []string {
 	}
 	return map[string][]string{
 		"example": exampleNames(), "method": methodNames(), "methods": methodNames(), "refine": refinementNames(),
-		"algorithm": algorithmNames(), "perspective": perspectiveNames(), "shape": shapeNames(),
+		"algorithm": algorithmNames(), "cut-strategy": cutStrategyNames(), "perspective": perspectiveNames(), "shape": shapeNames(),
 	}[flag]
 }
 

@@ -34,6 +34,10 @@ func perspectiveNames() []string {
 	return words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
 }
 
+func cutStrategyNames() []string {
+	return words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)
+}
+
 func words[T ~string](choices ...T) []string {
 	names := make([]string, len(choices))
 	for i, choice := range choices {
@@ -59,11 +63,10 @@ func searchFlags() []cli.Flag {
 // searchOptions reads searchFlags, --time-limit and --objectives.
 func searchOptions(flags *values) pareto.Options {
 	return pareto.Options{
-		Step:      flags.step("step"),
-		Refine:    pareto.Refine(flags.choice("refine", refinementNames()...)),
-		Algorithm: pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
-		CutStrategy: pareto.CutStrategy(flags.choice("cut-strategy",
-			words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)...)),
+		Step:        flags.step("step"),
+		Refine:      pareto.Refine(flags.choice("refine", refinementNames()...)),
+		Algorithm:   pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
+		CutStrategy: pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames()...)),
 		Tolerance:   flags.fraction("tolerance"),
 		TimeLimit:   flags.duration("time-limit"),
 		Threads:     flags.count("threads", maxThreads),

@@ -133,13 +133,13 @@ func (c *cutPool) rows() (rows []sparse.Row) {
 	return rows
 }
 
-func (c *cutPool) add(lp *simplex.LP, new cut) {
-	lp.AddRow(new.row)
-	if c.cuts = append(c.cuts, new); c.journal != nil {
-		c.journal(new.row)
+func (c *cutPool) add(lp *simplex.LP, added cut) {
+	lp.AddRow(added.row)
+	if c.cuts = append(c.cuts, added); c.journal != nil {
+		c.journal(added.row)
 	}
-	if term := new.term; term != nil {
-		c.lopsided = c.lopsided || slices.ContainsFunc(new.row.Entries, func(e sparse.Entry) bool {
+	if term := added.term; term != nil {
+		c.lopsided = c.lopsided || slices.ContainsFunc(added.row.Entries, func(e sparse.Entry) bool {
 			return e.Index != term.indicator && math.Abs(e.Value)*lp.Scale(e.Index) > lopsidedness*lp.Scale(term.aux)
 		})
 	}
