@@ -17,7 +17,7 @@ import (
 const mostPasses = 20
 
 // weakRelaxation is the share of an objective's range by which its root bound must fall short for cuts to pay.
-const weakRelaxation = 0.03
+const weakRelaxation = 0.1
 
 // front solves a model with several objectives. Every method starts from the payoff table.
 func (r *run) front(ctx context.Context) outcome {

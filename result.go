@@ -17,6 +17,8 @@ const (
 	Unbounded Status = "unbounded"
 	// TimeLimit means that Options.TimeLimit or the context's deadline passed.
 	TimeLimit Status = "time-limit"
+	// MemoryLimit means that the run came too near to Options.MemoryLimit.
+	MemoryLimit Status = "memory-limit"
 	// Interrupted means that the context was cancelled.
 	Interrupted Status = "interrupted"
 	// Stalled means that rounding errors kept the gap above the tolerance.

@@ -28,6 +28,8 @@ func (o *Options) check() error {
 		return fmt.Errorf("the tolerance is %g; it must be a number that is not negative", o.Tolerance)
 	case o.TimeLimit < 0:
 		return fmt.Errorf("the time limit is %v; it must not be negative", o.TimeLimit)
+	case o.MemoryLimit < 0:
+		return fmt.Errorf("the memory limit is %d; it must not be negative", o.MemoryLimit)
 	case o.Threads < 0:
 		return fmt.Errorf("the number of threads is %d; it must not be negative", o.Threads)
 	case !(o.Step >= 0 && o.Step <= 1):

@@ -44,6 +44,8 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	r := &run{core: options.newCore(form), options: options, keeper: keeper{store: store, form: form}}
 	defer r.monitor.start(start, r.core, options.Progress)()
 
+	ctx, stopWatching := watchMemory(ctx, r.core, options.MemoryLimit)
+	defer stopWatching()
 	stopSaving := r.keeper.start()
 	var found outcome
 	if len(form.Objectives) == 1 {
@@ -95,6 +97,8 @@ func (r *run) report(ctx context.Context, o outcome) *Result {
 	case o.status != "":
 	case o.gap <= r.options.Tolerance:
 		result.Status = Complete
+	case errors.Is(context.Cause(ctx), errMemory):
+		result.Status = MemoryLimit
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		result.Status = TimeLimit
 	case ctx.Err() != nil:

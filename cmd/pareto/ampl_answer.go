@@ -76,7 +76,7 @@ func resultCode(result *pareto.Result) int {
 	code, known := map[pareto.Status]int{
 		pareto.Complete: codeComplete, pareto.Heuristic: codeHeuristic,
 		pareto.Infeasible: codeInfeasible, pareto.Unbounded: codeUnbounded,
-		pareto.TimeLimit: codeTimeLimit, pareto.Interrupted: codeInterrupted, pareto.Stalled: codeStalled,
+		pareto.TimeLimit: codeTimeLimit, pareto.MemoryLimit: codeTimeLimit, pareto.Interrupted: codeInterrupted, pareto.Stalled: codeStalled,
 	}[result.Status]
 	switch {
 	case !known:

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -25,6 +26,9 @@ import (
 // the first: timeout(1) signals both a process and its group.
 const signalEcho = 100 * time.Millisecond
 
+// programSize is about the memory that the program itself takes, which the garbage collector does not count.
+const programSize = 20 << 20
+
 func solveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "solve",
@@ -42,6 +46,7 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "checkpoint", Usage: "keep saving the search to `FILE`, and go on from it if it exists"},
 			whereFlag("search"),
 			&cli.StringFlag{Name: "time-limit", Usage: "stop with the points so far after `TIME`: 90s, 5m, or seconds"},
+			&cli.StringFlag{Name: "memory-limit", Usage: "search depth-first, and at worst stop with the points so far, to stay within `SIZE`: 500MB, 2GB"},
 			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
 		}, searchFlags(), []cli.Flag{
 			&cli.BoolFlag{Name: "verbose", Usage: "print the model's size and a line of progress each second", DisableDefaultText: true},
@@ -83,6 +88,9 @@ func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.O
 			return nil, err
 		}
 	}
+	if options.MemoryLimit > 0 {
+		debug.SetMemoryLimit(options.MemoryLimit - min(programSize, options.MemoryLimit/2))
+	}
 	ctx := cancelOnSignal()
 	if c.Bool("verbose") {
 		structure, err := pareto.Inspect(instance.Model, options)
@@ -110,6 +118,7 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	flags := values{context: c}
 	options := searchOptions(&flags)
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
+	options.MemoryLimit = flags.size("memory-limit")
 	limits, err := readLimits(c)
 	options.Where, options.Checkpoint = limits, c.String("checkpoint")
 	return options, cmp.Or(flags.err, err)

@@ -96,6 +96,23 @@ func parseStep(text string) (step float64, ok bool) {
 	return step, ok && step > 0 && step <= 1
 }
 
+// size reads a number of bytes such as 500MB or 1.5G, in powers of 1024.
+func (v *values) size(flag string) int64 {
+	if !v.context.IsSet(flag) {
+		return 0
+	}
+	text := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(v.context.String(flag)), "B"), "I")
+	for i, unit := range []string{"M", "G", "T"} {
+		digits, has := strings.CutSuffix(text, unit)
+		if number, ok := input.ParseNumber(strings.TrimSpace(digits)); has && ok && number > 0 {
+			const largest = 1 << 60
+			return int64(math.Ceil(min(math.Ldexp(number, 10*(i+2)), largest)))
+		}
+	}
+	v.refuse(flag, "want a size with its unit, such as 500MB or 2GB")
+	return 0
+}
+
 // duration reads a positive time such as 90s or 5m, or a bare number of seconds.
 func (v *values) duration(flag string) time.Duration {
 	if !v.context.IsSet(flag) {

@@ -138,20 +138,26 @@ func (d *Domain) Propagate() bool {
 	for ; feasible && next < min(len(d.pending), visitsPerRow*len(d.rows)); next++ {
 		i := d.pending[next]
 		d.queued[i] = false
-		feasible = d.propagateSide(i, 1, d.rows[i].Upper) && d.propagateSide(i, -1, -d.rows[i].Lower)
+		row := &d.rows[i]
+		feasible = d.propagateSide(row.Entries, 1, row.Upper, d.leastSize[i]) && d.propagateSide(row.Entries, -1, -row.Lower, d.leastSize[i])
 	}
 	d.dropPending(next)
 	return feasible
 }
 
-// propagateSide draws the conclusions of sign*(row i) <= limit.
-func (d *Domain) propagateSide(i int, sign, limit float64) bool {
+// Impose draws, once, the conclusions of entries.x <= limit, whose terms have at
+// least the given size. It returns false if that cannot hold. Propagate should follow.
+func (d *Domain) Impose(entries sparse.Vector, limit, leastSize float64) bool {
+	return d.propagateSide(entries, 1, limit, leastSize)
+}
+
+// propagateSide draws the conclusions of sign*entries.x <= limit.
+func (d *Domain) propagateSide(entries sparse.Vector, sign, limit, leastSize float64) bool {
 	if limit > math.MaxFloat64 {
 		return true
 	}
-	entries := d.rows[i].Entries
 	d.work += len(entries)
-	least, size, widest, unbounded := 0.0, d.leastSize[i]+math.Abs(limit), 0.0, -1
+	least, size, widest, unbounded := 0.0, leastSize+math.Abs(limit), 0.0, -1
 	for k, e := range entries {
 		a := sign * e.Value
 		low, high := a*d.Lower[e.Index], a*d.Upper[e.Index]

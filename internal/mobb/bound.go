@@ -32,6 +32,9 @@ func (w *worker) bound(ctx context.Context, n *node) verdict {
 		case len(n.open) > w.groupSize:
 			return splitObjectives
 		}
+		if !n.capped && !w.capObjectives(n) {
+			return fathom
+		}
 		decisive := w.moveFocus(n)
 		v := undecided
 		switch outcome := w.probe(ctx, n); {
@@ -44,6 +47,26 @@ func (w *worker) bound(ctx context.Context, n *node) verdict {
 			return v
 		}
 	}
+}
+
+// capObjectives propagates that no objective may exceed all of the node's targets.
+// It returns false if nothing is left.
+func (w *worker) capObjectives(n *node) bool {
+	n.capped = true
+	for k := range w.caps {
+		if n.depth > 0 && !w.caps[k].due() {
+			continue
+		}
+		limit, before := math.Inf(-1), w.relaxation.Mark()
+		for i := range n.open {
+			limit = max(limit, n.open[i].corner.Target[k])
+		}
+		feasible := w.relaxation.Cap(k, limit)
+		if w.caps[k].record(!feasible || w.relaxation.FixedSince(before)); !feasible {
+			return false
+		}
+	}
+	return true
 }
 
 // moveFocus picks the corner to probe: the same one while it is open, and then
@@ -119,6 +142,8 @@ func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
 	switch {
 	case !fractional:
 		return w.harvest(ctx, n)
+	case decisive && w.roundsInto(ctx, n):
+		return undecided
 	case decisive:
 		return splitVariable
 	}

@@ -70,6 +70,19 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 	return r.Value(point) <= w.worthwhile() && w.add(ctx, point) || changed
 }
 
+// roundsInto reports whether rounding the solution of a node below the root gives
+// a point. A relaxation that spends a leftover on a sliver of one variable after
+// another would otherwise hide that point at the end of a long chain of branchings.
+func (w *worker) roundsInto(ctx context.Context, n *node) bool {
+	if n.depth == 0 || w.core.Form.Discrete || !w.roundings.due() {
+		return false
+	}
+	point := w.relaxation.Rounded(ctx)
+	found := w.relaxation.Value(point) <= w.worthwhile() && w.add(ctx, point)
+	w.roundings.record(found)
+	return found
+}
+
 // schedule runs a heuristic the more rarely the more it has failed.
 type schedule struct{ failures, skip int }
 

@@ -45,13 +45,16 @@ func New(core *singleobj.Core, guess front.Guess, eager bool, proven [][]float64
 
 // groupSize returns how many corners gain from sharing their branchings. The
 // corners of a continuous piece of front lie close together and need much the
-// same tree. Those of a discrete front do not, and each adds to what reduced
+// same tree. Those of a front that moves in steps do not, and each adds to what reduced
 // costs must spare; but in more dimensions each has more neighbours.
 func groupSize(form *reform.Extended) int {
-	const discrete, continuous = 4, 48
+	const discrete, stepped, continuous = 4, 8, 48
 	neighbours := (len(form.Objectives) - 1) * (len(form.Objectives) - 1)
-	if form.Discrete {
+	switch {
+	case form.Discrete:
 		return discrete * neighbours
+	case slices.ContainsFunc(form.Objectives, func(o reform.Objective) bool { return o.Step > 0 }):
+		return max(stepped, discrete*neighbours)
 	}
 	return max(continuous, discrete*neighbours)
 }

@@ -35,7 +35,8 @@ type worker struct {
 	trial      bool
 	trialNodes int
 
-	dives schedule
+	dives, roundings schedule
+	caps             []schedule // by objective
 
 	spare          []openings
 	lastCorner     *front.Corner
@@ -47,6 +48,7 @@ type node struct {
 	open  openings
 	depth int // the number of branchings on variables above it
 
+	capped bool          // the targets have been propagated
 	focus  *front.Corner // the corner that was probed last
 	bound  float64       // what that proved
 	rounds int           // of cuts that an integral solution has asked for since the focus moved
@@ -59,6 +61,7 @@ func newWorker(s *Search, id int) *worker {
 	return &worker{
 		Search:     s,
 		id:         id,
+		caps:       make([]schedule, len(s.guess.Scale)),
 		relaxation: s.core.NewRelaxation(s.guess.Scale),
 		precision:  cmp.Or(cutShare*s.guess.Tolerance, exactPrecision),
 	}
@@ -135,7 +138,7 @@ func (w *worker) shouldYield(ctx context.Context, n *node) bool {
 }
 
 func (w *worker) impatient() bool {
-	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longestQueue
+	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longestQueue && !w.core.Frugal.Load()
 }
 
 // shed returns to the queue the corners of a root node whose gap has become
@@ -171,7 +174,7 @@ func (w *worker) branch(ctx context.Context, n node) {
 	if n.depth == 0 {
 		w.relaxation.Save() // most variables are fixed by now, and the paths below can share that
 	}
-	n.depth, n.rounds = n.depth+1, 0
+	n.depth, n.rounds, n.capped = n.depth+1, 0, false
 	mark := w.relaxation.Mark()
 	for _, n.branch = range split {
 		if w.relaxation.Narrow(n.branch.Change) {

@@ -33,6 +33,8 @@ type Extended struct {
 	Decisive []int
 	// Discrete reports that the objectives depend on integer variables only.
 	Discrete bool
+	// Partitioning reports that most rows choose exactly one of their binaries.
+	Partitioning bool
 	// Mixed reports that the source has a continuous variable that no equality defines.
 	Mixed bool
 	// Infeasible reports that the bounds and linear rows contradict each other.
@@ -52,6 +54,8 @@ type Objective struct {
 	Constant float64
 	// Step is positive if unequal values of the objective differ by at least that much.
 	Step float64
+	// lattice is the true difference, which Step is just short of.
+	lattice float64
 	// Unit is what errors near zero are relative to: about its largest coefficient.
 	Unit float64
 }
@@ -95,6 +99,7 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 	}
 	b.findSteps()
 	b.simplifyRows()
+	b.findPartitioning()
 	return b.Extended, nil
 }
 
@@ -163,11 +168,13 @@ func (e *Extended) Rounding() front.Rounding {
 }
 
 // NewArchive returns an archive of the guess's points whose margins are the
-// tolerance, or one step where an objective's values are farther apart than that.
+// tolerance, rounded up to whole steps where an objective has those.
 func (e *Extended) NewArchive(g front.Guess) *front.Archive {
 	margins := make([]float64, len(e.Objectives))
 	for k, o := range e.Objectives {
-		margins[k] = max(g.Tolerance*g.Scale[k], o.Step)
+		if margins[k] = g.Tolerance * g.Scale[k]; o.Step > 0 {
+			margins[k] = max(margins[k], o.Step+o.lattice*max(math.Ceil(margins[k]/o.lattice)-1, 0))
+		}
 	}
 	archive := front.NewArchive(e.Rounding(), margins)
 	for _, p := range g.Points {

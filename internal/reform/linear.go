@@ -102,3 +102,14 @@ func (b *builder) simplifyRows() {
 		return math.IsInf(row.Lower, -1) && math.IsInf(row.Upper, 1)
 	})
 }
+
+func (b *builder) findPartitioning() {
+	choices := 0
+	for _, row := range b.Rows {
+		other := func(e sparse.Entry) bool { return e.Value != 1 || !b.Integer[e.Index] || b.Lower[e.Index] < 0 }
+		if row.Lower == 1 && row.Upper == 1 && !slices.ContainsFunc(row.Entries, other) {
+			choices++
+		}
+	}
+	b.Partitioning = 2*choices > len(b.Rows)
+}

@@ -36,9 +36,6 @@ const (
 // leaves open, as when a master is unbounded or its cuts stop making progress.
 func (t *search) run(ctx context.Context) {
 	bound := math.Inf(-1)
-	if t.core.Algorithm != LPNLP || t.projection != nil {
-		t.lastEffort = 0 // only the tree of LPs starts again with cuts
-	}
 	switch t.core.Algorithm {
 	case OuterApproximation:
 		bound = t.outerApproximation(ctx, mostMasters)

@@ -29,6 +29,9 @@ type Core struct {
 	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees.
 	Subproblems, Nodes atomic.Int64
 
+	// Frugal, while it is set, turns all trees depth-first, which takes little memory.
+	Frugal atomic.Bool
+
 	solvers []*Solver
 	cuts    []sparse.Row // that Strengthen has found
 }

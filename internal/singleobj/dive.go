@@ -27,7 +27,7 @@ func (r *Relaxation) Dive(ctx context.Context, cutoff, precision float64) *front
 }
 
 func (d *diver) descend(ctx context.Context) *front.Point {
-	split, found := d.fractional(func(_ int, fraction float64) float64 { return math.Abs(fraction - 0.5) })
+	split, found := d.next()
 	if !found {
 		if point := d.Point(ctx, min(d.cutoff, d.bound+closeCall*d.precision)+d.precision); d.goal.value(point) <= d.cutoff+d.precision {
 			return point
@@ -49,4 +49,17 @@ func (d *diver) descend(ctx context.Context) *front.Point {
 		d.Undo(mark)
 	}
 	return nil
+}
+
+// next returns the split to dive along. In a set partitioning, ruling one column
+// out changes next to nothing while choosing one rules out many, so there it takes the largest.
+func (d *diver) next() (Split, bool) {
+	if !d.form.Partitioning {
+		return d.fractional(func(_ int, fraction float64) float64 { return math.Abs(fraction - 0.5) })
+	}
+	split, found := d.fractional(func(_ int, fraction float64) float64 { return fraction })
+	if split[0].up == 0 {
+		split[0], split[1] = split[1], split[0]
+	}
+	return split, found
 }

@@ -23,7 +23,7 @@ func (t *search) decompose(ctx context.Context, master *reform.Extended, problem
 	bound := math.Inf(-1)
 	problem.Start, problem.Floor, problem.Observe, problem.NodeLimit = nil, nil, nil, 0
 	problem.Gap, problem.Allowance = masterShare*t.Gap, masterShare*t.Allowance
-	for ; rounds > 0 && !t.mustStop(ctx); rounds-- {
+	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
 		core := NewCore(master, 1)
 		s := core.Solver(0).optimize(ctx, problem, t.cutoff())
 		t.nodes += core.Nodes.Load()

@@ -2,6 +2,7 @@ package singleobj
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
 )
@@ -22,6 +23,11 @@ type savedPath struct {
 // Mark returns a place that Undo can return to.
 func (r *Relaxation) Mark() int { return len(r.box.Trail()) }
 
+// FixedSince reports whether an integer variable has been narrowed since the mark.
+func (r *Relaxation) FixedSince(mark int) bool {
+	return slices.ContainsFunc(r.box.Trail()[mark:], func(c domain.Change) bool { return r.integer[c.Variable] })
+}
+
 // Undo takes back every change of bounds since the mark.
 func (r *Relaxation) Undo(mark int) {
 	if mark < r.synced {
@@ -40,6 +46,13 @@ func (r *Relaxation) Undo(mark int) {
 // shows the node to be infeasible.
 func (r *Relaxation) Narrow(change domain.Change) bool {
 	return r.box.Narrow(change) && r.propagate()
+}
+
+// Cap removes the values of variables that would take objective k above a limit,
+// and propagates. It returns false if nothing is left.
+func (r *Relaxation) Cap(k int, limit float64) bool {
+	o := &r.form.Objectives[k]
+	return r.box.Impose(o.Entries, limit-o.Constant, o.Unit+math.Abs(o.Constant)) && r.propagate()
 }
 
 // Save returns the path to the current node.

@@ -35,6 +35,7 @@ func (r *Relaxation) pump(ctx context.Context, precision float64) *front.Point {
 			}
 		}
 		r.Undo(mark)
+		pull = sparse.Merge(pull)
 		if noise = 0; slices.ContainsFunc(seen, func(other sparse.Vector) bool { return slices.Equal(pull, other) }) {
 			noise = pumpNoise
 		}
@@ -62,29 +63,34 @@ func (r *Relaxation) Rounded(ctx context.Context) *front.Point {
 // round fixes the integers near their values, the surest first. It returns the
 // costs that pull towards that rounding, and whether propagation accepts it.
 func (r *Relaxation) round(noise func() float64) (pull sparse.Vector, consistent bool) {
-	var order sparse.Vector
-	for j, integer := range r.form.Integer {
-		if integer && !r.box.Fixed(j) {
-			order = append(order, sparse.Entry{Index: j, Value: r.value(j) + noise()})
+	var whole, others sparse.Vector
+	for _, j := range r.lp.Unfixed() {
+		if r.integer[j] && !r.box.Fixed(j) {
+			if e := (sparse.Entry{Index: j, Value: r.value(j) + noise()}); doubt(e) < integerTolerance {
+				whole = append(whole, e)
+			} else {
+				others = append(others, e)
+			}
 		}
 	}
-	doubt := func(e sparse.Entry) float64 { return math.Abs(e.Value - math.Round(e.Value)) }
-	slices.SortStableFunc(order, func(a, b sparse.Entry) int { return cmp.Compare(doubt(a), doubt(b)) })
+	slices.SortStableFunc(others, func(a, b sparse.Entry) int { return cmp.Compare(doubt(a), doubt(b)) })
 	consistent = true
-	for _, e := range order {
-		j := e.Index
-		whole := min(max(math.Round(e.Value), r.box.Lower[j]), r.box.Upper[j])
-		mark := r.Mark()
-		if !r.Narrow(domain.Change{Variable: j, Lower: whole, Upper: whole}) {
+	for k, e := range slices.Concat(whole, others) {
+		j, mark := e.Index, r.Mark()
+		value := min(max(math.Round(e.Value), r.box.Lower[j]), r.box.Upper[j])
+		// The whole values belong to one solution, so there is nothing to propagate between them.
+		if r.box.Narrow(domain.Change{Variable: j, Lower: value, Upper: value}); k >= len(whole)-1 && !r.propagate() {
 			r.Undo(mark)
 			consistent = false
 		}
 		switch {
-		case whole == r.form.Lower[j], whole < r.value(j)-integerTolerance:
+		case value == r.form.Lower[j], value < r.value(j)-integerTolerance:
 			pull = append(pull, sparse.Entry{Index: j, Value: 1})
-		case whole == r.form.Upper[j], whole > r.value(j)+integerTolerance:
+		case value == r.form.Upper[j], value > r.value(j)+integerTolerance:
 			pull = append(pull, sparse.Entry{Index: j, Value: -1})
 		}
 	}
-	return sparse.Merge(pull), consistent
+	return pull, consistent
 }
+
+func doubt(e sparse.Entry) float64 { return math.Abs(e.Value - math.Round(e.Value)) }

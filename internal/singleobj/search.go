@@ -2,11 +2,12 @@ package singleobj
 
 import (
 	"cmp"
-	"container/heap"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/parallel"
 )
 
 const (
@@ -14,57 +15,79 @@ const (
 	cutPrecision = 0.25
 	// finestPrecision is the relative precision of the cuts if no gap is allowed.
 	finestPrecision = 1e-7
-	// divePeriod is the number of nodes between dives while there is no point.
-	divePeriod = 100
-	// nearlyOptimal is the relative gap at which heuristics have little left to find.
-	nearlyOptimal = 0.01
 )
 
-// search is one run of branch-and-cut.
+// search is one worker's part in a run of branch-and-cut.
 type search struct {
 	*Relaxation
 	Problem
-	best      *front.Point
-	value     float64 // of best
-	discarded float64 // the least bound of what was given up
-	open      openNodes
 	core      *Core
+	tree      *frontier
+	worker    int
+	best      *front.Point // as of this worker's last offer
+	value     float64      // of best
 	nodes     int64
 	unbounded bool
 
 	limit      float64 // a cutoff that holds without a point
 	lastEffort int     // if positive, the LP's effort at which the search gives up
 	budget     int64   // if positive, the nodes after which the search gives up
+	helpers    int     // the workers of the core that may join this one
 	// The node of the next neighbourhood search, and how many have failed in a row.
 	nextSearch, failures int64
 }
 
 func newSearch(core *Core, r *Relaxation, p Problem) *search {
-	return &search{Relaxation: r, Problem: p, core: core, value: math.Inf(1), discarded: math.Inf(1), limit: math.Inf(1)}
+	return &search{Relaxation: r, Problem: p, core: core, tree: newFrontier(), value: math.Inf(1), limit: math.Inf(1)}
 }
 
 // branchAndCut searches below a node that has the given bound.
 func (t *search) branchAndCut(ctx context.Context, root *Path, bound float64) {
-	if !t.form.Infeasible && !math.IsInf(bound, 1) {
-		t.open = openNodes{{path: root, bound: bound}}
+	if t.form.Infeasible || math.IsInf(bound, 1) {
+		return
 	}
-	for len(t.open) > 0 && !t.mustStop(ctx) {
-		t.plunge(ctx, heap.Pop(&t.open).(openNode))
+	t.tree.push(openNode{path: root, bound: bound}, false)
+	first, _ := t.tree.next(0)
+	team := []*search{t}
+	for worker := 1; worker <= t.helpers; worker++ {
+		team = append(team, t.helper(worker))
 	}
+	parallel.For(len(team), len(team), func(_, worker int) {
+		defer t.tree.close(worker) // after a panic too, or the others would wait for this worker
+		if worker == 0 && !t.plunge(ctx, first) {
+			return
+		}
+		for {
+			if n, ok := t.tree.next(worker); !ok || !team[worker].plunge(ctx, n) {
+				return
+			}
+		}
+	})
+	t.offer(nil)
+	t.unbounded = slices.ContainsFunc(team, func(s *search) bool { return s.unbounded })
+}
+
+// helper returns another worker's part in this search, with what this one has learnt.
+func (t *search) helper(worker int) *search {
+	h := newSearch(t.core, t.core.Solver(worker).relaxation, t.Problem)
+	h.tree, h.worker, h.limit, h.nodes, h.nextSearch = t.tree, worker, t.limit, 1, neighbourhoodPeriod
+	h.branches.overall = t.branches.overall
+	copy(h.branches.byVariable, t.branches.byVariable)
+	h.Weigh(t.Weights, t.Caps, t.Leeway)
+	return h
 }
 
 func (t *search) mustStop(ctx context.Context) bool {
-	return ctx.Err() != nil || t.unbounded || t.Floor != nil && t.best != nil && *t.Floor >= t.cutoff() ||
+	_, closed := t.tree.state()
+	return closed || ctx.Err() != nil || t.unbounded ||
+		t.Floor != nil && t.best != nil && *t.Floor >= t.cutoff() ||
 		t.budget > 0 && t.nodes >= t.budget ||
 		t.lastEffort > 0 && t.nodes > firstNodes && t.lp.Effort() > t.lastEffort ||
-		t.NodeLimit > 0 && t.nodes >= t.NodeLimit && t.best != nil && (len(t.open) == 0 || t.open[0].bound > -math.MaxFloat64)
+		t.NodeLimit > 0 && t.nodes >= t.NodeLimit && t.best != nil && t.tree.bound() > -math.MaxFloat64
 }
 
-func (t *search) offer(p *front.Point) {
-	if value := t.goal.value(p); value < t.value {
-		t.best, t.value = p, value
-	}
-}
+// offer also takes over a better point of another worker.
+func (t *search) offer(p *front.Point) { t.best, t.value = t.tree.exchange(p, t.goal.value(p)) }
 
 // resolution is the least improvement on the best point that is one at all.
 func (t *search) resolution() float64 {
@@ -103,12 +126,11 @@ func (t *search) precision(bound float64) float64 {
 	return cutPrecision * cmp.Or(t.allowance(bound), finestPrecision*min(front.ScaleOfValue(bound), math.MaxFloat64))
 }
 
-// result describes the search while a node with the given bound is in hand.
-func (t *search) result(inHand float64) Result {
-	bound := min(t.discarded, inHand, t.value)
-	if len(t.open) > 0 {
-		bound = min(bound, t.open[0].bound)
-	}
+// result describes the search, with a bound that is at most the given one.
+func (t *search) result(known float64) Result {
+	bound := min(t.tree.bound(), known)
+	t.offer(nil)
+	bound = min(bound, t.value)
 	if t.Floor != nil {
 		bound = max(bound, min(*t.Floor, t.value))
 	}
@@ -118,160 +140,35 @@ func (t *search) result(inHand float64) Result {
 	return Result{Point: t.best, Bound: bound, Unbounded: t.unbounded}
 }
 
-// plunge follows the promising branches from a node down to a leaf, and queues the others.
-func (t *search) plunge(ctx context.Context, n openNode) {
-	if n.bound > t.cutoff() {
-		t.discarded = min(t.discarded, n.bound)
-		return
+// plunge follows the promising branches from a node down to a leaf, and queues
+// the others. It returns false if the search is to stop.
+func (t *search) plunge(ctx context.Context, n openNode) bool {
+	if t.offer(nil); n.bound > t.cutoff() {
+		t.tree.discard(n.bound)
+		return true
+	}
+	if t.mustStop(ctx) {
+		t.tree.push(n, false)
+		return false
 	}
 	for feasible := t.Restore(n.path); feasible; feasible = t.Narrow(n.branch.Change) {
 		t.nodes++
 		t.core.Nodes.Add(1)
 		split, open := t.explore(ctx, &n)
 		if !open {
-			t.discarded = min(t.discarded, n.bound)
-			return
-		}
-		if t.Observe != nil {
-			t.Observe(t.result(n.bound))
+			t.tree.discard(n.bound)
+			return !t.unbounded
 		}
 		here := t.Save()
-		heap.Push(&t.open, openNode{here.Then(split[1].Change), split[1], n.bound})
+		t.tree.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.core.Frugal.Load())
+		t.tree.hold(t.worker, n.bound)
+		if t.offer(nil); t.Observe != nil {
+			t.Observe(t.result(n.bound))
+		}
 		if n.branch = split[0]; t.mustStop(ctx) {
-			heap.Push(&t.open, openNode{here.Then(split[0].Change), split[0], n.bound})
-			return
+			t.tree.push(openNode{here.Then(split[0].Change), split[0], n.bound}, false)
+			return false
 		}
 	}
-}
-
-// explore raises the bound of the current node, and returns its split unless
-// nothing more can be done with it.
-func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bool) {
-	t.Enter(t.nodes == 1)
-	heuristics := t.dueHeuristics()
-	for round, leafRounds := 0, 0; ; round++ {
-		unscaled := math.IsInf(n.bound, -1) && t.best == nil
-		switch outcome := t.raise(ctx, n, round); {
-		case outcome == CutOff || ctx.Err() != nil:
-			return Split{}, false
-		case outcome == Unbounded:
-			return t.escape(ctx, n)
-		case outcome == Unknown:
-			// Enumeration does without the relaxation.
-			if split, open = t.Unfixed(); !open {
-				t.settles(ctx, n)
-			}
-			return split, open
-		case unscaled && round == 0:
-			continue // now that there is a value for the precision to refer to
-		case !t.fixByCutoff():
-			n.bound = math.Inf(1)
-			return Split{}, false
-		case t.Stale():
-			continue
-		}
-		if _, fractional := t.Fractional(); !fractional {
-			if t.settles(ctx, n) {
-				return Split{}, false
-			}
-			if leafRounds++; leafRounds > MostLeafRounds || !t.CutAll() {
-				return t.Unfixed()
-			}
-			continue
-		}
-		if len(heuristics) > 0 {
-			heuristics[0](ctx)
-			heuristics = heuristics[1:]
-			continue
-		}
-		split, beyond := t.choose(t.cutoff())
-		if math.IsInf(beyond, -1) {
-			return split, true
-		}
-		if t.discarded = min(t.discarded, beyond); !t.Narrow(split[0].Change) {
-			n.bound = math.Inf(1)
-			return Split{}, false
-		}
-	}
-}
-
-// raise solves the relaxation of the node, and raises its bound.
-func (t *search) raise(ctx context.Context, n *openNode, round int) (outcome Outcome) {
-	if t.steers() && !t.newCuts && round < MostLeafRounds {
-		outcome = t.Steer(ctx, t.cutoff(), t.precision(n.bound))
-	} else {
-		outcome = t.Tighten(ctx, t.cutoff(), t.precision(n.bound))
-	}
-	if round == 0 {
-		t.Learn(n.branch, t.bound-n.bound)
-	}
-	n.bound = max(n.bound, t.bound)
-	return outcome
-}
-
-// fixByCutoff fixes variables by their reduced costs. It returns false if nothing is left.
-func (t *search) fixByCutoff() bool {
-	leastRise, feasible := t.FixByReducedCost(t.cutoff() - t.bound)
-	if leastRise < math.MaxFloat64 {
-		t.discarded = min(t.discarded, t.bound+leastRise)
-	}
-	return feasible
-}
-
-// dueHeuristics returns the heuristics to run at the current node if it is fractional.
-func (t *search) dueHeuristics() (due []func(context.Context)) {
-	if t.nodes == 1 {
-		due = append(due, func(ctx context.Context) { t.offer(t.Rounded(ctx)) })
-	}
-	if t.nodes == 1 || t.best == nil && t.nodes%divePeriod == 0 {
-		due = append(due, func(ctx context.Context) {
-			if t.value-t.bound > nearlyOptimal*front.ScaleOfValue(t.bound) {
-				t.offer(t.Dive(ctx, t.cutoff(), t.precision(t.bound)))
-			}
-		})
-	}
-	if t.nodes == 1 && t.budget == 0 {
-		due = append(due, func(ctx context.Context) {
-			if t.best == nil {
-				t.offer(t.pump(ctx, t.precision(t.bound)))
-			}
-		})
-	}
-	if t.nodes > t.nextSearch {
-		due = append(due, func(ctx context.Context) {
-			if t.nodes > neighbourhoodPeriod || t.value-t.bound > nearlyOptimal*front.ScaleOfValue(t.bound) {
-				t.searchNeighbourhood(ctx)
-			}
-		})
-	}
-	return due
-}
-
-// escape deals with a node whose relaxation is unbounded. Ordered sets can bound
-// what the relaxation does not, so with those the search is unbounded only once
-// they are decided and the node has a solution.
-func (t *search) escape(ctx context.Context, n *openNode) (split Split, open bool) {
-	if split, open = t.openSet(); open {
-		return split, true
-	}
-	if t.unbounded = true; len(t.form.Sets) > 0 {
-		anything := newSearch(t.core, t.Relaxation, Problem{Weights: make([]float64, len(t.Weights))})
-		t.Weigh(anything.Weights, t.Caps, t.Leeway)
-		anything.branchAndCut(ctx, t.Save(), math.Inf(-1))
-		t.Weigh(t.Weights, t.Caps, t.Leeway)
-		if t.unbounded = anything.best != nil; math.IsInf(anything.result(math.Inf(1)).Bound, 1) {
-			n.bound = math.Inf(1)
-		}
-	}
-	return Split{}, false
-}
-
-// settles takes the point of the relaxation's solution, and reports whether that finishes the node.
-func (t *search) settles(ctx context.Context, n *openNode) bool {
-	point := t.Point(ctx, t.bound+t.precision(n.bound))
-	if t.offer(point); t.Exhausted(point) {
-		n.bound = math.Inf(1)
-		return true
-	}
-	return n.bound > t.cutoff()
+	return true
 }

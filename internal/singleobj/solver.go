@@ -8,7 +8,7 @@ import (
 )
 
 // The search without cuts ends once it has had both firstNodes and firstEffort, in the units of simplex.LP.Effort.
-const firstNodes, firstEffort = 30, 10_000_000
+const firstNodes, firstEffort = 30, 4_000_000
 
 // Problem is to minimize a weighted sum of the objectives while they are capped.
 type Problem struct {
@@ -52,37 +52,44 @@ type Solver struct {
 // Minimize runs until the gap or the node limit is reached or ctx ends.
 func (s *Solver) Minimize(ctx context.Context, p Problem) Result {
 	s.Subproblems.Add(1)
-	return s.start(ctx, p, math.Inf(1), 0).finish(ctx)
+	t := s.newSearch(p, math.Inf(1))
+	t.run(ctx)
+	return t.finish(ctx)
 }
 
 // Optimize is Minimize for a problem that is the only one on its form. Cuts slow
 // down a tree that is small anyway, so it looks for them only after a first search
-// has shown some effort, and then starts again from that one's point.
+// has shown some effort, and then starts again from that one's point, with all
+// workers. It must be called on the solver of worker 0, before there is another.
 func (s *Solver) Optimize(ctx context.Context, p Problem) Result {
 	s.Subproblems.Add(1)
 	return s.optimize(ctx, p, math.Inf(1)).finish(ctx)
 }
 
 func (s *Solver) optimize(ctx context.Context, p Problem, limit float64) *search {
-	first := s.start(ctx, p, limit, firstEffort)
-	if len(first.open) == 0 || first.unbounded || ctx.Err() != nil {
+	first := s.newSearch(p, limit)
+	first.lastEffort = first.lp.Effort() + firstEffort
+	first.run(ctx)
+	floor := first.result(math.Inf(1)).Bound
+	if unfinished, _ := first.tree.state(); !unfinished || first.unbounded || ctx.Err() != nil || floor >= first.cutoff() {
 		return first
 	}
-	s.relaxation.strengthen(ctx, p.Weights, min(first.value, limit))
-	floor := first.result(math.Inf(1)).Bound
+	if s.Projection == nil && s.Algorithm == LPNLP {
+		s.cuts = s.relaxation.strengthen(ctx, p.Weights, min(first.value, limit))
+	}
 	p.Start, p.Floor = first.best, &floor
-	return s.start(ctx, p, limit, 0)
+	second := s.newSearch(p, limit)
+	second.helpers = s.Workers - 1
+	second.branchAndCut(ctx, nil, math.Inf(-1))
+	return second
 }
 
-// start runs a search with a cutoff, and with a limit on its effort unless that is zero.
-func (s *Solver) start(ctx context.Context, p Problem, limit float64, effort int) *search {
+// newSearch returns a search that has not begun, with a cutoff.
+func (s *Solver) newSearch(p Problem, limit float64) *search {
 	t := newSearch(s.Core, s.relaxation, p)
-	if t.limit = limit; effort > 0 {
-		t.lastEffort = t.lp.Effort() + effort
-	}
+	t.limit = limit
 	t.Weigh(p.Weights, p.Caps, p.Leeway)
 	t.offer(p.Start)
-	t.run(ctx)
 	return t
 }
 

@@ -104,3 +104,31 @@ func wantCovered(t *testing.T, p *program.Program, lost []float64, solutions [][
 		t.Fatalf("presolve has removed %v and all that are as good", lost)
 	}
 }
+
+// Several workers, and a search that is depth-first, must find what one finds best-first.
+func TestEveryOrderOfSearchFindsTheOptimum(t *testing.T) {
+	for seed := range uint64(12) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		m := model.New()
+		var items []model.Expr
+		var weights, profits []float64
+		best := make([]float64, 601) // by capacity
+		for j := range 30 {
+			weight := 30 + r.IntN(40)
+			items, weights, profits = append(items, m.Binary(fmt.Sprint("x", j))), append(weights, float64(weight)), append(profits, float64(weight+r.IntN(9)))
+			for room := len(best) - 1; room >= weight; room-- {
+				best[room] = max(best[room], best[room-weight]+profits[j])
+			}
+		}
+		m.Require("room", model.Dot(weights, items).AtMost(model.Const(600)))
+		m.Maximize("profit", model.Dot(profits, items))
+		core := NewCore(extend(t, m, true), 3)
+		core.Frugal.Store(seed%2 == 0)
+		s := core.Solver(0).newSearch(Problem{Weights: []float64{1}}, math.Inf(1))
+		s.helpers = int(seed % 3)
+		s.run(t.Context())
+		if result := s.finish(t.Context()); result.Point.Objectives[0] != -best[600] || result.Bound != -best[600] {
+			t.Errorf("seed %d: %v with the bound %g, want %g", seed, result.Point.Objectives, result.Bound, -best[600])
+		}
+	}
+}
