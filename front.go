@@ -8,6 +8,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/classic"
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/mobb"
+	"github.com/pareto-minlp/pareto/internal/packing"
 	"github.com/pareto-minlp/pareto/internal/refine"
 	"github.com/pareto-minlp/pareto/internal/scalarize"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
@@ -142,6 +143,9 @@ func (r *run) newProver(ctx context.Context, guess front.Guess, proven [][]float
 		return scalarize.NewEpsilon(r.core, guess)
 	}
 	eager := r.options.Refine == RefineEager
+	if k := packing.Recognize(r.core.Form); k != nil && !r.options.NoStructure && !eager && proven == nil {
+		return packing.NewSearch(k, r.core, guess)
+	}
 	if eager {
 		guess.Points = refine.All(ctx, r.core, guess, guess.Points)
 	}

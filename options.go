@@ -45,6 +45,9 @@ type Options struct {
 	// Algorithm solves a model with one objective, and the single-objective
 	// problems that a method for several poses. Empty means AlgorithmAuto.
 	Algorithm Algorithm
+	// NoStructure makes MethodBranchAndBound use its general search also for a
+	// small knapsack with many objectives, whose packings it otherwise enumerates.
+	NoStructure bool
 	// Checkpoint, if set, is a file to which MethodBranchAndBound saves its points and
 	// what it has proven, from time to time and at the end. If the file exists, the run
 	// goes on from it, also to a finer Tolerance. One of another model is an error.

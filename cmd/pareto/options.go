@@ -56,6 +56,7 @@ func searchFlags() []cli.Flag {
 		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"},
 		&cli.StringFlag{Name: "cut-strategy", Usage: "`WHERE` to separate tangents and perspective cuts: tree (default), tree-once, root or root-once"},
 		&cli.StringFlag{Name: "algorithm", Usage: "the single-objective `ALGORITHM`: " + strings.Join(algorithmNames(), ", ") + " (default: auto)"},
+		&cli.BoolFlag{Name: "no-structure", Usage: "use the general search also for a small knapsack with many objectives", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "quiet", Usage: "print no progress", DisableDefaultText: true},
 	}
 }
@@ -67,6 +68,7 @@ func searchOptions(flags *values) pareto.Options {
 		Refine:      pareto.Refine(flags.choice("refine", refinementNames()...)),
 		Algorithm:   pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
 		CutStrategy: pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames()...)),
+		NoStructure: flags.context.Bool("no-structure"),
 		Tolerance:   flags.fraction("tolerance"),
 		TimeLimit:   flags.duration("time-limit"),
 		Threads:     flags.count("threads", maxThreads),

@@ -54,8 +54,8 @@ type Objective struct {
 	Constant float64
 	// Step is positive if unequal values of the objective differ by at least that much.
 	Step float64
-	// lattice is the true difference, which Step is just short of.
-	lattice float64
+	// Lattice is the true difference, which Step is just short of.
+	Lattice float64
 	// Unit is what errors near zero are relative to: about its largest coefficient.
 	Unit float64
 }
@@ -173,7 +173,7 @@ func (e *Extended) NewArchive(g front.Guess) *front.Archive {
 	margins := make([]float64, len(e.Objectives))
 	for k, o := range e.Objectives {
 		if margins[k] = g.Tolerance * g.Scale[k]; o.Step > 0 {
-			margins[k] = max(margins[k], o.Step+o.lattice*max(math.Ceil(margins[k]/o.lattice)-1, 0))
+			margins[k] = max(margins[k], o.Step+o.Lattice*max(math.Ceil(margins[k]/o.Lattice)-1, 0))
 		}
 	}
 	archive := front.NewArchive(e.Rounding(), margins)

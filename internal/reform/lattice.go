@@ -40,7 +40,7 @@ func (b *builder) findSteps() {
 	for k := range b.Objectives {
 		o := &b.Objectives[k]
 		step, _ := b.lattice(o.Entries)
-		o.lattice = step
+		o.Lattice = step
 		o.Step = max(0, step*(1-stepSafety)-magnitudeSafety*(b.magnitude(o.Entries)+math.Abs(o.Constant)))
 	}
 }

@@ -48,7 +48,7 @@ func (lp *LP) cleaned(i int, y float64) float64 {
 // towards a missing bound also if it is within the given tolerance.
 func (lp *LP) cheapestColumn(j int, rate float64, y []float64, tolerance float64) float64 {
 	term := lp.cheapest(j, rate)
-	if size := math.Abs(rate); size <= dualTolerance && math.Abs(term) > distant*size {
+	if size := math.Abs(rate); size <= basicTolerance && math.Abs(term) > distant*size {
 		terms := 0.0
 		for _, e := range lp.columns[j] {
 			terms += math.Abs(e.Value * y[e.Index])
@@ -86,7 +86,11 @@ func (lp *LP) computeDuals() (feasible bool) {
 	for _, j := range lp.active.list {
 		rate := lp.cost[j] - lp.columns[j].Dot(lp.dual)
 		lp.reducedCost[j] = rate + lp.shift[j]
-		l.add(lp.cheapestColumn(j, rate, lp.dual, dualTolerance))
+		tolerance := dualTolerance
+		if lp.state[j] == basic {
+			tolerance = basicTolerance
+		}
+		l.add(lp.cheapestColumn(j, rate, lp.dual, tolerance))
 		feasible = feasible && lp.dualInfeasibility(j) <= dualTolerance
 	}
 	lp.bound = l.value - roundoff*l.magnitude

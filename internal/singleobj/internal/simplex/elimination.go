@@ -14,9 +14,9 @@ type elimination struct {
 	columns []activeColumn
 	order   []int // rows in pivot order
 
-	singleColumns, singleRows []int // candidates for a pivot without fill
-	remaining                 []int // columns, some of which are done
-	scratch                   []int // by row, zero between uses
+	singleRows []int   // candidates for a pivot without fill
+	byLength   [][]int // columns, with stale entries. The last list takes all that are longer.
+	scratch    []int   // by row, zero between uses
 }
 
 type activeRow struct {
@@ -31,11 +31,13 @@ type activeColumn struct {
 	id       int
 	entries  sparse.Vector // in unfinished rows, and once it has a pivot this column of L
 	above    sparse.Vector // in finished rows: this column of U
+	filed    int           // the list of byLength that has it
 	pivotRow int           // -1 until it has one
 }
 
 // markowitzCandidates is how many of the shortest columns a pivot search examines.
-const markowitzCandidates = 4
+// Columns are told apart by their length up to longestFiled.
+const markowitzCandidates, longestFiled = 4, 40
 
 func (el *elimination) reset(m int) {
 	el.rows = slices.Grow(el.rows[:0], m)[:m]
@@ -45,7 +47,10 @@ func (el *elimination) reset(m int) {
 	}
 	el.scratch = slices.Grow(el.scratch[:0], m)[:m]
 	el.columns, el.order = el.columns[:0], el.order[:0]
-	el.singleColumns, el.singleRows, el.remaining = el.singleColumns[:0], el.singleRows[:0], el.remaining[:0]
+	el.singleRows, el.byLength = el.singleRows[:0], slices.Grow(el.byLength[:0], longestFiled+1)[:longestFiled+1]
+	for length := range el.byLength {
+		el.byLength[length] = el.byLength[length][:0]
+	}
 }
 
 func (el *elimination) pivotLogical(i int) {
@@ -69,9 +74,15 @@ func (el *elimination) addColumn(id int, entries sparse.Vector) {
 			row.count++
 		}
 	}
-	el.remaining = append(el.remaining, k)
-	if len(c.entries) == 1 {
-		el.singleColumns = append(el.singleColumns, k)
+	c.filed = -1
+	el.file(k)
+}
+
+// file lists column k under its present length.
+func (el *elimination) file(k int) {
+	c := &el.columns[k]
+	if length := min(len(c.entries), longestFiled); length != c.filed {
+		c.filed, el.byLength[length] = length, append(el.byLength[length], k)
 	}
 }
 
@@ -95,8 +106,8 @@ func (el *elimination) eliminate() {
 
 // singleton finds a pivot that is alone in its column or row and so changes no other entry.
 func (el *elimination) singleton() (i, k int, found bool) {
-	for len(el.singleColumns) > 0 {
-		k, el.singleColumns = pop(el.singleColumns)
+	for len(el.byLength[1]) > 0 {
+		k, el.byLength[1] = pop(el.byLength[1])
 		if c := &el.columns[k]; c.pivotRow < 0 && len(c.entries) == 1 && math.Abs(c.entries[0].Value) > singularTolerance {
 			return c.entries[0].Index, k, true
 		}
@@ -126,34 +137,25 @@ func find(v sparse.Vector, index int) int {
 
 // markowitz finds a large enough pivot that causes little fill.
 func (el *elimination) markowitz() (i, k int, found bool) {
-	best, shortest, examined := math.MaxInt, math.MaxInt, 0
-	for at := len(el.remaining) - 1; at >= 0; at-- {
-		candidate := el.remaining[at]
-		c := &el.columns[candidate]
-		if c.pivotRow >= 0 {
-			el.remaining[at], el.remaining = pop(el.remaining)
-			continue
-		}
-		length := len(c.entries)
-		if length > shortest || length == shortest && examined >= markowitzCandidates {
-			continue
-		}
-		row, fill := el.sparsestPivot(c.entries)
-		if row < 0 {
-			continue
-		}
-		if length < shortest {
-			shortest, examined = length, 0
-		}
-		examined++
-		if fill < best {
-			i, k, best = row, candidate, fill
-		}
-		if best <= 1 || shortest == 2 && examined >= markowitzCandidates {
-			break
+	best, examined := math.MaxInt, 0
+	for length := 2; length <= longestFiled && examined == 0; length++ {
+		list := &el.byLength[length]
+		for at := len(*list) - 1; at >= 0 && best > 1 && examined < markowitzCandidates; at-- {
+			candidate := (*list)[at]
+			c := &el.columns[candidate]
+			if c.pivotRow >= 0 || c.filed != length {
+				last := len(*list) - 1
+				(*list)[at], *list = (*list)[last], (*list)[:last]
+				continue
+			}
+			if row, fill := el.sparsestPivot(c.entries); row >= 0 {
+				if examined++; fill < best {
+					i, k, best = row, candidate, fill
+				}
+			}
 		}
 	}
-	return i, k, best < math.MaxInt
+	return i, k, examined > 0
 }
 
 // sparsestPivot returns the best row for a pivot in the column, or -1 if it is numerically empty.
@@ -197,9 +199,7 @@ func (el *elimination) pivot(i, k int) {
 		if len(multipliers) > 0 {
 			el.subtract(other, value, multipliers)
 		}
-		if len(c.entries) == 1 {
-			el.singleColumns = append(el.singleColumns, other)
-		}
+		el.file(other)
 	}
 	for _, e := range multipliers {
 		if el.rows[e.Index].count == 1 {

@@ -3,6 +3,7 @@ package simplex
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -15,6 +16,7 @@ func (lp *LP) primalSimplex(ctx context.Context) Status {
 	for v := range w.devex {
 		w.devex[v] = 1
 	}
+	lp.considerAll()
 	defer lp.returnToBounds()
 	for stalled := 0; !lp.mustStop(ctx); {
 		if lp.factor.worn() && !lp.restartPrimal() {
@@ -54,6 +56,7 @@ func (lp *LP) restartPrimal() bool {
 	intact := lp.refactor()
 	lp.computeDuals()
 	lp.computePrimal()
+	lp.considerAll()
 	for i := range lp.basis {
 		b := &lp.basis[i]
 		intact = intact && math.Abs(b.excess()) <= stallingPivots*perturbation*(1+math.Abs(b.value))
@@ -62,12 +65,25 @@ func (lp *LP) restartPrimal() bool {
 	return intact
 }
 
+// considerAll makes every variable a candidate for entering.
+func (lp *LP) considerAll() {
+	lp.work.candidates = lp.work.candidates.reset(len(lp.state))
+	for v := range lp.state {
+		lp.work.candidates.set(v)
+	}
+}
+
 // chooseEntering returns the variable with the steepest estimated edge, or -1.
 func (lp *LP) chooseEntering() int {
 	best, bestMerit := -1, 0.0
-	for v, weight := range lp.work.devex {
-		if gain := lp.dualInfeasibility(v); gain > dualTolerance && (best < 0 || gain*gain > bestMerit*weight) {
-			best, bestMerit = v, gain*gain/weight
+	for word, candidates := range lp.work.candidates {
+		for ; candidates != 0; candidates &= candidates - 1 {
+			v := word<<6 + bits.TrailingZeros64(candidates)
+			if gain, weight := lp.dualInfeasibility(v), lp.work.devex[v]; !(gain > dualTolerance) {
+				lp.work.candidates[word] &^= candidates & -candidates
+			} else if best < 0 || gain*gain > bestMerit*weight {
+				best, bestMerit = v, gain*gain/weight
+			}
 		}
 	}
 	return best
@@ -118,6 +134,7 @@ func (lp *LP) primalPivot(entering, position int, step float64) {
 	reference := w.devex[entering] / (pivot * pivot)
 	for _, e := range w.pivotRow {
 		w.devex[e.Index] = max(w.devex[e.Index], e.Value*e.Value*reference)
+		w.candidates.set(e.Index)
 	}
 	b := &lp.basis[position]
 	final, side := b.value-step*pivot, atUpper
@@ -127,6 +144,7 @@ func (lp *LP) primalPivot(entering, position int, step float64) {
 	lp.updateEdgeWeights(position)
 	leaving := lp.exchange(entering, position, step)
 	w.devex[leaving] = max(reference, 1)
+	w.candidates.set(leaving)
 	lp.place(leaving, side)
 	if lp.state[leaving] != fixed {
 		lp.value[leaving] = final // its bound may have been widened

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
 // A trial that runs to its end must rise as a fresh solve does, and leave no trace.
@@ -65,5 +67,22 @@ func TestSensitivityHoldsElsewhere(t *testing.T) {
 	}
 	if min(seen[Optimal], seen[Infeasible]) < 100 {
 		t.Errorf("too few certificates were tested: %v", seen)
+	}
+}
+
+// The second row's dual has the wrong sign within the tolerance. Taken for zero, it
+// leaves a basic column a reduced cost just beyond the tolerance, towards no bound.
+func TestANearTieLeavesAFiniteBound(t *testing.T) {
+	for tie := 5e-10; tie < 3e-9; tie += 1e-10 {
+		lp := New([]float64{0, 0}, []float64{inf, inf}, []sparse.Row{
+			{Entries: sparse.Vector{{Index: 0, Value: 1.4}, {Index: 1, Value: 1.4}}, Lower: 1, Upper: inf},
+			{Entries: sparse.Vector{{Index: 0, Value: 1.4}}, Lower: 0.5, Upper: inf},
+		})
+		for _, first := range []float64{2, 1 - tie} {
+			lp.SetCosts(sparse.Vector{{Index: 0, Value: first}, {Index: 1, Value: 1}})
+			if status := lp.Solve(t.Context(), inf); status != Optimal || lp.Bound() < 0.7 {
+				t.Errorf("a tie within %g gives status %d and the bound %g", tie, status, lp.Bound())
+			}
+		}
 	}
 }

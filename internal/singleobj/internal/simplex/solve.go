@@ -39,6 +39,7 @@ const (
 type workspace struct {
 	row, column, edge, flips vector
 	dense                    []float64 // by row
+	candidates               bitset    // the variables that may be dual infeasible, in the primal method
 	suspects                 bitset    // the positions that may be infeasible
 	byColumn                 []float64 // zero between uses
 	touched                  []int

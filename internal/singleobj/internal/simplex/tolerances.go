@@ -8,6 +8,8 @@ const (
 	looseTolerance = 1e-6
 	// dualTolerance is how far a reduced cost may have the wrong sign.
 	dualTolerance = 1e-9
+	// basicTolerance replaces it for a basic column, whose reduced cost sums the duals that were taken for zero.
+	basicTolerance = 3e-8
 	// pivotTolerance is the smallest entry that a ratio test considers.
 	pivotTolerance = 1e-9
 	// smallPivot is the ratio to an earlier breakpoint's pivot below which that one is preferred.
