@@ -34,3 +34,22 @@ func TestTheUnboundedObjectiveIsNamed(t *testing.T) {
 		}
 	}
 }
+
+// These have optima, but farther out than any tangent.
+func TestAFarOptimumIsNotCalledUnbounded(t *testing.T) {
+	for _, objective := range []string{"maximize f: x^0.9 - 0.05*x;", "minimize f: 1e-13*x^2 - 2*x;"} {
+		if result := solve(t, parse(t, "var x >= 0;"+objective), pareto.Options{}); result.Status == pareto.Unbounded {
+			t.Errorf("%s is called unbounded", objective)
+		}
+	}
+	wantStatus(t, solve(t, parse(t, freeXY+"minimize f: sqrt(x^2 + y^2) - 0.8*x - 0.7*y;"), pareto.Options{}), pareto.Unbounded)
+}
+
+func TestEveryAlgorithmHeedsPresolve(t *testing.T) {
+	for _, algorithm := range []pareto.Algorithm{pareto.AlgorithmOA, pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid} {
+		m := parse(t, "var x >= 0, <= 1; var n integer >= 0, <= 3; minimize f: (x - n)^2; c: x >= 2;")
+		if result := solve(t, m, pareto.Options{Algorithm: algorithm}); result.Status != pareto.Infeasible || result.Nodes > 0 {
+			t.Errorf("%s: %s after %d nodes", algorithm, result.Status, result.Nodes)
+		}
+	}
+}

@@ -220,6 +220,10 @@ func (d *Domain) limit(j int, a, b, size float64) bool {
 	} else if c.Lower = bound - noise; bound < c.Upper+slack && bound > c.Upper-2*noise {
 		c.Lower = c.Upper
 	}
+	// That other bound may have been widened by rounding too, which at zero nothing could absorb.
+	if c.Lower == c.Upper && math.Abs(c.Lower) <= max(2*noise, slack) && d.Lower[j] <= 0 && d.Upper[j] >= 0 {
+		c.Lower, c.Upper = 0, 0
+	}
 	return c.Lower < c.Upper && !d.gains(c) || d.Narrow(c)
 }
 

@@ -110,8 +110,6 @@ func (b *builder) bounds(j int) expr.Interval {
 	return expr.Interval{Lower: b.Lower[j], Upper: b.Upper[j]}
 }
 
-func (b *builder) impliedBounds(j int) expr.Interval { return b.implied[j] }
-
 func (b *builder) box(v *expr.Variable) expr.Interval { return b.implied[v.Index] }
 
 func (b *builder) isAuxiliary(j int) bool { return j >= len(b.Source.Variables()) }

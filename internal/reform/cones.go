@@ -1,6 +1,8 @@
 package reform
 
 import (
+	"math"
+
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reform/internal/symmetric"
 	"github.com/pareto-minlp/pareto/internal/sparse"
@@ -19,6 +21,9 @@ func (b *builder) cone(body *expr.Node, within expr.Interval) *expr.Node {
 	}
 	excess := flatten(body)
 	excess.constant -= within.Upper
+	if squares, t := writtenCone(excess); t != nil {
+		return b.normWithin(squares, t)
+	}
 	p, ok := newPolynomial(excess)
 	if !ok {
 		return nil
@@ -34,18 +39,41 @@ func (b *builder) cone(body *expr.Node, within expr.Interval) *expr.Node {
 	if !ok || len(more) == 0 || more[0].Weight > 0 || len(more) > 1 && more[1].Weight < 0 || len(squares)+len(more) == 1 {
 		return nil
 	}
-	t := b.roots(p, more[:1])[0]
+	var parts []summand
+	for _, root := range b.roots(p, append(squares, more[1:]...)) {
+		parts = append(parts, summand{1, expr.Pow(root, 2)})
+	}
+	return b.normWithin(parts, b.roots(p, more[:1])[0])
+}
+
+// writtenCone returns the squares and t if f is written as their sum less t^2, which saves multiplying it out.
+func writtenCone(f flat) (squares []summand, t *expr.Node) {
+	squares = []summand{{f.constant, expr.Const(1)}}
+	for _, s := range f.summands {
+		switch {
+		case s.node.Op != expr.OpPow || s.node.Value != 2 || !affine(s.node.Args[0]) || s.coef < 0 && t != nil:
+			return nil, nil
+		case s.coef < 0:
+			t = expr.Scale(math.Sqrt(-s.coef), s.node.Args[0])
+		default:
+			squares = append(squares, s)
+		}
+	}
+	if len(f.linear) > 0 || f.constant < 0 {
+		return nil, nil
+	}
+	return squares, t
+}
+
+// normWithin returns the root of the squares less |t|, or nil if t can change its sign.
+func (b *builder) normWithin(squares []summand, t *expr.Node) *expr.Node {
 	if !b.nonnegative(t) {
 		t = expr.Scale(-1, t)
 	}
 	if !b.nonnegative(t) {
 		return nil
 	}
-	var parts []summand
-	for _, root := range b.roots(p, append(squares, more[1:]...)) {
-		parts = append(parts, summand{1, expr.Pow(root, 2)})
-	}
-	return expr.Difference(expr.Pow(sumOf(parts), 0.5), t)
+	return expr.Difference(expr.Pow(sumOf(squares), 0.5), t)
 }
 
 // rotatedCone rewrites squares <= c*x*y as squares/y <= c*x, dividing by the variable with the smaller range.

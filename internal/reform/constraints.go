@@ -3,6 +3,7 @@ package reform
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
@@ -40,7 +41,6 @@ func (b *builder) withoutFixed(n *expr.Node) *expr.Node {
 	}
 	n = n.Substitute(func(v *expr.Variable) *expr.Node {
 		if at := b.implied[v.Index]; at.Lower == at.Upper {
-			b.restrict(v.Index, at)
 			return expr.Const(at.Lower)
 		}
 		return nil
@@ -55,7 +55,8 @@ func (b *builder) withoutFixed(n *expr.Node) *expr.Node {
 // addConstraint confines body to an interval, in the first of its equivalent
 // forms that is convex. The error is that of the form as it is written.
 func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversions int) *CurvatureError {
-	if reach, total := body.Range(b.box); total && !affine(body) {
+	reach, total := body.Range(b.box)
+	if total && !affine(body) {
 		if reach.Lower >= within.Lower {
 			within.Lower = math.Inf(-1)
 		}
@@ -64,6 +65,9 @@ func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversion
 		}
 	}
 	if within == expr.Everything() {
+		if !total {
+			b.keepDefined(body)
+		}
 		return nil
 	}
 	instead := func(rule Rule, other *expr.Node, within expr.Interval) bool {
@@ -88,6 +92,15 @@ func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversion
 	return err
 }
 
+// keepDefined confines the arguments in a body without limits to their domains, if the rules can.
+func (b *builder) keepDefined(body *expr.Node) {
+	for _, sign := range []float64{1, -1} {
+		if b.attempt(func() bool { _, err := b.linearize(body, sign); return err == nil }) {
+			return
+		}
+	}
+}
+
 // addAsWritten adds a constraint whose body bends towards one side of the
 // interval. The other side, if there is one, must turn out to be redundant.
 func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *CurvatureError {
@@ -95,17 +108,24 @@ func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *Curvature
 		b.addRow(flatten(body), within.Lower, within.Upper)
 		return nil
 	}
-	var err *CurvatureError
-	for _, sign := range []float64{1, -1} {
+	var refusal *CurvatureError
+	signs := []float64{1, -1}
+	if !finite(within.Upper) {
+		slices.Reverse(signs)
+	}
+	for _, sign := range signs {
 		sides := within.Times(sign)
-		if finite(sides.Upper) && b.attempt(func() bool {
-			var f flat
-			if f, err = b.linearize(body, sign); err != nil {
+		if b.attempt(func() bool {
+			f, err := b.linearize(body, sign)
+			if err != nil {
+				if finite(sides.Upper) {
+					refusal = err
+				}
 				return false
 			}
 			var g flat
 			g.addLinear(sign, f)
-			if g.constant+activity(g.linear, b.impliedBounds).Lower < sides.Lower {
+			if finite(sides.Lower) && b.least(g) < sides.Lower-boundTolerance*max(1, math.Abs(sides.Lower)) {
 				return false
 			}
 			b.addRow(g, math.Inf(-1), sides.Upper)
@@ -121,7 +141,7 @@ func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *Curvature
 		}
 		return wrongCurvature(sumOf(flatten(body).summands), 0, why)
 	}
-	return cmp.Or(err, wrongCurvature(body, 0, notLinear))
+	return cmp.Or(refusal, wrongCurvature(body, 0, notLinear))
 }
 
 // soleSummand returns the one summand of body, and the interval that it is confined to.

@@ -122,7 +122,7 @@ func (b *builder) countUses(s statement) []usage {
 
 // definedBy returns the place in f.linear of the variable that the equality for f
 // most likely defines, or -1: a continuous one that is free, or in few other
-// constraints. A linear equality is left alone unless it gives a linear variable
+// constraints, or declared last. A linear equality is left alone unless it gives a linear variable
 // of the objectives by integers, which makes the front discrete.
 func (b *builder) definedBy(f flat, uses []usage) (best int) {
 	var nonlinear []int
@@ -141,7 +141,7 @@ func (b *builder) definedBy(f flat, uses []usage) (best int) {
 		if _, inside := slices.BinarySearch(nonlinear, e.Index); inside || use.barred || b.Lower[e.Index] == b.Upper[e.Index] {
 			continue
 		}
-		rank := []int{finiteBounds(b.bounds(e.Index)), use.constraints, -use.objectives}
+		rank := []int{finiteBounds(b.bounds(e.Index)), use.constraints, -use.objectives, -e.Index}
 		if best < 0 || slices.Compare(rank, bestRank) < 0 {
 			best, bestRank = k, rank
 		}

@@ -191,13 +191,14 @@ func (b *builder) binaries(wanted []bool) (list []int) {
 	return list
 }
 
-// adopt makes the prober's box the implied bounds, and the bounds of the integers and of what is fixed.
+// adopt makes the prober's box the implied bounds, and the bounds of the integers and of what is zero.
+// Any other value of a continuous variable may be off by rounding.
 func (p *prober) adopt() {
 	for j := range p.implied {
 		if narrowed, ok := intersect(p.implied[j], p.interval(j)); ok {
 			p.implied[j] = narrowed
 		}
-		if p.Integer[j] || p.implied[j].Width() == 0 {
+		if p.Integer[j] || p.implied[j] == expr.Point(0) {
 			p.restrict(j, p.implied[j])
 		}
 	}

@@ -35,6 +35,9 @@ const (
 // run solves the search's problem. The tree finishes what a decomposition
 // leaves open, as when a master is unbounded or its cuts stop making progress.
 func (t *search) run(ctx context.Context) {
+	if t.form.Infeasible {
+		return
+	}
 	bound := math.Inf(-1)
 	switch t.core.Algorithm {
 	case OuterApproximation:

@@ -175,22 +175,6 @@ func (c *cutPool) linearizeAt(lp *simplex.LP, x vector) {
 	}
 }
 
-// reachFarther answers an unbounded LP with tangents farther out along the
-// unbounded arguments. It returns false when there are none left to try.
-func (c *cutPool) reachFarther(lp *simplex.LP) bool {
-	const stride = 4
-	before := len(c.cuts)
-	for len(c.cuts) == before && c.reach < farthestTangent {
-		c.reach *= stride
-		for k := range c.terms {
-			for _, row := range c.terms[k].farOut(c.reach) {
-				c.add(lp, cut{row: row, term: &c.terms[k], age: permanent})
-			}
-		}
-	}
-	return len(c.cuts) > before
-}
-
 // age counts a node, and from time to time removes the cuts that have long been slack.
 func (c *cutPool) age(lp *simplex.LP) {
 	if c.nodes++; c.nodes%agingPeriod != 0 || len(c.cuts) == 0 {

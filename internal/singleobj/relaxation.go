@@ -192,10 +192,11 @@ func (r *Relaxation) tightenLP(ctx context.Context, cutoff, precision float64) O
 		case status == simplex.Infeasible:
 			r.bound = math.Inf(1)
 			return CutOff
-		case status == simplex.Unbounded && r.cuts.reachFarther(r.lp):
-			continue
 		case status == simplex.Unbounded:
-			return Unbounded
+			if outcome, cut := r.followRay(round); !cut {
+				return outcome
+			}
+			continue
 		case r.bound > cutoff:
 			return CutOff
 		case status != simplex.Optimal:

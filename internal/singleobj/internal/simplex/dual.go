@@ -260,6 +260,21 @@ func (lp *LP) makeDualFeasible() {
 	}
 }
 
+// flipsAreQuicker reports whether so many columns want their other bound that
+// the primal method, which moves one at a time, would take longer than the dual one.
+func (lp *LP) flipsAreQuicker() bool {
+	const fewest, perRow = 1000, 4
+	wanting := 0
+	for _, j := range lp.active.list {
+		if lp.dualInfeasibility(j) > dualTolerance {
+			if wanting++; lp.upper[j]-lp.lower[j] > math.MaxFloat64 {
+				return false
+			}
+		}
+	}
+	return wanting > fewest+perRow*len(lp.rows)
+}
+
 func (lp *LP) repairSign(v int) {
 	if lp.upper[v]-lp.lower[v] < math.MaxFloat64 {
 		lp.place(v, -lp.state[v])

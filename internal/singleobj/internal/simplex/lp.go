@@ -50,6 +50,7 @@ type LP struct {
 
 	objective          float64
 	bound              float64
+	ray                []float64
 	infeasibility      float64 // that a ray has proven in the last solve, or zero
 	iterations, effort int
 

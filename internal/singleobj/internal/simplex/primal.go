@@ -35,6 +35,7 @@ func (lp *LP) primalSimplex(ctx context.Context) Status {
 		case position >= 0:
 			lp.primalPivot(entering, position, direction*length)
 		case lp.factor.updates == 0:
+			lp.keepRay(entering, direction)
 			return Unbounded
 		case !lp.restartPrimal():
 			return Optimal
@@ -49,6 +50,25 @@ func (lp *LP) primalSimplex(ctx context.Context) Status {
 	}
 	return Unfinished
 }
+
+// keepRay records the direction in which the entering variable and the basis move.
+func (lp *LP) keepRay(entering int, direction float64) {
+	lp.ray = make([]float64, lp.n)
+	move := func(v int, rate float64) {
+		if v < lp.n {
+			lp.ray[v] = rate * lp.columnScale[v]
+		}
+	}
+	move(entering, direction)
+	for _, e := range lp.work.column.entries {
+		if math.Abs(e.Value) > pivotTolerance {
+			move(lp.basis[e.Index].variable, -direction*e.Value)
+		}
+	}
+}
+
+// Ray returns, after a solve that ended Unbounded, a direction in which the costs fall for ever.
+func (lp *LP) Ray() []float64 { return lp.ray }
 
 // restartPrimal recomputes everything from fresh factors. It reports whether
 // the basis is still nearly feasible; if not, the dual simplex has to take over.

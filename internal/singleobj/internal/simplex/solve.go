@@ -82,7 +82,7 @@ func (lp *LP) optimize(ctx context.Context, cutoff float64) Status {
 	if lp.costsChanged {
 		lp.costsChanged = false
 		lp.computePrimal()
-		if lp.chooseLeaving() < 0 && lp.primalSimplex(ctx) == Unbounded {
+		if lp.chooseLeaving() < 0 && !lp.flipsAreQuicker() && lp.primalSimplex(ctx) == Unbounded {
 			lp.bound = math.Inf(-1)
 			return Unbounded
 		}
