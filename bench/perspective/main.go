@@ -134,5 +134,12 @@ func rootGap(ctx context.Context, p *program.Program, perspective pareto.Perspec
 	if perspective == pareto.PerspectiveP2R {
 		core.Projection, err = form.Project()
 	}
-	return fmt.Sprintf("%.3f%%", 100*(best-core.Solver(0).RootBound(ctx, []float64{1}, rootPrecision))/best), err
+	// Each call adds a limited number of rounds to the cuts so far.
+	bound := math.Inf(-1)
+	for rise := math.Inf(1); rise > rootPrecision*math.Abs(best) && ctx.Err() == nil; {
+		rise = -bound
+		bound = core.Solver(0).RootBound(ctx, []float64{1}, rootPrecision)
+		rise += bound
+	}
+	return fmt.Sprintf("%.3f%%", 100*(best-bound)/best), err
 }
