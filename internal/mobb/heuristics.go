@@ -17,8 +17,6 @@ const (
 	// A point is nearly optimal for a corner if it attains boundShare of the
 	// relaxation's bound, give or take nearlyOptimal times the tolerance.
 	boundShare, nearlyOptimal = 0.9, 0.7
-	// scoutDepth is the depth from which a node says little about the best point for its corner.
-	scoutDepth = 8
 	// neighbourhoodNodes limits one neighbourhood search.
 	neighbourhoodNodes = 100
 )
@@ -49,9 +47,6 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 	if !n.focus.Claim() {
 		return false
 	}
-	if w.scoutFinds(ctx, n) {
-		return true
-	}
 	r, tolerance := w.relaxation, w.guess.Tolerance
 	point := r.Borrow(ctx, w.neighbours(n.focus), n.bound+nearlyOptimal*tolerance)
 	if r.Value(point) > min(w.worthwhile(), n.bound+nearlyOptimal*tolerance) {
@@ -73,27 +68,6 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 		}
 	}
 	return r.Value(point) <= w.worthwhile() && w.add(ctx, point) || changed
-}
-
-// scoutFinds looks from the root for a point beyond the focus of a node far below
-// it. A poor subtree would otherwise fill a wide gap with its own poor points.
-func (w *worker) scoutFinds(ctx context.Context, n *node) bool {
-	if n.depth < scoutDepth || w.trial || w.core.Form.Discrete || !w.scouts.due() {
-		return false
-	}
-	if w.scout == nil {
-		w.scout = w.core.NewRelaxation(w.guess.Scale)
-	}
-	var point *front.Point
-	cutoff := n.bound - w.guess.Tolerance
-	if w.scout.Aim(n.focus.Target); w.scout.Tighten(ctx, cutoff, w.precision) == singleobj.Solved {
-		if point = w.scout.Rounded(ctx); w.scout.Value(point) > cutoff {
-			point = w.scout.Dive(ctx, cutoff, w.precision)
-		}
-	}
-	found := w.scout.Value(point) <= w.worthwhile() && w.add(ctx, point)
-	w.scouts.record(found)
-	return found
 }
 
 // roundsInto reports whether rounding the solution of a node below the root gives

@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	// A worker spends some probes on a task, and more as the run gets older,
-	// before it returns the parts whose gap has become small. Staying saves work;
-	// leaving keeps the front evenly good. The larger the model, the fewer the probes.
-	leastPatience, mostPatience, patienceWork, patienceShare = 32, 300, 400_000, 6
+	// A worker spends leastPatience probes on a task, and more as the run gets
+	// older, before it returns the parts whose gap has become small. Staying
+	// saves work; leaving keeps the front evenly good.
+	leastPatience, patienceShare = 32, 6
 	// longestQueue is the number of waiting tasks beyond which the search stays depth-first.
 	longestQueue = 50_000
 	// deepestTask limits the recursion, since integers without bounds make a tree endless.
@@ -27,7 +27,7 @@ type worker struct {
 	relaxation *singleobj.Relaxation
 	precision  float64 // of the cuts, in units of the scale
 
-	probes, patience int
+	probes int
 	// Of the current task: the probes before it, its depth, and the gap at which its level ends.
 	earlier, depth int
 	floor          float64
@@ -35,9 +35,8 @@ type worker struct {
 	trial      bool
 	trialNodes int
 
-	scout                    *singleobj.Relaxation // stays at the root
-	dives, roundings, scouts schedule
-	caps                     []schedule // by objective
+	dives, roundings schedule
+	caps             []schedule // by objective
 
 	spare          []openings
 	lastCorner     *front.Corner
@@ -62,7 +61,6 @@ func newWorker(s *Search, id int) *worker {
 	return &worker{
 		Search:     s,
 		id:         id,
-		patience:   min(max(patienceWork/(1+len(s.core.Form.Rows)+len(s.core.Form.Lower)), leastPatience), mostPatience),
 		caps:       make([]schedule, len(s.guess.Scale)),
 		relaxation: s.core.NewRelaxation(s.guess.Scale),
 		precision:  cmp.Or(cutShare*s.guess.Tolerance, exactPrecision),
@@ -140,7 +138,7 @@ func (w *worker) shouldYield(ctx context.Context, n *node) bool {
 }
 
 func (w *worker) impatient() bool {
-	return w.probes-w.earlier >= w.patience+w.earlier/patienceShare && w.queue.length.Load() < longestQueue && !w.core.Frugal.Load()
+	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longestQueue && !w.core.Frugal.Load()
 }
 
 // shed returns to the queue the corners of a root node whose gap has become
