@@ -101,7 +101,7 @@ func (o *Options) reformulation() reform.Options {
 	if o.Method == MethodClassic {
 		return reform.Options{Perspective: o.Perspective == PerspectiveCuts || o.Perspective == PerspectiveAP2R, KeepIntegers: true}
 	}
-	return reform.Options{Perspective: o.Perspective != PerspectiveOff, Projectable: o.Perspective == PerspectiveP2R}
+	return reform.Options{Perspective: o.Perspective != PerspectiveOff}
 }
 
 // projection returns the projection to bound nodes with, or nil.

@@ -67,8 +67,6 @@ type Options struct {
 	// KeepIntegers leaves the integer variables as they are: there is no presolve,
 	// none is expanded, and no counts are added.
 	KeepIntegers bool
-	// Projectable adds no counts, whose rows would stand in the way of Project.
-	Projectable bool
 }
 
 // Extend returns the extended form of p. If p cannot be shown convex, the error
@@ -93,7 +91,7 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 	b.findUnits()
 	if !options.KeepIntegers {
 		b.expandSmallIntegers()
-		if _, err := b.Project(); err != nil && !options.Projectable {
+		if _, err := b.Project(); err != nil { // the row of a count would rule the projection out
 			b.addCounts()
 		}
 	}
