@@ -12,6 +12,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/settings"
 	"github.com/pareto-minlp/pareto/problems/internal/hydro"
 	"github.com/pareto-minlp/pareto/problems/internal/knapsack"
+	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
 )
 
 // The kinds of problem.
@@ -19,6 +20,7 @@ const (
 	hydroKind     = "hydro"
 	knapsackKind  = "knapsack"
 	portfolioKind = "portfolio"
+	waterKind     = "water"
 )
 
 // Load reads a model file (AMPL, .nl, MPS, LP or MathOptFormat), a TOML file
@@ -78,6 +80,10 @@ func (in *Instance) build(text string, files *source, options Options) (err erro
 		in.Model, err = knapsack.ReadBenchmark(in.file, text)
 		return err
 	}
+	if epanet.IsNetwork(text) {
+		return input.Position{File: in.file}.Errorf(`this is an EPANET network, not a problem; give a TOML file with the lines problem = "water", network = %q, `+
+			`diameters = "diameters.csv" (a table with the columns diameter_mm and cost_per_m) and min_pressure = 30 (in metres)`, filepath.Base(in.file))
+	}
 	top, err := settings.Parse(in.file, text)
 	if err != nil {
 		return notAnInstance(in.file, text, err)
@@ -90,6 +96,8 @@ func (in *Instance) build(text string, files *source, options Options) (err erro
 		return in.buildHydro(top, files, options)
 	case portfolioKind:
 		return in.buildPortfolio(top, files)
+	case waterKind:
+		return in.buildWater(top, files)
 	}
 	return in.buildKnapsack(top, files)
 }
@@ -114,10 +122,10 @@ func kindOf(top settings.Section) (string, error) {
 		if typed := input.Nearest(key, top.Keys()); typed != "" {
 			top.Failf(typed, "unknown key %s; did you mean %q?", input.Quote(typed), key)
 		}
-		top.Failf(key, `the key problem is missing; start the file with problem = "hydro", "knapsack" or "portfolio"`)
+		top.Failf(key, `the key problem is missing; start the file with problem = "hydro", "knapsack", "portfolio" or "water"`)
 	}
 	kind := top.Text(key)
-	if kinds := []string{hydroKind, knapsackKind, portfolioKind}; !slices.Contains(kinds, kind) {
+	if kinds := []string{hydroKind, knapsackKind, portfolioKind, waterKind}; !slices.Contains(kinds, kind) {
 		top.Failf(key, "unknown problem %s; %s", input.Quote(kind), input.Suggest(kind, kinds))
 	}
 	return kind, top.Err()

@@ -43,6 +43,9 @@ var generators = []generator{
 			Seed:    seed,
 		})
 	}},
+	{"water", []string{"junctions"}, func(flags *values, seed uint64) ([]generate.File, error) {
+		return generate.Water(generate.WaterSize{Junctions: flags.count("junctions", generate.MaxJunctions), Seed: seed})
+	}},
 	{"thermal", []string{"units", "periods"}, func(flags *values, seed uint64) ([]generate.File, error) {
 		return generate.Thermal(generate.ThermalSize{
 			Units:   flags.count("units", generate.MaxThermalUnits),
@@ -80,6 +83,7 @@ func generateCommand() *cli.Command {
 			&cli.StringFlag{Name: "limits", Usage: "knapsack: `N` limits (default: 1)"},
 			&cli.StringFlag{Name: "shape", Usage: "knapsack: the `SHAPE` of the profits: linear (default), concave or mixed"},
 			&cli.StringFlag{Name: "assets", Usage: "portfolio: `N` assets (default: 30)"},
+			&cli.StringFlag{Name: "junctions", Usage: "water: `N` junctions (default: 10)"},
 			&cli.StringFlag{Name: "sensors", Usage: "sensors: `N` sensors (default: 100)"},
 			&cli.StringFlag{Name: "nodes", Usage: "network: `N` nodes (default: 20)"},
 			&cli.StringFlag{Name: "sites", Usage: "facility: `N` sites (default: 10)"},

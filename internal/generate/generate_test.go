@@ -74,6 +74,7 @@ func TestSizesAreLimited(t *testing.T) {
 		refusal(Portfolio(PortfolioSize{Assets: MaxAssets + 1})), refusal(Portfolio(PortfolioSize{Periods: 1})),
 		refusal(Thermal(ThermalSize{Units: MaxThermalUnits + 1})), refusal(Thermal(ThermalSize{Periods: -1})),
 		refusal(Sensors(SensorsSize{Sensors: -1})), refusal(Network(NetworkSize{Nodes: 1})),
+		refusal(Water(WaterSize{Junctions: MaxJunctions + 1})),
 		refusal(Facility(FacilitySize{Sites: -1})), refusal(Facility(FacilitySize{Customers: MaxCustomers + 1})),
 	} {
 		if err == nil {

@@ -1,0 +1,84 @@
+package water
+
+import (
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
+)
+
+// headRanges encloses the head at each node in any feasible design. A range is
+// crossed where min_pressure is out of reach.
+//
+// Take a level above the highest reservoir. Every pipe that crosses it flows
+// down, and together they carry at most the water that enters at junctions. So
+// along any path from a reservoir, the head rises above the highest one by at
+// most the loss of that flow in the narrowest pipes. Without inflows, that is zero.
+func (d *design) headRanges() []expr.Interval {
+	ranges, highest, inflow := make([]expr.Interval, len(d.Nodes)), math.Inf(-1), 0.0
+	for v, node := range d.Nodes {
+		inflow += max(0, -node.Demand)
+		if v >= d.Junctions {
+			ranges[v], highest = expr.Point(node.Level), max(highest, node.Level)
+		}
+	}
+	d.Spread(func(j, e int) {
+		pipe := d.Pipes[e]
+		rise := d.sizes[0].resistance(pipe) * math.Pow(inflow, flowExponent)
+		ranges[j] = expr.Interval{Lower: d.Nodes[j].Level + d.minPressure, Upper: max(highest, ranges[pipe.Other(j)].Upper) + rise}
+	})
+	return ranges
+}
+
+// flowRanges encloses the flow of each pipe in any feasible design. None is crossed.
+func (d *design) flowRanges(heads []expr.Interval) []expr.Interval {
+	ranges, widest := balanceRanges(d.Network), d.sizes[len(d.sizes)-1]
+	for e, pipe := range d.Pipes {
+		// A range that is not a single flow holds zero, as does what it is cut with.
+		if ranges[e].Width() == 0 {
+			continue
+		}
+		most := func(from, to int) float64 {
+			drop := max(0, heads[from].Upper-heads[to].Lower)
+			return min(math.Pow(drop/widest.resistance(pipe), 1/flowExponent), widest.capacity(d.maxVelocity))
+		}
+		ranges[e] = ranges[e].Intersect(either(most(pipe.To, pipe.From), most(pipe.From, pipe.To)))
+	}
+	return ranges
+}
+
+// either returns the flows up to a most in each direction. Its lower end is never -0.
+func either(backward, forward float64) expr.Interval {
+	return expr.Interval{Lower: 0 - backward, Upper: forward}
+}
+
+// balanceRanges encloses the flows by the demands alone.
+//
+// With all reservoirs taken as one node, a bridge carries the demand beyond it.
+// The bridges part the network into meshes, in which each node draws a known
+// amount. Water runs downhill, never in a circle, so a pipe carries at most all
+// that is drawn in its mesh, less what its upper end draws. This fails only in the
+// mesh of reservoirs that differ in head, where one may feed another without limit.
+func balanceRanges(n *epanet.Network) []expr.Interval {
+	m := findMeshes(n)
+	drawn := make([]float64, len(m.draw))
+	for v, draw := range m.draw {
+		drawn[m.mesh[v]] += max(0, draw)
+	}
+	for _, reservoir := range n.Nodes[n.Junctions:] {
+		if reservoir.Level != n.Nodes[n.Junctions].Level {
+			drawn[m.root] = math.Inf(1)
+		}
+	}
+	ranges := make([]expr.Interval, len(n.Pipes))
+	for e, pipe := range n.Pipes {
+		from, to := m.merged(pipe.From), m.merged(pipe.To)
+		if flow, isBridge := m.bridges[e]; isBridge {
+			ranges[e] = expr.Point(flow)
+		} else {
+			total := drawn[m.mesh[from]]
+			ranges[e] = either(total-max(0, m.draw[to]), total-max(0, m.draw[from]))
+		}
+	}
+	return ranges
+}
