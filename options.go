@@ -48,6 +48,13 @@ type Options struct {
 	// NoStructure makes MethodBranchAndBound use its general search also for a
 	// small knapsack with many objectives, whose packings it otherwise enumerates.
 	NoStructure bool
+	// Approximate, if set, solves a linear model in which the nonlinear functions, each
+	// of one or two bounded variables, are piecewise linear. Its points are evaluated
+	// on the true model, and no gap is proven. Inspect then describes the linear model.
+	Approximate Approximation
+	// Breakpoints are the numbers of them for the x and the y of Approximate.
+	// Zero means 5 for x, and for y as many as for x.
+	Breakpoints [2]int
 	// Checkpoint, if set, is a file to which MethodBranchAndBound saves its points and
 	// what it has proven, from time to time and at the end. If the file exists, the run
 	// goes on from it, also to a finer Tolerance. One of another model is an error.

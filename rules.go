@@ -41,6 +41,7 @@ func (o *Options) check() error {
 		oneOf("perspective form", o.Perspective, PerspectiveAuto, PerspectiveOff, PerspectiveCuts, PerspectiveAP2R, PerspectiveP2R),
 		oneOf("cut strategy", o.CutStrategy, CutsTree, CutsTreeOnce, CutsRoot, CutsRootOnce),
 		oneOf("algorithm", o.Algorithm, AlgorithmAuto, AlgorithmLPNLP, AlgorithmNLPBB, AlgorithmOA, AlgorithmECP, AlgorithmGBD, AlgorithmHybrid),
+		o.checkApproximation(),
 	); err != nil {
 		return err
 	}

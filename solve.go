@@ -17,6 +17,9 @@ import (
 // An error means that the model or the options are wrong and nothing was solved.
 // Cancelling ctx is no error: the result holds the points so far and their gap.
 func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error) {
+	if options.Approximate != "" {
+		return solveApproximately(ctx, m, options)
+	}
 	start := time.Now()
 	form, err := prepare(m, &options)
 	if err != nil {

@@ -38,6 +38,13 @@ type Reason struct {
 // Inspect analyses m without solving it, and fails where Solve would. With a
 // *NotConvexError the Structure is still filled in, except for its terms.
 func Inspect(m *model.Model, options Options) (Structure, error) {
+	if options.Approximate != "" {
+		s, err := newStandIn(m, options)
+		if err != nil {
+			return Structure{}, err
+		}
+		return Inspect(s.linear, s.options)
+	}
 	form, err := prepare(m, &options)
 	if form == nil {
 		return Structure{}, err

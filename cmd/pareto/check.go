@@ -23,13 +23,14 @@ func checkCommand() *cli.Command {
 		UsageText:   "pareto check FILE [DATA-FILE] [flags]\npareto check --example NAME [flags]",
 		Description: "Example: pareto check week.toml --periods 24",
 		Action:      check,
-		Flags:       instanceFlags(),
+		Flags:       append(approximationFlags(), instanceFlags()...),
 	}
 }
 
 func check(c *cli.Context) error {
 	flags := values{context: c}
 	options := pareto.Options{Objectives: flags.names("objectives")}
+	options.Approximate, options.Breakpoints = flags.approximation()
 	if flags.err != nil {
 		return flags.err
 	}
@@ -39,7 +40,10 @@ func check(c *cli.Context) error {
 	}
 	structure, err := pareto.Inspect(instance.Model, options)
 	if err == nil {
-		return show(func(w io.Writer) { describe(w, instance, structure, true) })
+		return show(func(w io.Writer) {
+			describe(w, instance, structure, true)
+			describeApproximation(w, options)
+		})
 	}
 	if _, notConvex := errors.AsType[*pareto.NotConvexError](err); notConvex {
 		if err := show(func(w io.Writer) { describe(w, instance, structure, false) }); err != nil {

@@ -132,6 +132,7 @@ func choicesOf(command, flag string) []string {
 	return map[string][]string{
 		"example": exampleNames(), "method": methodNames(), "methods": methodNames(), "refine": refinementNames(),
 		"algorithm": algorithmNames(), "cut-strategy": cutStrategyNames(), "perspective": perspectiveNames(), "shape": shapeNames(),
+		"approximate": approximationNames(),
 	}[flag]
 }
 

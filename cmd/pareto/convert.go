@@ -13,6 +13,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/output/destination"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/reform/piecewise"
 	"github.com/pareto-minlp/pareto/internal/scalarize"
 	"github.com/pareto-minlp/pareto/model"
 )
@@ -24,10 +25,10 @@ func convertCommand() *cli.Command {
 		UsageText:   "pareto convert FILE [DATA-FILE] --out FILE [flags]\npareto convert --example NAME --out FILE [flags]",
 		Description: "Example: pareto convert plan.mod plan.dat --objectives cost --out plan.lp",
 		Action:      convert,
-		Flags: append([]cli.Flag{
+		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write the model to `FILE`: .nl, .mod, .mps, .mop or .lp, optionally with .gz"},
 			&cli.StringFlag{Name: "perspective", Usage: "`HOW` to write on/off terms: off (default) as they are, or ap2r in a form with a stronger relaxation"},
-		}, instanceFlags()...),
+		}, approximationFlags(), instanceFlags()),
 	}
 }
 
@@ -74,10 +75,17 @@ func convert(c *cli.Context) error {
 func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	flags := values{context: c}
 	names, perspective := flags.names("objectives"), flags.choice("perspective", words(pareto.PerspectiveOff, pareto.PerspectiveAP2R)...)
+	method, breakpoints := flags.approximation()
+	if method != "" && perspective == string(pareto.PerspectiveAP2R) {
+		flags.refuse("perspective", "does not apply to an approximation, which has no nonlinear terms")
+	}
 	if flags.err != nil {
 		return nil, flags.err
 	}
 	p, err := p.Select(names)
+	if err == nil && method != "" {
+		return piecewise.Approximate(p, piecewise.Method(method), breakpoints)
+	}
 	if err != nil || perspective != string(pareto.PerspectiveAP2R) {
 		return p, err
 	}

@@ -97,7 +97,8 @@ func fitOptions(c *cli.Context, instance *problems.Instance, options *pareto.Opt
 // explain restates the solver's refusal of an instance with options. It names
 // the instance's files only if the default options are refused too.
 func explain(instance *problems.Instance, options pareto.Options, refusal error) error {
-	if _, err := pareto.Inspect(instance.Model, pareto.Options{Objectives: options.Objectives}); err != nil {
+	plain := pareto.Options{Objectives: options.Objectives, Approximate: options.Approximate, Breakpoints: options.Breakpoints}
+	if _, err := pareto.Inspect(instance.Model, plain); err != nil {
 		return instance.Explain(err)
 	}
 	return refusal

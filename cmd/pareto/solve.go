@@ -48,7 +48,7 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "time-limit", Usage: "stop with the points so far after `TIME`: 90s, 5m, or seconds"},
 			&cli.StringFlag{Name: "memory-limit", Usage: "search depth-first, and at worst stop with the points so far, to stay within `SIZE`: 500MB, 2GB"},
 			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
-		}, searchFlags(), []cli.Flag{
+		}, approximationFlags(), searchFlags(), []cli.Flag{
 			&cli.BoolFlag{Name: "verbose", Usage: "print the model's size and a line of progress each second", DisableDefaultText: true},
 		}, instanceFlags()),
 	}
@@ -75,6 +75,9 @@ func solve(c *cli.Context) error {
 	if !c.Bool("quiet") || !finished(result.Status) {
 		say(closingLineWithin(options.Where, result))
 	}
+	if options.Approximate != "" && finished(result.Status) && len(result.Points) == 0 {
+		say(noPointsNote)
+	}
 	if err != nil {
 		return err
 	}
@@ -98,6 +101,7 @@ func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.O
 			return nil, explain(instance, options, err)
 		}
 		describe(os.Stderr, instance, structure, true)
+		describeApproximation(os.Stderr, options)
 	}
 	display := newProgress(c.Bool("verbose"))
 	if !c.Bool("quiet") {
@@ -118,6 +122,7 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	flags := values{context: c}
 	options := searchOptions(&flags)
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
+	options.Approximate, options.Breakpoints = flags.approximation()
 	options.MemoryLimit = flags.size("memory-limit")
 	limits, err := readLimits(c)
 	options.Where, options.Checkpoint = limits, c.String("checkpoint")

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/reform/piecewise"
+)
+
+// noPointsNote explains an approximation that has finished without a point.
+const noPointsNote = "note: the approximation has no point that the model accepts, which proves nothing about the model; " +
+	"try more --breakpoints, or solve without --approximate"
+
+func approximationNames() []string {
+	return words(pareto.ApproximateOneDimensional, pareto.ApproximateTriangle, pareto.ApproximateRectangle)
+}
+
+func approximationFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "approximate", Usage: "make the model piecewise linear by `METHOD`: " + strings.Join(approximationNames(), ", ")},
+		&cli.StringFlag{Name: "breakpoints", Usage: fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", piecewise.DefaultBreakpoints)},
+	}
+}
+
+// describeApproximation ends the report of check, which then is about the linear model.
+func describeApproximation(w io.Writer, options pareto.Options) {
+	if options.Approximate != "" {
+		fmt.Fprintf(w, "approximated %s: the above is the linear model, whose front proves no gap for the true one\n", options.Approximate)
+	}
+}
+
+// approximation reads approximationFlags.
+func (v *values) approximation() (method pareto.Approximation, breakpoints [2]int) {
+	method = pareto.Approximation(v.choice("approximate", approximationNames()...))
+	if method == "" {
+		v.exclude("needs --approximate with one of "+strings.Join(approximationNames(), ", "), "breakpoints")
+	}
+	if v.context.IsSet("breakpoints") {
+		for k, text := range strings.SplitN(strings.ToLower(v.context.String("breakpoints")), "x", len(breakpoints)) {
+			n, err := strconv.Atoi(text)
+			if breakpoints[k] = n; err != nil || n < 2 || n > piecewise.MostBreakpoints {
+				v.refuse("breakpoints", fmt.Sprintf("want a whole number from 2 to %d, or two as in 9x4", piecewise.MostBreakpoints))
+			}
+		}
+	}
+	return method, breakpoints
+}
