@@ -4,7 +4,7 @@ package examples
 
 import "embed"
 
-// Files holds each example's TOML file and table, or its model and data.
+// Files holds each example's TOML file and those that it names, or its model and data.
 //
-//go:embed *.toml *.csv *.mod *.dat
+//go:embed *.toml *.csv *.inp *.mod *.dat
 var Files embed.FS

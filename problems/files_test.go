@@ -51,7 +51,7 @@ capacity = 10
 
 // loadTexts loads p.toml, whose table is table.csv, without touching the disk.
 func loadTexts(problem, table string) (*Instance, error) {
-	return load("p.toml", problem, &source{embedded: &generate.File{Name: "table.csv", Data: []byte(table)}}, Options{})
+	return load("p.toml", problem, &source{embedded: []generate.File{{Name: "table.csv", Data: []byte(table)}}}, Options{})
 }
 
 func mustLoad(t *testing.T, problem, table string) *Instance {

@@ -38,13 +38,13 @@ func Load(path string, options Options) (*Instance, error) {
 }
 
 // Example loads an embedded example: "hydro", "hydro-day", "knapsack",
-// "knapsack-concave", "portfolio", "thermal", "sensors", "network" or "facility".
+// "knapsack-concave", "portfolio", "water", "thermal", "sensors", "network" or "facility".
 func Example(name string, options Options) (*Instance, error) {
 	embedded, err := catalog.Files(name)
 	if err != nil {
 		return nil, err
 	}
-	return load(embedded[0].Name, string(embedded[0].Data), &source{embedded: &embedded[1]}, options)
+	return load(embedded[0].Name, string(embedded[0].Data), &source{embedded: embedded[1:]}, options)
 }
 
 func load(file, text string, files *source, options Options) (*Instance, error) {

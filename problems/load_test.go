@@ -133,7 +133,7 @@ func TestGeneratedInstancesAreConvexAndFeasible(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		in, err := load(files[0].Name, string(files[0].Data), &source{embedded: &files[1]}, Options{})
+		in, err := load(files[0].Name, string(files[0].Data), &source{embedded: files[1:]}, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

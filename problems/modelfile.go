@@ -25,8 +25,10 @@ func (in *Instance) buildModel(file format.File, files *source, dataPath string)
 			file, second = second, file
 		}
 		data = append(data, second)
-	} else if files.embedded != nil {
-		data = append(data, format.File{Name: files.embedded.Name, Text: string(files.embedded.Data)})
+	} else {
+		for _, embedded := range files.embedded {
+			data = append(data, format.File{Name: embedded.Name, Text: string(embedded.Data)})
+		}
 	}
 	p, companions, err := format.Read(file, data...)
 	if err != nil {

@@ -3,6 +3,7 @@ package problems
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/generate"
@@ -11,10 +12,10 @@ import (
 	"github.com/pareto-minlp/pareto/internal/table"
 )
 
-// source finds the data of an instance: the embedded file of an example, or
-// the one that a TOML file names, in its folder.
+// source finds the data of an instance: the embedded files of an example, or
+// those that a TOML file names, in its folder.
 type source struct {
-	embedded *generate.File
+	embedded []generate.File
 	folder   string
 	// paths holds what was read from disk.
 	paths []string
@@ -39,7 +40,9 @@ func (s *source) file(top settings.Section, key, override string) (file table.Fi
 		return file, top.Err()
 	}
 	if override == "" && s.embedded != nil {
-		return table.File{Name: s.embedded.Name, Data: s.embedded.Data}, nil
+		// An example with one file of data has it under any name.
+		named := max(0, slices.IndexFunc(s.embedded, func(f generate.File) bool { return f.Name == file.Name }))
+		return table.File{Name: s.embedded[named].Name, Data: s.embedded[named].Data}, nil
 	}
 	s.paths = append(s.paths, file.Name)
 	file.Data, err = input.ReadBytes(file.Name, input.MaxBytes)

@@ -11,18 +11,19 @@ type Entry struct{ Name, Description string }
 
 var catalog = []struct {
 	Entry
-	// problem is a TOML file and data its table, or they are a model and its data.
-	problem, data string
+	// files are a TOML file and those that it names, or a model and its data.
+	files []string
 }{
-	{Entry{"hydro", "a week of 168 hours for one pump-turbine: revenue against stored water"}, "hydro.toml", "hydro-series.csv"},
-	{Entry{"hydro-day", "a day of 24 hours for a pump-turbine and a smaller turbine"}, "hydro-day.toml", "hydro-day-series.csv"},
-	{Entry{"knapsack", "50 items to take or leave, with two linear profits"}, "knapsack.toml", "knapsack-items.csv"},
-	{Entry{"knapsack-concave", "10 items in whole quantities, with three diminishing profits"}, "knapsack-concave.toml", "knapsack-concave-items.csv"},
-	{Entry{"portfolio", "at most 4 of 12 stocks, from their weekly prices: variance against return"}, "portfolio.toml", "portfolio-prices.csv"},
-	{Entry{"thermal", "unit commitment of 4 units for 8 hours, in AMPL: cost against emissions"}, "thermal.mod", "thermal.dat"},
-	{Entry{"sensors", "placement of up to 20 sensors, in AMPL: cost against energy"}, "sensors.mod", "sensors.dat"},
-	{Entry{"network", "design of a network of 10 nodes, in AMPL: construction against routing"}, "network.mod", "network.dat"},
-	{Entry{"facility", "8 sites for 15 customers, in AMPL: opening against service costs"}, "facility.mod", "facility.dat"},
+	{Entry{"hydro", "a week of 168 hours for one pump-turbine: revenue against stored water"}, []string{"hydro.toml", "hydro-series.csv"}},
+	{Entry{"hydro-day", "a day of 24 hours for a pump-turbine and a smaller turbine"}, []string{"hydro-day.toml", "hydro-day-series.csv"}},
+	{Entry{"knapsack", "50 items to take or leave, with two linear profits"}, []string{"knapsack.toml", "knapsack-items.csv"}},
+	{Entry{"knapsack-concave", "10 items in whole quantities, with three diminishing profits"}, []string{"knapsack-concave.toml", "knapsack-concave-items.csv"}},
+	{Entry{"portfolio", "at most 4 of 12 stocks, from their weekly prices: variance against return"}, []string{"portfolio.toml", "portfolio-prices.csv"}},
+	{Entry{"water", "a diameter for each of 7 pipes in two loops: cost against pressure"}, []string{"water.toml", "water.inp", "water-diameters.csv"}},
+	{Entry{"thermal", "unit commitment of 4 units for 8 hours, in AMPL: cost against emissions"}, []string{"thermal.mod", "thermal.dat"}},
+	{Entry{"sensors", "placement of up to 20 sensors, in AMPL: cost against energy"}, []string{"sensors.mod", "sensors.dat"}},
+	{Entry{"network", "design of a network of 10 nodes, in AMPL: construction against routing"}, []string{"network.mod", "network.dat"}},
+	{Entry{"facility", "8 sites for 15 customers, in AMPL: opening against service costs"}, []string{"facility.mod", "facility.dat"}},
 }
 
 // List returns the examples.
@@ -40,14 +41,14 @@ func Files(name string) ([]generate.File, error) {
 	var known []string
 	for _, example := range catalog {
 		if example.Name == name {
-			return read(example.problem, example.data)
+			return read(example.files)
 		}
 		known = append(known, example.Name)
 	}
 	return nil, input.Position{File: name}.Errorf("no such example; %s", input.Suggest(name, known))
 }
 
-func read(names ...string) ([]generate.File, error) {
+func read(names []string) ([]generate.File, error) {
 	files := make([]generate.File, len(names))
 	for i, name := range names {
 		data, err := examples.Files.ReadFile(name)

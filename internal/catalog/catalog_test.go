@@ -23,6 +23,8 @@ func generated(name string) ([]generate.File, error) {
 		return generate.Hydro(generate.HydroSize{Name: name, Periods: 24, Units: 2, Seed: 2})
 	case "portfolio":
 		return generate.Portfolio(generate.PortfolioSize{Assets: 12, Periods: 104, Seed: 1})
+	case "water":
+		return generate.Water(generate.WaterSize{Junctions: 5, Seed: 3})
 	case "thermal":
 		return generate.Thermal(generate.ThermalSize{Units: 4, Periods: 8, Seed: 1})
 	case "sensors":
@@ -64,8 +66,9 @@ func TestExamplesEqualTheGeneratorsOutput(t *testing.T) {
 func TestEveryFileBelongsToOneExample(t *testing.T) {
 	owners := map[string]int{}
 	for _, example := range catalog {
-		owners[example.problem]++
-		owners[example.data]++
+		for _, name := range example.files {
+			owners[name]++
+		}
 	}
 	embedded, err := examples.Files.ReadDir(".")
 	if err != nil {
