@@ -73,6 +73,12 @@ func power(a, exponent float64) float64 {
 		return a * a
 	case -1:
 		return 1 / a
+	case 3, 4, 5, 6, 7, 8:
+		product := a * a
+		for range int(exponent) - 2 {
+			product *= a
+		}
+		return product
 	}
 	return math.Pow(a, exponent)
 }

@@ -33,6 +33,25 @@ func (a Interval) Width() float64 { return a.Upper - a.Lower }
 // Clamp returns the point of a that is nearest to x.
 func (a Interval) Clamp(x float64) float64 { return min(max(x, a.Lower), a.Upper) }
 
+// Bounded reports whether both ends of a are finite.
+func (a Interval) Bounded() bool { return math.Abs(a.Lower)+math.Abs(a.Upper) <= math.MaxFloat64 }
+
+// Interior returns the middle of a, or a point well inside it if it is unbounded.
+func (a Interval) Interior() float64 {
+	switch noLower, noUpper := math.IsInf(a.Lower, -1), math.IsInf(a.Upper, 1); {
+	case noLower && noUpper:
+		return 0
+	case noLower:
+		return a.Upper - max(1, math.Abs(a.Upper))
+	case noUpper:
+		return a.Lower + max(1, math.Abs(a.Lower))
+	}
+	return a.Lower/2 + a.Upper/2
+}
+
+// Product returns the range of x*y for x in a and y in b.
+func (a Interval) Product(b Interval) Interval { return a.Times(b.Lower).Hull(a.Times(b.Upper)) }
+
 // Times returns the range of c*x for x in a.
 func (a Interval) Times(c float64) Interval { return hull(times(c, a.Lower), times(c, a.Upper)) }
 
@@ -74,8 +93,10 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 	case OpProduct:
 		a, totalA := n.Args[0].Range(box)
 		b, totalB := n.Args[1].Range(box)
-		low, high := a.Times(b.Lower), a.Times(b.Upper)
-		return Interval{min(low.Lower, high.Lower), max(low.Upper, high.Upper)}, totalA && totalB
+		if x := n.entropyOf(); x != nil && box(x).Upper > 0 {
+			return entropyRange(box(x).Intersect(Nonnegative())), totalA && totalB
+		}
+		return a.Product(b), totalA && totalB
 	case OpMax:
 		r, total = Interval{math.Inf(-1), math.Inf(-1)}, true
 		for _, arg := range n.Args {
@@ -90,6 +111,21 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 	a, total := n.Args[0].Range(box)
 	r, ok := n.applyRange(a)
 	return r, total && ok
+}
+
+// entropyOf returns x if the product n is x*log(x), which stays finite where its logarithm does not.
+func (n *Node) entropyOf() *Variable {
+	for k, log := range n.Args {
+		if x := n.Args[1-k].Var; log.Op == OpLog && log.Args[0].Var == x {
+			return x
+		}
+	}
+	return nil
+}
+
+func entropyRange(a Interval) Interval {
+	at := func(x float64) Interval { return Point(times(x, math.Log(x))) }
+	return at(a.Lower).Hull(at(a.Upper)).Hull(at(a.Clamp(1 / math.E)))
 }
 
 // Domain is the closure of the set on which the one-argument function at n is defined.

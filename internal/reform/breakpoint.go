@@ -29,7 +29,7 @@ func Bisect(on expr.Interval, holds func(x float64) bool) float64 {
 		return on.Lower
 	}
 	for range bisections {
-		if middle := Interior(on); holds(middle) {
+		if middle := on.Interior(); holds(middle) {
 			on.Upper = middle
 		} else {
 			on.Lower = middle

@@ -10,7 +10,7 @@ import (
 // bends the right way and h is affine, or if g is also monotone and h bends the
 // way that then helps (Boyd and Vandenberghe 2004, 3.2.4).
 func (b *builder) composition(n *expr.Node, sign float64) (flat, doubt) {
-	outer, inner := expr.Scale(sign, n.Of(expr.Var(&argument))), n.Args[0]
+	outer, inner := expr.Scale(sign, n.Of(expr.Var(expr.Argument))), n.Args[0]
 	reach, _ := inner.Range(b.box)
 	within := reach.Intersect(n.Domain())
 	if within.Lower > within.Upper {
@@ -106,7 +106,7 @@ func (b *builder) logSumExp(sum *expr.Node) (flat, doubt) {
 		if why != "" {
 			return flat{}, why
 		}
-		share, why := b.addTerm(arg, expr.Apply(expr.OpExp, expr.Var(&argument)))
+		share, why := b.addTerm(arg, expr.Apply(expr.OpExp, expr.Var(expr.Argument)))
 		if why != "" {
 			return flat{}, why
 		}

@@ -67,7 +67,7 @@ const (
 // convexOn says why c may not be defined, smooth and convex on the interval.
 // It bounds the second derivative by interval arithmetic, on ever smaller pieces.
 func (c Curve) convexOn(on expr.Interval) doubt {
-	if _, total := enclose(c.value, on); !total {
+	if _, total := c.Formula.Enclose(on); !total {
 		return doubt(fmt.Sprintf("a function is not defined on all of [%.6g, %.6g]; tighter bounds may help", on.Lower, on.Upper))
 	}
 	if !c.smoothOn(on) {
@@ -76,15 +76,15 @@ func (c Curve) convexOn(on expr.Interval) doubt {
 	if on.Lower == on.Upper {
 		return ""
 	}
-	third := sync.OnceValue(func() *expr.Node { return c.bend.Derivative(&argument) })
+	third := sync.OnceValue(func() *expr.Node { return c.Second.Derivative(expr.Argument) })
 	pieces := []expr.Interval{on}
 	for budget := mostPieces; len(pieces) > 0; budget-- {
 		piece := pieces[len(pieces)-1]
 		pieces = pieces[:len(pieces)-1]
-		if bend, total := enclose(c.bend, piece); total && bend.Lower >= 0 {
+		if bend, total := c.Second.Enclose(piece); total && bend.Lower >= 0 {
 			continue
 		}
-		middle := Interior(piece)
+		middle := piece.Interior()
 		bend := c.Bend(middle)
 		if bend < 0 && math.Abs(middle) < farthestLevel {
 			return doubt(fmt.Sprintf("a second derivative has the wrong sign at %.6g", middle))
@@ -93,8 +93,8 @@ func (c Curve) convexOn(on expr.Interval) doubt {
 			return doubt(fmt.Sprintf("the sign of a second derivative is unclear near %.6g; tighter bounds may help", middle))
 		}
 		// The mean-value form is far tighter where the parts of the derivative nearly cancel.
-		if c.bend.Size() <= largestBend {
-			change, total := enclose(third(), piece)
+		if c.Second.Size() <= largestBend {
+			change, total := third().Enclose(piece)
 			if total && bend >= max(-change.Lower, change.Upper)*(piece.Upper-piece.Lower)/2 {
 				continue
 			}
@@ -108,12 +108,12 @@ func (c Curve) convexOn(on expr.Interval) doubt {
 // of abs and max, and of a root whose nonlinear argument touches zero, as in sqrt(x^2).
 func (c Curve) smoothOn(on expr.Interval) bool {
 	smooth := true
-	c.value.Walk(func(n *expr.Node) {
+	c.Formula.Walk(func(n *expr.Node) {
 		smooth = smooth && n.Op != expr.OpMax
 		if n.Op != expr.OpAbs && (n.Op != expr.OpPow || n.Value == math.Trunc(n.Value)) {
 			return
 		}
-		inner, _ := enclose(n.Args[0], on)
+		inner, _ := n.Args[0].Enclose(on)
 		smooth = smooth && (inner.Lower > 0 || inner.Upper < 0 || n.Op == expr.OpPow && affine(n.Args[0]))
 	})
 	return smooth
@@ -122,17 +122,17 @@ func (c Curve) smoothOn(on expr.Interval) bool {
 // evenPower reports whether c is |x|^p with p > 1, written with abs or as a root of
 // an even power. That is convex, although its second derivative fails at zero.
 func (c Curve) evenPower() bool {
-	if c.value.Op != expr.OpPow {
+	if c.Formula.Op != expr.OpPow {
 		return false
 	}
-	inner := c.value.Args[0]
-	return (inner.Op == expr.OpAbs && c.value.Value > 1 || inner.Op == expr.OpPow && inner.Value > 0 && even(inner.Value) && inner.Value*c.value.Value > 1) &&
+	inner := c.Formula.Args[0]
+	return (inner.Op == expr.OpAbs && c.Formula.Value > 1 || inner.Op == expr.OpPow && inner.Value > 0 && even(inner.Value) && inner.Value*c.Formula.Value > 1) &&
 		inner.Args[0].Op == expr.OpVar
 }
 
 // monotonicity is +1 if c never falls on the interval, -1 if it never rises, and otherwise 0.
 func (c Curve) monotonicity(on expr.Interval) float64 {
-	switch slope, _ := enclose(c.slope, on); {
+	switch slope, _ := c.First.Enclose(on); {
 	case slope.Lower >= 0:
 		return 1
 	case slope.Upper <= 0:
@@ -141,15 +141,3 @@ func (c Curve) monotonicity(on expr.Interval) float64 {
 	return 0
 }
 
-// Interior returns the middle of an interval, or a point well inside it if it is unbounded.
-func Interior(a expr.Interval) float64 {
-	switch noLower, noUpper := math.IsInf(a.Lower, -1), math.IsInf(a.Upper, 1); {
-	case noLower && noUpper:
-		return 0
-	case noLower:
-		return a.Upper - max(1, math.Abs(a.Upper))
-	case noUpper:
-		return a.Lower + max(1, math.Abs(a.Lower))
-	}
-	return a.Lower/2 + a.Upper/2
-}

@@ -22,12 +22,12 @@ func (b *builder) least(f flat) float64 {
 		if curves[arg] == nil {
 			args = append(args, arg)
 		}
-		curves[arg] = append(curves[arg], summand{e.Value, b.Terms[k].value})
+		curves[arg] = append(curves[arg], summand{e.Value, b.Terms[k].Formula})
 		return true
 	})
 	for _, e := range entries {
 		if curves[e.Index] != nil {
-			curves[e.Index] = append(curves[e.Index], summand{e.Value, expr.Var(&argument)})
+			curves[e.Index] = append(curves[e.Index], summand{e.Value, expr.Var(expr.Argument)})
 		} else {
 			bound += b.implied[e.Index].Times(e.Value).Lower
 		}
@@ -40,7 +40,7 @@ func (b *builder) least(f flat) float64 {
 
 // least returns the minimum of the convex c on an interval up to rounding, or else a lower bound.
 func (c Curve) least(on expr.Interval) float64 {
-	enclosure, _ := enclose(c.value, on)
+	enclosure, _ := c.Formula.Enclose(on)
 	near := on.Intersect(expr.Interval{Lower: -farthestLevel, Upper: farthestLevel})
 	if near.Lower > near.Upper || near.Lower > on.Lower && !(c.Slope(near.Lower) <= 0) || near.Upper < on.Upper && !(c.Slope(near.Upper) >= 0) {
 		return enclosure.Lower

@@ -42,7 +42,7 @@ func (b *builder) norm(sum *expr.Node, exponent float64) (flat, doubt) {
 		if why != "" {
 			return flat{}, why
 		}
-		aux, why := b.addPerspective(arg, t, expr.Pow(expr.Var(&argument), p), domain)
+		aux, why := b.addPerspective(arg, t, expr.Pow(expr.Var(expr.Argument), p), domain)
 		if why != "" {
 			return flat{}, why
 		}

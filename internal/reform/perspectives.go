@@ -32,7 +32,7 @@ func (b *builder) scaledBy(n *expr.Node, s, g factor, sign float64) (f flat, why
 	if s.exponent != 1 || !b.nonnegative(s.base) || function.Op != expr.OpPow && function.Op != expr.OpExp && function.Op != expr.OpLog {
 		return f, "", false
 	}
-	outer := function.Of(expr.Var(&argument))
+	outer := function.Of(expr.Var(expr.Argument))
 	numerator, ok := b.numerator(function.Args[0], s.base)
 	if !ok && function.Op == expr.OpLog { // x*log(x/y) is -x*log(y/x)
 		outer = expr.Scale(-1, outer)

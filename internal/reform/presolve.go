@@ -108,7 +108,7 @@ func (b *builder) boundTerms() {
 		term := &b.Terms[k]
 		reach := b.implied[term.Arg]
 		if !b.Integer[term.Arg] && reach.Lower < reach.Upper {
-			margin := boundMargin * min(reach.Width(), max(1, math.Abs(Interior(reach))))
+			margin := boundMargin * min(reach.Width(), max(1, math.Abs(reach.Interior())))
 			reach = expr.Interval{Lower: reach.Lower - margin, Upper: reach.Upper + margin}
 		}
 		domain := term.Domain.Intersect(reach)

@@ -140,7 +140,7 @@ func degree(factors []factor) (sum float64) {
 // factors, each with its exponent divided by root, if those add up to 1 or less.
 // It takes in one factor at a time: g^a * h^(1-a) is the perspective h*(g/h)^a.
 func (b *builder) geometricMean(factors []factor, root float64) (mean int, why doubt) {
-	x, weight := expr.Var(&argument), 0.0
+	x, weight := expr.Var(expr.Argument), 0.0
 	for i, f := range factors {
 		next, why := b.lift(f.base, -1, expr.Nonnegative())
 		if why != "" {
@@ -178,7 +178,7 @@ func (b *builder) powerOver(power factor, denominator []factor) (flat, doubt) {
 	if why != "" {
 		return flat{}, why
 	}
-	aux, why := b.addPerspective(arg, s, expr.Pow(expr.Var(&argument), power.exponent), domain)
+	aux, why := b.addPerspective(arg, s, expr.Pow(expr.Var(expr.Argument), power.exponent), domain)
 	return multiple(1, aux), why
 }
 

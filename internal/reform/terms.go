@@ -45,7 +45,7 @@ func (t *Term) image(arg expr.Interval) expr.Interval {
 	case on.Lower > on.Upper:
 		return expr.Everything()
 	}
-	values, _ := enclose(t.value, on)
+	values, _ := t.Formula.Enclose(on)
 	if off {
 		return values.Hull(expr.Point(t.Value(t.Switch.Off)))
 	}
@@ -62,7 +62,7 @@ type sharedKey struct {
 // arg, or why that function cannot be shown convex.
 func (b *builder) addTerm(arg int, function *expr.Node) (aux int, why doubt) {
 	term := Term{Curve: newCurve(function), Arg: arg, Over: None, Domain: b.implied[arg]}
-	key := sharedKey{arg, None, term.value.String()}
+	key := sharedKey{arg, None, term.Formula.String()}
 	if aux, seen := b.shared[key]; seen {
 		return aux, ""
 	}
@@ -84,7 +84,7 @@ func (b *builder) addTerm(arg int, function *expr.Node) (aux int, why doubt) {
 // x and s, where x/s is known to lie in the domain.
 func (b *builder) addPerspective(x, s int, f *expr.Node, domain expr.Interval) (aux int, why doubt) {
 	term := Term{Curve: newCurve(f), Arg: x, Over: s, Domain: domain}
-	key := sharedKey{x, s, term.value.String()}
+	key := sharedKey{x, s, term.Formula.String()}
 	if aux, seen := b.shared[key]; seen {
 		return aux, ""
 	}
@@ -95,7 +95,7 @@ func (b *builder) addPerspective(x, s int, f *expr.Node, domain expr.Interval) (
 	if ratio = ratio.Intersect(domain); !(ratio.Lower <= ratio.Upper) {
 		ratio = domain
 	}
-	values, _ := enclose(term.value, ratio)
+	values, _ := term.Formula.Enclose(ratio)
 	return b.register(term, key, values.Times(b.implied[s].Lower).Hull(values.Times(b.implied[s].Upper))), ""
 }
 

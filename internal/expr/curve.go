@@ -1,0 +1,32 @@
+package expr
+
+// Argument stands for the variable of every Curve.
+var Argument = &Variable{Name: "x"}
+
+// Curve is a function of Argument with its first two derivatives.
+type Curve struct{ Formula, First, Second *Node }
+
+// NewCurve returns n as a function of the only variable in it.
+func NewCurve(n *Node) Curve {
+	x := Var(Argument)
+	formula := n.Substitute(func(*Variable) *Node { return x })
+	first := formula.Derivative(Argument)
+	return Curve{formula, first, first.Derivative(Argument)}
+}
+
+// Value returns f(x).
+func (c Curve) Value(x float64) float64 { return c.Formula.Eval([]float64{x}) }
+
+// Slope returns f'(x).
+func (c Curve) Slope(x float64) float64 { return c.First.Eval([]float64{x}) }
+
+// Bend returns the second derivative at x.
+func (c Curve) Bend(x float64) float64 { return c.Second.Eval([]float64{x}) }
+
+// Quadratic reports whether c is a polynomial of degree two at most.
+func (c Curve) Quadratic() bool { return c.Second.Op == OpConst }
+
+// Enclose is Range for a function of one variable.
+func (n *Node) Enclose(on Interval) (r Interval, total bool) {
+	return n.Range(func(*Variable) Interval { return on })
+}
