@@ -17,10 +17,7 @@ import (
 func fragment(t *testing.T, cost string, low, high float64) *program.Program {
 	t.Helper()
 	text := fmt.Sprintf("var p; var u binary; var rest >= 0; a: p >= %g*u; b: p <= %g*u; d: p + rest = 20; minimize f: %s + rest - rest;", low, high, cost)
-	form, err := reform.Extend((*program.Program)(parse(t, text)), reform.Options{Perspective: true, KeepIntegers: true})
-	if err != nil {
-		t.Fatal(err)
-	}
+	form := reform.Extend((*program.Program)(parse(t, text)), reform.Options{Perspective: true, KeepIntegers: true})
 	return form.AP2R([]float64{1})
 }
 

@@ -29,8 +29,7 @@ func findConflict(ctx context.Context, p *program.Program) (names []string) {
 		for _, c := range constraints {
 			work += c.Body.Size()
 		}
-		form, err := reform.Extend(p.WithConstraints(constraints), reform.Options{})
-		return err == nil && singleobj.NewCore(form, 1).Solver(0).RootInfeasible(ctx)
+		return singleobj.NewCore(reform.Extend(p.WithConstraints(constraints), reform.Options{}), 1).Solver(0).RootInfeasible(ctx)
 	}
 	conflict := p.Constraints()
 	if !contradictory(conflict) {

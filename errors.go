@@ -2,7 +2,8 @@ package pareto
 
 import "fmt"
 
-// NotConvexError refuses a model that could not be shown to be convex.
+// NotConvexError refuses a model that could not be shown to be convex, and that
+// lacks a finite bound to relax the nonconvex part with.
 type NotConvexError struct {
 	// Kind is "objective" or "constraint", and Name is its name.
 	Kind, Name string
@@ -12,9 +13,16 @@ type NotConvexError struct {
 	Needs string
 	// Reason says what stood in the way.
 	Reason string
+	// Variable is the variable that lacks a bound, or the formula that has no limit
+	// within the bounds. Bound is what it lacks: "lower bound", "upper bound" or "bounds".
+	Variable, Bound string
 }
 
 func (e *NotConvexError) Error() string {
-	return fmt.Sprintf("%s %q: the term %s cannot be shown to be %s (%s); only convex models are solved",
-		e.Kind, e.Name, e.Term, e.Needs, e.Reason)
+	fix := "bound it"
+	if e.Variable == e.Term {
+		fix = "bound its variables away from where it grows without limit"
+	}
+	return fmt.Sprintf("%s %q is not known to be convex, and relaxing its term %s needs finite bounds, but %s has no %s; "+
+		"%s, or use --assume-convex for a front without proof", e.Kind, e.Name, e.Term, e.Variable, e.Bound, fix)
 }

@@ -45,6 +45,9 @@ type Options struct {
 	// Algorithm solves a model with one objective, and the single-objective
 	// problems that a method for several poses. Empty means AlgorithmAuto.
 	Algorithm Algorithm
+	// AssumeConvex takes local optima for global ones in a model that is not known to be
+	// convex. It needs no bounds and is often quicker, but its result is Heuristic.
+	AssumeConvex bool
 	// NoStructure makes MethodBranchAndBound use its general search also for a
 	// small knapsack with many objectives, whose packings it otherwise enumerates.
 	NoStructure bool

@@ -10,6 +10,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/scalarize"
+	"github.com/pareto-minlp/pareto/internal/singleobj"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -39,14 +40,14 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 	if len(source.Objectives()) == 1 && options.Refine == RefineEager {
 		return nil, fmt.Errorf("refinement %s needs two or more objectives", RefineEager)
 	}
-	form, err := reform.Extend(source, options.reformulation())
-	if c := (*reform.CurvatureError)(nil); errors.As(err, &c) {
-		err = &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs, Reason: c.Reason}
-	}
+	form := reform.Extend(source, options.reformulation())
 	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(form))
 	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), mostThreads)
-	if err != nil {
-		return form, err
+	if options.AssumeConvex = options.AssumeConvex && !form.Convex(); !options.AssumeConvex {
+		singleobj.Enclose(context.Background(), form)
+		if c := form.Unbounded(); c != nil {
+			return form, &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs, Reason: c.Reason, Variable: c.Variable, Bound: c.Bound}
+		}
 	}
 	return form, options.checkFit(form)
 }
@@ -55,9 +56,9 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 func lift(ctx context.Context, form *reform.Extended, options *Options) (*reform.Extended, error) {
 	plain := options.reformulation()
 	plain.Perspective = false
-	lifted, err := reform.Extend(form.AP2R(scalarize.Balance(ctx, form)), plain)
-	if err != nil {
-		return nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s: %w", PerspectiveAP2R, PerspectiveCuts, err)
+	lifted := reform.Extend(form.AP2R(scalarize.Balance(ctx, form)), plain)
+	if !lifted.Convex() {
+		return nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s", PerspectiveAP2R, PerspectiveCuts)
 	}
 	lifted.StandFor(form.Source)
 	return lifted, nil

@@ -2,6 +2,7 @@ package pareto
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -78,6 +79,15 @@ func (o *Options) checkFit(form *reform.Extended) error {
 	if len(form.Sets) > 0 && (o.Algorithm == AlgorithmGBD || o.Method == MethodClassic) {
 		return fmt.Errorf("algorithm %s and method %s take neither ordered sets nor semi-continuous variables without bounds", AlgorithmGBD, MethodClassic)
 	}
+	switch {
+	case form.Convex():
+	case o.algorithm() != singleobj.LPNLP:
+		return fmt.Errorf("algorithm %s is for convex models, and this one is not known to be; leave the algorithm to the solver", o.Algorithm)
+	case o.Perspective == PerspectiveAP2R:
+		return fmt.Errorf("the perspective form %s is for convex models, and this one is not known to be; use %s", o.Perspective, PerspectiveCuts)
+	case o.AssumeConvex && o.Checkpoint != "":
+		return errors.New("a checkpoint keeps proofs, and assuming convexity gives none; use one or the other")
+	}
 	if o.Perspective == PerspectiveP2R && !form.Infeasible {
 		if o.Method == MethodClassic || o.algorithm() != singleobj.LPNLP {
 			return fmt.Errorf("the perspective form %s is a relaxation of its own, so it goes with neither method %s nor another algorithm", PerspectiveP2R, MethodClassic)
@@ -119,6 +129,7 @@ func (o *Options) projection(form *reform.Extended) *reform.Projection {
 func (o *Options) newCore(form *reform.Extended) *singleobj.Core {
 	core := singleobj.NewCore(form, o.Threads)
 	core.Algorithm, core.Projection = o.algorithm(), o.projection(form)
+	core.AssumeConvex = o.AssumeConvex
 	core.Separation = singleobj.Separation{
 		RootOnly: o.CutStrategy == CutsRoot || o.CutStrategy == CutsRootOnce,
 		Once:     o.CutStrategy == CutsTreeOnce || o.CutStrategy == CutsRootOnce,

@@ -56,6 +56,9 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	} else {
 		found = r.front(ctx)
 	}
+	if options.AssumeConvex && !form.Infeasible {
+		found = found.assumed(ctx)
+	}
 	r.keeper.watch(func() outcome { return found })
 	result := r.report(ctx, found)
 	result.CheckpointError, result.Elapsed = stopSaving(), time.Since(start)
@@ -86,6 +89,14 @@ func withoutPoints(bound float64) outcome {
 	o := outcome{gap: math.Inf(1)}
 	if math.IsInf(bound, 1) {
 		o.status = Infeasible
+	}
+	return o
+}
+
+// assumed takes back every claim that rests on local solves alone.
+func (o outcome) assumed(ctx context.Context) outcome {
+	if o.status, o.gap = "", math.Inf(1); ctx.Err() == nil && len(o.points) > 0 {
+		o.status = Heuristic
 	}
 	return o
 }

@@ -113,23 +113,18 @@ func (f family) load(ctx context.Context) (*program.Program, error) {
 	if f.firstOnly {
 		return p.WithObjectives(objectives[:1]), nil
 	}
-	form, err := reform.Extend(p, reform.Options{Perspective: true})
-	if err != nil {
-		return nil, err
-	}
+	form := reform.Extend(p, reform.Options{Perspective: true})
 	sum := expr.Sum(0, scalarize.Balance(ctx, form), []*expr.Node{objectives[0].Body, objectives[1].Body})
 	return p.WithObjectives([]program.Objective{{Name: "sum", Body: sum}}), nil
 }
 
 // rootGap returns how far the relaxation of a form, after presolve and without other cuts, is below the best value.
 func rootGap(ctx context.Context, p *program.Program, perspective pareto.Perspective, best float64) (string, error) {
-	form, err := reform.Extend(p, reform.Options{Perspective: perspective != pareto.PerspectiveOff})
-	if err == nil && perspective == pareto.PerspectiveAP2R {
-		form, err = reform.Extend(form.AP2R([]float64{1}), reform.Options{})
+	form := reform.Extend(p, reform.Options{Perspective: perspective != pareto.PerspectiveOff})
+	if perspective == pareto.PerspectiveAP2R {
+		form = reform.Extend(form.AP2R([]float64{1}), reform.Options{})
 	}
-	if err != nil {
-		return "", err
-	}
+	var err error
 	core := singleobj.NewCore(form, 1)
 	if perspective == pareto.PerspectiveP2R {
 		core.Projection, err = form.Project()

@@ -89,13 +89,10 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	if err != nil || perspective != string(pareto.PerspectiveAP2R) {
 		return p, err
 	}
-	if _, err := pareto.Inspect((*model.Model)(p), pareto.Options{}); err != nil {
+	if _, err := pareto.Inspect((*model.Model)(p), pareto.Options{Perspective: pareto.PerspectiveAP2R}); err != nil {
 		return nil, err
 	}
-	form, err := reform.Extend(p, reform.Options{Perspective: true})
-	if err != nil {
-		return nil, err
-	}
+	form := reform.Extend(p, reform.Options{Perspective: true})
 	lifted := form.AP2R(scalarize.Balance(c.Context, form))
 	if len(lifted.Variables()) == len(p.Variables()) {
 		say("note: " + perspective + " leaves this model as it is; pareto check shows which terms are switched")

@@ -119,6 +119,27 @@ func (d *Domain) Narrow(c Change) bool {
 	return true
 }
 
+// Confine is Narrow for bounds that were derived, and so carry rounding errors.
+// It skips a change that gains little.
+func (d *Domain) Confine(j int, lower, upper float64) bool {
+	if lower <= d.Lower[j] && upper >= d.Upper[j] {
+		return true
+	}
+	if d.integer[j] {
+		return math.Ceil(lower-integerTolerance) <= math.Floor(upper+integerTolerance) &&
+			d.Narrow(Change{j, math.Ceil(lower - integerTolerance), math.Floor(upper + integerTolerance)})
+	}
+	c := Change{j, max(lower, d.Lower[j]), min(upper, d.Upper[j])}
+	if c.Lower > c.Upper {
+		touch := min(c.Lower, d.Upper[j])
+		return c.Lower-c.Upper <= rowTolerance*(1+math.Abs(touch)) && d.Narrow(Change{j, touch, touch})
+	}
+	if c.Lower > math.MaxFloat64 || c.Upper < -math.MaxFloat64 || d.Upper[j]-d.Lower[j] < rowTolerance*math.Abs(c.Lower) {
+		return true
+	}
+	return !d.gains(c) || d.Narrow(c)
+}
+
 func (d *Domain) enqueue(i int) {
 	d.queued[i] = true
 	d.pending = append(d.pending, i)

@@ -54,15 +54,12 @@ func (w *worker) bound(ctx context.Context, n *node) verdict {
 func (w *worker) capObjectives(n *node) bool {
 	n.capped = true
 	for k := range w.caps {
-		if n.depth > 0 && !w.caps[k].due() {
+		if n.depth > 0 && !w.caps[k].Due() {
 			continue
 		}
-		limit, before := math.Inf(-1), w.relaxation.Mark()
-		for i := range n.open {
-			limit = max(limit, n.open[i].corner.Target[k])
-		}
-		feasible := w.relaxation.Cap(k, limit)
-		if w.caps[k].record(!feasible || w.relaxation.FixedSince(before)); !feasible {
+		before := w.relaxation.Mark()
+		feasible := w.relaxation.Cap(k, n.open.highest(k))
+		if w.caps[k].Record(!feasible || w.relaxation.FixedSince(before)); !feasible {
 			return false
 		}
 	}
@@ -141,10 +138,13 @@ func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
 	}
 	switch {
 	case !fractional:
-		return w.harvest(ctx, n)
+		return w.harvest(ctx, n, decisive)
 	case decisive && w.roundsInto(ctx, n):
 		return undecided
 	case decisive:
+		if split, gain, violated := w.relaxation.Spatial(); violated && gain > 1e300*-n.bound {
+			n.split = split
+		}
 		return splitVariable
 	}
 	n.open.markProbed(n.focus)
@@ -154,7 +154,7 @@ func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
 // harvest takes the point of an integral solution. That normally enters the
 // focus, and probing its successors traces this convex piece of the front. If it
 // falls short, the relaxation needs cuts, or else another branching.
-func (w *worker) harvest(ctx context.Context, n *node) verdict {
+func (w *worker) harvest(ctx context.Context, n *node, decisive bool) verdict {
 	r := w.relaxation
 	point := r.Point(ctx, w.worthwhile())
 	// On a continuous front, points that barely enter a corner could go on for ever.
@@ -163,6 +163,13 @@ func (w *worker) harvest(ctx context.Context, n *node) verdict {
 	}
 	if r.Exhausted(point) {
 		return fathom
+	}
+	if split, gain, violated := r.Spatial(); violated && n.focus.Live() && (gain > w.precision || n.rounds >= singleobj.SpatialLeafRounds) {
+		if n.split = split; decisive {
+			return splitVariable
+		}
+		n.open.markProbed(n.focus)
+		return undecided
 	}
 	if n.rounds++; !n.focus.Live() || n.rounds <= singleobj.MostLeafRounds && r.CutAll() {
 		return undecided

@@ -53,7 +53,7 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 		if !fractional {
 			return false
 		}
-		if changed = n.depth == 0 && w.dives.due(); changed {
+		if changed = n.depth == 0 && w.dives.Due(); changed {
 			n.open.markProbed(n.focus)
 			cutoff := min(w.worthwhile(), boundShare*n.bound+nearlyOptimal*tolerance, r.Value(point))
 			var found *front.Point
@@ -63,7 +63,7 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 			if r.Value(found) > cutoff+w.precision {
 				found = r.Dive(ctx, cutoff, w.precision)
 			}
-			w.dives.record(found != nil)
+			w.dives.Record(found != nil)
 			point = cmp.Or(found, point)
 		}
 	}
@@ -74,28 +74,13 @@ func (w *worker) findPoint(ctx context.Context, n *node, fractional bool) (chang
 // a point. A relaxation that spends a leftover on a sliver of one variable after
 // another would otherwise hide that point at the end of a long chain of branchings.
 func (w *worker) roundsInto(ctx context.Context, n *node) bool {
-	if n.depth == 0 || w.core.Form.Discrete || !w.roundings.due() {
+	if n.depth == 0 || w.core.Form.Discrete || !w.roundings.Due() {
 		return false
 	}
 	point := w.relaxation.Rounded(ctx)
 	found := w.relaxation.Value(point) <= w.worthwhile() && w.add(ctx, point)
-	w.roundings.record(found)
+	w.roundings.Record(found)
 	return found
-}
-
-// schedule runs a heuristic the more rarely the more it has failed.
-type schedule struct{ failures, skip int }
-
-func (s *schedule) due() bool {
-	s.skip--
-	return s.skip < 0
-}
-
-func (s *schedule) record(success bool) {
-	if s.failures++; success {
-		s.failures /= 4
-	}
-	s.skip = s.failures / 2
 }
 
 // neighbours returns the points that define a corner. It remembers the last

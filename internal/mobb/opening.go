@@ -114,6 +114,15 @@ func (open openings) markProbed(c *front.Corner) {
 	}
 }
 
+// highest returns the largest target for objective k.
+func (open openings) highest(k int) float64 {
+	limit := math.Inf(-1)
+	for i := range open {
+		limit = max(limit, open[i].corner.Target[k])
+	}
+	return limit
+}
+
 func (open openings) farthestReaching() opening {
 	return slices.MaxFunc(open, func(a, b opening) int { return cmp.Compare(a.reach, b.reach) })
 }

@@ -35,8 +35,8 @@ type worker struct {
 	trial      bool
 	trialNodes int
 
-	dives, roundings schedule
-	caps             []schedule // by objective
+	dives, roundings, shrinks singleobj.Schedule
+	caps                      []singleobj.Schedule // by objective
 
 	spare          []openings
 	lastCorner     *front.Corner
@@ -61,7 +61,7 @@ func newWorker(s *Search, id int) *worker {
 	return &worker{
 		Search:     s,
 		id:         id,
-		caps:       make([]schedule, len(s.guess.Scale)),
+		caps:       make([]singleobj.Schedule, len(s.guess.Scale)),
 		relaxation: s.core.NewRelaxation(s.guess.Scale),
 		precision:  cmp.Or(cutShare*s.guess.Tolerance, exactPrecision),
 	}
@@ -124,6 +124,9 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 	v := w.bound(ctx, n)
 	if v == splitVariable && n.depth == 0 && w.lastChance(ctx, n) {
 		return restart
+	}
+	if v == splitVariable && !w.core.Form.Convex() && !w.core.AssumeConvex {
+		return w.shrink(ctx, n)
 	}
 	return v
 }

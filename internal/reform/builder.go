@@ -5,24 +5,34 @@ import (
 	"strconv"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
 // builder is an Extended under construction.
 type builder struct {
 	*Extended
 	options Options
+	general bool // the program is known not to be convex by the rules
 	// implied holds bounds that every solution satisfies, at least as tight as Lower and Upper.
 	implied   []expr.Interval
 	nodes     []*expr.Node // of the variables, made when they are needed
 	absolutes []absolute
 
+	// What only nonconvex parts need. origin is the constraint or objective at hand.
+	origin  *CurvatureError
+	partOf  map[int]int // by Aux
+	shapes  map[shapeKey]*nonconvex.Shape
+	choices map[int]sparse.Vector // by each of its binaries
+
 	shared     map[sharedKey]int
 	sharedKeys []sharedKey // in the order of their addition
 }
 
-func newBuilder(p *program.Program, options Options) *builder {
-	b := &builder{Extended: &Extended{Source: p, declared: len(p.Variables()), switches: map[int]*Switch{}}, options: options, shared: map[sharedKey]int{}}
+func newBuilder(p *program.Program, options Options, general bool) *builder {
+	b := &builder{Extended: &Extended{Source: p, declared: len(p.Variables()), switches: map[int]*Switch{}}, options: options, general: general, shared: map[sharedKey]int{}}
+	b.partOf, b.shapes, b.meanings = map[int]int{}, map[shapeKey]*nonconvex.Shape{}, map[int]*expr.Node{}
 	for _, v := range p.Variables() {
 		b.addVariable(expr.Interval{Lower: v.Lower, Upper: v.Upper}, v.Integer)
 	}
@@ -130,7 +140,7 @@ func intersect(a, c expr.Interval) (common expr.Interval, ok bool) {
 	return expr.Point(touch), common.Lower-common.Upper <= boundTolerance*math.Abs(touch)
 }
 
-// Entangled reports for each variable whether it is in a term, a dense form or an ordered set.
+// Entangled reports for each variable whether it is in a term, a dense form, a part or an ordered set.
 func (e *Extended) Entangled() []bool {
 	entangled := e.inseparable()
 	for _, term := range e.Terms {
@@ -141,7 +151,14 @@ func (e *Extended) Entangled() []bool {
 
 // inseparable is Entangled without the terms of one variable.
 func (e *Extended) inseparable() []bool {
-	var members []int
+	members := e.PartVariables()
+	for k := range e.Parts {
+		for _, s := range e.Parts[k].States {
+			if s.Indicator != None {
+				members = append(members, s.Indicator)
+			}
+		}
+	}
 	for _, term := range e.Terms {
 		if term.Over != None {
 			members = append(members, term.Arg, term.Over)

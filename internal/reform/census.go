@@ -4,12 +4,14 @@ import "github.com/pareto-minlp/pareto/internal/expr"
 
 // Census counts what was found in a program.
 type Census struct {
-	// Terms counts the terms and dense forms, SwitchedTerms those with a switch,
+	// Terms counts the terms, dense forms and parts, SwitchedTerms those with a switch,
 	// and Indicators the binaries that switch them.
 	NonlinearConstraints, Terms, SwitchedTerms, Indicators int
 	// Of the switched terms: those that are off when the indicator is 1, those
 	// whose off value is not zero, and those whose switch no single row states.
 	Inverted, Shifted, Probed int
+	// Products counts the nonconvex parts that multiply two variables, and Shapes the others.
+	Products, Shapes int
 
 	rules [ruleCount]Finding
 }
@@ -78,7 +80,6 @@ func (c *Census) note(rule Rule, example *expr.Node) {
 // takeCensus counts the terms, before small integers lose theirs.
 func (b *builder) takeCensus() {
 	c, indicators := &b.Census, map[int]bool{}
-	c.Terms = len(b.Terms) + len(b.Quadratics)
 	count := func(counter *int, holds bool) {
 		if holds {
 			*counter++
@@ -93,5 +94,13 @@ func (b *builder) takeCensus() {
 			count(&c.Probed, s.probed)
 		}
 	}
-	c.Indicators = len(indicators)
+	for _, part := range b.Parts {
+		count(&c.Products, part.Shape == nil)
+		count(&c.Shapes, part.Shape != nil)
+		if len(part.States) == 2 && part.States[0].Factor == part.States[1].Factor {
+			indicators[part.States[0].Indicator] = true
+			c.SwitchedTerms++
+		}
+	}
+	c.Terms, c.Indicators = len(b.Terms)+len(b.Quadratics)+len(b.Parts), len(indicators)
 }

@@ -13,25 +13,38 @@ import (
 // mostInversions is how many functions are peeled off one constraint.
 const mostInversions = 3
 
-// addNonlinear adds the nonlinear constraints and the objectives.
-func (b *builder) addNonlinear(constraints []program.Constraint, objectives []program.Objective) error {
+// addNonlinear adds the nonlinear constraints and the objectives. Unless the
+// builder is general, it returns false at the first that is not convex.
+func (b *builder) addNonlinear(constraints []program.Constraint, objectives []program.Objective) bool {
+	if b.general {
+		b.findChoices()
+	}
 	for _, c := range constraints {
-		if err := b.addConstraint(b.withoutFixed(c.Body), expr.Interval{Lower: c.Lower, Upper: c.Upper}, mostInversions); err != nil {
-			err.Kind, err.Name = "constraint", c.Name
-			return err
+		body, within := b.withoutFixed(c.Body), expr.Interval{Lower: c.Lower, Upper: c.Upper}
+		if b.origin = b.addConstraint(body, within, mostInversions); b.origin == nil {
+			continue
+		}
+		if b.origin.Kind, b.origin.Name = "constraint", c.Name; !b.general {
+			return false
+		}
+		if !b.addComplementarity(body, within) {
+			b.addNonconvex(body, within)
 		}
 	}
 	for _, o := range objectives {
-		f, err := b.linearize(b.withoutFixed(o.Body), o.Sign())
-		if err != nil {
-			err.Kind, err.Name = "objective", o.Name
-			return err
+		var f flat
+		body := b.withoutFixed(o.Body)
+		if !b.attempt(func() bool { f, b.origin = b.linearize(body, o.Sign()); return b.origin == nil }) {
+			if b.origin.Kind, b.origin.Name = "objective", o.Name; !b.general {
+				return false
+			}
+			f = b.relax(body, o.Sign())
 		}
 		var minimized flat
 		minimized.addLinear(o.Sign(), f)
 		b.Objectives = append(b.Objectives, Objective{Entries: sparse.Merge(minimized.linear), Constant: minimized.constant})
 	}
-	return nil
+	return true
 }
 
 // withoutFixed puts their values in the place of fixed variables.

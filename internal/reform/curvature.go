@@ -16,6 +16,8 @@ type CurvatureError struct {
 	Term, Needs string
 	// Reason says what stood in the way.
 	Reason string
+	// Variable is what has no finite Bound to relax the term with: "lower bound", "upper bound" or "bounds".
+	Variable, Bound string
 }
 
 // doubt is why an expression could not be shown convex. It is empty if it could.
@@ -140,4 +142,3 @@ func (c Curve) monotonicity(on expr.Interval) float64 {
 	}
 	return 0
 }
-

@@ -83,6 +83,9 @@ func (b *builder) chooseDefinitions(s statement, budget *int) map[int]*expr.Node
 		}
 		e := f.linear[k]
 		cost := c.Body.Size() * (uses[e.Index].constraints + uses[e.Index].objectives - 2)
+		if b.general && uses[e.Index].constraints > 1 { // its bounds and its sharing are worth more
+			continue
+		}
 		if cost > *budget || c.Body.Depth() > program.MaxDepth/mostSubstitutions {
 			continue
 		}

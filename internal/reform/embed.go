@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/nonconvex"
 )
 
 // Embed returns an extended point whose Original is the given solution of the
@@ -40,7 +41,9 @@ func (e *Extended) deduce(x []float64, known []bool) {
 			box.Narrow(domain.Change{Variable: j, Lower: value, Upper: value})
 		}
 	}
-	box.Propagate()
+	if box.Propagate() {
+		nonconvex.NewHulls(e.Parts).Propagate(box)
+	}
 	for j := range x {
 		if !known[j] {
 			x[j] = min(max(0, box.Lower[j]), box.Upper[j])

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
@@ -20,6 +22,7 @@ type Extended struct {
 	Rows         []sparse.Row
 	Terms        []Term
 	Quadratics   []Quadratic
+	Parts        []nonconvex.Part
 	Sets         []OrderedSet
 	Objectives   []Objective
 
@@ -45,7 +48,9 @@ type Extended struct {
 	declared    int // the variables of the program that was extended
 	definitions []definition
 	expansions  []expansion
-	switches    map[int]*Switch // by the switched variable
+	switches    map[int]*Switch    // by the switched variable
+	origins     []*CurvatureError  // why each part is one
+	meanings    map[int]*expr.Node // of the variables that parts have added
 }
 
 // Objective is Constant + Entries.x.
@@ -69,10 +74,17 @@ type Options struct {
 	KeepIntegers bool
 }
 
-// Extend returns the extended form of p. If p cannot be shown convex, the error
-// is a *CurvatureError and only the Source, Discrete and Census of the result are set.
-func Extend(p *program.Program, options Options) (*Extended, error) {
-	b := newBuilder(p, options)
+// Extend returns the extended form of p. It has Parts if p cannot be shown convex.
+func Extend(p *program.Program, options Options) *Extended {
+	if e := newBuilder(p, options, false).extend(); e != nil {
+		return e
+	}
+	return newBuilder(p, options, true).extend()
+}
+
+// extend returns nil if it meets a nonconvex expression without being prepared for that.
+func (b *builder) extend() *Extended {
+	options := b.options
 	s := b.substituteDefinitions()
 	b.findDecisive(s.objectives)
 	b.findMixed()
@@ -81,12 +93,13 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 	b.addSemicontinuous()
 	b.addOrderedSets()
 	b.findSwitches(nonlinear, s.objectives)
-	if err := b.addNonlinear(nonlinear, s.objectives); err != nil {
-		return b.Extended, err
+	if !b.addNonlinear(nonlinear, s.objectives) {
+		return nil
 	}
 	if !options.KeepIntegers && !b.Infeasible {
 		b.presolve()
 	}
+	b.boundParts()
 	b.takeCensus()
 	b.findUnits()
 	if !options.KeepIntegers {
@@ -98,11 +111,14 @@ func Extend(p *program.Program, options Options) (*Extended, error) {
 	b.findSteps()
 	b.simplifyRows()
 	b.findPartitioning()
-	return b.Extended, nil
+	return b.Extended
 }
 
-// Linear reports whether the form has no terms and no dense quadratics.
-func (e *Extended) Linear() bool { return len(e.Terms)+len(e.Quadratics) == 0 }
+// Linear reports whether the form has no terms, no dense quadratics and no parts.
+func (e *Extended) Linear() bool { return len(e.Terms)+len(e.Quadratics) == 0 && e.Convex() }
+
+// Convex reports whether the form has no nonconvex parts.
+func (e *Extended) Convex() bool { return len(e.Parts) == 0 }
 
 // Original returns the values of Source's variables at the extended point x.
 func (e *Extended) Original(x []float64) []float64 {
@@ -145,6 +161,11 @@ func (e *Extended) Complete(x []float64) {
 }
 
 func (e *Extended) evaluateTerms(x []float64) {
+	for k := range e.Parts {
+		if value := e.Parts[k].Value(nonconvex.Vector(x)); finite(value) {
+			x[e.Parts[k].Aux] = value
+		}
+	}
 	for i := range e.Terms {
 		term := &e.Terms[i]
 		at, factor := term.Argument(x)

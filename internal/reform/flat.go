@@ -59,6 +59,12 @@ func (f *flat) addLinear(coef float64, g flat) {
 	}
 }
 
+// merged returns f with each variable once, in its own memory.
+func (f flat) merged() flat {
+	f.linear = sparse.Merge(slices.Clone(f.linear))
+	return f
+}
+
 // row returns lower <= f <= upper for an f without summands, whose memory it reuses.
 func (f flat) row(lower, upper float64) sparse.Row {
 	return sparse.Row{Entries: sparse.Merge(f.linear), Lower: lower - f.constant, Upper: upper - f.constant}

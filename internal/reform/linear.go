@@ -106,8 +106,7 @@ func (b *builder) simplifyRows() {
 func (b *builder) findPartitioning() {
 	choices := 0
 	for _, row := range b.Rows {
-		other := func(e sparse.Entry) bool { return e.Value != 1 || !b.Integer[e.Index] || b.Lower[e.Index] < 0 }
-		if row.Lower == 1 && row.Upper == 1 && !slices.ContainsFunc(row.Entries, other) {
+		if b.chooses(row) {
 			choices++
 		}
 	}

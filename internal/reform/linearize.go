@@ -104,10 +104,13 @@ func (b *builder) define(f flat, sign float64, reach expr.Interval) int {
 
 // groupByVariable puts together the summands without kinks that are in the same
 // single variable, since a polynomial can be convex when its parts are not.
-func groupByVariable(summands []summand) (groups [][]summand) {
+func groupByVariable(summands []summand) [][]summand { return groupBy(summands, smoothVariable) }
+
+// groupBy puts together the summands that have the same variable, unless that is nil.
+func groupBy(summands []summand, variable func(*expr.Node) *expr.Variable) (groups [][]summand) {
 	place := map[*expr.Variable]int{}
 	for _, s := range summands {
-		v := smoothVariable(s.node)
+		v := variable(s.node)
 		if at, seen := place[v]; seen && v != nil {
 			groups[at] = append(groups[at], s)
 		} else {

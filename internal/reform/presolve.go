@@ -26,11 +26,7 @@ func (b *builder) presolve() {
 	b.simplifyRows()
 	b.fixDominated()
 	p := b.newProber()
-	for k := range b.Terms {
-		if term := &b.Terms[k]; term.Over == None {
-			p.tighten(term)
-		}
-	}
+	p.tightenTerms()
 	columns, finder := sparse.Columns(b.Rows, len(b.Lower)), b.newSwitchFinder(b.switchable())
 	if !p.propagate() || !p.probe(b.binaries(finder.wanted), func(z int, states [2]state) {
 		finder.visit(z, states)

@@ -6,12 +6,15 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/domain"
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
 const (
 	// Probing may visit leastProbing entries of rows, and probingPerEntry more for each that there is.
 	leastProbing, probingPerEntry = 300_000, 30
+	// partEffort is the number of entries that a nonconvex part counts as in each probe.
+	partEffort = 20
 	// termRounds limits how often rows and terms pass bounds to each other.
 	termRounds = 3
 	// levelSafety is the relative amount by which a bound on a term is relaxed before it is inverted.
@@ -25,11 +28,12 @@ type prober struct {
 	*builder
 	box     *domain.Domain
 	termsOf map[int][]*Term // by Arg and by Aux
-	seen    int             // the changes on the trail that the terms have seen
+	hulls   nonconvex.Hulls
+	seen    int // the changes on the trail that the terms have seen
 }
 
 func (b *builder) newProber() *prober {
-	p := &prober{builder: b, box: b.Domain(), termsOf: map[int][]*Term{}}
+	p := &prober{builder: b, box: b.Domain(), termsOf: map[int][]*Term{}, hulls: nonconvex.NewHulls(b.Parts)}
 	for k := range b.Terms {
 		if term := &b.Terms[k]; term.Over == None {
 			p.termsOf[term.Arg], p.termsOf[term.Aux] = append(p.termsOf[term.Arg], term), append(p.termsOf[term.Aux], term)
@@ -45,7 +49,7 @@ func (p *prober) interval(j int) expr.Interval {
 // propagate returns false if it finds the box empty.
 func (p *prober) propagate() bool {
 	for range termRounds {
-		if !p.box.Propagate() {
+		if !p.box.Propagate() || !p.hulls.Propagate(p.box) {
 			return false
 		}
 		changes := p.box.Trail()[p.seen:]
@@ -57,6 +61,14 @@ func (p *prober) propagate() bool {
 		}
 	}
 	return p.box.Propagate()
+}
+
+func (p *prober) tightenTerms() {
+	for k := range p.Terms {
+		if term := &p.Terms[k]; term.Over == None {
+			p.tighten(term)
+		}
+	}
 }
 
 // tighten bounds a term by its argument, and the argument by the term. A
@@ -112,7 +124,7 @@ func (p *prober) probe(binaries []int, visit func(z int, states [2]state)) (feas
 		budget += probingPerEntry * len(row.Entries)
 	}
 	for _, z := range binaries {
-		if p.box.Work() > budget {
+		if budget -= partEffort * len(p.Parts); p.box.Work() > budget {
 			break
 		}
 		if p.box.Fixed(z) {

@@ -26,6 +26,9 @@ type Block struct {
 
 // Project returns the projection of e, or says why it has none.
 func (e *Extended) Project() (*Projection, error) {
+	if !e.Convex() {
+		return nil, errors.New("the model is not convex")
+	}
 	blocks, owner, err := e.findBlocks()
 	if err != nil {
 		return nil, err

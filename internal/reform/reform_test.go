@@ -12,10 +12,7 @@ import (
 
 func extend(t *testing.T, m *model.Model) *Extended {
 	t.Helper()
-	form, err := Extend((*program.Program)(m), Options{Perspective: true})
-	if err != nil {
-		t.Fatal(err)
-	}
+	form := Extend((*program.Program)(m), Options{Perspective: true})
 	return form
 }
 

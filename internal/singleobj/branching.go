@@ -18,7 +18,7 @@ const (
 	leastGainShare = 1e-3
 )
 
-// Branch is one side of a split of an integer variable's range.
+// Branch is one side of a split of a variable's range.
 type Branch struct {
 	domain.Change
 	up       int     // 1 for the upper part
@@ -122,9 +122,12 @@ func (r *Relaxation) fractional(score func(j int, fraction float64) float64) (Sp
 func (r *Relaxation) Fractional() (Split, bool) { return r.fractional(r.branches.score) }
 
 // Unfixed returns a split for a node whose integral solution settled nothing,
-// or false if every integer variable is fixed. It takes a variable that
-// rounding has moved, or else one that the objectives depend on.
+// or false if there is none. It takes the argument of a violated part, a
+// variable that rounding has moved, or else one that the objectives depend on.
 func (r *Relaxation) Unfixed() (Split, bool) {
+	if split, _, ok := r.Spatial(); ok {
+		return split, true
+	}
 	best, bestScore := -1, -1.0
 	for _, j := range r.lp.Unfixed() {
 		if !r.integer[j] || r.box.Fixed(j) {

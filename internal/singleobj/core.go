@@ -20,11 +20,13 @@ import (
 type Core struct {
 	Form    *reform.Extended
 	Workers int
-	// These three must be set before the first Solver is made.
+	// These four must be set before the first Solver is made.
 	// Projection, if set, replaces the LP wherever it can.
 	Algorithm  Algorithm
 	Separation Separation
 	Projection *reform.Projection
+	// AssumeConvex bounds nodes by local solves, which proves nothing.
+	AssumeConvex bool
 
 	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees.
 	Subproblems, Nodes atomic.Int64
@@ -50,7 +52,7 @@ func (c *Core) NewSolver() *Solver { return &Solver{c, c.NewRelaxation(nil)} }
 // Strengthen finds cuts at the root for each of the weighted sums, whose best
 // known values the points give. Every relaxation made afterwards has them.
 func (c *Core) Strengthen(ctx context.Context, points []*front.Point, weights ...[]float64) {
-	if !slices.Contains(c.Form.Integer, true) || c.Projection != nil {
+	if !slices.Contains(c.Form.Integer, true) || c.Projection != nil || c.AssumeConvex {
 		return
 	}
 	found := make([][]sparse.Row, len(weights))

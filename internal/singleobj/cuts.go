@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj/internal/simplex"
 	"github.com/pareto-minlp/pareto/internal/sparse"
@@ -19,11 +20,9 @@ const (
 )
 
 // solution is a value for each variable: that of the LP, or a vector.
-type solution interface{ Value(j int) float64 }
+type solution = nonconvex.Solution
 
-type vector []float64
-
-func (v vector) Value(j int) float64 { return v[j] }
+type vector = nonconvex.Vector
 
 // estimator makes the cuts aux >= linear of one nonlinear part of the form.
 type estimator interface {
@@ -42,6 +41,7 @@ type estimator interface {
 // Other cuts go back to the shelf.
 type cutPool struct {
 	terms     []termState
+	parts     []partState
 	nonlinear []nonlinearRow
 	shelf     []shelvedCut
 	first     int // the row of the first cut
@@ -55,10 +55,17 @@ type cutPool struct {
 }
 
 type cut struct {
-	row   sparse.Row
-	term  *termState // nil for a cut from the shelf
-	shelf int
-	age   int
+	row sparse.Row
+	age int
+
+	// A cut is a tangent of a term, an envelope of a part as of a version of its box,
+	// a cut from the shelf, or a passing limit.
+	term    *termState
+	part    *partState
+	version int
+	shelved bool
+	shelf   int
+	passing bool
 }
 
 func (c cut) retired() bool { return c.age >= retirementAge }
@@ -202,8 +209,8 @@ func (c *cutPool) age(lp *simplex.LP) {
 // thin removes the slack ones among the first cuts if tangents crowd the LP, as rounds of them do at one node.
 func (c *cutPool) thin(lp *simplex.LP, first int) {
 	const fewest, perTerm = 50, 3
-	if len(c.cuts) > fewest+perTerm*len(c.terms)+len(c.shelf) {
-		c.removeSlack(lp, func(k int) bool { return k < first && c.cuts[k].term != nil })
+	if len(c.cuts) > fewest+perTerm*(len(c.terms)+len(c.parts))+len(c.shelf) {
+		c.removeSlack(lp, func(k int) bool { return k < first && !c.cuts[k].shelved })
 	}
 }
 
@@ -230,7 +237,7 @@ func (c *cutPool) removeRetired(lp *simplex.LP) {
 
 func (c *cutPool) forgetRetired() {
 	for _, cut := range c.cuts {
-		if cut.retired() && cut.term == nil {
+		if cut.retired() && cut.shelved {
 			c.shelf[cut.shelf].inUse = false
 		}
 	}

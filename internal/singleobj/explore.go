@@ -3,6 +3,7 @@ package singleobj
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/front"
 )
@@ -19,6 +20,8 @@ const (
 func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bool) {
 	t.Enter(t.nodes == 1)
 	heuristics := t.dueHeuristics()
+	var shrinking shrinking
+	defer func() { shrinking.record(t, !open) }()
 	for round, leafRounds := 0, 0; ; round++ {
 		unscaled := math.IsInf(n.bound, -1) && t.best == nil
 		switch outcome := t.raise(ctx, n, round); {
@@ -40,19 +43,30 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 		case t.Stale():
 			continue
 		}
-		if _, fractional := t.Fractional(); !fractional {
-			if t.settles(ctx, n) {
-				return Split{}, false
-			}
+		_, fractional := t.Fractional()
+		if !fractional && t.settles(ctx, n) {
+			return Split{}, false
+		}
+		spatial, gain, violated := t.Spatial(t.best)
+		if !fractional && !(violated && (gain > t.precision(n.bound) || leafRounds >= SpatialLeafRounds)) {
 			if leafRounds++; leafRounds > MostLeafRounds || !t.CutAll() {
 				return t.Unfixed()
 			}
 			continue
 		}
-		if len(heuristics) > 0 {
+		if len(heuristics) > 0 && (fractional || t.nodes == 1) {
 			heuristics[0](ctx)
 			heuristics = heuristics[1:]
 			continue
+		}
+		if shrinking.due(t, n) {
+			if !shrinking.run(ctx, t, n) {
+				return Split{}, false
+			}
+			continue
+		}
+		if !fractional || violated && gain > 1e300*(t.cutoff()-n.bound) {
+			return spatial, true
 		}
 		split, beyond := t.choose(t.cutoff())
 		if math.IsInf(beyond, -1) {
@@ -107,7 +121,16 @@ func (t *search) dueHeuristics() (due []func(context.Context)) {
 			}
 		})
 	}
-	if t.nodes > t.nextSearch {
+	if t.nodes == 1 && t.budget == 0 && !t.form.Convex() && t.form.Mixed {
+		due = append(due, func(ctx context.Context) {
+			if _, fractional := t.Fractional(); t.best != nil {
+				t.offer(t.multistart(ctx, t.best.Variables))
+			} else if !fractional {
+				t.offer(t.multistart(ctx, t.rounded()))
+			}
+		})
+	}
+	if t.nodes > t.nextSearch && slices.Contains(t.integer, true) {
 		due = append(due, func(ctx context.Context) {
 			if t.nodes > neighbourhoodPeriod || t.value-t.bound > nearlyOptimal*front.ScaleOfValue(t.bound) {
 				t.searchNeighbourhood(ctx)
@@ -144,4 +167,41 @@ func (t *search) settles(ctx context.Context, n *openNode) bool {
 		return true
 	}
 	return n.bound > t.cutoff()
+}
+
+// shrinking is the state of the bound tightening by optimization at one node.
+type shrinking struct {
+	asked, ran bool
+	gap, lost  float64 // before the last round, and the share of the ranges that it took
+}
+
+// due reports whether to shrink the node: when the schedule says so, and again for as long as that pays.
+func (s *shrinking) due(t *search, n *openNode) bool {
+	if t.form.Convex() || t.assumed {
+		return false
+	}
+	if !s.asked {
+		s.asked = true
+		return t.nodes == 1 || t.shrinks.Due()
+	}
+	return s.lost > PayingShrinkage
+}
+
+// run returns false if nothing is left of the node.
+func (s *shrinking) run(ctx context.Context, t *search, n *openNode) (feasible bool) {
+	cutoff := t.cutoff()
+	if !s.ran {
+		s.ran, s.gap = true, cutoff-n.bound
+	}
+	t.tree.discard(math.Nextafter(cutoff, math.Inf(1)))
+	if s.lost, feasible = t.Shrink(ctx, t.goal.caps, t.Weights, cutoff); !feasible {
+		n.bound = math.Inf(1)
+	}
+	return feasible
+}
+
+func (s *shrinking) record(t *search, closed bool) {
+	if s.ran {
+		t.shrinks.Record(closed)
+	}
 }

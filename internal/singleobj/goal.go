@@ -20,6 +20,8 @@ type goal struct {
 	form                     *reform.Extended
 	direction, weights, caps []float64
 	leeway                   []float64 // by which a point may exceed the caps, or nil
+	// detour, if set, is minimized instead, with t at zero.
+	detour sparse.Vector
 }
 
 // rows returns the rows y - t*direction, without bounds.
@@ -37,13 +39,17 @@ func (g *goal) rows() []sparse.Row {
 // column returns the index of t.
 func (g *goal) column() int { return len(g.form.Lower) }
 
+// freedom returns how far t may be from zero.
+func (g *goal) freedom() float64 {
+	if g.direction == nil || g.detour != nil {
+		return 0
+	}
+	return math.Inf(1)
+}
+
 // bounds returns the bounds of all columns.
 func (g *goal) bounds() (lower, upper []float64) {
-	limit := 0.0
-	if g.direction != nil {
-		limit = math.Inf(1)
-	}
-	return append(slices.Clone(g.form.Lower), -limit), append(slices.Clone(g.form.Upper), limit)
+	return append(slices.Clone(g.form.Lower), -g.freedom()), append(slices.Clone(g.form.Upper), g.freedom())
 }
 
 // rowLimit returns the upper bound of objective row k.
@@ -59,11 +65,19 @@ func (g *goal) capSlack(k int) float64 {
 
 // costs returns the goal as a linear function of the columns.
 func (g *goal) costs() (costs sparse.Vector, constant float64) {
-	if g.direction != nil {
-		costs = sparse.Vector{{Index: g.column(), Value: 1}}
+	if g.detour != nil {
+		return g.detour, 0
 	}
-	for k, weight := range g.weights {
-		o := g.form.Objectives[k]
+	if costs, constant = weighted(g.form, g.weights); g.direction != nil {
+		costs = append(costs, sparse.Entry{Index: g.column(), Value: 1})
+	}
+	return costs, constant
+}
+
+// weighted returns a weighted sum of the objectives as a linear function of the variables.
+func weighted(form *reform.Extended, weights []float64) (costs sparse.Vector, constant float64) {
+	for k, weight := range weights {
+		o := form.Objectives[k]
 		constant += weight * o.Constant
 		for _, e := range o.Entries {
 			costs = append(costs, sparse.Entry{Index: e.Index, Value: weight * e.Value})

@@ -19,7 +19,7 @@ func (r *Relaxation) Borrow(ctx context.Context, points []*front.Point, goodEnou
 		return nil
 	}
 	for i, p := range points {
-		if slices.ContainsFunc(points[:i], func(q *front.Point) bool { return r.sameIntegers(p.Variables, q.Variables) }) {
+		if r.form.Convex() && slices.ContainsFunc(points[:i], func(q *front.Point) bool { return r.sameIntegers(p.Variables, q.Variables) }) {
 			continue
 		}
 		if point := r.polisher.solve(ctx, &r.goal, p.Variables); r.Value(point) < r.Value(best) {

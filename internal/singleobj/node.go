@@ -23,9 +23,9 @@ type savedPath struct {
 // Mark returns a place that Undo can return to.
 func (r *Relaxation) Mark() int { return len(r.box.Trail()) }
 
-// FixedSince reports whether an integer variable has been narrowed since the mark.
+// FixedSince reports whether a variable to branch on has been narrowed since the mark.
 func (r *Relaxation) FixedSince(mark int) bool {
-	return slices.ContainsFunc(r.box.Trail()[mark:], func(c domain.Change) bool { return r.integer[c.Variable] })
+	return slices.ContainsFunc(r.box.Trail()[mark:], func(c domain.Change) bool { return r.branchable[c.Variable] })
 }
 
 // Undo takes back every change of bounds since the mark.
@@ -63,7 +63,7 @@ func (r *Relaxation) Save() *Path {
 	}
 	var changes []domain.Change
 	for _, change := range r.box.Trail()[last.length:] {
-		if j := change.Variable; r.integer[j] && !r.listed[j] {
+		if j := change.Variable; r.branchable[j] && !r.listed[j] {
 			r.listed[j] = true
 			changes = append(changes, domain.Change{Variable: j, Lower: r.box.Lower[j], Upper: r.box.Upper[j]})
 		}
@@ -98,13 +98,13 @@ func (r *Relaxation) Restore(path *Path) bool {
 	return feasible
 }
 
-// FixByReducedCost removes the values of integer variables that would raise
+// FixByReducedCost removes the values of variables to branch on that would raise
 // Bound by more than room, and propagates. It must follow Tighten directly.
 // It returns the least rise that it removed, and false if nothing is left.
 func (r *Relaxation) FixByReducedCost(room float64) (leastRise float64, feasible bool) {
 	leastRise = math.Inf(1)
 	for _, j := range r.lp.Unfixed() {
-		if !r.integer[j] {
+		if !r.branchable[j] {
 			continue
 		}
 		rate, lower, upper := r.reducedCost(j), r.box.Lower[j], r.box.Upper[j]
@@ -112,8 +112,12 @@ func (r *Relaxation) FixByReducedCost(room float64) (leastRise float64, feasible
 		if !(size*(upper-lower) > room) || rate > 0 && lower < -math.MaxFloat64 || rate < 0 && upper > math.MaxFloat64 {
 			continue
 		}
-		steps := math.Floor(room / size)
-		if steps > farthestFixing {
+		steps, rise := room/size, math.Nextafter(room, math.Inf(1))
+		if r.integer[j] {
+			steps = math.Floor(steps)
+			rise = size * (steps + 1)
+		}
+		if r.integer[j] && steps > farthestFixing || !r.integer[j] && steps > (1-leastShrinking)*(upper-lower) {
 			continue
 		}
 		change := domain.Change{Variable: j, Lower: lower, Upper: lower + steps}
@@ -121,7 +125,7 @@ func (r *Relaxation) FixByReducedCost(room float64) (leastRise float64, feasible
 			change.Lower, change.Upper = upper-steps, upper
 		}
 		r.box.Narrow(change)
-		leastRise = min(leastRise, size*(steps+1))
+		leastRise = min(leastRise, rise)
 	}
 	return leastRise, r.propagate()
 }

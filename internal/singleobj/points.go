@@ -23,6 +23,38 @@ const (
 // good enough, it solves the nonlinear program with the integers fixed and
 // adds the tangents at its solution (Quesada and Grossmann 1992).
 func (r *Relaxation) Point(ctx context.Context, goodEnough float64) *front.Point {
+	x := r.rounded()
+	rounded := r.polisher.finisher.finish(x)
+	if r.goal.value(rounded) <= goodEnough || !r.form.Mixed {
+		return rounded
+	}
+	again := len(r.polished) > 0 && r.sameIntegers(r.polished, x)
+	if again && (r.form.Convex() || !r.repolishes.Due()) {
+		return rounded
+	}
+	r.polished = append(r.polished[:0], x...)
+	polished := r.polisher.solve(ctx, &r.goal, x)
+	if value := r.Value(polished); again {
+		r.repolishes.Record(value < r.bestPolished-finestPrecision*math.Abs(value))
+		r.bestPolished = min(r.bestPolished, value)
+	} else {
+		r.bestPolished = value
+	}
+	if polished == nil {
+		return rounded
+	}
+	if !r.projected && !r.assumed && (len(r.cuts.terms) > 0 || r.form.Convex()) {
+		r.cuts.linearizeAt(r.lp, polished.Variables)
+		r.newCuts = true
+	}
+	if r.goal.value(rounded) < r.goal.value(polished) {
+		return rounded
+	}
+	return polished
+}
+
+// rounded returns the solution with whole integers. It is valid until the next call.
+func (r *Relaxation) rounded() []float64 {
 	x := r.x
 	for j := range x {
 		if x[j] = r.value(j); r.integer[j] {
@@ -31,23 +63,7 @@ func (r *Relaxation) Point(ctx context.Context, goodEnough float64) *front.Point
 			}
 		}
 	}
-	rounded := r.polisher.finisher.finish(x)
-	if r.goal.value(rounded) <= goodEnough || !r.form.Mixed || len(r.polished) > 0 && r.sameIntegers(r.polished, x) {
-		return rounded
-	}
-	r.polished = append(r.polished[:0], x...)
-	polished := r.polisher.solve(ctx, &r.goal, x)
-	if polished == nil {
-		return rounded
-	}
-	if !r.projected {
-		r.cuts.linearizeAt(r.lp, polished.Variables)
-		r.newCuts = true
-	}
-	if r.goal.value(rounded) < r.goal.value(polished) {
-		return rounded
-	}
-	return polished
+	return x
 }
 
 func (r *Relaxation) sameIntegers(a, b []float64) bool {

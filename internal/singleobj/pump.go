@@ -54,7 +54,7 @@ func (r *Relaxation) pump(ctx context.Context, precision float64) *front.Point {
 // It solves no LP, and leaves the node as it was.
 func (r *Relaxation) Rounded(ctx context.Context) *front.Point {
 	defer r.Undo(r.Mark())
-	if _, consistent := r.round(func() float64 { return 0 }); !consistent || len(r.cuts.terms) == 0 && r.form.Mixed {
+	if _, consistent := r.round(func() float64 { return 0 }); !consistent || r.form.Linear() && r.form.Mixed {
 		return nil
 	}
 	return r.Point(ctx, math.Inf(-1))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/domain"
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/singleobj/internal/projected"
 	"github.com/pareto-minlp/pareto/internal/singleobj/internal/simplex"
@@ -38,22 +39,28 @@ const (
 	closeCall = 8
 	// MostLeafRounds is how often CutAll is worth calling for one node and goal.
 	MostLeafRounds = 60
+	// SpatialLeafRounds takes its place if there is a range to split.
+	SpatialLeafRounds = 2
+	// PayingShrinkage is the share of the ranges that Shrink must take to be worth repeating.
+	PayingShrinkage = 0.15
 )
 
 // Relaxation is the linear outer approximation of a node of a search tree.
 // Its rows are the objectives, then the rows of the extended form, then cuts.
 // It is not safe for concurrent use.
 type Relaxation struct {
-	form     *reform.Extended
-	rounding front.Rounding
-	integer  []bool // by column of the LP
-	bounded  []bool // the LP follows the box for these: the integers, and the members of ordered sets
-	goal     goal
-	constant float64 // of the goal
-	lp       *simplex.LP
-	bound    float64
+	form       *reform.Extended
+	rounding   front.Rounding
+	integer    []bool // by column of the LP
+	bounded    []bool // the LP follows the box for these: the integers, the members of ordered sets, and the variables of parts
+	branchable []bool // the integers, and the arguments of parts
+	goal       goal
+	constant   float64 // of the goal
+	lp         *simplex.LP
+	bound      float64
 
 	box     *domain.Domain
+	hulls   nonconvex.Hulls
 	synced  int   // the length of the box's trail that the LP has seen
 	undone  []int // variables whose bounds in the LP are too tight
 	history []savedPath
@@ -68,6 +75,10 @@ type Relaxation struct {
 	polisher   *Polisher
 	polished   []float64 // the last point polished for this goal
 	x          []float64
+	// A nonconvex form may have better points with the same integers. bestPolished is the goal to beat.
+	repolishes   Schedule
+	bestPolished float64
+	suspects     []suspect // by variable
 
 	// solution stands in for that of the LP if adopted is set. If steered is too, it is not even the LP's.
 	solution         []float64
@@ -76,6 +87,9 @@ type Relaxation struct {
 	// projection, if set, bounds the nodes before the LP is asked. projected says that it has bounded this one.
 	projection *projection
 	projected  bool
+	// assumed replaces the LP by local solves, and normal is what the last of them gave.
+	assumed bool
+	normal  []float64
 }
 
 // NewRelaxation returns the root relaxation. With a positive direction its
@@ -89,6 +103,8 @@ func (c *Core) NewRelaxation(direction []float64) *Relaxation {
 		integer:    append(slices.Clone(form.Integer), false),
 		goal:       goal{form: form, direction: direction, caps: make([]float64, len(form.Objectives))},
 		box:        form.Domain(),
+		hulls:      nonconvex.NewHulls(form.Parts),
+		assumed:    c.AssumeConvex,
 		listed:     make([]bool, len(form.Lower)),
 		branches:   newPseudocosts(form),
 		polisher:   NewPolisher(form, direction),
@@ -99,16 +115,31 @@ func (c *Core) NewRelaxation(direction []float64) *Relaxation {
 		r.projection = &projection{solver: projected.NewSolver(form, c.Projection), x: make(vector, len(form.Lower))}
 	}
 	r.Enter(true)
-	r.bounded = slices.Clone(r.integer)
-	for _, set := range form.Sets {
+	r.classifyVariables()
+	r.cuts.begin(form, slices.Concat(r.goal.rows(), form.Rows))
+	r.cuts.beginParts(r.hulls, r.box)
+	r.cuts.shelve(c.cuts)
+	r.build(nil)
+	return r
+}
+
+func (r *Relaxation) classifyVariables() {
+	r.bounded, r.branchable = slices.Clone(r.integer), slices.Clone(r.integer)
+	for _, set := range r.form.Sets {
 		for _, j := range set.Members {
 			r.bounded[j] = true
 		}
 	}
-	r.cuts.begin(form, slices.Concat(r.goal.rows(), form.Rows))
-	r.cuts.shelve(c.cuts)
-	r.build(nil)
-	return r
+	for k := range r.form.Parts {
+		part := &r.form.Parts[k]
+		for _, j := range part.Args() {
+			r.bounded[j], r.branchable[j] = true, true
+		}
+		r.bounded[part.Aux] = true
+	}
+	if !r.form.Convex() {
+		r.suspects = make([]suspect, len(r.form.Lower))
+	}
 }
 
 // build makes the LP from scratch, and scales it for the cuts that there are.
@@ -168,7 +199,9 @@ func (r *Relaxation) Enter(root bool) {
 // the bound by more than precision, or beyond the cutoff. With a precision of
 // math.MaxFloat64 or more it adds no tangents.
 func (r *Relaxation) Tighten(ctx context.Context, cutoff, precision float64) Outcome {
-	r.syncBounds()
+	if r.syncBounds(); r.assumed {
+		return r.assume(ctx, cutoff)
+	}
 	if r.projection != nil && !r.newCuts {
 		if outcome := r.project(ctx, cutoff, precision); outcome != Unknown {
 			r.projected = true
@@ -214,6 +247,7 @@ func (r *Relaxation) tightenLP(ctx context.Context, cutoff, precision float64) O
 func (r *Relaxation) cutFurther(precision float64, tangents bool) bool {
 	before := len(r.cuts.cuts)
 	added := tangents && r.cuts.separate(r.lp, precision)
+	added = tangents && r.cuts.separateParts(r.lp, r.box, precision) || added
 	if added = r.cuts.unshelve(r.lp) || added; added {
 		r.cuts.thin(r.lp, before)
 	}
@@ -241,7 +275,11 @@ func (r *Relaxation) value(j int) float64 {
 // the bound. It reports whether the relaxation has gained a cut since it was solved.
 // After the projection it hands the node to the LP, for one Tighten.
 func (r *Relaxation) CutAll() bool {
-	r.newCuts = r.newCuts || r.projected || r.cuts.separateAll(r.lp)
+	if r.assumed {
+		return false
+	}
+	envelopes := r.cuts.separateParts(r.lp, r.box, -1)
+	r.newCuts = r.newCuts || r.projected || r.cuts.separateAll(r.lp) || envelopes
 	return r.newCuts
 }
 
@@ -257,6 +295,9 @@ func (r *Relaxation) Normal() []float64 {
 	if r.projected {
 		return slices.Clone(r.projection.normal)
 	}
+	if r.assumed {
+		return r.normal
+	}
 	w := make([]float64, len(r.goal.caps))
 	for k, target := range r.goal.caps {
 		if dual := -r.lp.Dual(k); dual > 0 && target < math.MaxFloat64 {
@@ -266,16 +307,19 @@ func (r *Relaxation) Normal() []float64 {
 	return w
 }
 
-// reducedCost returns the rate at which Bound rises as an integer variable that is
+// reducedCost returns the rate at which Bound rises as a variable that is
 // not fixed leaves its lower bound (if positive) or its upper bound (if negative).
 func (r *Relaxation) reducedCost(j int) float64 {
 	if r.projected {
 		return r.projection.best.Rates[j]
 	}
+	if r.assumed {
+		return 0
+	}
 	return r.lp.ReducedCost(j)
 }
 
-// syncBounds hands the bounds of the integer variables to the LP. The bounds
+// syncBounds hands the bounds of the bounded variables to the LP. The bounds
 // that propagation finds for the others would only make it degenerate.
 func (r *Relaxation) syncBounds() {
 	trail := r.box.Trail()
@@ -288,4 +332,5 @@ func (r *Relaxation) syncBounds() {
 		}
 	}
 	r.undone, r.synced = r.undone[:0], len(trail)
+	r.cuts.refit(r.lp, r.box)
 }

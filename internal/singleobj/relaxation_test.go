@@ -12,10 +12,7 @@ import (
 
 func extend(t *testing.T, m *model.Model, perspective bool) *reform.Extended {
 	t.Helper()
-	form, err := reform.Extend((*program.Program)(m), reform.Options{Perspective: perspective})
-	if err != nil {
-		t.Fatal(err)
-	}
+	form := reform.Extend((*program.Program)(m), reform.Options{Perspective: perspective})
 	return form
 }
 

@@ -33,6 +33,7 @@ type search struct {
 	lastEffort int     // if positive, the LP's effort at which the search gives up
 	budget     int64   // if positive, the nodes after which the search gives up
 	helpers    int     // the workers of the core that may join this one
+	shrinks    Schedule
 	// The node of the next neighbourhood search, and how many have failed in a row.
 	nextSearch, failures int64
 }

@@ -10,9 +10,9 @@ import (
 // memberTolerance is the size up to which a member of an ordered set counts as zero.
 const memberTolerance = 1e-9
 
-// propagate draws the conclusions of the rows and the ordered sets. It returns false if the node is infeasible.
+// propagate draws the conclusions of the rows, the parts and the ordered sets. It returns false if the node is infeasible.
 func (r *Relaxation) propagate() bool {
-	if !r.box.Propagate() {
+	if !r.box.Propagate() || len(r.hulls) > 0 && !r.hulls.Propagate(r.box) {
 		return false
 	}
 	if len(r.form.Sets) == 0 {

@@ -74,7 +74,7 @@ func (s *Solver) optimize(ctx context.Context, p Problem, limit float64) *search
 	if unfinished, _ := first.tree.state(); !unfinished || first.unbounded || ctx.Err() != nil || floor >= first.cutoff() {
 		return first
 	}
-	if s.Projection == nil && s.Algorithm == LPNLP {
+	if s.Projection == nil && !s.AssumeConvex && s.Algorithm == LPNLP {
 		s.cuts = s.relaxation.strengthen(ctx, p.Weights, min(first.value, limit))
 	}
 	p.Start, p.Floor = first.best, &floor

@@ -53,7 +53,7 @@ func (c *cutPool) unshelve(lp *simplex.LP) (added bool) {
 		}
 		if excess > shelfViolation*size {
 			s.inUse, added = true, true
-			c.add(lp, cut{row: s.row, shelf: k})
+			c.add(lp, cut{row: s.row, shelved: true, shelf: k})
 		}
 	}
 	return added
@@ -93,7 +93,7 @@ func (r *Relaxation) strengthen(ctx context.Context, weights []float64, best flo
 		r.cuts.shelf[k].discarded = true
 	}
 	for k, cut := range r.cuts.cuts {
-		if cut.term == nil && cut.shelf >= known && r.bound >= start+enough(leastClosed) && (outcome == CutOff || !r.lp.Slack(r.cuts.first+k)) {
+		if cut.shelved && cut.shelf >= known && r.bound >= start+enough(leastClosed) && (outcome == CutOff || !r.lp.Slack(r.cuts.first+k)) {
 			binding, r.cuts.shelf[cut.shelf].discarded = append(binding, cut.row), false
 		}
 	}

@@ -22,6 +22,16 @@ type Row struct {
 	Lower, Upper float64
 }
 
+// At returns the entry with the given index, or zero.
+func (v Vector) At(index int) float64 {
+	for _, e := range v {
+		if e.Index == index {
+			return e.Value
+		}
+	}
+	return 0
+}
+
 // Dot returns v.x.
 func (v Vector) Dot(x []float64) float64 {
 	sum := 0.0

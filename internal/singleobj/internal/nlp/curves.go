@@ -22,6 +22,7 @@ type function struct {
 	first, end, coupling int
 
 	term      Function
+	product   bool
 	arg, over operand
 	bowl      bowl // if there is no term
 }
@@ -42,24 +43,46 @@ type bowl struct {
 // evaluateCurves computes all functions and their derivatives at the given variables.
 func (r *reduced) evaluateCurves(value func(variable int) float64) {
 	for k := range r.functions {
-		if f := &r.functions[k]; f.term != nil {
+		switch f := &r.functions[k]; {
+		case f.product:
+			r.evaluateProduct(f, value)
+		case f.term != nil:
 			r.evaluateTerm(f, value)
-		} else {
+		default:
 			r.evaluateBowl(f, value)
 		}
+	}
+}
+
+func (r *reduced) operand(o operand, value func(variable int) float64) float64 {
+	if o.curve == None {
+		return o.scale
+	}
+	return o.scale * value(r.curves[o.curve].variable)
+}
+
+// evaluateProduct computes s*f(x).
+func (r *reduced) evaluateProduct(f *function, value func(variable int) float64) {
+	x, s := r.operand(f.arg, value), r.operand(f.over, value)
+	height, slope := f.term.Value(x), 0.0
+	r.curves[f.first].value = s * height
+	if f.arg.curve != None {
+		slope = f.term.Slope(x) * f.arg.scale
+		c := &r.curves[f.arg.curve]
+		c.slope, c.bend = s*slope, s*f.term.Bend(x)*f.arg.scale*f.arg.scale
+	}
+	if f.over.curve != None {
+		r.curves[f.over.curve].slope = height * f.over.scale
+	}
+	if f.end-f.first == 2 {
+		r.couplings[f.coupling].value = slope * f.over.scale
 	}
 }
 
 // evaluateTerm computes s*f(x/s). With t = x/s its gradient is (f', f - t*f'),
 // and its Hessian is the outer product of (1, -t) times the bend of f over s.
 func (r *reduced) evaluateTerm(f *function, value func(variable int) float64) {
-	x, s := f.arg.scale, f.over.scale
-	if f.arg.curve != None {
-		x *= value(r.curves[f.arg.curve].variable)
-	}
-	if f.over.curve != None {
-		s = max(s*value(r.curves[f.over.curve].variable), smallestOver)
-	}
+	x, s := r.operand(f.arg, value), max(r.operand(f.over, value), smallestOver)
 	t := x / s
 	height, slope, bend := f.term.Value(t), 0.0, 0.0
 	if f.arg.curve != None || t != 0 { // a slope may be infinite at a fixed zero

@@ -59,6 +59,7 @@ type interiorPoint struct {
 	constraints []constraint
 	bounds      int // the number of finite ones
 	kkt         kkt
+	convexity   float64 // what was last added to an indefinite Hessian
 }
 
 func (ip *interiorPoint) solve(ctx context.Context) bool {
@@ -109,7 +110,7 @@ func (ip *interiorPoint) begin() {
 			ip.variables = append(ip.variables, variable{value: value, lower: row.lower, upper: row.upper})
 		}
 	}
-	ip.bounds = 0
+	ip.bounds, ip.convexity = 0, 0
 	for j := range ip.variables {
 		v := &ip.variables[j]
 		if finite(v.lower) {

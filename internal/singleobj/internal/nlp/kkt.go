@@ -105,8 +105,10 @@ func (k *kkt) findPattern(size int) {
 	k.lowerRow, k.lower = resized(k.lowerRow, len(k.pattern)), resized(k.lower, len(k.pattern))
 }
 
-// factor computes L and D row by row.
-func (k *kkt) factor() {
+// factor computes L and D row by row. If the system is known to be quasi-definite it
+// forces the signs of the pivots. It reports whether as many are positive as such a system has.
+func (k *kkt) factor(definite bool) bool {
+	positive := 0
 	next, row := append(k.next[:0], k.lowerStart...), k.work
 	clear(row)
 	for i, unknown := range k.ordering.order {
@@ -129,11 +131,14 @@ func (k *kkt) factor() {
 			k.lowerRow[next[j]], k.lower[next[j]] = i, multiplier
 			next[j]++
 		}
-		if sign*pivot < regularization {
+		if sign*pivot < regularization && (definite || math.Abs(pivot) < regularization) {
 			pivot = sign * max(math.Abs(pivot), regularization) // cancellation has spoilt it
 		}
-		k.inversePivot[i] = 1 / pivot
+		if k.inversePivot[i] = 1 / pivot; pivot > 0 {
+			positive++
+		}
 	}
+	return positive == k.primal
 }
 
 // solve overwrites vector with the solution of the system without regularization.

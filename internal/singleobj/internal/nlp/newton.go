@@ -1,5 +1,11 @@
 package nlp
 
+import (
+	"cmp"
+
+	"gonum.org/v1/gonum/floats"
+)
+
 // stiffness is the curvature that the barrier gives v.
 func (v *variable) stiffness() float64 {
 	return v.lowerDual/(v.value-v.lower) + v.upperDual/(v.upper-v.value)
@@ -18,8 +24,26 @@ func (v *variable) force() float64 {
 // with H the Hessian of the Lagrangian, J the Jacobian, S the
 // stiffness of the variables and D the inverse stiffness of the slacks.
 func (ip *interiorPoint) factor() {
-	ip.assemble()
-	ip.kkt.factor()
+	if ip.assemble(); !ip.nonconvex {
+		ip.kkt.factor(true)
+		return
+	}
+	ip.correctInertia()
+}
+
+// correctInertia factors the system with a multiple of the identity added to H, the least
+// one tried that makes the step lead to a minimum and not to a saddle (Waechter and Biegler 2006).
+func (ip *interiorPoint) correctInertia() {
+	const least, decay, growth, most = 1e-6, 4, 10, 1e10
+	added, next := 0.0, max(ip.convexity/decay, least)
+	for !ip.kkt.factor(false) {
+		floats.AddConst(next-added, ip.kkt.diagonal[:len(ip.start)])
+		if added, next = next, growth*next; added > most {
+			ip.kkt.factor(true)
+			break
+		}
+	}
+	ip.convexity = cmp.Or(added, ip.convexity/decay)
 }
 
 func (ip *interiorPoint) assemble() {
@@ -34,9 +58,9 @@ func (ip *interiorPoint) assemble() {
 	for i, row := range ip.rows {
 		for at := row.start; at < row.end; at++ {
 			c := ip.entries[at]
-			if c.curve != None {
-				// A multiplier of the wrong sign must not make the model concave.
-				ip.curves[c.curve].weight += max(ip.multiplier(i)*c.value, 0)
+			// A multiplier of the wrong sign must not make a convex model concave.
+			if weight := ip.multiplier(i) * c.value; c.curve != None && (weight > 0 || ip.nonconvex) {
+				ip.curves[c.curve].weight += weight
 			}
 			if i < len(ip.constraints) {
 				k.values[k.slot[at]] += ip.derivative(c)
@@ -44,7 +68,7 @@ func (ip *interiorPoint) assemble() {
 		}
 	}
 	for _, c := range ip.curves {
-		if bend := c.weight * c.bend; bend > 0 {
+		if bend := c.weight * c.bend; bend > 0 || bend < 0 && ip.nonconvex {
 			k.diagonal[c.variable] += bend
 		}
 	}
@@ -106,7 +130,7 @@ func (ip *interiorPoint) project() {
 			v.value, k.diagonal[j] = v.upper, pinned
 		}
 	}
-	k.factor()
+	k.factor(!ip.nonconvex)
 	ip.evaluate()
 	clear(k.vector)
 	for i, c := range ip.constraints {

@@ -81,6 +81,9 @@ func (ps *presolve) propagate(p *Problem) bool {
 // fixFunctions fixes the functions of fixed variables. It returns false if one is undefined.
 func (ps *presolve) fixFunctions(p *Problem) bool {
 	for _, term := range p.Terms {
+		if !ps.fixed(term.Aux) && term.Product && term.Over != None && ps.vanishes(term) {
+			ps.lower[term.Aux], ps.upper[term.Aux] = 0, 0
+		}
 		if !ps.fixed(term.Aux) && ps.fixed(term.Arg) && (term.Over == None || ps.fixed(term.Over)) {
 			value := term.value(ps.lower)
 			if !finite(value) {
@@ -96,6 +99,11 @@ func (ps *presolve) fixFunctions(p *Problem) bool {
 		}
 	}
 	return true
+}
+
+// vanishes reports whether a factor of a product is fixed at zero.
+func (ps *presolve) vanishes(term Term) bool {
+	return ps.fixed(term.Over) && ps.lower[term.Over] == 0 || ps.fixed(term.Arg) && term.Function.Value(ps.lower[term.Arg]) == 0
 }
 
 func (ps *presolve) fixed(j int) bool { return ps.lower[j] == ps.upper[j] }

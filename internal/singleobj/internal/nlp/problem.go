@@ -10,7 +10,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/sparse"
 )
 
-// Function is a convex function of one variable with its derivatives.
+// Function is a function of one variable with its derivatives.
 type Function interface {
 	Value(x float64) float64
 	Slope(x float64) float64
@@ -24,20 +24,29 @@ const None = -1
 const smallestOver = 1e-100
 
 // Term defines x[Aux] as f(x[Arg]), or as s*f(x[Arg]/s) for s = x[Over] unless
-// Over is None. The bounds of Aux are ignored.
+// Over is None, or as s*f(x[Arg]) if Product is set. The bounds of Aux are ignored.
 type Term struct {
 	Arg, Over, Aux int
 	Function       Function
+	Product        bool
 }
 
-func (t Term) over(x []float64) float64 {
-	if t.Over == None {
-		return 1
+// operands returns s, and where f is taken.
+func (t Term) operands(x []float64) (s, at float64) {
+	switch {
+	case t.Over == None:
+		return 1, x[t.Arg]
+	case t.Product:
+		return x[t.Over], x[t.Arg]
 	}
-	return max(x[t.Over], smallestOver)
+	s = max(x[t.Over], smallestOver)
+	return s, x[t.Arg] / s
 }
 
-func (t Term) value(x []float64) float64 { return t.over(x) * t.Function.Value(x[t.Arg]/t.over(x)) }
+func (t Term) value(x []float64) float64 {
+	s, at := t.operands(x)
+	return s * t.Function.Value(at)
+}
 
 // Quadratic defines x[Aux] as v'Qv, where v holds the variables Args.
 type Quadratic struct {
@@ -57,14 +66,16 @@ func (q Quadratic) value(x []float64) (sum float64) {
 	return sum
 }
 
-// Problem is to minimize Costs.x subject to the rows, bounds and terms. The
-// variables of terms must enter rows and costs with the signs that keep it convex.
+// Problem is to minimize Costs.x subject to the rows, bounds and terms. Unless it is marked
+// Nonconvex, the terms must be convex and enter rows and costs with the signs that keep them so.
 type Problem struct {
 	Lower, Upper []float64
 	Costs        sparse.Vector
 	Rows         []sparse.Row
 	Terms        []Term
 	Quadratics   []Quadratic
+	// Nonconvex makes a solution one that is only locally optimal.
+	Nonconvex bool
 }
 
 // Solver keeps its memory from one problem to the next. The zero value is ready.

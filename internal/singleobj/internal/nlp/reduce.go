@@ -21,6 +21,7 @@ type reduced struct {
 	functions           []function
 	curves              []curve
 	couplings           []coupling
+	nonconvex           bool
 }
 
 // reducedRow is lower <= the sum of entries[start:end] <= upper.
@@ -42,7 +43,7 @@ type coefficient struct {
 // reduce writes the problem that is left to r, scaled so that variables and gradients are near 1.
 func (ps *presolve) reduce(p *Problem, x []float64, r *reduced) {
 	ps.kept, ps.place, ps.scale = ps.kept[:0], resized(ps.place, len(x)), resized(ps.scale, len(x))
-	r.lower, r.upper, r.start = r.lower[:0], r.upper[:0], r.start[:0]
+	r.lower, r.upper, r.start, r.nonconvex = r.lower[:0], r.upper[:0], r.start[:0], p.Nonconvex
 	for j, value := range x {
 		if !ps.fixed(j) && !ps.auxiliary[j] {
 			ps.addVariable(j, value, r)
@@ -95,9 +96,11 @@ func (ps *presolve) addTerm(term Term, r *reduced) {
 		r.curves = append(r.curves, curve{variable: ps.place[j]})
 		return operand{len(r.curves) - 1, ps.scale[j]}
 	}
-	f := function{first: len(r.curves), coupling: len(r.couplings), term: term.Function}
+	f := function{first: len(r.curves), coupling: len(r.couplings), term: term.Function, product: term.Product}
 	f.arg, f.over = operandOf(term.Arg), operandOf(term.Over)
-	f.over.scale = max(f.over.scale, smallestOver)
+	if !term.Product {
+		f.over.scale = max(f.over.scale, smallestOver)
+	}
 	if f.end = len(r.curves); f.end-f.first == 2 {
 		r.couplings = append(r.couplings, coupling{a: f.first, b: f.first + 1})
 	}
@@ -146,7 +149,7 @@ func (ps *presolve) addRow(source int, row sparse.Row, r *reduced) {
 				c := &r.curves[k]
 				r.entries = append(r.entries, coefficient{c.variable, k, e.Value})
 				// The bend stands in for a slope that happens to vanish at the start.
-				steepest = max(steepest, math.Abs(e.Value)*max(math.Abs(c.slope), interiorShare*c.bend))
+				steepest = max(steepest, math.Abs(e.Value)*max(math.Abs(c.slope), interiorShare*math.Abs(c.bend)))
 			}
 		default:
 			r.entries = append(r.entries, coefficient{ps.place[j], None, e.Value * ps.scale[j]})

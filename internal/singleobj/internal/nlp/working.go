@@ -77,11 +77,15 @@ func (w *workingSet) price(p *Problem, ip *interiorPoint, x []float64) {
 	ip.eachDual(func(row int, dual float64) { p.Rows[row].Entries.AddTo(w.gradient, dual) })
 	for _, term := range p.Terms {
 		if weight := w.gradient[term.Aux]; weight != 0 {
-			s := term.over(x)
-			t := x[term.Arg] / s
-			slope := term.Function.Slope(t)
-			if w.gradient[term.Arg] += weight * slope; term.Over != None {
-				w.gradient[term.Over] += weight * (term.Function.Value(t) - t*slope)
+			s, t := term.operands(x)
+			byArg, byOver := term.Function.Slope(t), term.Function.Value(t)
+			if term.Product {
+				byArg *= s
+			} else {
+				byOver -= t * byArg
+			}
+			if w.gradient[term.Arg] += weight * byArg; term.Over != None {
+				w.gradient[term.Over] += weight * byOver
 			}
 		}
 	}

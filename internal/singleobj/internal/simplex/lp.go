@@ -274,6 +274,11 @@ func (lp *LP) Resolves(j int, amount float64) bool {
 	return amount > 2*primalTolerance*lp.columnScale[j]
 }
 
+// Cuts reports whether a violation of a row with these entries exceeds the tolerances.
+func (lp *LP) Cuts(entries sparse.Vector, violation float64) bool {
+	return violation > 0 && !slices.ContainsFunc(entries, func(e sparse.Entry) bool { return !lp.Resolves(e.Index, violation/math.Abs(e.Value)) })
+}
+
 // Bound returns a lower bound on the optimum that the duals of the last solve
 // prove, whatever its status. It may be -Inf.
 func (lp *LP) Bound() float64 { return lp.bound / lp.costScale }

@@ -1,0 +1,110 @@
+package singleobj
+
+import (
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/front"
+)
+
+const (
+	// narrowest is the width, relative to its values, below which a range is not split.
+	narrowest = 1e-9
+	// leastSide is the share of a range that each side of a split gets at least.
+	leastSide = 0.2
+)
+
+func boundsOf(box *domain.Domain, j int) expr.Interval {
+	return expr.Interval{Lower: box.Lower[j], Upper: box.Upper[j]}
+}
+
+// breadth returns the share of its first range that variable j has left, or 0 if it cannot be split.
+func (r *Relaxation) breadth(j int) float64 {
+	now, first := boundsOf(r.box, j), r.form.Upper[j]-r.form.Lower[j]
+	if !(now.Width() > narrowest*max(math.Abs(now.Lower), min(first, 1)/1000)) || !now.Bounded() {
+		return 0
+	}
+	return now.Width() / first
+}
+
+// suspect is an argument of parts that the solution violates.
+type suspect struct {
+	gain  float64 // what their errors are worth at the present duals
+	error float64 // their errors, relative to their first ranges
+	at    float64
+}
+
+// Spatial returns a split of the argument whose parts are most to blame for the
+// solution's not being feasible, or false if none is. The gain is what the duals
+// say that all errors together take off the bound.
+func (r *Relaxation) Spatial(near ...*front.Point) (split Split, gain float64, ok bool) {
+	if len(r.cuts.parts) == 0 || r.steered {
+		return split, 0, false
+	}
+	r.cuts.priceParts(r.lp, r.box)
+	clear(r.suspects)
+	best := -1
+	for k := range r.cuts.parts {
+		part := &r.cuts.parts[k]
+		if !part.Confine(r.box) {
+			continue
+		}
+		harm, at := part.Error(r.lp)
+		j := part.Arg
+		if part.Shape == nil && r.breadth(part.Times) > r.breadth(j) {
+			j, at = part.Times, r.lp.Value(part.Times)
+		}
+		if !(harm > 0) || r.breadth(j) == 0 {
+			continue
+		}
+		s, worth := &r.suspects[j], min(harm*part.price, math.MaxFloat64/2)
+		s.at, s.gain, gain = at, s.gain+worth, gain+worth
+		s.error += harm / min(r.form.Upper[part.Aux]-r.form.Lower[part.Aux], math.MaxFloat64)
+		if best < 0 || s.gain > r.suspects[best].gain || s.gain == r.suspects[best].gain && s.error > r.suspects[best].error {
+			best = j
+		}
+	}
+	if best < 0 {
+		return split, 0, false
+	}
+	return r.splitRange(best, r.suspects[best].at, near), gain, true
+}
+
+// splitRange splits the range of j where the relaxation's solution lies, or better
+// where a good point does, since the envelopes become exact there. Both sides keep some width.
+func (r *Relaxation) splitRange(j int, at float64, near []*front.Point) Split {
+	if r.integer[j] {
+		split := r.splitAt(j, at)
+		split[0].distance, split[1].distance = 0, 0
+		return split
+	}
+	on := boundsOf(r.box, j)
+	margin := leastSide * on.Width()
+	inner, point := expr.Interval{Lower: on.Lower + margin, Upper: on.Upper - margin}, at
+	if math.IsNaN(at) {
+		point = on.Interior()
+	}
+	for _, p := range near {
+		if p != nil && r.holds(p) && inner.Holds(expr.Point(p.Variables[j])) {
+			point = p.Variables[j]
+		}
+	}
+	point = inner.Clamp(point)
+	down := Branch{Change: domain.Change{Variable: j, Lower: on.Lower, Upper: point}}
+	up := Branch{Change: domain.Change{Variable: j, Lower: point, Upper: on.Upper}, up: 1}
+	if at > point {
+		return Split{up, down}
+	}
+	return Split{down, up}
+}
+
+// holds reports whether the node's ranges of the integers and arguments hold a point.
+func (r *Relaxation) holds(p *front.Point) bool {
+	for j, value := range p.Variables {
+		if r.branchable[j] && !boundsOf(r.box, j).Holds(expr.Point(value)) {
+			return false
+		}
+	}
+	return true
+}
