@@ -151,8 +151,8 @@ func (s *standIn) accept(solution []float64) *front.Point {
 // repair solves the true model locally from each point, with its integers fixed, for
 // objectives as near to the point's as can be, or better. A failure leaves nil.
 func (s *standIn) repair(ctx context.Context, result *Result) []*front.Point {
-	form, err := reform.Extend(s.truth, reform.Options{})
-	if err != nil || form.Infeasible {
+	form := reform.Extend(s.truth, reform.Options{})
+	if form.Infeasible {
 		return nil
 	}
 	var scale []float64

@@ -10,6 +10,8 @@ import (
 const (
 	// mostSteps limits each iteration on a piece. Whatever it has reached by then is valid.
 	mostSteps = 50
+	// After newtonSteps every other step is a bisection. A minimum may be off by sloppiness times the rounding error.
+	newtonSteps, sloppiness = 6, 20
 	// closeEnough is the share of its progress that the last step of a search for a level may have.
 	closeEnough = 1e-3
 )
@@ -41,7 +43,7 @@ func (s *Shape) appendClipped(clipped, pieces []piece, on expr.Interval) []piece
 			p.right = s.knot(on.Upper, whole.Interior())
 		}
 		if p.curvature == unclear && p.on() != whole {
-			p.values, _ = s.Formula.Enclose(p.on())
+			p.values, _ = s.trees.Formula.Enclose(p.on())
 		}
 		clipped = append(clipped, p)
 	}
@@ -110,21 +112,23 @@ func (p *piece) leastUnclear(t tilt, lowerEnd float64) float64 {
 func (g *graph) leastInside(t tilt, a, b knot) (bound float64, at knot) {
 	bound, x := math.Inf(-1), a.x-t.rise(a)*(b.x-a.x)/(t.rise(b)-t.rise(a))
 	for step := range mostSteps {
-		if !(a.x < x && x < b.x) || step%4 == 3 {
+		if !(a.x < x && x < b.x) || step >= newtonSteps && step%2 == 0 {
 			x = a.x/2 + b.x/2
 		}
-		at = knot{x, g.Value(x), g.Slope(x)}
+		j := g.at(x)
+		at = knot{x, j.value, j.slope}
 		rise := t.rise(at)
 		if rise < 0 {
 			a = at
 		} else {
 			b = at
 		}
-		doubt := math.Abs(rise) * (b.x - a.x)
-		if bound = max(bound, t.at(at)-doubt); !(doubt > math.Abs(t.factor)*g.noise(at.value)) {
+		doubt, next := math.Abs(rise)*(b.x-a.x), x-rise/(t.factor*j.bend)
+		bound = max(bound, t.at(at)-doubt)
+		if !(doubt > sloppiness*math.Abs(t.factor)*g.noise(at.value)) || math.Abs(next-x) < roundoff*(b.x-a.x) {
 			break
 		}
-		x -= rise / (t.factor * g.Bend(x))
+		x = next
 	}
 	return bound, at
 }
@@ -181,7 +185,7 @@ func (g *graph) entry(p *piece, levels expr.Interval, direction float64) float64
 		if !(direction*(x-from.x) > 0 && direction*(to.x-x) > closeEnough*math.Abs(x-chord())) || p.curvature == straight {
 			break
 		}
-		if to = (knot{x, g.Value(x), g.Slope(x)}); math.Abs(to.x-chord()) < closeEnough*min(math.Abs(to.x), math.Abs(to.x-from.x)) {
+		if to = (g.knot(x, from.x)); math.Abs(to.x-chord()) < closeEnough*min(math.Abs(to.x), math.Abs(to.x-from.x)) {
 			break
 		}
 	}
@@ -205,7 +209,7 @@ func (g *graph) descend(from, to knot, away, level, never float64) float64 {
 		case math.Abs(step) <= closeEnough*min(math.Abs(x), math.Abs(x-from.x)):
 			return x
 		default:
-			k = knot{x, g.Value(x), g.Slope(x)}
+			k = g.knot(x, from.x)
 		}
 		if (k.value-level)*(from.value-level) <= 0 {
 			break

@@ -37,7 +37,8 @@ const (
 // Shape is a function of one variable, divided where its curvature changes
 // (D'Ambrosio, Lee and Waechter 2009). It is read-only once built.
 type Shape struct {
-	expr.Curve
+	formula
+	trees  expr.Curve // for interval arithmetic
 	pieces []piece
 	unit   float64 // what rounding errors near zero are relative to
 	power  float64 // p if the function is sign(x)*|x|^p, or 0
@@ -60,11 +61,12 @@ func (p *piece) on() expr.Interval { return expr.Interval{Lower: p.left.x, Upper
 // NewShape analyses a function of one variable on a domain. It returns nil
 // unless the function is defined there, poles apart.
 func NewShape(function *expr.Node, on expr.Interval, integer bool) *Shape {
-	s := &Shape{Curve: expr.NewCurve(function)}
-	if p := signedPower(s.Formula); p != 0 {
+	s := &Shape{trees: expr.NewCurve(function)}
+	if p := signedPower(s.trees.Formula); p != 0 {
 		x := expr.Var(expr.Argument)
-		s.power, s.Curve = p, expr.NewCurve(expr.Product(expr.Apply(expr.OpSign, x), expr.Pow(expr.Apply(expr.OpAbs, x), p)))
+		s.power, s.trees = p, expr.NewCurve(expr.Product(expr.Apply(expr.OpSign, x), expr.Pow(expr.Apply(expr.OpAbs, x), p)))
 	}
+	s.formula = compile(s.trees.Formula)
 	if integer && on.Width() < mostPoints {
 		s.list(on)
 	} else if !s.divide(on) {
@@ -99,8 +101,8 @@ func (s *Shape) list(on expr.Interval) {
 // is always a joint, since that is where abs has its kink and powers have their poles.
 func (s *Shape) divide(on expr.Interval) (defined bool) {
 	var third *expr.Node
-	if s.Second.Size() <= largestBend {
-		third = s.Second.Derivative(expr.Argument)
+	if s.trees.Second.Size() <= largestBend {
+		third = s.trees.Second.Derivative(expr.Argument)
 	}
 	pending := []expr.Interval{on}
 	if on.Lower < 0 && on.Upper > 0 {
@@ -136,8 +138,8 @@ func halves(a expr.Interval, at float64) []expr.Interval {
 func (s *Shape) classify(on expr.Interval, third *expr.Node) (p piece, total bool) {
 	middle := on.Interior()
 	p = piece{left: s.knot(on.Lower, middle), right: s.knot(on.Upper, middle), curvature: unclear, bend: math.Inf(1)}
-	p.values, total = s.Formula.Enclose(on)
-	bend, smooth := s.Second.Enclose(on)
+	p.values, total = s.trees.Formula.Enclose(on)
+	bend, smooth := s.trees.Second.Enclose(on)
 	if !total || !smooth || !on.Bounded() || !finite(p.left.value) || !finite(p.right.value) || !s.smoothOn(on) {
 		return p, total
 	}
@@ -164,7 +166,7 @@ func (s *Shape) classify(on expr.Interval, third *expr.Node) (p piece, total boo
 // show: those of abs and max, and of a root whose argument touches zero.
 func (s *Shape) smoothOn(on expr.Interval) bool {
 	smooth := true
-	s.Formula.Walk(func(n *expr.Node) {
+	s.trees.Formula.Walk(func(n *expr.Node) {
 		smooth = smooth && n.Op != expr.OpMax
 		if n.Op != expr.OpAbs && (n.Op != expr.OpPow || n.Value == math.Trunc(n.Value)) {
 			return
@@ -181,7 +183,11 @@ func (s *Shape) smoothOn(on expr.Interval) bool {
 // knot returns the point at x of the piece that lies towards inside.
 func (s *Shape) knot(x, inside float64) knot {
 	const besideZero = 1e-150
-	return knot{x, s.Value(x), s.Slope(cmp.Or(x, math.Copysign(besideZero, inside)))}
+	j := s.at(x)
+	if x == 0 {
+		j.slope = s.Slope(math.Copysign(besideZero, inside))
+	}
+	return knot{x, j.value, j.slope}
 }
 
 // join sorts the pieces and merges neighbours of the same known curvature.

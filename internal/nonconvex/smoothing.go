@@ -35,16 +35,16 @@ func signedPower(n *expr.Node) float64 {
 func (s *Shape) Smoothed() Function {
 	p := s.power
 	if p <= 1 || p > 2 {
-		return &s.Curve
+		return &s.formula
 	}
-	return &quintic{Curve: &s.Curve, radius: math.Pow(smoothedError*s.unit, 1/p), height: smoothedError * s.unit,
+	return &quintic{formula: &s.formula, radius: math.Pow(smoothedError*s.unit, 1/p), height: smoothedError * s.unit,
 		a: (p - 3) * (p - 5) / 8, b: -(p - 1) * (p - 5) / 4, c: (p - 1) * (p - 3) / 8}
 }
 
 // quintic replaces sign(x)*|x|^p within a radius by height*(a*t + b*t^3 + c*t^5) with
 // t = x/radius, which meets it with two derivatives (Bragalli, D'Ambrosio, Lee, Lodi and Toth 2012).
 type quintic struct {
-	*expr.Curve
+	*formula
 	radius, height, a, b, c float64
 }
 
@@ -52,19 +52,19 @@ func (q *quintic) Value(x float64) float64 {
 	if t := x / q.radius; math.Abs(t) < 1 {
 		return q.height * t * (q.a + t*t*(q.b+t*t*q.c))
 	}
-	return q.Curve.Value(x)
+	return q.formula.Value(x)
 }
 
 func (q *quintic) Slope(x float64) float64 {
 	if t := x / q.radius; math.Abs(t) < 1 {
 		return q.height / q.radius * (q.a + t*t*(3*q.b+5*t*t*q.c))
 	}
-	return q.Curve.Slope(x)
+	return q.formula.Slope(x)
 }
 
 func (q *quintic) Bend(x float64) float64 {
 	if t := x / q.radius; math.Abs(t) < 1 {
 		return q.height / (q.radius * q.radius) * t * (6*q.b + 20*t*t*q.c)
 	}
-	return q.Curve.Bend(x)
+	return q.formula.Bend(x)
 }
