@@ -54,6 +54,8 @@ func (o *Options) checkApproximation() error {
 		return nil
 	case o.Checkpoint != "":
 		return errors.New("a checkpoint does not apply to an approximation, which proves nothing to go on from")
+	case o.AssumeConvex:
+		return errors.New("assuming convexity does not apply to an approximation, which is linear")
 	case cmp.Or(o.Perspective, PerspectiveAuto) != PerspectiveAuto || o.CutStrategy != "":
 		return errors.New("neither a perspective form nor a cut strategy applies to an approximation, which has no nonlinear terms")
 	}

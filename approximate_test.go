@@ -65,6 +65,13 @@ func TestApproximateRepairs(t *testing.T) {
 		"convex, overstepped": {
 			func(x, y model.Expr) model.Constraint { return y.Pow(2).Div(x).AtMost(model.Const(1)) }, math.Sqrt,
 		},
+		"nonconvex": {
+			func(x, y model.Expr) model.Constraint { return y.AtMost(x.Pow(2).Times(0.125).Plus(model.Const(0.5))) },
+			func(x float64) float64 { return x*x/8 + 0.5 },
+		},
+		"nonconvex equation": {
+			func(x, y model.Expr) model.Constraint { return y.Pow(2).Mul(x.Plus(y)).Equals(x.Mul(x.Plus(y))) }, math.Sqrt,
+		},
 	} {
 		m := model.New()
 		x, y := m.Continuous("x", 1, 4), m.Continuous("y", 0.5, 3)
@@ -128,6 +135,7 @@ func TestApproximateOptions(t *testing.T) {
 		"only to an approximation": {Breakpoints: [2]int{3}},
 		"checkpoint":               {Approximate: triangle, Checkpoint: "unused"},
 		"perspective":              {Approximate: triangle, Perspective: pareto.PerspectiveAP2R},
+		"assuming convexity":       {Approximate: triangle, AssumeConvex: true},
 		"how good":                 {Approximate: triangle, Where: []pareto.Limit{{Objective: "gain", Value: 1}}},
 	} {
 		if _, err := pareto.Solve(t.Context(), m, options); err == nil || !strings.Contains(err.Error(), want) {
