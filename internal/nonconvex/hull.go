@@ -33,6 +33,17 @@ type stateGraph struct {
 
 func (s *stateGraph) live() bool { return len(s.pieces) > 0 }
 
+// nearest returns the point of the state whose argument is nearest to x.
+func (s *stateGraph) nearest(x float64) knot {
+	switch {
+	case x <= s.left().x:
+		return s.left()
+	case x >= s.right().x:
+		return s.right()
+	}
+	return knot{x: x, value: s.Value(x)}
+}
+
 // Hulls are all the parts of a model within one box.
 type Hulls []Hull
 
@@ -186,6 +197,8 @@ func (h *Hull) Error(x Solution) (harm, at float64) {
 		truth = h.Value(x)
 	} else if at, truth = h.blend(x); math.IsInf(truth, 0) {
 		return math.MaxFloat64, at
+	} else if math.IsNaN(truth) {
+		truth = h.mean(x, 1, func(s *stateGraph) knot { return s.nearest(at) }).value
 	}
 	if miss := truth - x.Value(h.Aux); h.wanted(miss) && math.Abs(miss) > roundoff*math.Abs(truth) {
 		return math.Abs(miss), at

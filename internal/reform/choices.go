@@ -63,7 +63,7 @@ func (b *builder) scaleByChoice(states []nonconvex.State, n *expr.Node, sign flo
 		}
 	}
 	// A copy, since the argument must not be an indicator too.
-	f := b.relax(n, 0).merged()
+	f := b.exactly(n)
 	arg := b.define(f, 0, activity(f.linear, func(j int) expr.Interval { return b.implied[j] }).Plus(expr.Point(f.constant)))
 	b.meanings[arg] = n
 	aux, _ := b.addShape(arg, b.node(arg), states, sign) // a variable is defined everywhere

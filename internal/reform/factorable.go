@@ -74,8 +74,8 @@ func (b *builder) factorize(n *expr.Node, sign float64) flat {
 		return b.multiply(left, right, sign)
 	case expr.OpMax:
 		// max(p, q) = (p + q + |p - q|)/2
-		p := b.expression(b.relax(expr.Max(n.Args[:len(n.Args)/2]...), 0))
-		q := b.expression(b.relax(expr.Max(n.Args[len(n.Args)/2:]...), 0))
+		p := b.expression(b.exactly(expr.Max(n.Args[:len(n.Args)/2]...)))
+		q := b.expression(b.exactly(expr.Max(n.Args[len(n.Args)/2:]...)))
 		distance := expr.Apply(expr.OpAbs, b.node(b.operand(expr.Difference(p, q))))
 		return b.relax(expr.Sum(0, []float64{0.5, 0.5, 0.5}, []*expr.Node{p, q, distance}), sign)
 	}
@@ -90,7 +90,19 @@ func (b *builder) factorize(n *expr.Node, sign float64) flat {
 }
 
 // operand returns a variable that equals n.
-func (b *builder) operand(n *expr.Node) int { return b.standFor(b.relax(n, 0).merged(), n) }
+func (b *builder) operand(n *expr.Node) int { return b.standFor(b.exactly(n), n) }
+
+// exactly is relax for an operand. A function of one variable stays whole, with
+// its linear part, since only then is its range known.
+func (b *builder) exactly(n *expr.Node) flat {
+	if f := flatten(n); len(f.summands) > 0 && len(f.summands)+len(f.linear) > 1 {
+		var whole flat
+		if b.addAsOneShape(&whole, []summand{{1, n}}, 0) {
+			return whole
+		}
+	}
+	return b.relax(n, 0).merged()
+}
 
 // standFor returns a variable that equals f, the relaxed form of n.
 func (b *builder) standFor(f flat, n *expr.Node) int {
@@ -188,7 +200,7 @@ func (b *builder) multiply(left, right *expr.Node, sign float64) flat {
 
 // shifted returns n as factor*x[j] + shift.
 func (b *builder) shifted(n *expr.Node) (j int, factor, shift float64) {
-	f := b.relax(n, 0).merged()
+	f := b.exactly(n)
 	if len(f.linear) == 1 {
 		return f.linear[0].Index, f.linear[0].Value, f.constant
 	}

@@ -65,7 +65,7 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 			}
 			continue
 		}
-		if !fractional || violated && gain > 1e300*(t.cutoff()-n.bound) {
+		if !fractional || violated && gain > 0.1*min(t.cutoff()-n.bound, front.ScaleOfValue(n.bound)) {
 			return spatial, true
 		}
 		split, beyond := t.choose(t.cutoff())
@@ -177,7 +177,7 @@ type shrinking struct {
 
 // due reports whether to shrink the node: when the schedule says so, and again for as long as that pays.
 func (s *shrinking) due(t *search, n *openNode) bool {
-	if t.form.Convex() || t.assumed {
+	if t.form.Convex() || t.assumed || t.NodeLimit > 0 && (t.best != nil || t.nodes < t.NodeLimit) {
 		return false
 	}
 	if !s.asked {

@@ -78,7 +78,8 @@ type Relaxation struct {
 	// A nonconvex form may have better points with the same integers. bestPolished is the goal to beat.
 	repolishes   Schedule
 	bestPolished float64
-	suspects     []suspect // by variable
+	shrinkings   [][2]Schedule // by variable and side
+	suspects     []suspect     // by variable
 
 	// solution stands in for that of the LP if adopted is set. If steered is too, it is not even the LP's.
 	solution         []float64
@@ -138,7 +139,7 @@ func (r *Relaxation) classifyVariables() {
 		r.bounded[part.Aux] = true
 	}
 	if !r.form.Convex() {
-		r.suspects = make([]suspect, len(r.form.Lower))
+		r.suspects, r.shrinkings = make([]suspect, len(r.form.Lower)), make([][2]Schedule, len(r.form.Lower))
 	}
 }
 

@@ -72,6 +72,10 @@ func (r *Relaxation) optimizeBounds(ctx context.Context, variables []int) (feasi
 			if reached[k][side] || r.box.Fixed(j) || ctx.Err() != nil {
 				continue
 			}
+			before, history := boundsOf(r.box, j).Width(), &r.shrinkings[j][side]
+			if before < math.MaxFloat64 && !history.Due() {
+				continue
+			}
 			r.detour(sparse.Vector{{Index: j, Value: sign}})
 			r.syncBounds()
 			outcome := r.tightenLP(ctx, math.Inf(1), min(leastShrinking*boundsOf(r.box, j).Width(), 1/narrowest))
@@ -83,6 +87,7 @@ func (r *Relaxation) optimizeBounds(ctx context.Context, variables []int) (feasi
 			if outcome == CutOff || outcome != Unbounded && r.bound > -math.MaxFloat64 && (!r.box.Confine(j, ends[0], ends[1]) || !r.propagate()) {
 				return false
 			}
+			history.Record(boundsOf(r.box, j).Width() < (1-leastShrinking)*before)
 		}
 	}
 	return true
