@@ -142,7 +142,7 @@ func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
 	case decisive && w.roundsInto(ctx, n):
 		return undecided
 	case decisive:
-		if split, gain, violated := w.relaxation.Spatial(); violated && gain > 0.1*-n.bound {
+		if split, _, violated := w.relaxation.Spatial(); violated && w.relaxation.Outranks(split) {
 			n.split = split
 		}
 		return splitVariable

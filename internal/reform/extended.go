@@ -28,6 +28,8 @@ type Extended struct {
 
 	// Implications are rows that every solution satisfies, for use as cuts.
 	Implications []sparse.Row
+	// Multiples are rows with an upper limit that tie products together, for use as cuts at every node.
+	Multiples []sparse.Row
 	// Orderings are rows that only remove duplicates of solutions. They are
 	// for propagation; a relaxation gains nothing from them.
 	Orderings []sparse.Row
@@ -110,6 +112,7 @@ func (b *builder) extend() *Extended {
 	}
 	b.findSteps()
 	b.simplifyRows()
+	b.addMultiples()
 	b.findPartitioning()
 	return b.Extended
 }

@@ -16,6 +16,8 @@ const (
 	largestInteger = 1 << 52
 	// leastGainShare keeps a side without gain from zeroing a product of gains.
 	leastGainShare = 1e-3
+	// largestSpatialRate keeps a lucky gain from a tiny error out of the averages.
+	largestSpatialRate = 2
 )
 
 // Branch is one side of a split of a variable's range.
@@ -64,7 +66,8 @@ func (m mean) or(fallback float64) float64 {
 type pseudocosts struct {
 	byVariable  [][2]mean
 	overall     [2]mean
-	trialPivots int // spent on making them reliable
+	spatial     [2]mean // the same for continuous variables, whose distance is the worth of their errors
+	trialPivots int     // spent on making them reliable
 }
 
 func newPseudocosts(form *reform.Extended) pseudocosts {
@@ -80,12 +83,29 @@ func (p *pseudocosts) score(j int, fraction float64) float64 {
 	return score
 }
 
+// spatialScore is score for a continuous variable whose errors have the given worth.
+func (p *pseudocosts) spatialScore(j int, worth float64) float64 {
+	score := 1.0
+	for up, rate := range p.byVariable[j] {
+		typical := p.spatial[up].or(1)
+		score *= worth * max((rate.sum+typical)/(rate.count+1), leastGainShare)
+	}
+	return score
+}
+
 // Learn records that taking a branch raised the bound by gain.
 func (r *Relaxation) Learn(b Branch, gain float64) {
-	if b.distance > integerTolerance && math.Abs(gain) <= math.MaxFloat64 {
+	overall, least := &r.branches.overall, integerTolerance
+	if !r.integer[b.Variable] {
+		overall, least = &r.branches.spatial, max(gain, 0)*integerTolerance
+	}
+	if b.distance > least && math.Abs(gain) <= math.MaxFloat64 {
 		rate := max(gain, 0) / b.distance
+		if !r.integer[b.Variable] {
+			rate = min(rate, largestSpatialRate)
+		}
 		r.branches.byVariable[b.Variable][b.up].add(rate)
-		r.branches.overall[b.up].add(rate)
+		overall[b.up].add(rate)
 	}
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 // deepCut is the depth from which the cut of a part is added whatever the duals say that it gains.
-const deepCut = 0.02
+const deepCut = 0.1
 
 // partState is a nonconvex part in the cut pool.
 type partState struct {

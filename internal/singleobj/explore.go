@@ -3,16 +3,6 @@ package singleobj
 import (
 	"context"
 	"math"
-	"slices"
-
-	"github.com/pareto-minlp/pareto/internal/front"
-)
-
-const (
-	// divePeriod is the number of nodes between dives while there is no point.
-	divePeriod = 100
-	// nearlyOptimal is the relative gap at which heuristics have little left to find.
-	nearlyOptimal = 0.01
 )
 
 // explore raises the bound of the current node, and returns its split unless
@@ -54,7 +44,7 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 			}
 			continue
 		}
-		if len(heuristics) > 0 && (fractional || t.nodes == 1) {
+		if len(heuristics) > 0 && (fractional || t.nodes == 1 || t.integer[spatial[0].Variable]) {
 			heuristics[0](ctx)
 			heuristics = heuristics[1:]
 			continue
@@ -65,7 +55,7 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 			}
 			continue
 		}
-		if !fractional || violated && gain > 0.1*min(t.cutoff()-n.bound, front.ScaleOfValue(n.bound)) {
+		if !fractional || violated && t.Outranks(spatial) {
 			return spatial, true
 		}
 		split, beyond := t.choose(t.cutoff())
@@ -97,47 +87,9 @@ func (t *search) raise(ctx context.Context, n *openNode, round int) (outcome Out
 func (t *search) fixByCutoff() bool {
 	leastRise, feasible := t.FixByReducedCost(t.cutoff() - t.bound)
 	if leastRise < math.MaxFloat64 {
-		t.tree.discard(t.bound + leastRise)
+		t.tree.discard(max(t.bound+leastRise, t.beyondCutoff()))
 	}
 	return feasible
-}
-
-// dueHeuristics returns the heuristics to run at the current node if it is fractional.
-func (t *search) dueHeuristics() (due []func(context.Context)) {
-	if t.nodes == 1 {
-		due = append(due, func(ctx context.Context) { t.offer(t.Rounded(ctx)) })
-	}
-	if t.nodes == 1 || t.best == nil && t.nodes%divePeriod == 0 {
-		due = append(due, func(ctx context.Context) {
-			if t.value-t.bound > nearlyOptimal*front.ScaleOfValue(t.bound) {
-				t.offer(t.Dive(ctx, t.cutoff(), t.precision(t.bound)))
-			}
-		})
-	}
-	if t.nodes == 1 && t.budget == 0 {
-		due = append(due, func(ctx context.Context) {
-			if t.best == nil {
-				t.offer(t.pump(ctx, t.precision(t.bound)))
-			}
-		})
-	}
-	if t.nodes == 1 && t.budget == 0 && !t.form.Convex() && t.form.Mixed {
-		due = append(due, func(ctx context.Context) {
-			if _, fractional := t.Fractional(); t.best != nil {
-				t.offer(t.multistart(ctx, t.best.Variables))
-			} else if !fractional {
-				t.offer(t.multistart(ctx, t.rounded()))
-			}
-		})
-	}
-	if t.nodes > t.nextSearch && slices.Contains(t.integer, true) {
-		due = append(due, func(ctx context.Context) {
-			if t.nodes > neighbourhoodPeriod || t.value-t.bound > nearlyOptimal*front.ScaleOfValue(t.bound) {
-				t.searchNeighbourhood(ctx)
-			}
-		})
-	}
-	return due
 }
 
 // escape deals with a node whose relaxation is unbounded. Ordered sets can bound
@@ -167,41 +119,4 @@ func (t *search) settles(ctx context.Context, n *openNode) bool {
 		return true
 	}
 	return n.bound > t.cutoff()
-}
-
-// shrinking is the state of the bound tightening by optimization at one node.
-type shrinking struct {
-	asked, ran bool
-	gap, lost  float64 // before the last round, and the share of the ranges that it took
-}
-
-// due reports whether to shrink the node: when the schedule says so, and again for as long as that pays.
-func (s *shrinking) due(t *search, n *openNode) bool {
-	if t.form.Convex() || t.assumed || t.NodeLimit > 0 && (t.best != nil || t.nodes < t.NodeLimit) {
-		return false
-	}
-	if !s.asked {
-		s.asked = true
-		return t.nodes == 1 || t.shrinks.Due()
-	}
-	return s.lost > PayingShrinkage
-}
-
-// run returns false if nothing is left of the node.
-func (s *shrinking) run(ctx context.Context, t *search, n *openNode) (feasible bool) {
-	cutoff := t.cutoff()
-	if !s.ran {
-		s.ran, s.gap = true, cutoff-n.bound
-	}
-	t.tree.discard(math.Nextafter(cutoff, math.Inf(1)))
-	if s.lost, feasible = t.Shrink(ctx, t.goal.caps, t.Weights, cutoff); !feasible {
-		n.bound = math.Inf(1)
-	}
-	return feasible
-}
-
-func (s *shrinking) record(t *search, closed bool) {
-	if s.ran {
-		t.shrinks.Record(closed)
-	}
 }

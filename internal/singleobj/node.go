@@ -112,7 +112,7 @@ func (r *Relaxation) FixByReducedCost(room float64) (leastRise float64, feasible
 		if !(size*(upper-lower) > room) || rate > 0 && lower < -math.MaxFloat64 || rate < 0 && upper > math.MaxFloat64 {
 			continue
 		}
-		steps, rise := room/size, math.Nextafter(room, math.Inf(1))
+		steps, rise := room/size, room
 		if r.integer[j] {
 			steps = math.Floor(steps)
 			rise = size * (steps + 1)

@@ -42,7 +42,7 @@ const (
 	// SpatialLeafRounds takes its place if there is a range to split.
 	SpatialLeafRounds = 2
 	// PayingShrinkage is the share of the ranges that Shrink must take to be worth repeating.
-	PayingShrinkage = 0.15
+	PayingShrinkage = 0.25
 )
 
 // Relaxation is the linear outer approximation of a node of a search tree.
@@ -119,7 +119,7 @@ func (c *Core) NewRelaxation(direction []float64) *Relaxation {
 	r.classifyVariables()
 	r.cuts.begin(form, slices.Concat(r.goal.rows(), form.Rows))
 	r.cuts.beginParts(r.hulls, r.box)
-	r.cuts.shelve(c.cuts)
+	r.cuts.shelve(slices.Concat(form.Multiples, c.cuts))
 	r.build(nil)
 	return r
 }

@@ -88,7 +88,9 @@ func (t *search) mustStop(ctx context.Context) bool {
 }
 
 // offer also takes over a better point of another worker.
-func (t *search) offer(p *front.Point) { t.best, t.value = t.tree.exchange(p, t.goal.value(p)) }
+func (t *search) offer(p *front.Point) {
+	t.best, t.value = t.tree.exchange(p, t.goal.value(p))
+}
 
 // resolution is the least improvement on the best point that is one at all.
 func (t *search) resolution() float64 {
@@ -118,6 +120,9 @@ func (t *search) cutoff() float64 {
 	}
 	return min(t.limit, t.value-max(t.resolution(), t.allowance(t.value)))
 }
+
+// beyondCutoff is a bound on what a reduction by the cutoff has removed.
+func (t *search) beyondCutoff() float64 { return math.Nextafter(t.cutoff(), math.Inf(1)) }
 
 // precision is how exactly the cuts must represent a node with about the given bound.
 func (t *search) precision(bound float64) float64 {

@@ -12,7 +12,10 @@ const (
 	// narrowest is the width, relative to its values, below which a range is not split.
 	narrowest = 1e-9
 	// leastSide is the share of a range that each side of a split gets at least.
-	leastSide = 0.2
+	leastSide = 0.3
+	// spatialPreference weighs the score of a range against those of integers. A narrower
+	// range also tightens all its envelopes, which the bound shows only farther down.
+	spatialPreference = 20
 )
 
 func boundsOf(box *domain.Domain, j int) expr.Interval {
@@ -30,9 +33,9 @@ func (r *Relaxation) breadth(j int) float64 {
 
 // suspect is an argument of parts that the solution violates.
 type suspect struct {
-	gain  float64 // what their errors are worth at the present duals
-	error float64 // their errors, relative to their first ranges
-	at    float64
+	gain      float64 // what their errors are worth at the present duals
+	error     float64 // their errors, relative to their first ranges
+	at, score float64
 }
 
 // Spatial returns a split of the argument whose parts are most to blame for the
@@ -61,7 +64,10 @@ func (r *Relaxation) Spatial(near ...*front.Point) (split Split, gain float64, o
 		s, worth := &r.suspects[j], min(harm*part.price, math.MaxFloat64/2)
 		s.at, s.gain, gain = at, s.gain+worth, gain+worth
 		s.error += harm / min(r.form.Upper[part.Aux]-r.form.Lower[part.Aux], math.MaxFloat64)
-		if best < 0 || s.gain > r.suspects[best].gain || s.gain == r.suspects[best].gain && s.error > r.suspects[best].error {
+		if s.score = s.gain * s.gain; !r.integer[j] {
+			s.score = r.branches.spatialScore(j, s.gain)
+		}
+		if best < 0 || s.score > r.suspects[best].score || s.score == r.suspects[best].score && s.error > r.suspects[best].error {
 			best = j
 		}
 	}
@@ -91,12 +97,19 @@ func (r *Relaxation) splitRange(j int, at float64, near []*front.Point) Split {
 		}
 	}
 	point = inner.Clamp(point)
-	down := Branch{Change: domain.Change{Variable: j, Lower: on.Lower, Upper: point}}
-	up := Branch{Change: domain.Change{Variable: j, Lower: point, Upper: on.Upper}, up: 1}
+	down := Branch{Change: domain.Change{Variable: j, Lower: on.Lower, Upper: point}, distance: r.suspects[j].gain}
+	up := Branch{Change: domain.Change{Variable: j, Lower: point, Upper: on.Upper}, up: 1, distance: r.suspects[j].gain}
 	if at > point {
 		return Split{up, down}
 	}
 	return Split{down, up}
+}
+
+// Outranks reports whether a spatial split promises more than that of any fractional variable.
+func (r *Relaxation) Outranks(spatial Split) bool {
+	j, best := spatial[0].Variable, 0.0
+	r.eachFractional(func(j int, _, fraction float64) { best = max(best, r.branches.score(j, fraction)) })
+	return !r.integer[j] && r.branches.overall[0].count > 0 && spatialPreference*r.branches.spatialScore(j, spatial[0].distance) > best
 }
 
 // holds reports whether the node's ranges of the integers and arguments hold a point.
