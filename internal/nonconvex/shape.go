@@ -58,8 +58,8 @@ type piece struct {
 
 func (p *piece) on() expr.Interval { return expr.Interval{Lower: p.left.x, Upper: p.right.x} }
 
-// NewShape analyses a function of one variable on a domain. It returns nil
-// unless the function is defined there, poles apart.
+// NewShape analyses a function of one variable on a domain. It returns nil unless the
+// function is defined there, poles apart, and for a maximum, whose curvature intervals do not show.
 func NewShape(function *expr.Node, on expr.Interval, integer bool) *Shape {
 	s := &Shape{trees: expr.NewCurve(function)}
 	if p := signedPower(s.trees.Formula); p != 0 {
@@ -69,7 +69,7 @@ func NewShape(function *expr.Node, on expr.Interval, integer bool) *Shape {
 	s.formula = compile(s.trees.Formula)
 	if integer && on.Width() < mostPoints {
 		s.list(on)
-	} else if !s.divide(on) {
+	} else if hasMaximum(function) || !s.divide(on) {
 		return nil
 	}
 	for i := range s.pieces {
@@ -77,6 +77,10 @@ func NewShape(function *expr.Node, on expr.Interval, integer bool) *Shape {
 	}
 	s.unit = min(s.unit, 1)
 	return s
+}
+
+func hasMaximum(n *expr.Node) bool {
+	return n.Op == expr.OpMax || slices.ContainsFunc(n.Args, hasMaximum)
 }
 
 // magnitude is |v|, or 0 for what is not a number.
@@ -163,16 +167,17 @@ func (s *Shape) classify(on expr.Interval, third *expr.Node) (p piece, total boo
 }
 
 // smoothOn rules out, but at zero, the kinks that the second derivative does not
-// show: those of abs and max, and of a root whose argument touches zero.
+// show: those of abs, and of a root whose argument touches zero. It rules out every
+// pole inside the formula too, since the value there need not be the limit, as in exp(-1/x).
 func (s *Shape) smoothOn(on expr.Interval) bool {
 	smooth := true
 	s.trees.Formula.Walk(func(n *expr.Node) {
-		smooth = smooth && n.Op != expr.OpMax
-		if n.Op != expr.OpAbs && (n.Op != expr.OpPow || n.Value == math.Trunc(n.Value)) {
+		pole := n.Op == expr.OpPow && n.Value < 0
+		if !pole && n.Op != expr.OpAbs && (n.Op != expr.OpPow || n.Value == math.Trunc(n.Value)) {
 			return
 		}
 		inner := n.Args[0]
-		if inner.Op != expr.OpVar && (inner.Op != expr.OpAbs || inner.Args[0].Op != expr.OpVar) {
+		if pole || inner.Op != expr.OpVar && (inner.Op != expr.OpAbs || inner.Args[0].Op != expr.OpVar) {
 			values, _ := inner.Enclose(on)
 			smooth = smooth && (values.Lower > 0 || values.Upper < 0)
 		}

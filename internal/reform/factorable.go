@@ -68,7 +68,12 @@ func (b *builder) addAsOneShape(f *flat, group []summand, sign float64) bool {
 
 // factorize relaxes a summand by giving its operands variables of their own.
 func (b *builder) factorize(n *expr.Node, sign float64) flat {
+	if aux, ok := b.addAsOuterShape(n, sign); ok {
+		return multiple(1, aux)
+	}
 	switch n.Op {
+	case expr.OpSum: // pullOutCurve has left a multiple
+		return b.relax(n, sign)
 	case expr.OpProduct:
 		left, right := regrouped(n)
 		return b.multiply(left, right, sign)
@@ -109,6 +114,9 @@ func (b *builder) standFor(f flat, n *expr.Node) int {
 	j, _ := b.lift(b.expression(f), 0, expr.Everything()) // affine expressions always lift
 	if _, named := b.meanings[j]; !named && b.isAuxiliary(j) {
 		b.meanings[j] = n
+	}
+	if reach, total := n.Range(b.box); total && b.isAuxiliary(j) { // the parts of f do not know that max(x, 1) >= 1
+		b.restrict(j, reach)
 	}
 	return j
 }

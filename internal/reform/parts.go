@@ -38,7 +38,8 @@ func (b *builder) addShape(arg int, function *expr.Node, states []nonconvex.Stat
 	}
 	values := expr.Interval{Lower: math.Inf(1), Upper: math.Inf(-1)}
 	for _, s := range states {
-		if reach := shape.Range(s.Range.Intersect(analysis.on)); reach.Lower <= reach.Upper {
+		on, live := intersect(analysis.on, s.Range)
+		if reach := shape.Range(on); live && reach.Lower <= reach.Upper {
 			values = values.Hull(reach.Times(s.Factor))
 		}
 	}
