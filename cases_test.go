@@ -335,9 +335,10 @@ func TestProofOfConvexityEnds(t *testing.T) {
 	m := model.New()
 	n := m.Integer("n", 3, 5003)
 	m.Minimize("f", model.Sqrt(n.Pow(2).Plus(model.Log(n).Times(1e-9)).Plus(num(1))))
-	if _, err := pareto.Inspect(m, pareto.Options{}); !errors.As(err, new(*pareto.NotConvexError)) {
-		t.Errorf("got %v, want a refusal", err)
+	if nonconvexity(t, m) == nil {
+		t.Error("the model is called convex")
 	}
+	wantOptimum(t, m, "f", math.Sqrt(10))
 }
 
 func TestModelsWithoutAFront(t *testing.T) {
@@ -379,41 +380,63 @@ func TestModelsWithoutAFront(t *testing.T) {
 	}
 }
 
-func withReason(e pareto.NotConvexError, reason string) pareto.NotConvexError {
-	e.Reason = reason
-	return e
+// wantOptimum requires a proof of the optimum of one objective.
+func wantOptimum(t *testing.T, m *model.Model, objective string, want float64) {
+	t.Helper()
+	result := solve(t, m, pareto.Options{Objectives: []string{objective}, Tolerance: 1e-5, TimeLimit: time.Minute})
+	if result.Status != pareto.Complete || math.Abs(result.Points[0].Objectives[0]-want) > 2e-5*math.Abs(want) {
+		t.Errorf("%s: %s with %v, want %g", objective, result.Status, result.Points, want)
+	}
 }
 
-func TestRefusalNamesTheTerm(t *testing.T) {
+func TestNonconvexTermsAreNamedAndSolved(t *testing.T) {
 	m := model.New()
 	x, y := m.Continuous("x", -2, 2), m.Continuous("y", 1, 2)
-	for term, body := range map[string]model.Expr{
-		"x*y":               x.Mul(y),
-		"x^3":               x.Pow(3),
-		"-3*x^2":            x.Pow(2).Times(-3),
-		"log(y)":            model.Log(y),
-		"x^-1":              num(1).Div(x),
-		"x^-2":              x.Pow(-2),
-		"-abs(x)":           model.Abs(x).Times(-1),
-		"-sqrt(x^2)":        model.Sqrt(x.Pow(2)).Times(-1),
-		"(-1 + x^2)^2":      x.Pow(2).Minus(num(1)).Pow(2),
-		"abs(-1 + x^2)":     model.Abs(x.Pow(2).Minus(num(1))),
-		"exp(-x^2 + y)":     model.Exp(x.Pow(2).Times(-1).Plus(y)),
-		"(-1 + x^2)^1.5":    x.Pow(2).Minus(num(1)).Pow(1.5),
-		"-sqrt((x^2)^0.25)": model.Sqrt(x.Pow(2).Pow(0.25)).Times(-1),
+	for term, c := range map[string]struct {
+		body model.Expr
+		want float64 // the least of body + y
+	}{
+		"x*y":               {x.Mul(y), -2},
+		"x^3":               {x.Pow(3), -7},
+		"-3*x^2":            {x.Pow(2).Times(-3), -11},
+		"log(y)":            {model.Log(y), 1},
+		"x^-2":              {x.Pow(-2), 1.25},
+		"-abs(x)":           {model.Abs(x).Times(-1), -1},
+		"-sqrt(x^2)":        {model.Sqrt(x.Pow(2)).Times(-1), -1},
+		"(-1 + x^2)^2":      {x.Pow(2).Minus(num(1)).Pow(2), 1},
+		"abs(-1 + x^2)":     {model.Abs(x.Pow(2).Minus(num(1))), 1},
+		"exp(-x^2 + y)":     {model.Exp(x.Pow(2).Times(-1).Plus(y)), 1 + math.Exp(-3)},
+		"(-1 + x^2)^1.5":    {x.Pow(2).Minus(num(1)).Pow(1.5), 1},
+		"-sqrt((x^2)^0.25)": {model.Sqrt(x.Pow(2).Pow(0.25)).Times(-1), 1 - math.Pow(2, 0.25)},
 	} {
-		name := "with " + term
-		m.Minimize(name, body.Plus(y))
-		_, err := pareto.Solve(t.Context(), m, pareto.Options{Objectives: []string{name}})
-		want := &pareto.NotConvexError{Kind: "objective", Name: name, Term: term, Needs: "convex"}
-		if got := (*pareto.NotConvexError)(nil); !errors.As(err, &got) || got.Reason == "" || *got != withReason(*want, got.Reason) {
-			t.Errorf("got %v, want %v", err, want)
-		}
+		t.Run(term, func(t *testing.T) {
+			name := "with " + term
+			m.Minimize(name, c.body.Plus(y))
+			if got := nonconvexity(t, m, name); got == nil || got.Kind != "objective" || got.Name != name || got.Term != term || got.Needs != "convex" || got.Reason == "" {
+				t.Errorf("got %+v", got)
+			}
+			wantOptimum(t, m, name, c.want)
+		})
 	}
-	m.Minimize("fine", y)
+	m.Maximize("right", x)
 	m.Require("circle", x.Pow(2).Plus(y.Pow(2)).Equals(num(3)))
-	if _, err := pareto.Inspect(m, pareto.Options{Objectives: []string{"fine"}}); err == nil || !strings.Contains(err.Error(), `"circle": the term x^2 + y^2 cannot be shown to be linear`) {
-		t.Errorf("a nonlinear equality gives %v", err)
+	if got := nonconvexity(t, m, "right"); got == nil || got.Name != "circle" || got.Term != "x^2 + y^2" || got.Needs != "linear" {
+		t.Errorf("a nonlinear equality gives %+v", got)
+	}
+	wantOptimum(t, m, "right", math.Sqrt2)
+}
+
+func TestRefusalNamesTheMissingBound(t *testing.T) {
+	for text, want := range map[string]string{
+		"var x >= 0; var y >= -1, <= 1; minimize f: x*y;":               "term x*y needs finite bounds, but x has no upper bound; bound it,",
+		"var x <= 0; minimize f: sin(x);":                               "term sin(x) needs finite bounds, but x has no lower bound; bound it,",
+		"var x; var y >= 0, <= 1; minimize f: y; c: cos(x) + y <= 0.5;": `constraint "c" is not known to be convex`,
+		"var x >= -2, <= 2; minimize f: 1/x;":                           "but x^-1 has no lower bound; bound its variables away",
+	} {
+		_, err := pareto.Solve(t.Context(), parse(t, text), pareto.Options{TimeLimit: time.Minute})
+		if _, refused := errors.AsType[*pareto.NotConvexError](err); !refused || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", text, err, want)
+		}
 	}
 }
 

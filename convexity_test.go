@@ -1,7 +1,6 @@
 package pareto_test
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -83,6 +82,9 @@ func TestConvexShapesReachTheirOptima(t *testing.T) {
 			t.Errorf("%s: %v", c.text, err)
 			continue
 		}
+		if structure.Nonconvex != nil {
+			t.Errorf("%s: %+v", c.text, structure.Nonconvex)
+		}
 		if !slices.ContainsFunc(structure.Convexity, func(r pareto.Reason) bool { return strings.Contains(r.Rule, c.rule) }) {
 			t.Errorf("%s: the reasons are %v, want %q among them", c.text, structure.Convexity, c.rule)
 		}
@@ -93,7 +95,7 @@ func TestConvexShapesReachTheirOptima(t *testing.T) {
 	}
 }
 
-func TestNearMissesAreRefusedWithAReason(t *testing.T) {
+func TestNearMissesAreNotCalledConvex(t *testing.T) {
 	for text, reason := range map[string]string{
 		freeXY + "minimize f: x^2 + 2.001*x*y + y^2;":                         "eigenvalue -0.0005",
 		freeXY + "minimize f: x^2 + 1e-12*x*y;":                               "eigenvalue",
@@ -111,9 +113,32 @@ func TestNearMissesAreRefusedWithAReason(t *testing.T) {
 		"var x; var objvar >= 1; minimize f: objvar + x/9; c: objvar = x^2;":  "second derivative",
 		"var x >= -1, <= 2; var y; minimize f: y; c: x^2 + y^2 = 1 + x^3/10;": "equality",
 	} {
-		_, err := pareto.Inspect(parse(t, text), pareto.Options{})
-		if refusal, ok := errors.AsType[*pareto.NotConvexError](err); !ok || !strings.Contains(refusal.Reason, reason) {
-			t.Errorf("%s: got %v, want a refusal about %q", text, err, reason)
+		if got := nonconvexity(t, parse(t, text)); got == nil || !strings.Contains(got.Reason, reason) {
+			t.Errorf("%s: got %+v, want a reason about %q", text, got, reason)
+		}
+	}
+}
+
+// nonconvexity returns why a model, bounded or not, is not known to be convex.
+func nonconvexity(t *testing.T, m *model.Model, objectives ...string) *pareto.Nonconvexity {
+	t.Helper()
+	structure, err := pareto.Inspect(m, pareto.Options{Objectives: objectives, AssumeConvex: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return structure.Nonconvex
+}
+
+func TestInspectCountsWhatIsRelaxed(t *testing.T) {
+	const box = "var x >= -1, <= 2; var y >= -1, <= 2; var z >= -1, <= 2; "
+	for text, want := range map[string][2]int{
+		box + "minimize f: x*y - y*z;":                {2, 0},
+		box + "minimize f: x^3 + sin(3*y) + z^2;":     {0, 2},
+		box + "minimize f: x*exp(y);":                 {1, 1},
+		freeXY + "minimize f: x^2 + y^2; c: x*y = 0;": {0, 0},
+	} {
+		if got := nonconvexity(t, parse(t, text)); got == nil || [2]int{got.Products, got.Functions} != want {
+			t.Errorf("%s: got %+v, want %v products and functions", text, got, want)
 		}
 	}
 }
@@ -132,7 +157,7 @@ func randomFormula(r *rand.Rand, depth int) string {
 	return "(" + fmt.Sprintf(shapes[r.IntN(len(shapes))], a, b) + ")"
 }
 
-// Whatever the rules accept, no point of a grid may beat what the solver has proven.
+// Whatever the rules call convex, no point of a grid may beat what the solver has proven.
 func TestAcceptedFormulasKeepThePromise(t *testing.T) {
 	forSeeds(t, 1500, func(t *testing.T, seed uint64) {
 		r := rand.New(rand.NewPCG(seed, 7))
@@ -143,10 +168,10 @@ func TestAcceptedFormulasKeepThePromise(t *testing.T) {
 		if err != nil {
 			return // a constant part is undefined
 		}
-		result, err := pareto.Solve(t.Context(), (*model.Model)(p), pareto.Options{Threads: 1, TimeLimit: time.Minute})
-		if err != nil {
+		if s, err := pareto.Inspect((*model.Model)(p), pareto.Options{AssumeConvex: true}); err != nil || s.Nonconvex != nil {
 			return
 		}
+		result := solve(t, (*model.Model)(p), pareto.Options{Threads: 1, TimeLimit: time.Minute})
 		bound := math.Inf(-1)
 		if result.Status == pareto.Infeasible {
 			bound = inf

@@ -22,8 +22,10 @@ type Structure struct {
 	Indicators, InvertedTerms, ShiftedTerms, ProbedTerms int
 	// Semicontinuous counts the semi-continuous variables, OrderedSets the special ordered sets.
 	Semicontinuous, OrderedSets int
-	// Convexity lists the reasons why the nonlinear parts are convex.
+	// Convexity lists the reasons why nonlinear parts are convex.
 	Convexity []Reason
+	// Nonconvex is nil if the model is known to be convex.
+	Nonconvex *Nonconvexity
 	// Tolerance is the default tolerance; zero stands for the exact front.
 	Tolerance float64
 }
@@ -35,8 +37,18 @@ type Reason struct {
 	Count         int
 }
 
+// Nonconvexity says why a model is not known to be convex, and what is relaxed for that.
+type Nonconvexity struct {
+	// Kind, Name, Term, Needs and Reason describe the first term that no rule
+	// covers, as they do in a NotConvexError.
+	Kind, Name, Term, Needs, Reason string
+	// Products counts the products of two variables that get an envelope, and Functions
+	// the functions of one. A product that must be zero needs none, and is branched on.
+	Products, Functions int
+}
+
 // Inspect analyses m without solving it, and fails where Solve would. With a
-// *NotConvexError the Structure is still filled in, except for its terms.
+// *NotConvexError the Structure is still filled in.
 func Inspect(m *model.Model, options Options) (Structure, error) {
 	if options.Approximate != "" {
 		s, err := newStandIn(m, options)
@@ -66,14 +78,14 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 			}
 		}
 	}
-	if err != nil {
-		return s, err
-	}
 	c := &form.Census
 	s.Terms, s.SwitchedTerms = c.Terms, c.SwitchedTerms
 	s.Indicators, s.InvertedTerms, s.ShiftedTerms, s.ProbedTerms = c.Indicators, c.Inverted, c.Shifted, c.Probed
 	for _, finding := range c.Findings() {
 		s.Convexity = append(s.Convexity, Reason{finding.Rule.String(), reform.Brief(finding.Example), finding.Count})
 	}
-	return s, nil
+	if d := form.Doubt(options.reformulation()); d != nil {
+		s.Nonconvex = &Nonconvexity{Kind: d.Kind, Name: d.Name, Term: d.Term, Needs: d.Needs, Reason: d.Reason, Products: c.Products, Functions: c.Shapes}
+	}
+	return s, err
 }
