@@ -57,6 +57,12 @@ func Exp(x Expr) Expr { return Expr{expr.Apply(expr.OpExp, x.tree())} }
 // Log returns the natural logarithm of x.
 func Log(x Expr) Expr { return Expr{expr.Apply(expr.OpLog, x.tree())} }
 
+// Sin returns the sine of x, which is in radians.
+func Sin(x Expr) Expr { return Expr{expr.Apply(expr.OpSin, x.tree())} }
+
+// Cos returns the cosine of x, which is in radians.
+func Cos(x Expr) Expr { return Expr{expr.Apply(expr.OpCos, x.tree())} }
+
 // Sqrt returns the square root of x.
 func Sqrt(x Expr) Expr { return x.Pow(0.5) }
 

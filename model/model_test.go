@@ -54,3 +54,12 @@ func TestCheck(t *testing.T) {
 	wantError(t, m.Check([]float64{-1, 1}), `objective "f" is undefined`)
 	wantError(t, m.Check([]float64{1}), "1 values for 2 variables")
 }
+
+func TestSineAndCosine(t *testing.T) {
+	x := model.New().Continuous("x", 0, 1)
+	wave, at := model.Sin(x).Plus(model.Cos(x).Times(2)), []float64{math.Pi / 6}
+	value, slope := wave.Value(at), wave.Derivative(x).Value(at)
+	if math.Abs(value-(0.5+math.Sqrt(3))) > 1e-12 || math.Abs(slope-(math.Sqrt(3)/2-1)) > 1e-12 {
+		t.Errorf("the value is %g and the slope %g", value, slope)
+	}
+}

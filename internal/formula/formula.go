@@ -58,7 +58,9 @@ func Parse(text string) (*Formula, error) {
 
 var (
 	operations = map[string]func(a, b model.Expr) model.Expr{"*": model.Expr.Mul, "/": model.Expr.Div, "^": model.Power}
-	functions  = map[string]func(model.Expr) model.Expr{"exp": model.Exp, "log": model.Log, "sqrt": model.Sqrt, "abs": model.Abs}
+	functions  = map[string]func(model.Expr) model.Expr{
+		"exp": model.Exp, "log": model.Log, "sqrt": model.Sqrt, "abs": model.Abs, "sin": model.Sin, "cos": model.Cos,
+	}
 )
 
 func (f *Formula) compile(e syntax.Expr) term {

@@ -33,7 +33,7 @@ func TestPrecedence(t *testing.T) {
 	for text, want := range map[string]float64{
 		"-x^2": -9, "(-x)^2": 9, "-x**2": -9, "a^x^2": 512, "a^-x": 0.125, "a^-1*x": 1.5, "x - a - 1": 0,
 		"12/x/a": 2, "12/x*a": 8, "1 + a*x": 7, "x*-a": -6, "x--a": 5, "+x": 3, "1.5e1 + .5 + 2.": 17.5,
-		"sqrt(abs(-x - 1))": 2, "exp(log(x))": 3, "größe_2 *\n x": 6, "log * x": 6,
+		"sin(x - 3) + 2*cos(x - 3)": 2, "sqrt(abs(-x - 1))": 2, "exp(log(x))": 3, "größe_2 *\n x": 6, "log * x": 6,
 		"in * x + less - if + Infinity - sum": 6,
 	} {
 		if got, err := evaluate(text); err != nil || !near(got, want) {
