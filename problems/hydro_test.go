@@ -187,6 +187,22 @@ func TestHydroMistakes(t *testing.T) {
 	})
 }
 
+func TestImpossibleHeadsAndEfficiencies(t *testing.T) {
+	plant := strings.NewReplacer("power = [-1, 1, -0.01]", "efficiency = [0.9]\nhead_loss = 0.01", "000\n\n", "000\nhead = [70]\n").Replace(plantFile)
+	expectMistakes(t, plant, seriesFile, []edit{
+		{"[0.9]", "[90]", "p.toml:13: efficiency is 90 at a flow of 5, and must be from 0 to 1; if it is in percent"},
+		{"[0.9]", "[0.9, 0.01]", "p.toml:13: efficiency is 1.1 at a flow of 20, and must be from 0 to 1; give a polynomial"},
+		{"[0.9]", "[-0.5, 0.07]", "p.toml:13: efficiency is -0.15 at a flow of 5"},
+		{"[0.9]", "[-0.5, 0.25, -0.01]", "p.toml:13: efficiency is 1.0625 at a flow of 12.5"},
+		{"[70]", "[70, -3e-5]", "p.toml:8: head is -20 m at a volume of 3000000"},
+		{"[70]", "[]", "p.toml:8: head "},
+		{"0.01", "2", "p.toml:14: head_loss 2 loses 800 m at a flow of 20, but the head is at most 70 m"},
+	})
+	// A curve may touch its limits, and is free where it is not used.
+	mustLoad(t, strings.NewReplacer("[0.9]", "[0, 0.05]", "[70]", "[-30, 3e-5]").Replace(plant), seriesFile)
+	mustLoad(t, strings.Replace(plant, "[0.9]", "[0.9, 0.01]\nforbidden = [[9, 30]]", 1), seriesFile)
+}
+
 func TestAnInfeasiblePlantLoads(t *testing.T) {
 	for _, keys := range []string{"final_min = 9e9", "min_release = 500\nmax_spill = 0", "ramp_up = 0\nmin_release = 1\nmax_spill = 0"} {
 		mustLoad(t, strings.Replace(plantFile, "[reservoir]", "[reservoir]\n"+keys, 1), seriesFile)

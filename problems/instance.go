@@ -38,8 +38,8 @@ type Instance struct {
 }
 
 // Explain restates an error of pareto.Solve or pareto.Inspect in terms of the
-// instance's files. A *pareto.NotConvexError is traced to the line, formula,
-// power curve or price behind it; any other error gets the file's name in front.
+// instance's files. A *pareto.NotConvexError is traced to the line of its
+// objective or constraint; any other error gets the file's name in front.
 // The result wraps err, and is nil if err is.
 func (in *Instance) Explain(err error) error {
 	if _, located := errors.AsType[*input.Error](err); located || err == nil {

@@ -37,7 +37,7 @@ func Load(path string, options Options) (*Instance, error) {
 	return load(path, file.Text, &source{folder: filepath.Dir(path), paths: []string{path}}, options)
 }
 
-// Example loads an embedded example: "hydro", "hydro-day", "knapsack",
+// Example loads an embedded example: "hydro", "hydro-day", "hydro-head", "knapsack",
 // "knapsack-concave", "portfolio", "water", "thermal", "sensors", "network" or "facility".
 func Example(name string, options Options) (*Instance, error) {
 	embedded, err := catalog.Files(name)
@@ -144,7 +144,7 @@ func (in *Instance) buildHydro(top settings.Section, files *source, options Opti
 	if err := plant.ReadSeries(series, options.Periods); err != nil {
 		return err
 	}
-	in.Model, in.blame = plant.Model(), plant.Blame
+	in.Model = plant.Model()
 	return nil
 }
 

@@ -90,21 +90,17 @@ func TestWrongFiles(t *testing.T) {
 }
 
 func TestExplainTracesARefusalToItsLine(t *testing.T) {
-	withEfficiency := strings.NewReplacer("power = [-1, 1, -0.01]", "efficiency = [0.5, 0.01]", "000\n\n", "000\nhead = [70]\n").Replace(plantFile)
-	secondUnit := "[[units]]\nname = 'b'\nmin_flow = 1\nmax_flow = 2\npower = [0, 1, 0.1]"
+	const pole = "name,a,b,w,max,integer\ntea,1,1,1,4,0\n"
 	for _, test := range []struct{ problem, table, want string }{
-		{plantFile + secondUnit, seriesFile, `p.toml:18: the power curve of unit "b"`},
-		{plantFile + "forbidden = [[8, 9]]", seriesFile + "-5,1", "table.csv:5: the negative price -5"},
-		{withEfficiency, seriesFile, `p.toml:13: with efficiency and head, the power of unit "a" is not concave`},
-		{strings.Replace(knapsackFile, "b * x^2", "-b * x^2", 1), itemsFile, `p.toml:10: in objective "risk"`},
-		{strings.Replace(knapsackFile, "w * x", "2 * w * sqrt(x)", 1), itemsFile, `p.toml:14: in limit "room"`},
+		{strings.Replace(knapsackFile, "b * x^2", "b / (x - 0.3)", 1), pole, `p.toml:10: objective "risk" is not known to be convex`},
+		{strings.Replace(knapsackFile, "w * x", "w / (x - 0.3)", 1), pole, `p.toml:14: limit "room" is not known to be convex`},
 	} {
 		in := mustLoad(t, test.problem, test.table)
 		_, err := pareto.Inspect(in.Model, pareto.Options{})
 		err = in.Explain(err)
 		expectMistake(t, err, test.want)
-		if refusal, ok := errors.AsType[*pareto.NotConvexError](err); !ok || !strings.Contains(err.Error(), refusal.Term) {
-			t.Errorf("%v has lost the refusal or its term", err)
+		if refusal, ok := errors.AsType[*pareto.NotConvexError](err); !ok || !strings.Contains(err.Error(), refusal.Variable+" has no "+refusal.Bound) {
+			t.Errorf("%v has lost the refusal or what it lacks", err)
 		}
 	}
 }
@@ -137,8 +133,8 @@ func TestGeneratedInstancesAreConvexAndFeasible(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if _, err := pareto.Inspect(in.Model, pareto.Options{}); err != nil {
-			t.Error(err)
+		if s, err := pareto.Inspect(in.Model, pareto.Options{}); err != nil || s.Nonconvex != nil {
+			t.Errorf("got %+v, %v", s.Nonconvex, err)
 		}
 		return in
 	}

@@ -1,7 +1,6 @@
 package problems
 
 import (
-	"errors"
 	"math"
 	"os"
 	"slices"
@@ -20,7 +19,7 @@ var modelFiles = map[string]string{
 	"numbers":   "param n := 4;\n",
 	"items.dat": "2\n2\n1\n3 4\n5 6\n1 1\n1\n",
 	"curved.lp": "max\n gain: x\nst\n a: x <= 4\n b: [ x^2 + y^2 ] >= 1\nend\n",
-	"bowl.lp":   "\nmax\n b: [ x^2 ] / 2\nst\n b: x <= 4\nend\n",
+	"bowl.lp":   "\nmax\n b: [ x^2 ] / 2\nst\n b: x >= 4\nend\n",
 	"rows.txt":  "ROWS\n G c\nCOLUMNS\n x c 1\nRHS\n R c 2\nENDATA\n",
 }
 
@@ -84,10 +83,6 @@ func TestExamplesKeepTheirFrontInEveryFormat(t *testing.T) {
 			example, err := Example(entry.Name, options)
 			if err != nil {
 				t.Fatal(err)
-			}
-			var notConvex *pareto.NotConvexError
-			if _, err := pareto.Inspect(example.Model, pareto.Options{}); errors.As(err, &notConvex) {
-				t.Skipf("there is no front to compare: %v", err)
 			}
 			want := frontOf(t, example)
 			for _, path := range []string{"m.nl", "m.mod", "m.mps", "m.mop.gz", "m.lp"} {

@@ -41,6 +41,9 @@ func generated(name string) ([]generate.File, error) {
 
 func TestExamplesEqualTheGeneratorsOutput(t *testing.T) {
 	for _, entry := range List() {
+		if entry.Name == "hydro-head" {
+			continue // It has no generator.
+		}
 		want, err := generated(entry.Name)
 		if err != nil {
 			t.Fatal(err)

@@ -40,10 +40,9 @@ type reservoir struct {
 type unit struct {
 	name  string
 	bands []band
-	// One of power and efficiency is a polynomial in the flow, given at curveAt.
+	// One of power and efficiency is a polynomial in the flow.
 	power, efficiency []float64
 	headLoss          float64
-	curveAt           input.Position
 	initialFlow       float64
 	turbineStart      startUp
 	// pumpFlow is zero for a unit without a pump.
@@ -55,7 +54,4 @@ type unit struct {
 // at the period's price, and a spill during the period.
 type startUp struct{ cost, energy, water float64 }
 
-type period struct {
-	price, inflow float64
-	at            input.Position
-}
+type period struct{ price, inflow float64 }

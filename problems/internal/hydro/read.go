@@ -42,8 +42,13 @@ func Read(top settings.Section) (*Plant, error) {
 	p.reservoir = readReservoir(reservoir)
 	names := input.Names{}
 	for _, section := range units {
-		p.units = append(p.units, readUnit(section, names))
-		if section.Has("efficiency") && !reservoir.Has("head") {
+		u := readUnit(section, names)
+		p.units = append(p.units, u)
+		switch {
+		case !section.Has("efficiency"):
+		case reservoir.Has("head"):
+			u.checkEfficiency(section, p.reservoir.checkHead(reservoir))
+		default:
 			section.Failf("efficiency", "efficiency needs the key head in [reservoir], such as head = [77] for a constant 77 m")
 		}
 	}
@@ -108,14 +113,14 @@ func (u *unit) readCurve(s settings.Section) {
 	case s.Has("power") && s.Has("efficiency"):
 		s.Failf("efficiency", "the unit has both power and efficiency; keep one")
 	case s.Has("efficiency"):
-		u.efficiency, u.curveAt = s.Numbers("efficiency", maxCoefficients), s.At("efficiency")
+		u.efficiency = s.Numbers("efficiency", maxCoefficients)
 		u.headLoss = nonnegative(s, "head_loss", 0)
 	case !s.Has("power"):
 		s.Failf("power", "the unit has no power curve; add power = [c0, c1, c2] for MW = c0 + c1*flow + c2*flow^2")
 	case s.Has("head_loss"):
 		s.Failf("head_loss", "head_loss goes with efficiency; a power curve includes its losses")
 	default:
-		u.power, u.curveAt = s.Numbers("power", maxCoefficients), s.At("power")
+		u.power = s.Numbers("power", maxCoefficients)
 	}
 }
 

@@ -93,7 +93,7 @@ func (p *Plant) ReadSeries(series *table.Table, periods int) error {
 		if err != nil {
 			return err
 		}
-		p.periods[t] = period{price, inflow, series.At(row.Line)}
+		p.periods[t] = period{price, inflow}
 	}
 	return checkClock(series, rows, p.periodHours)
 }
