@@ -51,6 +51,8 @@ func solveStub(c *cli.Context, stub string) error {
 	if err := applyObjno(c, instance, answer, &options); err != nil {
 		return err
 	}
+	options.AssumeConvex = assumes(instance, options)
+	answer.assumed = options.AssumeConvex
 	outputs, err := solveOutputs(c, instance, options)
 	if err != nil {
 		return err

@@ -36,6 +36,8 @@ type answer struct {
 	objectives []program.Objective
 	// point is the number of the point that the user wants, or zero.
 	point int
+	// assumed is set if the run assumes convexity.
+	assumed bool
 }
 
 // addTo puts the .sol file in the place of the front on standard output.
@@ -52,7 +54,7 @@ func (a *answer) addTo(outputs []writer[*pareto.Result], path string) ([]writer[
 
 func (a *answer) write(w io.Writer, result *pareto.Result) error {
 	solution := nl.Solution{
-		Message:   "pareto " + version() + ": " + closingLine(result),
+		Message:   "pareto " + version() + ": " + closingLine(result, a.assumed),
 		Objective: slices.IndexFunc(a.objectives, func(o program.Objective) bool { return o.Name == result.Objectives[0].Name }),
 		Code:      resultCode(result),
 	}

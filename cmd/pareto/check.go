@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -23,13 +24,13 @@ func checkCommand() *cli.Command {
 		UsageText:   "pareto check FILE [DATA-FILE] [flags]\npareto check --example NAME [flags]",
 		Description: "Example: pareto check week.toml --periods 24",
 		Action:      check,
-		Flags:       append(approximationFlags(), instanceFlags()...),
+		Flags:       slices.Concat(approximationFlags(), []cli.Flag{assumeConvexFlag()}, instanceFlags()),
 	}
 }
 
 func check(c *cli.Context) error {
 	flags := values{context: c}
-	options := pareto.Options{Objectives: flags.names("objectives")}
+	options := pareto.Options{Objectives: flags.names("objectives"), AssumeConvex: c.Bool("assume-convex")}
 	options.Approximate, options.Breakpoints = flags.approximation()
 	if flags.err != nil {
 		return flags.err
@@ -39,14 +40,8 @@ func check(c *cli.Context) error {
 		return err
 	}
 	structure, err := pareto.Inspect(instance.Model, options)
-	if err == nil {
-		return show(func(w io.Writer) {
-			describe(w, instance, structure, true)
-			describeApproximation(w, options)
-		})
-	}
-	if _, notConvex := errors.AsType[*pareto.NotConvexError](err); notConvex {
-		if err := show(func(w io.Writer) { describe(w, instance, structure, false) }); err != nil {
+	if _, unrelaxed := errors.AsType[*pareto.NotConvexError](err); err == nil || unrelaxed {
+		if err := show(func(w io.Writer) { describe(w, instance, structure, options) }); err != nil {
 			return err
 		}
 	}
@@ -54,7 +49,7 @@ func check(c *cli.Context) error {
 }
 
 // describe lists what the solver sees in a model.
-func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, convex bool) {
+func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, options pareto.Options) {
 	row := func(label, text string) { fmt.Fprintf(w, "%-13s%s\n", label, output.Printable(text)) }
 	row("problem", instance.Kind)
 	for _, o := range s.Objectives {
@@ -68,24 +63,49 @@ func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, conv
 	if s.Semicontinuous+s.OrderedSets > 0 {
 		row("choices", counted(s.Semicontinuous, "semi-continuous variable")+", "+counted(s.OrderedSets, "ordered set"))
 	}
-	switch {
-	case !convex:
-		row("convexity", "not shown to be convex")
-		return
-	case s.Terms == 0:
-		row("convexity", "linear")
-	default:
-		row("convexity", "convex, with "+counted(s.Terms, "nonlinear term"))
-	}
-	for _, reason := range s.Convexity {
-		row("", fmt.Sprintf("%d x %s: %s", reason.Count, reason.Rule, input.Clip(reason.Example, exampleLength)))
-	}
+	describeConvexity(row, s, options.AssumeConvex)
 	describeSwitches(row, s)
 	if s.Tolerance == 0 {
 		row("tolerance", "0 by default: the exact front")
 	} else {
 		row("tolerance", output.Percentage(s.Tolerance)+" by default")
 	}
+	describeApproximation(w, options)
+}
+
+func describeConvexity(row func(label, text string), s pareto.Structure, assumed bool) {
+	n := s.Nonconvex
+	switch {
+	case n != nil:
+		row("convexity", "not known to be convex")
+		row("", fmt.Sprintf("in %s %q, %s is not known to be %s:", n.Kind, n.Name, input.Clip(n.Term, exampleLength), n.Needs))
+		row("", n.Reason)
+	case s.Terms == 0:
+		row("convexity", "linear")
+	default:
+		row("convexity", "convex, with "+counted(s.Terms, "nonlinear term"))
+	}
+	label := ""
+	if n != nil {
+		label = "convex parts"
+	}
+	for _, reason := range s.Convexity {
+		row(label, fmt.Sprintf("%d x %s: %s", reason.Count, reason.Rule, input.Clip(reason.Example, exampleLength)))
+		label = ""
+	}
+	switch {
+	case n == nil:
+	case !relaxed(s):
+		row("relaxed", "nothing: a product that must be zero is branched on")
+	case assumed:
+		row("assumed", partsText(n)+" pass for convex, so no gap is proven")
+	default:
+		row("relaxed", partsText(n))
+	}
+}
+
+func partsText(n *pareto.Nonconvexity) string {
+	return counted(n.Products, "product") + " and " + counted(n.Functions, "function") + " of one variable"
 }
 
 func describeSwitches(row func(label, text string), s pareto.Structure) {

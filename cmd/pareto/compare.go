@@ -52,9 +52,11 @@ func compare(c *cli.Context) error {
 		return err
 	}
 	for i := range contenders {
-		if err := fitOptions(c, instance, (*pareto.Options)(&contenders[i])); err != nil {
+		options := (*pareto.Options)(&contenders[i])
+		if err := fitOptions(c, instance, options); err != nil {
 			return err
 		}
+		options.AssumeConvex = assumes(instance, *options)
 	}
 	interruption := cancelOnSignal()
 	if !c.Bool("quiet") {
@@ -104,7 +106,7 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 			return nil, instance.Explain(err)
 		}
 		if !quiet {
-			say(display.label + closingLine(result))
+			say(display.label + closingLine(result, options.AssumeConvex))
 		}
 		runs = append(runs, output.Run{Name: next.String(), Result: result})
 		select {

@@ -89,7 +89,8 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	if err != nil || perspective != string(pareto.PerspectiveAP2R) {
 		return p, err
 	}
-	if _, err := pareto.Inspect((*model.Model)(p), pareto.Options{Perspective: pareto.PerspectiveAP2R}); err != nil {
+	// With AssumeConvex, a nonconvex model is refused for being so, and not for a missing bound.
+	if _, err := pareto.Inspect((*model.Model)(p), pareto.Options{Perspective: pareto.PerspectiveAP2R, AssumeConvex: true}); err != nil {
 		return nil, err
 	}
 	form := reform.Extend(p, reform.Options{Perspective: true})

@@ -56,6 +56,7 @@ func searchFlags() []cli.Flag {
 		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"},
 		&cli.StringFlag{Name: "cut-strategy", Usage: "`WHERE` to separate tangents and perspective cuts: tree (default), tree-once, root or root-once"},
 		&cli.StringFlag{Name: "algorithm", Usage: "the single-objective `ALGORITHM`: " + strings.Join(algorithmNames(), ", ") + " (default: auto)"},
+		assumeConvexFlag(),
 		&cli.BoolFlag{Name: "no-structure", Usage: "use the general search also for a small knapsack with many objectives", DisableDefaultText: true},
 		&cli.BoolFlag{Name: "quiet", Usage: "print no progress", DisableDefaultText: true},
 	}
@@ -64,16 +65,17 @@ func searchFlags() []cli.Flag {
 // searchOptions reads searchFlags, --time-limit and --objectives.
 func searchOptions(flags *values) pareto.Options {
 	return pareto.Options{
-		Step:        flags.step("step"),
-		Refine:      pareto.Refine(flags.choice("refine", refinementNames()...)),
-		Algorithm:   pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
-		CutStrategy: pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames()...)),
-		NoStructure: flags.context.Bool("no-structure"),
-		Tolerance:   flags.fraction("tolerance"),
-		TimeLimit:   flags.duration("time-limit"),
-		Threads:     flags.count("threads", maxThreads),
-		Objectives:  flags.names("objectives"),
-		Perspective: pareto.Perspective(flags.choice("perspective", perspectiveNames()...)),
+		Step:         flags.step("step"),
+		Refine:       pareto.Refine(flags.choice("refine", refinementNames()...)),
+		Algorithm:    pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
+		CutStrategy:  pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames()...)),
+		AssumeConvex: flags.context.Bool("assume-convex"),
+		NoStructure:  flags.context.Bool("no-structure"),
+		Tolerance:    flags.fraction("tolerance"),
+		TimeLimit:    flags.duration("time-limit"),
+		Threads:      flags.count("threads", maxThreads),
+		Objectives:   flags.names("objectives"),
+		Perspective:  pareto.Perspective(flags.choice("perspective", perspectiveNames()...)),
 	}
 }
 
@@ -98,6 +100,7 @@ func fitOptions(c *cli.Context, instance *problems.Instance, options *pareto.Opt
 // the instance's files only if the default options are refused too.
 func explain(instance *problems.Instance, options pareto.Options, refusal error) error {
 	plain := pareto.Options{Objectives: options.Objectives, Approximate: options.Approximate, Breakpoints: options.Breakpoints}
+	plain.AssumeConvex = options.AssumeConvex && options.Approximate == ""
 	if _, err := pareto.Inspect(instance.Model, plain); err != nil {
 		return instance.Explain(err)
 	}

@@ -74,8 +74,8 @@ func (p *progress) clear() {
 	}
 }
 
-// closingLine says how a run ended and what it proved.
-func closingLine(result *pareto.Result) string {
+// closingLine says how a run ended and what it proved, which is nothing if it assumed convexity.
+func closingLine(result *pareto.Result, assumed bool) string {
 	effort := fmt.Sprintf("%s, %.2f s", counted(result.Nodes, "node"), result.Elapsed.Seconds())
 	if tree := result.Tree; tree != nil {
 		effort = fmt.Sprintf("tree: %s, %d fathomed by dominance, %d at leaves; %.2f s",
@@ -87,6 +87,10 @@ func closingLine(result *pareto.Result) string {
 		return "infeasible: " + conflictText(result.Conflict) + " (" + effort + ")"
 	case result.Status == pareto.Unbounded:
 		return "unbounded: " + unboundedText(result.Objectives) + " can be improved without limit; a bound or a constraint is missing (" + effort + ")"
+	case result.Status == pareto.Stalled && assumed:
+		proof = "since local solves found none, though there may be some; leave out --assume-convex for a global search"
+	case result.Status == pareto.Heuristic && assumed:
+		proof = "with no proven gap, since convexity was assumed"
 	case result.Status == pareto.Heuristic:
 		proof = "from a method that proves no gap"
 	case result.Status == pareto.Stalled:

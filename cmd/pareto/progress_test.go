@@ -58,7 +58,7 @@ func TestClosingLine(t *testing.T) {
 		},
 		"infeasible: no solution within the bounds satisfies these constraints together: a, b": {Status: pareto.Infeasible, Conflict: []string{"a", "b"}},
 	} {
-		if got := closingLine(&result); !strings.HasPrefix(got, want) {
+		if got := closingLine(&result, false); !strings.HasPrefix(got, want) {
 			t.Errorf("got %q, want it to start with %q", got, want)
 		}
 	}

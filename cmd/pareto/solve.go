@@ -63,6 +63,7 @@ func solve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	options.AssumeConvex = assumes(instance, options)
 	outputs, err := solveOutputs(c, instance, options)
 	if err != nil {
 		return err
@@ -73,7 +74,7 @@ func solve(c *cli.Context) error {
 	}
 	err = cmp.Or(writeOutputs(outputs, result), failed(result.CheckpointError))
 	if !c.Bool("quiet") || !finished(result.Status) {
-		say(closingLineWithin(options.Where, result))
+		say(closingLineWithin(options, result))
 	}
 	if options.Approximate != "" && finished(result.Status) && len(result.Points) == 0 {
 		say(noPointsNote)
@@ -100,8 +101,7 @@ func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.O
 		if err != nil {
 			return nil, explain(instance, options, err)
 		}
-		describe(os.Stderr, instance, structure, true)
-		describeApproximation(os.Stderr, options)
+		describe(os.Stderr, instance, structure, options)
 	}
 	display := newProgress(c.Bool("verbose"))
 	if !c.Bool("quiet") {

@@ -51,13 +51,14 @@ func limitsText(limits []pareto.Limit) string {
 }
 
 // closingLineWithin is closingLine for a run that may have had limits.
-func closingLineWithin(limits []pareto.Limit, result *pareto.Result) string {
+func closingLineWithin(options pareto.Options, result *pareto.Result) string {
+	limits, line := options.Where, closingLine(result, options.AssumeConvex)
 	inConflict := func(limit pareto.Limit) bool { return slices.Contains(result.Conflict, limit.String()) }
 	switch {
 	case len(limits) == 0 || len(result.Conflict) > 0 && !slices.ContainsFunc(limits, inConflict):
-		return closingLine(result)
+		return line
 	case result.Status == pareto.Infeasible:
 		return "infeasible: no point of the front has " + limitsText(limits) + "; a run without --where shows its range"
 	}
-	return closingLine(result) + ", for the part with " + limitsText(limits)
+	return line + ", for the part with " + limitsText(limits)
 }

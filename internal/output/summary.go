@@ -1,11 +1,13 @@
 package output
 
 import (
+	"cmp"
 	"encoding/json"
 	"io"
 	"math"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/reform/piecewise"
 )
 
 // summaryFormat changes when a key of the summary changes its meaning.
@@ -26,6 +28,14 @@ type summary struct {
 	Objectives  []scaledObjective `json:"objectives"`
 	Where       []string          `json:"where,omitempty"`
 	Conflict    []string          `json:"conflict,omitempty"`
+
+	Approximation *approximation `json:"approximation,omitempty"`
+	AssumedConvex bool           `json:"assumed_convex,omitempty"`
+}
+
+type approximation struct {
+	Method      pareto.Approximation `json:"method"`
+	Breakpoints [2]int               `json:"breakpoints"`
 }
 
 type treeCounts struct {
@@ -60,6 +70,12 @@ func summaryOf(options pareto.Options, result *pareto.Result) summary {
 		Tree:        (*treeCounts)(result.Tree),
 		Conflict:    result.Conflict,
 		Seconds:     seconds(result),
+
+		AssumedConvex: options.AssumeConvex,
+	}
+	if options.Approximate != "" {
+		x := cmp.Or(options.Breakpoints[0], piecewise.DefaultBreakpoints)
+		s.Approximation = &approximation{options.Approximate, [2]int{x, cmp.Or(options.Breakpoints[1], x)}}
 	}
 	if gap := max(result.Gap, 0); gap < math.Inf(1) {
 		s.Gap = &gap
