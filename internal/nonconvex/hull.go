@@ -200,7 +200,11 @@ func (h *Hull) Error(x Solution) (harm, at float64) {
 	} else if math.IsNaN(truth) {
 		truth = h.mean(x, 1, func(s *stateGraph) knot { return s.nearest(at) }).value
 	}
-	if miss := truth - x.Value(h.Aux); h.wanted(miss) && math.Abs(miss) > roundoff*math.Abs(truth) {
+	noise := roundoff * math.Abs(truth)
+	if h.Shape != nil { // no split takes back what the floors allow for rounding
+		noise = 2 * sloppiness * (noise + math.Abs(h.Factor(x))*h.Shape.noise(0))
+	}
+	if miss := truth - x.Value(h.Aux); h.wanted(miss) && math.Abs(miss) > noise {
 		return math.Abs(miss), at
 	}
 	return 0, at

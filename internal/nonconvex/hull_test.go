@@ -224,3 +224,20 @@ func TestProductCutsAreMcCormicks(t *testing.T) {
 		}
 	}
 }
+
+// A search that took these for errors would split a range without end.
+func TestTheMarginOfAFloorIsNoError(t *testing.T) {
+	shape := NewShape(function(t, "x^3 - x"), between(-2, 2), false)
+	for _, at := range []float64{0, 1e-9, 0.5, 1} {
+		s := newScene("a cubic", Part{Times: None, Shape: shape, States: Always()}, expr.Everything(), expr.Point(at))
+		h := &s.hulls[0]
+		h.Confine(s.box)
+		floor := h.Floor(sparse.Vector{{Index: auxIndex, Value: 1}})
+		if harm, _ := h.Error(Vector{floor, at}); harm != 0 {
+			t.Errorf("the floor at %g has the error %g", at, harm)
+		}
+		if harm, _ := h.Error(Vector{floor - 1e-8, at}); math.Abs(harm-1e-8) > 1e-11 {
+			t.Errorf("1e-8 below the floor at %g the error is %g", at, harm)
+		}
+	}
+}
