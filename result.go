@@ -9,7 +9,8 @@ type Status string
 const (
 	// Complete means that the gap is within the tolerance.
 	Complete Status = "complete"
-	// Heuristic means that the method has finished, and is not one that proves a gap.
+	// Heuristic means that the run has finished without a proof: the method gives
+	// none, or Options.AssumeConvex or Options.Approximate has ruled one out.
 	Heuristic Status = "heuristic"
 	// Infeasible means that the model has no solution.
 	Infeasible Status = "infeasible"
@@ -21,7 +22,8 @@ const (
 	MemoryLimit Status = "memory-limit"
 	// Interrupted means that the context was cancelled.
 	Interrupted Status = "interrupted"
-	// Stalled means that rounding errors kept the gap above the tolerance.
+	// Stalled means that rounding errors kept the gap above the tolerance, or that
+	// local solves under Options.AssumeConvex found no point.
 	Stalled Status = "stalled"
 )
 

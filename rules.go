@@ -83,7 +83,7 @@ func (o *Options) checkFit(form *reform.Extended) error {
 	case form.Convex():
 	case o.algorithm() != singleobj.LPNLP:
 		return fmt.Errorf("algorithm %s is for convex models, and this one is not known to be; leave the algorithm to the solver", o.Algorithm)
-	case o.Perspective == PerspectiveAP2R:
+	case o.Perspective == PerspectiveAP2R || o.Perspective == PerspectiveP2R:
 		return fmt.Errorf("the perspective form %s is for convex models, and this one is not known to be; use %s", o.Perspective, PerspectiveCuts)
 	case o.AssumeConvex && o.Checkpoint != "":
 		return errors.New("a checkpoint keeps proofs, and assuming convexity gives none; use one or the other")

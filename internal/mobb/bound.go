@@ -142,7 +142,7 @@ func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
 	case decisive && w.roundsInto(ctx, n):
 		return undecided
 	case decisive:
-		if split, _, violated := w.relaxation.Spatial(); violated && w.relaxation.Outranks(split) {
+		if split, _, violated := w.relaxation.Spatial(w.precision); violated && w.relaxation.Outranks(split) {
 			n.split = split
 		}
 		return splitVariable
@@ -164,7 +164,7 @@ func (w *worker) harvest(ctx context.Context, n *node, decisive bool) verdict {
 	if r.Exhausted(point) {
 		return fathom
 	}
-	if split, gain, violated := r.Spatial(); violated && n.focus.Live() && (gain > w.precision || n.rounds >= singleobj.SpatialLeafRounds) {
+	if split, gain, violated := r.Spatial(w.precision); violated && n.focus.Live() && (gain > 0 || n.rounds >= singleobj.SpatialLeafRounds) {
 		if n.split = split; decisive {
 			return splitVariable
 		}

@@ -50,6 +50,7 @@ type Extended struct {
 	declared    int // the variables of the program that was extended
 	definitions []definition
 	expansions  []expansion
+	edges       []*expr.Node
 	switches    map[int]*Switch    // by the switched variable
 	origins     []*CurvatureError  // why each part is one
 	meanings    map[int]*expr.Node // of the variables that parts have added
@@ -90,6 +91,7 @@ func (b *builder) extend() *Extended {
 	s := b.substituteDefinitions()
 	b.findDecisive(s.objectives)
 	b.findMixed()
+	b.findEdges(s)
 	nonlinear := b.addLinearConstraints(s.constraints)
 	b.deriveBounds()
 	b.addSemicontinuous()
@@ -160,6 +162,7 @@ func (e *Extended) Complete(x []float64) {
 			x[j] = s.On.Clamp(x[j])
 		}
 	}
+	e.stepInside(x)
 	e.evaluateTerms(x)
 }
 

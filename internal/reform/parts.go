@@ -9,6 +9,9 @@ import (
 	"github.com/pareto-minlp/pareto/internal/nonconvex"
 )
 
+// LargestBound is the size from which a bound is of no use for an envelope, and counts as none.
+const LargestBound = 1e20
+
 // shapeKey identifies an analysed function. The periods of a plan share theirs.
 type shapeKey struct {
 	formula string
@@ -134,7 +137,7 @@ func (e *Extended) Unbounded() *CurvatureError {
 }
 
 func (e *Extended) missingBound(j int, lower, upper bool) string {
-	switch lower, upper = lower && !finite(e.Lower[j]), upper && !finite(e.Upper[j]); {
+	switch lower, upper = lower && e.Lower[j] <= -LargestBound, upper && e.Upper[j] >= LargestBound; {
 	case lower && upper:
 		return "bounds"
 	case lower:

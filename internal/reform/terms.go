@@ -37,12 +37,15 @@ func (t *Term) Argument(x []float64) (at, factor float64) {
 
 // image encloses the values of a term without Over while its argument is within an interval.
 func (t *Term) image(arg expr.Interval) expr.Interval {
-	on := arg.Intersect(t.Domain)
-	off := t.Switch != nil && arg.Holds(expr.Point(t.Switch.Off))
+	on, live := intersect(t.Domain, arg)
+	off := false
+	if t.Switch != nil { // probing finds the states only up to rounding
+		_, off = intersect(expr.Point(t.Switch.Off), arg)
+	}
 	switch {
-	case on.Lower > on.Upper && off:
+	case !live && off:
 		return expr.Point(t.Value(t.Switch.Off))
-	case on.Lower > on.Upper:
+	case !live:
 		return expr.Everything()
 	}
 	values, _ := t.Formula.Enclose(on)

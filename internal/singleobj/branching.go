@@ -24,7 +24,8 @@ const (
 type Branch struct {
 	domain.Change
 	up       int     // 1 for the upper part
-	distance float64 // by which it moves the variable
+	distance float64 // by which it moves the variable, or if spatial is set the worth of its errors
+	spatial  bool
 }
 
 // Admits reports whether p is on this side.
@@ -41,8 +42,8 @@ func (r *Relaxation) splitAt(j int, value float64) Split {
 		value = min(max(0, lower), upper)
 	}
 	last := min(max(math.Floor(value), lower), upper-1) // of the lower part
-	down := Branch{domain.Change{Variable: j, Lower: lower, Upper: last}, 0, value - last}
-	up := Branch{domain.Change{Variable: j, Lower: last + 1, Upper: upper}, 1, last + 1 - value}
+	down := Branch{domain.Change{Variable: j, Lower: lower, Upper: last}, 0, value - last, false}
+	up := Branch{domain.Change{Variable: j, Lower: last + 1, Upper: upper}, 1, last + 1 - value, false}
 	if up.distance < down.distance {
 		return Split{up, down}
 	}
@@ -64,14 +65,21 @@ func (m mean) or(fallback float64) float64 {
 // pseudocosts remember by how much branching on each variable raised the bound,
 // per unit of distance (Benichou et al. 1971).
 type pseudocosts struct {
-	byVariable  [][2]mean
-	overall     [2]mean
-	spatial     [2]mean // the same for continuous variables, whose distance is the worth of their errors
-	trialPivots int     // spent on making them reliable
+	byVariable [][2]mean
+	overall    [2]mean
+	// The same for spatial splits.
+	byRange [][2]mean
+	spatial [2]mean
+
+	trialPivots int // spent on making them reliable
 }
 
 func newPseudocosts(form *reform.Extended) pseudocosts {
-	return pseudocosts{byVariable: make([][2]mean, len(form.Lower))}
+	p := pseudocosts{byVariable: make([][2]mean, len(form.Lower))}
+	if !form.Convex() {
+		p.byRange = make([][2]mean, len(form.Lower))
+	}
+	return p
 }
 
 func (p *pseudocosts) score(j int, fraction float64) float64 {
@@ -83,10 +91,10 @@ func (p *pseudocosts) score(j int, fraction float64) float64 {
 	return score
 }
 
-// spatialScore is score for a continuous variable whose errors have the given worth.
+// spatialScore is score for an argument whose errors have the given worth.
 func (p *pseudocosts) spatialScore(j int, worth float64) float64 {
 	score := 1.0
-	for up, rate := range p.byVariable[j] {
+	for up, rate := range p.byRange[j] {
 		typical := p.spatial[up].or(1)
 		score *= worth * max((rate.sum+typical)/(rate.count+1), leastGainShare)
 	}
@@ -95,17 +103,17 @@ func (p *pseudocosts) spatialScore(j int, worth float64) float64 {
 
 // Learn records that taking a branch raised the bound by gain.
 func (r *Relaxation) Learn(b Branch, gain float64) {
-	overall, least := &r.branches.overall, integerTolerance
-	if !r.integer[b.Variable] {
-		overall, least = &r.branches.spatial, max(gain, 0)*integerTolerance
+	if !(math.Abs(gain) <= math.MaxFloat64) {
+		return
 	}
-	if b.distance > least && math.Abs(gain) <= math.MaxFloat64 {
-		rate := max(gain, 0) / b.distance
-		if !r.integer[b.Variable] {
-			rate = min(rate, largestSpatialRate)
-		}
-		r.branches.byVariable[b.Variable][b.up].add(rate)
-		overall[b.up].add(rate)
+	p, rate := &r.branches, max(gain, 0)/b.distance
+	switch {
+	case b.spatial && b.distance > 0:
+		p.byRange[b.Variable][b.up].add(min(rate, largestSpatialRate))
+		p.spatial[b.up].add(min(rate, largestSpatialRate))
+	case b.distance > integerTolerance:
+		p.byVariable[b.Variable][b.up].add(rate)
+		p.overall[b.up].add(rate)
 	}
 }
 
@@ -145,7 +153,7 @@ func (r *Relaxation) Fractional() (Split, bool) { return r.fractional(r.branches
 // or false if there is none. It takes the argument of a violated part, a
 // variable that rounding has moved, or else one that the objectives depend on.
 func (r *Relaxation) Unfixed() (Split, bool) {
-	if split, _, ok := r.Spatial(); ok {
+	if split, _, ok := r.Spatial(math.Inf(1)); ok {
 		return split, true
 	}
 	best, bestScore := -1, -1.0

@@ -37,8 +37,8 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 		if !fractional && t.settles(ctx, n) {
 			return Split{}, false
 		}
-		spatial, gain, violated := t.Spatial(t.best)
-		if !fractional && !(violated && (gain > t.precision(n.bound) || leafRounds >= SpatialLeafRounds)) {
+		spatial, gain, violated := t.Spatial(t.precision(n.bound), t.best)
+		if !fractional && !(violated && (gain > 0 || leafRounds >= SpatialLeafRounds)) {
 			if leafRounds++; leafRounds > MostLeafRounds || !t.CutAll() {
 				return t.Unfixed()
 			}

@@ -78,7 +78,7 @@ func (r *Relaxation) optimizeBounds(ctx context.Context, variables []int) (feasi
 			}
 			r.detour(sparse.Vector{{Index: j, Value: sign}})
 			r.syncBounds()
-			outcome := r.tightenLP(ctx, math.Inf(1), min(leastShrinking*boundsOf(r.box, j).Width(), 1/narrowest))
+			outcome := r.tightenLP(ctx, math.Inf(1), min(leastShrinking*boundsOf(r.box, j).Width(), reform.LargestBound))
 			if outcome == Solved {
 				note()
 			}

@@ -1,7 +1,9 @@
 package singleobj
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -10,7 +12,7 @@ import (
 
 const (
 	// narrowest is the width, relative to its values, below which a range is not split.
-	narrowest = 1e-9
+	narrowest = 1e-11
 	// leastSide is the share of a range that each side of a split gets at least.
 	leastSide = 0.3
 	// spatialPreference weighs the score of a range against those of integers. A narrower
@@ -33,21 +35,22 @@ func (r *Relaxation) breadth(j int) float64 {
 
 // suspect is an argument of parts that the solution violates.
 type suspect struct {
-	gain      float64 // what their errors are worth at the present duals
-	error     float64 // their errors, relative to their first ranges
-	at, score float64
+	gain  float64 // what their errors are worth at the present duals
+	error float64 // their errors, relative to their first ranges
+	at    float64
 }
 
 // Spatial returns a split of the argument whose parts are most to blame for the
 // solution's not being feasible, or false if none is. The gain is what the duals
-// say that all errors together take off the bound.
-func (r *Relaxation) Spatial(near ...*front.Point) (split Split, gain float64, ok bool) {
+// say that all errors together take off the bound. If that is within the precision
+// the duals tell nothing, the gain is zero, and the largest error decides.
+func (r *Relaxation) Spatial(precision float64, near ...*front.Point) (split Split, gain float64, ok bool) {
 	if len(r.cuts.parts) == 0 || r.steered {
 		return split, 0, false
 	}
 	r.cuts.priceParts(r.lp, r.box)
 	clear(r.suspects)
-	best := -1
+	var suspected []int
 	for k := range r.cuts.parts {
 		part := &r.cuts.parts[k]
 		if !part.Confine(r.box) {
@@ -64,26 +67,28 @@ func (r *Relaxation) Spatial(near ...*front.Point) (split Split, gain float64, o
 		s, worth := &r.suspects[j], min(harm*part.price, math.MaxFloat64/2)
 		s.at, s.gain, gain = at, s.gain+worth, gain+worth
 		s.error += harm / min(r.form.Upper[part.Aux]-r.form.Lower[part.Aux], math.MaxFloat64)
-		if s.score = s.gain * s.gain; !r.integer[j] {
-			s.score = r.branches.spatialScore(j, s.gain)
-		}
-		if best < 0 || s.score > r.suspects[best].score || s.score == r.suspects[best].score && s.error > r.suspects[best].error {
-			best = j
-		}
+		suspected = append(suspected, j)
 	}
-	if best < 0 {
+	if suspected == nil {
 		return split, 0, false
 	}
-	return r.splitRange(best, r.suspects[best].at, near), gain, true
+	score := func(j int) float64 { return r.branches.spatialScore(j, r.suspects[j].gain) }
+	if gain <= precision {
+		gain, score = 0, func(j int) float64 { return r.suspects[j].error }
+	}
+	best := slices.MaxFunc(suspected, func(i, j int) int { return cmp.Compare(score(i), score(j)) })
+	split = r.splitRange(best, r.suspects[best].at, near)
+	for side := range split {
+		split[side].spatial, split[side].distance = true, min(r.suspects[best].gain, gain)
+	}
+	return split, gain, true
 }
 
 // splitRange splits the range of j where the relaxation's solution lies, or better
 // where a good point does, since the envelopes become exact there. Both sides keep some width.
 func (r *Relaxation) splitRange(j int, at float64, near []*front.Point) Split {
 	if r.integer[j] {
-		split := r.splitAt(j, at)
-		split[0].distance, split[1].distance = 0, 0
-		return split
+		return r.splitAt(j, at)
 	}
 	on := boundsOf(r.box, j)
 	margin := leastSide * on.Width()
@@ -97,8 +102,8 @@ func (r *Relaxation) splitRange(j int, at float64, near []*front.Point) Split {
 		}
 	}
 	point = inner.Clamp(point)
-	down := Branch{Change: domain.Change{Variable: j, Lower: on.Lower, Upper: point}, distance: r.suspects[j].gain}
-	up := Branch{Change: domain.Change{Variable: j, Lower: point, Upper: on.Upper}, up: 1, distance: r.suspects[j].gain}
+	down := Branch{Change: domain.Change{Variable: j, Lower: on.Lower, Upper: point}}
+	up := Branch{Change: domain.Change{Variable: j, Lower: point, Upper: on.Upper}, up: 1}
 	if at > point {
 		return Split{up, down}
 	}
