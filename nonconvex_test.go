@@ -56,7 +56,10 @@ func TestKnownGlobalOptima(t *testing.T) {
 		"a multiple of a curve":   {square + "maximize f: x*(2*sqrt(x - 1) + y);", 6*math.Sqrt2 + 6},
 		"a steep tanh":            {"var x >= 0, <= 20; var y >= 0, <= 20; maximize f: x + y; c: tanh(x*y - 5) + 0.01*x*y <= 3;", 30},
 		"entropy of a product":    {"var x >= 0, <= 3; var y >= 0, <= 1; minimize f: x*y*log(x*y);", -1 / math.E},
-		"a pole inside":           {"var x >= -1, <= 0; maximize f: x; c: exp(-1/x) + sin(x) <= exp(2) - sin(0.5); d: x <= -0.1;", -0.5},
+		"everything fixed by presolve": {`var z{1..4} binary; choice: sum{i in 1..4} z[i] = 1; var s = 0.5*z[1] - 2*z[3] - 0.5*z[4];
+			c: 0.25*(0.5 - s) - 2*exp(-(s - 1)^2)*(3*sin(exp(-(s - 1)^2)) + (s - 1)) = 0.06693928281364327;
+			d: 0.5 - s - s^1.5 - 2*abs(s) <= 1.5; maximize f: 1 + s - 6*sqrt(abs(s));`, 1},
+		"a pole inside": {"var x >= -1, <= 0; maximize f: x; c: exp(-1/x) + sin(x) <= exp(2) - sin(0.5); d: x <= -0.1;", -0.5},
 	} {
 		t.Run(name, func(t *testing.T) { wantProvenOptimum(t, parse(t, c.text), c.want) })
 	}

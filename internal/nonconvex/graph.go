@@ -58,6 +58,9 @@ func (g *graph) values() expr.Interval {
 	if len(g.pieces) == 0 {
 		return nothing()
 	}
+	if g.left().x == g.right().x && g.left().value == 0 { // an LP would take a margin around zero for the variable's scale
+		return expr.Point(0)
+	}
 	lower, _ := g.least(1, 0)
 	upper, _ := g.least(-1, 0)
 	return expr.Interval{Lower: lower, Upper: -upper}
