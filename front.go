@@ -1,6 +1,7 @@
 package pareto
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -17,8 +18,9 @@ import (
 // mostPasses limits how often a search is repeated at a corrected scale.
 const mostPasses = 20
 
-// weakRelaxation is the share of an objective's range by which its root bound must fall short for cuts to pay.
-const weakRelaxation = 0.1
+// Cuts pay if an objective's root bound falls short by weakRelaxation of its range,
+// or by weakTolerances times the tolerance where that is not zero.
+const weakRelaxation, weakTolerances = 0.1, 4
 
 // front solves a model with several objectives. Every method starts from the payoff table.
 func (r *run) front(ctx context.Context) outcome {
@@ -73,8 +75,9 @@ func (r *run) front(ctx context.Context) outcome {
 // weak, and then for its middle too.
 func (r *run) strengthen(ctx context.Context, guess front.Guess, relaxed []float64) {
 	var weights [][]float64
+	weak := min(weakRelaxation, cmp.Or(weakTolerances*guess.Tolerance, weakRelaxation))
 	for k, bound := range relaxed {
-		if best, _ := front.Extent(guess.Points, k); best-bound > weakRelaxation*guess.Scale[k] {
+		if best, _ := front.Extent(guess.Points, k); best-bound > weak*guess.Scale[k] {
 			weights = append(weights, singleobj.Only(k, len(relaxed)))
 		}
 	}

@@ -14,15 +14,28 @@ const mostDeadEnds = 2
 type diver struct {
 	*Relaxation
 	cutoff, precision float64
+	upward            bool
 	deadEnds, steps   int // that are left
 }
 
 // Dive looks for a point whose goal is at most cutoff, by rounding one variable
-// after another, the nearly whole ones first. It must follow a Tighten that
-// solved the node, and leaves the node as it was but for its solution.
+// after another. It must follow a Tighten that solved the node, and leaves the node
+// as it was but for its solution. Of its two ways to round, it starts with the one that worked last.
 func (r *Relaxation) Dive(ctx context.Context, cutoff, precision float64) *front.Point {
+	point := r.dive(ctx, cutoff, precision, r.divesUpward)
+	if point != nil || r.form.Partitioning || !r.otherDives.Due() || r.Tighten(ctx, cutoff, precision) != Solved {
+		return point
+	}
+	point = r.dive(ctx, cutoff, precision, !r.divesUpward)
+	if r.otherDives.Record(point != nil); point != nil {
+		r.divesUpward = !r.divesUpward
+	}
+	return point
+}
+
+func (r *Relaxation) dive(ctx context.Context, cutoff, precision float64, upward bool) *front.Point {
 	const stepsPerVariable = 2
-	d := diver{r, cutoff, precision, mostDeadEnds, mostDeadEnds + stepsPerVariable*len(r.lp.Unfixed())}
+	d := diver{r, cutoff, precision, upward, mostDeadEnds, mostDeadEnds + stepsPerVariable*len(r.lp.Unfixed())}
 	return d.descend(ctx)
 }
 
@@ -51,10 +64,10 @@ func (d *diver) descend(ctx context.Context) *front.Point {
 	return nil
 }
 
-// next returns the split to dive along. In a set partitioning, ruling one column
-// out changes next to nothing while choosing one rules out many, so there it takes the largest.
+// next returns the split to dive along. That is the most nearly whole variable, or upward
+// the largest fraction: where a few of many must be chosen, ruling one out only moves its share to the next.
 func (d *diver) next() (Split, bool) {
-	if !d.form.Partitioning {
+	if !d.upward {
 		return d.fractional(func(_ int, fraction float64) float64 { return math.Abs(fraction - 0.5) })
 	}
 	split, found := d.fractional(func(_ int, fraction float64) float64 { return fraction })

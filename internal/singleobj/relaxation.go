@@ -66,15 +66,17 @@ type Relaxation struct {
 	history []savedPath
 	listed  []bool // false outside Save
 
-	cuts       cutPool
-	separation Separation
-	rounds     int // of tangents that Tighten may add at this node
-	rebuilds   int
-	newCuts    bool // since the last solve
-	branches   pseudocosts
-	polisher   *Polisher
-	polished   []float64 // the last point polished for this goal
-	x          []float64
+	cuts        cutPool
+	separation  Separation
+	rounds      int // of tangents that Tighten may add at this node
+	rebuilds    int
+	newCuts     bool // since the last solve
+	branches    pseudocosts
+	divesUpward bool
+	otherDives  Schedule
+	polisher    *Polisher
+	polished    []float64 // the last point polished for this goal
+	x           []float64
 	// A nonconvex form may have better points with the same integers. bestPolished is the goal to beat.
 	repolishes   Schedule
 	bestPolished float64
@@ -98,19 +100,20 @@ type Relaxation struct {
 func (c *Core) NewRelaxation(direction []float64) *Relaxation {
 	form := c.Form
 	r := &Relaxation{
-		form:       form,
-		separation: c.Separation,
-		rounding:   form.Rounding(),
-		integer:    append(slices.Clone(form.Integer), false),
-		goal:       goal{form: form, direction: direction, caps: make([]float64, len(form.Objectives))},
-		box:        form.Domain(),
-		hulls:      nonconvex.NewHulls(form.Parts),
-		assumed:    c.AssumeConvex,
-		listed:     make([]bool, len(form.Lower)),
-		branches:   newPseudocosts(form),
-		polisher:   NewPolisher(form, direction),
-		x:          make([]float64, len(form.Lower)),
-		solution:   make([]float64, len(form.Lower)),
+		form:        form,
+		separation:  c.Separation,
+		rounding:    form.Rounding(),
+		integer:     append(slices.Clone(form.Integer), false),
+		goal:        goal{form: form, direction: direction, caps: make([]float64, len(form.Objectives))},
+		box:         form.Domain(),
+		hulls:       nonconvex.NewHulls(form.Parts),
+		divesUpward: form.Partitioning,
+		assumed:     c.AssumeConvex,
+		listed:      make([]bool, len(form.Lower)),
+		branches:    newPseudocosts(form),
+		polisher:    NewPolisher(form, direction),
+		x:           make([]float64, len(form.Lower)),
+		solution:    make([]float64, len(form.Lower)),
 	}
 	if c.Projection != nil {
 		r.projection = &projection{solver: projected.NewSolver(form, c.Projection), x: make(vector, len(form.Lower))}
