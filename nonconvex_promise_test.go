@@ -61,6 +61,13 @@ func TestNonconvexIntegerFrontsCoverEnumeration(t *testing.T) {
 	})
 }
 
+// In these a switch that probing finds has an off value that is only right up to rounding.
+func TestSwitchesFoundByProbingKeepTheirOffState(t *testing.T) {
+	for _, seed := range []uint64{400, 917} {
+		wantStatus(t, newFactorable(t, seed, 1+int(seed%3), true).solve(t, patience, pareto.Options{Threads: 1}), pareto.Complete)
+	}
+}
+
 func TestStoppedNonconvexRunsKeepThePromise(t *testing.T) {
 	forFactorables(t, 20, 0.15, func(t *testing.T, seed uint64) *pareto.Result {
 		objectives := 1 + int(seed%3)

@@ -59,7 +59,11 @@ func TestKnownGlobalOptima(t *testing.T) {
 		"everything fixed by presolve": {`var z{1..4} binary; choice: sum{i in 1..4} z[i] = 1; var s = 0.5*z[1] - 2*z[3] - 0.5*z[4];
 			c: 0.25*(0.5 - s) - 2*exp(-(s - 1)^2)*(3*sin(exp(-(s - 1)^2)) + (s - 1)) = 0.06693928281364327;
 			d: 0.5 - s - s^1.5 - 2*abs(s) <= 1.5; maximize f: 1 + s - 6*sqrt(abs(s));`, 1},
-		"a pole inside": {"var x >= -1, <= 0; maximize f: x; c: exp(-1/x) + sin(x) <= exp(2) - sin(0.5); d: x <= -0.1;", -0.5},
+		"an optimum at the edge of a root": {"var x >= 0, <= 6; c: x + 0.5*(x - 1)^1.5 <= 10; maximize f: -2*x - sin(2 - x);", -2 - math.Sin(1)},
+		"the edge of a curved root":        {"var x >= 0, <= 3; maximize f: x + 0.1*sin(x); c: sqrt(2 - x^2) - x^3 <= 1;", math.Sqrt2 + 0.1*math.Sin(math.Sqrt2)},
+		"whole numbers without a lattice":  {"var x integer >= 0, <= 6; var z binary; maximize f: -x + 0.5*tanh(max(z, x - 1)) + sqrt(abs(x));", 0.5 * math.Tanh(1)},
+		"a factor that may be zero":        {"var n binary; var x >= 0, <= 3; maximize f: x - n; c: x*n <= 2.5;", 3},
+		"a pole inside":                    {"var x >= -1, <= 0; maximize f: x; c: exp(-1/x) + sin(x) <= exp(2) - sin(0.5); d: x <= -0.1;", -0.5},
 	} {
 		t.Run(name, func(t *testing.T) { wantProvenOptimum(t, parse(t, c.text), c.want) })
 	}

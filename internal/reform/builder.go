@@ -2,6 +2,7 @@ package reform
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -19,6 +20,9 @@ type builder struct {
 	implied   []expr.Interval
 	nodes     []*expr.Node // of the variables, made when they are needed
 	absolutes []absolute
+	// narrowings are recorded while attempts are under way.
+	narrowings []narrowing
+	attempts   int
 
 	// What only nonconvex parts need. origin is the constraint or objective at hand.
 	origin  *CurvatureError
@@ -80,17 +84,28 @@ func (b *builder) share(key sharedKey, j int) int {
 	return j
 }
 
-// attempt takes back what try has added if it returns false. Bounds that it has
-// narrowed stay, since they only keep a function within its domain.
+// narrowing is the bounds that a variable had before restrict.
+type narrowing struct {
+	variable        int
+	bounds, implied expr.Interval
+}
+
+// attempt takes back what try has added and narrowed if it returns false.
 func (b *builder) attempt(try func() bool) bool {
-	before, absolutes, keys := *b.Extended, b.absolutes, b.sharedKeys
+	before, absolutes, keys, mark := *b.Extended, b.absolutes, b.sharedKeys, len(b.narrowings)
+	b.attempts++
+	defer func() { b.attempts-- }()
 	if try() {
 		return true
 	}
 	for _, key := range b.sharedKeys[len(keys):] {
 		delete(b.shared, key)
 	}
+	for _, old := range slices.Backward(b.narrowings[mark:]) {
+		b.Lower[old.variable], b.Upper[old.variable], b.implied[old.variable] = old.bounds.Lower, old.bounds.Upper, old.implied
+	}
 	n := len(before.Lower)
+	b.narrowings = b.narrowings[:mark]
 	before.Lower, before.Upper = b.Lower[:n], b.Upper[:n]
 	*b.Extended, b.absolutes, b.sharedKeys, b.implied, b.nodes = before, absolutes, keys, b.implied[:n], b.nodes[:n]
 	return false
@@ -105,6 +120,9 @@ func (b *builder) restrict(j int, to expr.Interval) {
 	if !ok {
 		b.Infeasible = true
 		return
+	}
+	if b.attempts > 0 {
+		b.narrowings = append(b.narrowings, narrowing{j, b.bounds(j), b.implied[j]})
 	}
 	b.Lower[j], b.Upper[j] = narrowed.Lower, narrowed.Upper
 	if b.implied[j], ok = intersect(narrowed, b.implied[j]); !ok {

@@ -203,5 +203,14 @@ func (b *builder) takeLogarithm(body *expr.Node, within expr.Interval) (*expr.No
 	if n == nil || !b.isMonomial(n) || !(within.Upper > 0) {
 		return nil, within
 	}
-	return logarithmOf(b.monomialOf(n)), expr.Interval{Lower: math.Log(max(within.Lower, 0)), Upper: math.Log(within.Upper)}
+	// A logarithm would rule out the zero of a factor, which such a limit allows.
+	vanishes := func(f factor) bool {
+		reach, _ := f.base.Range(b.box)
+		return f.exponent > 0 && f.base.Op != expr.OpExp && reach.Lower <= 0
+	}
+	m := b.monomialOf(n)
+	if within.Lower <= 0 && slices.ContainsFunc(m.factors, vanishes) {
+		return nil, within
+	}
+	return logarithmOf(m), expr.Interval{Lower: math.Log(max(within.Lower, 0)), Upper: math.Log(within.Upper)}
 }

@@ -11,6 +11,8 @@ const (
 	scalingPasses = 6
 	// smallestDetail is the least scaled size of an amount that must be resolved.
 	smallestDetail = 1e-4
+	// smallestSize is the size up to which bounds are rounding errors around zero, and say nothing about a scale.
+	smallestSize = 1e-11
 )
 
 // columnScales returns powers of two that, together with a factor for each
@@ -32,7 +34,7 @@ func columnScales(lower, upper []float64, rows []sparse.Row, details sparse.Vect
 	}
 	var sizes []float64
 	for j := range scale {
-		if size := max(-lower[j], upper[j]); lower[j] < upper[j] && size < math.MaxFloat64 {
+		if size := max(-lower[j], upper[j]); lower[j] < upper[j] && size > smallestSize && size < math.MaxFloat64 {
 			sizes = append(sizes, size/scale[j])
 		}
 	}
