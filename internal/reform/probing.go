@@ -96,7 +96,6 @@ func (p *prober) narrow(j int, to expr.Interval) {
 // endOfLevel returns the end of the interval in the given direction, moved
 // inward past values at which the convex c is above the level and still rising.
 func (c Curve) endOfLevel(level float64, on expr.Interval, direction float64) float64 {
-	const bisections = 45
 	beyond := func(x float64) bool { return c.Value(x) > level && direction*c.Slope(x) > 0 }
 	inner, end := on.Lower, on.Upper
 	if direction < 0 {
@@ -106,14 +105,8 @@ func (c Curve) endOfLevel(level float64, on expr.Interval, direction float64) fl
 	if !on.Holds(expr.Point(outer)) || !beyond(outer) {
 		return end
 	}
-	for range bisections {
-		if middle := inner/2 + outer/2; beyond(middle) {
-			outer = middle
-		} else {
-			inner = middle
-		}
-	}
-	return outer
+	outward := expr.Interval{Lower: direction * inner, Upper: direction * outer}
+	return direction * Bisect(outward, func(x float64) bool { return beyond(direction * x) })
 }
 
 // probe tries both values of each binary, for as long as its budget lasts. It
