@@ -14,20 +14,24 @@ const (
 )
 
 // String prints n as a formula. Distinct constants print differently.
-func (n *Node) String() string {
-	var b strings.Builder
+func (n *Node) String() string { return n.Text(-1) }
+
+// Text prints n as a formula whose constants have at most the given
+// significant digits, or for -1 as many as tell them apart.
+func (n *Node) Text(digits int) string {
+	b := printer{digits: digits}
 	n.print(&b, bindsNothing)
 	return b.String()
 }
 
-func (n *Node) print(b *strings.Builder, binding int) {
+func (n *Node) print(b *printer, binding int) {
 	if n.needsParentheses(binding) {
 		b.WriteByte('(')
 		defer b.WriteByte(')')
 	}
 	switch n.Op {
 	case OpConst:
-		b.WriteString(number(n.Value))
+		b.WriteString(b.number(n.Value))
 	case OpVar:
 		b.WriteString(n.Var.Name)
 	case OpSum:
@@ -51,9 +55,9 @@ func (n *Node) needsParentheses(binding int) bool {
 	return false
 }
 
-func (n *Node) printSum(b *strings.Builder) {
+func (n *Node) printSum(b *printer) {
 	if n.Value != 0 {
-		b.WriteString(number(n.Value))
+		b.WriteString(b.number(n.Value))
 	}
 	for i, coef := range n.Coefs {
 		first := i == 0 && n.Value == 0
@@ -67,7 +71,7 @@ func (n *Node) printSum(b *strings.Builder) {
 		}
 		binding := bindsFactor
 		if size := math.Abs(coef); size != 1 {
-			b.WriteString(number(size) + "*")
+			b.WriteString(b.number(size) + "*")
 		} else if coef > 0 {
 			binding = bindsNothing
 		}
@@ -75,10 +79,10 @@ func (n *Node) printSum(b *strings.Builder) {
 	}
 }
 
-func (n *Node) printFunction(b *strings.Builder) {
+func (n *Node) printFunction(b *printer) {
 	if n.Op == OpPow && n.Value != 0.5 {
 		n.Args[0].print(b, bindsBase)
-		b.WriteString("^" + number(n.Value))
+		b.WriteString("^" + b.number(n.Value))
 		return
 	}
 	b.WriteString([...]string{OpPow: "sqrt", OpExp: "exp", OpLog: "log", OpAbs: "abs", OpSign: "sign",
@@ -93,4 +97,9 @@ func (n *Node) printFunction(b *strings.Builder) {
 	b.WriteByte(')')
 }
 
-func number(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
+type printer struct {
+	strings.Builder
+	digits int
+}
+
+func (b *printer) number(v float64) string { return strconv.FormatFloat(v, 'g', b.digits, 64) }

@@ -25,7 +25,7 @@ type builder struct {
 	attempts   int
 
 	// What only nonconvex parts need. origin is the constraint or objective at hand.
-	origin  *CurvatureError
+	origin  *WrongCurvature
 	partOf  map[int]int // by Aux
 	shapes  map[shapeKey]*nonconvex.Shape
 	choices map[int]sparse.Vector // by each of its binaries

@@ -67,7 +67,7 @@ func (b *builder) withoutFixed(n *expr.Node) *expr.Node {
 
 // addConstraint confines body to an interval, in the first of its equivalent
 // forms that is convex. The error is that of the form as it is written.
-func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversions int) *CurvatureError {
+func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversions int) *WrongCurvature {
 	reach, total := body.Range(b.box)
 	if total && !affine(body) {
 		if reach.Lower >= within.Lower {
@@ -92,7 +92,7 @@ func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversion
 	if inner, within := b.invert(body, within); inversions > 0 && instead(Inversion, inner, within) {
 		return nil
 	}
-	var err *CurvatureError
+	var err *WrongCurvature
 	if b.attempt(func() bool { err = b.addAsWritten(body, within); return err == nil }) || inversions <= 0 {
 		return err
 	}
@@ -116,12 +116,12 @@ func (b *builder) keepDefined(body *expr.Node) {
 
 // addAsWritten adds a constraint whose body bends towards one side of the
 // interval. The other side, if there is one, must turn out to be redundant.
-func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *CurvatureError {
+func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *WrongCurvature {
 	if affine(body) {
 		b.addRow(flatten(body), within.Lower, within.Upper)
 		return nil
 	}
-	var refusal *CurvatureError
+	var refusal *WrongCurvature
 	signs := []float64{1, -1}
 	if !finite(within.Upper) {
 		slices.Reverse(signs)

@@ -8,8 +8,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
-// CurvatureError names a term that could not be shown to bend the right way.
-type CurvatureError struct {
+// WrongCurvature names a term that could not be shown to bend the right way.
+type WrongCurvature struct {
 	// Kind is "objective" or "constraint", and Name is its name.
 	Kind, Name string
 	// Term is a formula, and Needs is "convex", "concave" or "linear".
@@ -29,25 +29,22 @@ const (
 	notOneCurve doubt = "it is not a small smooth function of one variable"
 )
 
-func (e *CurvatureError) Error() string {
-	return fmt.Sprintf("%s %q: %s is not known to be %s: %s", e.Kind, e.Name, e.Term, e.Needs, e.Reason)
-}
-
 // Brief prints as much of an expression as suits a message.
 func Brief(n *expr.Node) string {
-	const longest = 120
+	const longest, digits = 120, 6
 	if n.Op == expr.OpSum && len(n.Args) > longest {
 		n = expr.Sum(n.Value, n.Coefs[:longest], n.Args[:longest])
 	}
-	if runes := []rune(n.String()); len(runes) > longest {
+	text := n.Text(digits)
+	if runes := []rune(text); len(runes) > longest {
 		return string(runes[:longest]) + "..."
 	}
-	return n.String()
+	return text
 }
 
 // wrongCurvature reports that sign*n is not known to be convex, or for sign 0 that n is not linear.
-func wrongCurvature(n *expr.Node, sign float64, why doubt) *CurvatureError {
-	e := &CurvatureError{Term: Brief(n), Needs: "linear", Reason: string(why)}
+func wrongCurvature(n *expr.Node, sign float64, why doubt) *WrongCurvature {
+	e := &WrongCurvature{Term: Brief(n), Needs: "linear", Reason: string(why)}
 	if sign > 0 {
 		e.Needs = "convex"
 	} else if sign < 0 {

@@ -2,7 +2,7 @@ package reform
 
 // Doubt returns why a form that was extended with the options is not known to be
 // convex, or nil if it is. The choices that the source declares do not count.
-func (e *Extended) Doubt(options Options) *CurvatureError {
+func (e *Extended) Doubt(options Options) *WrongCurvature {
 	if len(e.origins) > 0 {
 		return e.origins[0]
 	}

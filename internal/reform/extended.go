@@ -52,7 +52,7 @@ type Extended struct {
 	expansions  []expansion
 	edges       []*expr.Node
 	switches    map[int]*Switch    // by the switched variable
-	origins     []*CurvatureError  // why each part is one
+	origins     []*WrongCurvature  // why each part is one
 	meanings    map[int]*expr.Node // of the variables that parts have added
 }
 

@@ -9,7 +9,7 @@ import (
 // linearize returns a linear expression that can equal n, and otherwise errs
 // only in the direction of sign: above n for +1, below for -1, not at all for 0.
 // So it succeeds if it can show sign*n to be convex.
-func (b *builder) linearize(n *expr.Node, sign float64) (flat, *CurvatureError) {
+func (b *builder) linearize(n *expr.Node, sign float64) (flat, *WrongCurvature) {
 	f := flatten(n)
 	summands, err := b.addQuadraticForms(&f, sign)
 	if err != nil {

@@ -118,7 +118,7 @@ func (e *Extended) Confine(box *domain.Domain) {
 }
 
 // Unbounded names what keeps a part from having a relaxation, or returns nil.
-func (e *Extended) Unbounded() *CurvatureError {
+func (e *Extended) Unbounded() *WrongCurvature {
 	for k := 0; k < len(e.Parts) && !e.Infeasible; k++ {
 		part, refusal := &e.Parts[k], *e.origins[k]
 		refusal.Term = Brief(e.meaning(part.Aux))

@@ -44,7 +44,7 @@ func (q *Quadratic) Evaluate(x, product []float64) (value float64) {
 
 // addQuadraticForms moves to the linear part of f the quadratic summands that
 // can only be judged together, and takes out and returns all other summands.
-func (b *builder) addQuadraticForms(f *flat, sign float64) (others []summand, err *CurvatureError) {
+func (b *builder) addQuadraticForms(f *flat, sign float64) (others []summand, err *WrongCurvature) {
 	forms, others := entangled(f.summands, sign)
 	f.summands = nil
 	for _, summands := range forms {
