@@ -8,6 +8,7 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/model"
@@ -91,4 +92,39 @@ func TestAnotherBreakpointIsWeaker(t *testing.T) {
 			t.Errorf("the relaxation at %g is %g, want %g", p, got, want)
 		}
 	}
+}
+
+func smallNetwork(t *testing.T, seed uint64) *model.Model {
+	t.Helper()
+	files, err := generate.Network(generate.NetworkSize{Nodes: 10, Seed: seed})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return parse(t, fmt.Sprintf("%s\ndata;\n%s", files[0].Data, files[1].Data))
+}
+
+// wantRanges compares the scales of a front with the ranges between the lexicographic optima of m.
+func wantRanges(t *testing.T, m *model.Model, got *pareto.Result, widest float64) {
+	t.Helper()
+	wantStatus(t, got, pareto.Complete)
+	for k, want := range solve(t, m, pareto.Options{Method: pareto.MethodLexicographic}).Objectives {
+		if scale := got.Objectives[k].Scale; scale > widest*want.Scale {
+			t.Errorf("%s has the range %g, and %g between the lexicographic optima", want.Name, scale, want.Scale)
+		}
+	}
+}
+
+// With no weight on the fixed costs, AP2R's relaxation is far below the plain one.
+func TestAP2RFindsTheEndsOfTheFront(t *testing.T) {
+	t.Parallel()
+	m := smallNetwork(t, 3)
+	wantRanges(t, m, solve(t, m, pareto.Options{Perspective: pareto.PerspectiveAP2R, Tolerance: 0.01, Threads: 1}), 1.001)
+}
+
+// As a model of its own, the AP2R defeats the quick search for an end.
+func TestAPoorEndDoesNotInflateTheScale(t *testing.T) {
+	t.Parallel()
+	m := smallNetwork(t, 1)
+	lifted := reform.Extend((*program.Program)(m), reform.Options{Perspective: true}).AP2R([]float64{1, 0.3})
+	wantRanges(t, m, solve(t, (*model.Model)(lifted), pareto.Options{Perspective: pareto.PerspectiveOff, Tolerance: 0.01, Threads: 1}), 1.25)
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto/internal/classic"
 	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/mobb"
@@ -26,11 +28,7 @@ const weakRelaxation, weakTolerances = 0.1, 4
 func (r *run) front(ctx context.Context) outcome {
 	method, step := r.options.Method, r.options.Step
 	proving := method == MethodBranchAndBound || method == MethodEpsilon && step == 0
-	limits := scalarize.Thorough(r.options.Tolerance)
-	if proving {
-		limits = scalarize.Quick()
-	}
-	payoff := scalarize.Payoff(ctx, r.core, limits)
+	payoff := r.payoff(ctx, proving)
 	if slices.Contains(payoff.Unbounded, true) {
 		return r.unboundedIfFeasible(ctx, payoff.Unbounded)
 	}
@@ -54,7 +52,7 @@ func (r *run) front(ctx context.Context) outcome {
 		if saved.points != nil {
 			start.scale, start.gap = saved.scale, saved.gap // which its proofs refer to
 		}
-		return r.prove(ctx, guess, start)
+		return r.withoutOvershoots(ctx, guess, r.prove(ctx, guess, start), payoff.Reach)
 	case method == MethodClassic:
 		return r.classic(ctx, guess)
 	case method == MethodLexicographic:
@@ -69,6 +67,17 @@ func (r *run) front(ctx context.Context) outcome {
 		return r.heuristic(ctx, sweep.WeightGrid(ctx, step))
 	}
 	return r.heuristic(ctx, sweep.Dichotomy(ctx))
+}
+
+// payoff returns the ends of the front. A search that proves its gap needs only quick ones.
+func (r *run) payoff(ctx context.Context, quick bool) scalarize.Table {
+	switch {
+	case !quick:
+		return scalarize.Payoff(ctx, r.core, scalarize.Thorough(r.options.Tolerance))
+	case r.ends != nil:
+		return *r.ends
+	}
+	return scalarize.Payoff(ctx, r.core, scalarize.Quick())
 }
 
 // strengthen finds cuts for the ends of the front at which the relaxation is
@@ -131,6 +140,25 @@ func (r *run) prove(ctx context.Context, guess front.Guess, o outcome) outcome {
 		}
 	}
 	return o
+}
+
+// withoutOvershoots proves a complete front again without its overshooting ends,
+// at the scale of the rest. If that does not complete, the ends stay.
+func (r *run) withoutOvershoots(ctx context.Context, guess front.Guess, o outcome, reach []float64) outcome {
+	if r.options.Tolerance == 0 || o.gap > r.options.Tolerance {
+		return o
+	}
+	margins := floats.ScaleTo(make([]float64, len(o.scale)), r.options.Tolerance, o.scale)
+	kept := front.WithoutOvershoots(o.points, margins, reach)
+	if len(kept) == len(o.points) {
+		return o
+	}
+	narrower := r.unproven(kept)
+	narrower.gap, narrower.proven = front.Rescale(o.gap+r.options.Tolerance*float64(len(o.points)-len(kept)), o.scale, narrower.scale), o.proven
+	if narrower = r.prove(ctx, guess, narrower); narrower.gap > r.options.Tolerance {
+		return o
+	}
+	return narrower
 }
 
 // proven returns what a search has proven, if there is a checkpoint to keep it in.

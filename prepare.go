@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reform"
@@ -52,16 +54,24 @@ func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
 	return form, options.checkFit(form)
 }
 
-// lift returns the form of the AP2R of a form's source, to be relaxed by plain tangents.
-func lift(ctx context.Context, form *reform.Extended, options *Options) (*reform.Extended, error) {
+// lift returns the form of the AP2R of a form's source, to be relaxed by plain
+// tangents. That is weakest at the ends of a front, so they come with it.
+func lift(ctx context.Context, form *reform.Extended, options *Options) (*reform.Extended, *scalarize.Table, error) {
 	plain := options.reformulation()
 	plain.Perspective = false
-	lifted := reform.Extend(form.AP2R(scalarize.Balance(ctx, form)), plain)
+	weights, ends := scalarize.Balance(ctx, form)
+	lifted := reform.Extend(form.AP2R(weights), plain)
 	if !lifted.Convex() {
-		return nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s", PerspectiveAP2R, PerspectiveCuts)
+		return nil, nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s", PerspectiveAP2R, PerspectiveCuts)
 	}
 	lifted.StandFor(form.Source)
-	return lifted, nil
+	if ends != nil {
+		for i, p := range ends.Points {
+			ends.Points[i] = lifted.PointOf(form.Original(p.Variables))
+		}
+		ends.Relaxed = slices.Repeat([]float64{math.Inf(-1)}, len(weights)) // they were those of a stronger relaxation
+	}
+	return lifted, ends, nil
 }
 
 func describeObjectives(form *reform.Extended) (objectives []Objective) {

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/pareto-minlp/pareto/internal/checkpoint"
-	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/reform"
 )
 
@@ -31,7 +30,7 @@ func (k *keeper) saved() outcome {
 	state := k.store.Saved
 	o := outcome{gap: state.Gap, scale: state.Scale, proven: state.Proven}
 	for _, x := range state.Solutions {
-		o.points = append(o.points, &front.Point{Objectives: k.form.Source.Minimized(x), Variables: k.form.Embed(x)})
+		o.points = append(o.points, k.form.PointOf(x))
 	}
 	return o
 }

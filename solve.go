@@ -9,6 +9,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/checkpoint"
 	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/internal/scalarize"
 	"github.com/pareto-minlp/pareto/internal/singleobj"
 	"github.com/pareto-minlp/pareto/model"
 )
@@ -39,12 +40,13 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 			return nil, err
 		}
 	}
+	var ends *scalarize.Table
 	if options.Perspective == PerspectiveAP2R {
-		if form, err = lift(ctx, form, &options); err != nil {
+		if form, ends, err = lift(ctx, form, &options); err != nil {
 			return nil, err
 		}
 	}
-	r := &run{core: options.newCore(form), options: options, keeper: keeper{store: store, form: form}}
+	r := &run{core: options.newCore(form), options: options, ends: ends, keeper: keeper{store: store, form: form}}
 	defer r.monitor.start(start, r.core, options.Progress)()
 
 	ctx, stopWatching := watchMemory(ctx, r.core, options.MemoryLimit)
@@ -69,6 +71,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 type run struct {
 	core    *singleobj.Core
 	options Options
+	ends    *scalarize.Table // a quick payoff table, if there is one already
 	monitor monitor
 	keeper  keeper
 }

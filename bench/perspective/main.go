@@ -114,7 +114,8 @@ func (f family) load(ctx context.Context) (*program.Program, error) {
 		return p.WithObjectives(objectives[:1]), nil
 	}
 	form := reform.Extend(p, reform.Options{Perspective: true})
-	sum := expr.Sum(0, scalarize.Balance(ctx, form), []*expr.Node{objectives[0].Body, objectives[1].Body})
+	weights, _ := scalarize.Balance(ctx, form)
+	sum := expr.Sum(0, weights, []*expr.Node{objectives[0].Body, objectives[1].Body})
 	return p.WithObjectives([]program.Objective{{Name: "sum", Body: sum}}), nil
 }
 

@@ -94,7 +94,8 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 		return nil, err
 	}
 	form := reform.Extend(p, reform.Options{Perspective: true})
-	lifted := form.AP2R(scalarize.Balance(c.Context, form))
+	weights, _ := scalarize.Balance(c.Context, form)
+	lifted := form.AP2R(weights)
 	if len(lifted.Variables()) == len(p.Variables()) {
 		say("note: " + perspective + " leaves this model as it is; pareto check shows which terms are switched")
 	}

@@ -4,8 +4,14 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/domain"
+	"github.com/pareto-minlp/pareto/internal/front"
 	"github.com/pareto-minlp/pareto/internal/nonconvex"
 )
+
+// PointOf returns the point of a solution of the source, with its variables embedded.
+func (e *Extended) PointOf(solution []float64) *front.Point {
+	return &front.Point{Objectives: e.Source.Minimized(solution), Variables: e.Embed(solution)}
+}
 
 // Embed returns an extended point whose Original is the given solution of the
 // source. Added variables get the values that the rows and terms imply, or else

@@ -44,6 +44,9 @@ type Table struct {
 	Ideal []float64
 	// Relaxed is the bound of the root relaxation for each objective.
 	Relaxed []float64
+	// Reach is the largest value of each objective at an optimum that the node
+	// limit has not left in doubt, or -Inf.
+	Reach []float64
 	// Unbounded marks the objectives whose relaxation has no finite optimum.
 	Unbounded []bool
 }
@@ -80,7 +83,7 @@ func (t Table) blurred(rounding front.Rounding, gap float64) bool {
 func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 	p := len(core.Form.Objectives)
 	solvers, results := make([]*singleobj.Solver, p), make([]singleobj.Result, p)
-	table := Table{Ideal: make([]float64, p)}
+	table := Table{Ideal: make([]float64, p), Reach: slices.Repeat([]float64{math.Inf(-1)}, p)}
 	// The quick bounds come first, so that there is a gap as soon as there is a point.
 	parallel.For(p, core.Workers, func(_, k int) {
 		solvers[k] = core.NewSolver()
@@ -93,6 +96,9 @@ func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 		table.Unbounded = append(table.Unbounded, result.Unbounded)
 		if result.Point != nil {
 			table.Points = append(table.Points, result.Point)
+		}
+		for j := 0; j < p && result.Point != nil && !result.Unfinished; j++ {
+			table.Reach[j] = max(table.Reach[j], result.Point.Objectives[j])
 		}
 	}
 	table.Points = core.Form.Rounding().Nondominated(table.Points)
@@ -126,19 +132,21 @@ func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, lim
 			problem.Leeway[done] = tieLeeway * (math.Abs(value) + form.Objectives[done].Unit)
 		}
 		problem.Weights, problem.Start = singleobj.Only((first+stage)%p, p), result.Point
-		result.Point = solver.Minimize(ctx, problem).Point
+		later := solver.Minimize(ctx, problem)
+		result.Point, result.Unfinished = later.Point, result.Unfinished || later.Unfinished
 	}
 	return result
 }
 
-// Balance returns weights under which all objectives have the same range on the front.
-func Balance(ctx context.Context, form *reform.Extended) []float64 {
-	weights := slices.Repeat([]float64{1}, len(form.Objectives))
-	if len(weights) == 1 {
-		return weights
+// Balance returns weights under which all objectives have the same range on the
+// front, and the quick table that they come from. One objective needs no table.
+func Balance(ctx context.Context, form *reform.Extended) (weights []float64, table *Table) {
+	if weights = slices.Repeat([]float64{1}, len(form.Objectives)); len(weights) == 1 {
+		return weights, nil
 	}
-	if points := Payoff(ctx, singleobj.NewCore(form, 1), Quick()).Points; len(points) > 0 {
-		floats.Div(weights, form.Rounding().Scale(points))
+	quick := Payoff(ctx, singleobj.NewCore(form, 1), Quick())
+	if len(quick.Points) > 0 {
+		floats.Div(weights, form.Rounding().Scale(quick.Points))
 	}
-	return weights
+	return weights, &quick
 }

@@ -143,7 +143,7 @@ func (t *search) result(known float64) Result {
 	if t.best != nil && bound > t.value-t.resolution() {
 		bound = t.value
 	}
-	return Result{Point: t.best, Bound: bound, Unbounded: t.unbounded}
+	return Result{Point: t.best, Bound: bound, Unbounded: t.unbounded, Unfinished: bound < t.cutoff()}
 }
 
 // plunge follows the promising branches from a node down to a leaf, and queues

@@ -39,6 +39,8 @@ type Result struct {
 	Bound float64
 	// Unbounded reports that the relaxation has no finite optimum.
 	Unbounded bool
+	// Unfinished reports that the bound is not within the problem's gap of a point.
+	Unfinished bool
 }
 
 // Solver minimizes objectives of one extended form by the core's Algorithm.
