@@ -11,6 +11,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/scalarize"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -124,7 +125,9 @@ func TestAP2RFindsTheEndsOfTheFront(t *testing.T) {
 // As a model of its own, the AP2R defeats the quick search for an end.
 func TestAPoorEndDoesNotInflateTheScale(t *testing.T) {
 	t.Parallel()
-	m := smallNetwork(t, 1)
-	lifted := reform.Extend((*program.Program)(m), reform.Options{Perspective: true}).AP2R([]float64{1, 0.3})
+	m := smallNetwork(t, 6)
+	form := reform.Extend((*program.Program)(m), reform.Options{Perspective: true})
+	weights, _ := scalarize.Balance(t.Context(), form)
+	lifted := form.AP2R(weights)
 	wantRanges(t, m, solve(t, (*model.Model)(lifted), pareto.Options{Perspective: pareto.PerspectiveOff, Tolerance: 0.01, Threads: 1}), 1.25)
 }

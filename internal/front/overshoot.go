@@ -5,22 +5,25 @@ import (
 	"slices"
 )
 
-// notableOvershoot is the share of the other points' range by which an end must exceed them to overshoot.
+// notableOvershoot is the share of a point's distance from the other end by which a point must exceed it to overshoot.
 const notableOvershoot = 0.25
 
-// WithoutOvershoots drops the ends that lie far out in one objective and gain
-// less than the margins on their neighbour. Such an end is most likely dominated
+// WithoutOvershoots drops the ends that lie far beyond another point in one
+// objective and gain less than the margins on it. Such an end is most likely dominated
 // by a point that a search to those margins has no reason to find, and would
 // inflate the scale. The front is known to reach up to reach in each objective.
 func WithoutOvershoots(points []*Point, margins, reach []float64) []*Point {
 	kept := slices.Clone(points)
 	for k := range margins {
 		slices.SortStableFunc(kept, func(a, b *Point) int { return cmp.Compare(b.Objectives[k], a.Objectives[k]) })
-		for len(kept) > 2 {
-			end, next, best := kept[0].Objectives, kept[1].Objectives, kept[len(kept)-1].Objectives
-			if end[k] <= reach[k]+margins[k] || end[k]-next[k] <= notableOvershoot*(next[k]-best[k]) || !within(next, end, margins) {
-				break
-			}
+		best := kept[len(kept)-1].Objectives[k]
+		overshoots := func(end []float64) bool {
+			return end[k] > reach[k]+margins[k] && slices.ContainsFunc(kept, func(p *Point) bool {
+				y := p.Objectives
+				return y[k] > best && end[k]-y[k] > notableOvershoot*(y[k]-best) && within(y, end, margins)
+			})
+		}
+		for overshoots(kept[0].Objectives) {
 			kept = kept[1:]
 		}
 	}

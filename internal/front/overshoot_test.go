@@ -13,6 +13,7 @@ func TestOnlyDoubtfulFarEndsOvershoot(t *testing.T) {
 	}{
 		"far out for next to nothing": {[]float64{0.95, 300}, unknown, 100},
 		"two of them":                 {[]float64{0.9, 900, 0.95, 300}, unknown, 100},
+		"a row of small steps":        {[]float64{0.92, 160, 0.94, 140, 0.96, 120}, unknown, 120},
 		"a gain beyond the margin":    {[]float64{0.8, 300}, unknown, 300},
 		"not far out":                 {[]float64{0.95, 120}, unknown, 120},
 		"a lexicographic optimum":     {[]float64{0.95, 300}, []float64{100, 300}, 300},
