@@ -87,10 +87,10 @@ func (b *builder) simplifyRows() {
 				row.Lower, row.Upper = lower, upper
 			}
 		}
-		if row.Lower == row.Upper {
+		reach := activity(row.Entries, b.bounds)
+		if row.Lower == row.Upper && reach != expr.Point(row.Lower) {
 			continue
 		}
-		reach := activity(row.Entries, b.bounds)
 		if reach.Lower >= row.Lower {
 			row.Lower = math.Inf(-1)
 		}

@@ -6,7 +6,8 @@
 //
 // Internally each row i has a logical variable s_i with A x + s = 0, so that
 // all constraints are bounds. The dual simplex (dual.go) follows changes of
-// bounds and rows, the primal simplex (primal.go) changes of costs. No answer
+// bounds and rows, and makes the first solve (phaseone.go). The primal simplex
+// (primal.go) follows changes of costs. No answer
 // is taken on trust: a bound is recomputed from the duals, and infeasibility
 // from a Farkas ray (certificate.go).
 //

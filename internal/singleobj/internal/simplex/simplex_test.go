@@ -242,6 +242,27 @@ func TestEveryAnswerHasACertificate(t *testing.T) {
 }
 
 // assignment is a highly degenerate LP whose optimum puts each i on column i.
+func TestPhaseOneFindsDualFeasibleBasesOfBoundedPrograms(t *testing.T) {
+	tried := 0
+	for seed := range uint64(300) {
+		if newMirror(seed, 8, 12, 2).lp.Solve(t.Context(), inf) != Optimal {
+			continue
+		}
+		lp := newMirror(seed, 8, 12, 2).lp
+		if lp.prepare(); !lp.needsPhaseOne() {
+			continue
+		}
+		lp.dualPhaseOne(t.Context())
+		if lp.makeDualFeasible(); lp.shifted {
+			t.Errorf("seed %d: costs still have to be shifted", seed)
+		}
+		tried++
+	}
+	if tried < 50 {
+		t.Errorf("only %d programs needed the phase", tried)
+	}
+}
+
 func assignment(size int) *LP {
 	rows := make([]sparse.Row, 2*size)
 	var costs sparse.Vector

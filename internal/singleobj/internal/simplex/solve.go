@@ -86,6 +86,9 @@ func (lp *LP) optimize(ctx context.Context, cutoff float64) Status {
 			lp.bound = math.Inf(-1)
 			return Unbounded
 		}
+		if lp.needsPhaseOne() {
+			lp.dualPhaseOne(ctx)
+		}
 	}
 	for range mostRounds {
 		lp.makeDualFeasible()
