@@ -21,8 +21,8 @@ import (
 const mostPasses = 20
 
 // Cuts pay if an objective's root bound falls short by weakRelaxation of its range,
-// or by weakTolerances times the tolerance where that is not zero.
-const weakRelaxation, weakTolerances = 0.1, 4
+// or by the tolerance where that is not zero.
+const weakRelaxation = 0.1
 
 // front solves a model with several objectives. Every method starts from the payoff table.
 func (r *run) front(ctx context.Context) outcome {
@@ -84,7 +84,7 @@ func (r *run) payoff(ctx context.Context, quick bool) scalarize.Table {
 // weak, and then for its middle too.
 func (r *run) strengthen(ctx context.Context, guess front.Guess, relaxed []float64) {
 	var weights [][]float64
-	weak := min(weakRelaxation, cmp.Or(weakTolerances*guess.Tolerance, weakRelaxation))
+	weak := min(weakRelaxation, cmp.Or(guess.Tolerance, weakRelaxation))
 	for k, bound := range relaxed {
 		if best, _ := front.Extent(guess.Points, k); best-bound > weak*guess.Scale[k] {
 			weights = append(weights, singleobj.Only(k, len(relaxed)))

@@ -136,20 +136,32 @@ func (open openings) gap(scale []float64) float64 {
 	return gap
 }
 
-// halve sorts the openings along the objective in which they are spread most,
-// and returns the two halves.
-func (open openings) halve(place func(c *front.Corner, k int) float64) (low, high openings) {
-	axis, widest := 0, 0.0
+// widest returns the objective in which the corners are spread most, and how far.
+func (open openings) widest(place func(c *front.Corner, k int) float64) (axis int, width float64) {
 	for k := range open[0].corner.Apex {
 		least, most := math.Inf(1), math.Inf(-1)
 		for i := range open {
 			at := place(open[i].corner, k)
 			least, most = min(least, at), max(most, at)
 		}
-		if most-least > widest {
-			axis, widest = k, most-least
+		if most-least > width {
+			axis, width = k, most-least
 		}
 	}
+	return axis, width
+}
+
+// halve sorts the openings along the objective in which they are spread most,
+// and returns the two halves. If they leave much of that spread empty, it parts them there.
+func (open openings) halve(place func(c *front.Corner, k int) float64) (low, high openings) {
+	const much = 0.3
+	axis, width := open.widest(place)
 	slices.SortFunc(open, func(a, b opening) int { return cmp.Compare(a.corner.Apex[axis], b.corner.Apex[axis]) })
-	return open[:len(open)/2], open[len(open)/2:]
+	middle, widestGap := len(open)/2, much*width
+	for i := 1; i < len(open); i++ {
+		if gap := place(open[i].corner, axis) - place(open[i-1].corner, axis); gap > widestGap {
+			middle, widestGap = i, gap
+		}
+	}
+	return open[:middle], open[middle:]
 }

@@ -18,6 +18,8 @@ const (
 	longestQueue = 50_000
 	// deepestTask limits the recursion, since integers without bounds make a tree endless.
 	deepestTask = 1000
+	// widestGroup is the share of the front across which corners need much the same branchings.
+	widestGroup = 0.1
 )
 
 // worker explores subtrees depth-first with a relaxation of its own.
@@ -122,6 +124,9 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 	}
 	w.core.Nodes.Add(1)
 	v := w.bound(ctx, n)
+	if v == splitVariable && n.depth == 0 && w.scattered(n.open) {
+		return splitObjectives
+	}
 	if v == splitVariable && n.depth == 0 && w.lastChance(ctx, n) {
 		return restart
 	}
@@ -129,6 +134,12 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 		return w.shrink(ctx, n)
 	}
 	return v
+}
+
+// scattered reports whether corners of a front in the plane lie too far apart to share a tree.
+func (w *worker) scattered(open openings) bool {
+	_, width := open.widest(w.place)
+	return len(w.caps) == 2 && width > widestGroup
 }
 
 // shouldYield reports whether a node had better go back to the queue: the run is
