@@ -10,7 +10,7 @@ import (
 
 const (
 	// cutShare is the share of the tolerance that the cuts may leave open.
-	cutShare = 0.2
+	cutShare = 0.3
 	// exactPrecision takes its place if the front is to be exact.
 	exactPrecision = 1e-5
 )
@@ -21,7 +21,7 @@ const (
 func (w *worker) bound(ctx context.Context, n *node) verdict {
 	for {
 		n.open = n.open.refresh(w.ideal)
-		if n.depth == 0 && w.impatient() {
+		if n.depth == 0 && !w.branching && w.impatient() {
 			w.shed(n)
 		}
 		switch stopped := w.stopped(ctx); {

@@ -77,9 +77,8 @@ func (q *queue) next(worker int) *task {
 	q.inHand[worker] = nil
 	for !q.closed && q.length.Load() == 0 {
 		if !slices.ContainsFunc(q.inHand, func(t *task) bool { return t != nil }) {
-			q.closed = true
 			q.changed.Broadcast()
-			break
+			return nil
 		}
 		q.idle.Add(1)
 		q.changed.Wait()

@@ -25,7 +25,10 @@ type Search struct {
 	queue     *queue
 	outgrown  atomic.Bool // a point is above the ceiling
 
+	branching bool // in the second round
+
 	mutex     sync.Mutex
+	parked    openings // for the second round
 	abandoned openings // that rounding errors keep from being settled
 }
 
@@ -48,7 +51,7 @@ func New(core *singleobj.Core, guess front.Guess, eager bool, proven [][]float64
 // same tree. Those of a front that moves in steps do not, and each adds to what reduced
 // costs must spare; but in more dimensions each has more neighbours.
 func groupSize(form *reform.Extended) int {
-	const discrete, stepped, continuous = 4, 8, 48
+	const discrete, stepped, continuous = 4, 8, 128
 	neighbours := (len(form.Objectives) - 1) * (len(form.Objectives) - 1)
 	switch {
 	case form.Discrete:
@@ -60,18 +63,48 @@ func groupSize(form *reform.Extended) int {
 }
 
 // Run searches until every node is fathomed, ctx ends, or a point exceeds the guess's Ceiling.
+//
+// It takes two rounds. The first does what the root relaxation can do, and scatters the
+// corners over many tasks to keep the front evenly good. A tree costs about the same for
+// one corner as for a row of neighbours, so those that need one are gathered for the second.
 func (s *Search) Run(ctx context.Context) {
 	defer context.AfterFunc(ctx, s.queue.close)()
-	parallel.For(s.core.Workers, s.core.Workers, func(_, id int) {
-		defer s.queue.close() // after a panic too, or the others would wait for this worker
-		var w *worker
-		for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
-			if w == nil {
-				w = newWorker(s, id)
+	workers := make([]*worker, s.core.Workers)
+	round := func() {
+		parallel.For(len(workers), len(workers), func(_, id int) {
+			finished := false
+			defer func() {
+				if !finished { // a panic, after which the others would wait for this worker
+					s.queue.close()
+				}
+			}()
+			for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
+				if workers[id] == nil {
+					workers[id] = newWorker(s, id)
+				}
+				workers[id].run(ctx, t)
 			}
-			w.run(ctx, t)
-		}
-	})
+			finished = true
+		})
+	}
+	round()
+	s.gather()
+	round()
+}
+
+// park keeps the corners of a root node for the second round.
+func (s *Search) park(open openings) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.parked = append(s.parked, open...)
+}
+
+// gather makes one root node of the parked corners.
+func (s *Search) gather() {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.postpone(nil, s.parked.refresh(s.ideal), 0)
+	s.parked, s.branching = nil, true
 }
 
 func (s *Search) stopped(ctx context.Context) bool { return s.outgrown.Load() || ctx.Err() != nil }
@@ -126,14 +159,15 @@ func (s *Search) Gap(scale []float64) float64 {
 	return gap
 }
 
-// eachOpen visits the live corners of each unfinished node, and then the abandoned ones.
+// eachOpen visits the live corners of each unfinished node, and then the parked and abandoned ones.
 func (s *Search) eachOpen(visit func(openings)) {
+	s.mutex.Lock()
+	tasks, others := s.queue.unfinished(), slices.Concat(s.parked, s.abandoned)
+	s.mutex.Unlock()
 	var open openings
-	for _, t := range s.queue.unfinished() {
+	for _, t := range tasks {
 		open = append(open[:0], t.open...).refresh(s.ideal)
 		visit(open)
 	}
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	visit(append(open[:0], s.abandoned...).refresh(s.ideal))
+	visit(others.refresh(s.ideal))
 }

@@ -13,7 +13,7 @@ const (
 	// A worker spends leastPatience probes on a task, and more as the run gets
 	// older, before it returns the parts whose gap has become small. Staying
 	// saves work; leaving keeps the front evenly good.
-	leastPatience, patienceShare = 32, 6
+	leastPatience, patienceShare = 32, 2
 	// longestQueue is the number of waiting tasks beyond which the search stays depth-first.
 	longestQueue = 50_000
 	// deepestTask limits the recursion, since integers without bounds make a tree endless.
@@ -124,6 +124,10 @@ func (w *worker) decide(ctx context.Context, n *node) verdict {
 	}
 	w.core.Nodes.Add(1)
 	v := w.bound(ctx, n)
+	if v == splitVariable && !w.branching {
+		w.park(n.open)
+		return fathom
+	}
 	if v == splitVariable && n.depth == 0 && w.scattered(n.open) {
 		return splitObjectives
 	}

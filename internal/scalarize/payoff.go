@@ -26,7 +26,7 @@ type Limits struct {
 }
 
 // Quick keeps the table from delaying a search that needs only good points and valid bounds from it.
-func Quick() Limits { return Limits{Gap: 1e-5, NodeLimit: 50} }
+func Quick() Limits { return Limits{Gap: 1e-5, NodeLimit: 20} }
 
 // Thorough is for optima that are part of the answer. Its gap is well below the
 // tolerance, because it refers to an objective's value and not to its range.

@@ -241,7 +241,6 @@ func TestEveryAnswerHasACertificate(t *testing.T) {
 	}
 }
 
-// assignment is a highly degenerate LP whose optimum puts each i on column i.
 func TestPhaseOneFindsDualFeasibleBasesOfBoundedPrograms(t *testing.T) {
 	tried := 0
 	for seed := range uint64(300) {
@@ -263,6 +262,7 @@ func TestPhaseOneFindsDualFeasibleBasesOfBoundedPrograms(t *testing.T) {
 	}
 }
 
+// assignment is a highly degenerate LP whose optimum puts each i on column i.
 func assignment(size int) *LP {
 	rows := make([]sparse.Row, 2*size)
 	var costs sparse.Vector
