@@ -28,6 +28,8 @@ type factorization struct {
 	partial sparse.Vector // the leaving position's unit vector, solved with the transpose of U
 	memory  arena
 
+	// The pivots before the place bare are logicals: they have a diagonal of 1 and no lines but their rows of U.
+	bare                int
 	hasLower            bool
 	updates, size, fill int
 	elimination         elimination
@@ -43,7 +45,7 @@ type eta struct {
 // solve overwrites v with the solution of B z = v. If spike is not nil, it receives the state before U.
 func (f *factorization) solve(v *vector, spike *sparse.Vector) {
 	if f.hasLower {
-		f.lower.solve(v, column, false)
+		f.lower.solve(v, column, f.bare, false)
 	}
 	for k := range f.operations {
 		e := &f.operations[k]
@@ -54,7 +56,7 @@ func (f *factorization) solve(v *vector, spike *sparse.Vector) {
 	if spike != nil {
 		*spike = f.nonzeros(v, (*spike)[:0])
 	}
-	f.upper.solve(v, column, true)
+	f.upper.solve(v, column, f.bare, true)
 	for k := range f.trials {
 		e := &f.trials[k]
 		if value := v.x[e.pivot] * e.inverse; value != 0 {
@@ -73,7 +75,11 @@ func (f *factorization) solveRow(v *vector, i int) {
 	v.clear()
 	v.add(i, 1)
 	f.applyTrials(v)
-	f.upper.solve(v, row, false)
+	first := len(f.upper.pivots)
+	for _, e := range v.entries {
+		first = min(first, int(f.upper.rank[e.Index]))
+	}
+	f.upper.solve(v, row, first, false)
 	if v.density > sparseDensity {
 		v.collect()
 	}
@@ -84,7 +90,7 @@ func (f *factorization) solveRow(v *vector, i int) {
 			v.entries = append(v.entries, e.entries...)
 		}
 	}
-	f.lower.solve(v, row, true)
+	f.lower.solve(v, row, f.bare, true)
 	if v.density > sparseDensity {
 		v.collect()
 	}
@@ -104,25 +110,25 @@ func (f *factorization) applyTrials(v *vector) {
 // solveDense overwrites x with the solution of B z = x. There must be no trials.
 func (f *factorization) solveDense(x []float64) {
 	if f.hasLower {
-		f.lower.sweep(x, column, false)
+		f.lower.sweep(x, column, f.bare, false)
 	}
 	for k := range f.operations {
 		x[f.operations[k].pivot] -= f.operations[k].entries.Dot(x)
 	}
-	f.upper.sweep(x, column, true)
+	f.upper.sweep(x, column, f.bare, true)
 }
 
 // solveTransposed overwrites x with the solution of B' z = x.
 func (f *factorization) solveTransposed(x []float64) {
 	f.applyTrials(&vector{x: x})
-	f.upper.sweep(x, row, false)
+	f.upper.sweep(x, row, f.upper.first, false)
 	for k := len(f.operations) - 1; k >= 0; k-- {
 		if e := &f.operations[k]; x[e.pivot] != 0 {
 			e.entries.AddTo(x, -x[e.pivot])
 		}
 	}
 	if f.hasLower {
-		f.lower.sweep(x, row, true)
+		f.lower.sweep(x, row, f.bare, true)
 	}
 }
 
@@ -249,6 +255,7 @@ func (f *factorization) store() {
 	el, m := &f.elimination, len(f.elimination.order)
 	f.memory.reset()
 	f.operations, f.hasLower, f.updates, f.size, f.fill = f.operations[:0], false, 0, m, 0
+	f.bare = mostNewRows + m - len(el.columns)
 	for _, t := range [2]*triangle{&f.lower, &f.upper} {
 		t.first, t.pending = mostNewRows, t.pending.reset(mostNewRows+m)
 		t.pivots, t.rank = slices.Grow(t.pivots[:0], mostNewRows+m)[:mostNewRows], slices.Grow(t.rank[:0], m)[:m]

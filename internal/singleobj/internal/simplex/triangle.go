@@ -33,9 +33,9 @@ const (
 func (t *triangle) at(i int) *pivot { return &t.pivots[t.rank[i]] }
 
 // sweep overwrites x with the solution of the system whose columns are the given
-// lines, visiting all pivots in ascending or in descending order.
-func (t *triangle) sweep(x []float64, line int, descending bool) {
-	k, end, step := t.first, len(t.pivots), 1
+// lines, visiting the pivots from the place first on, in ascending or in descending order.
+func (t *triangle) sweep(x []float64, line, first int, descending bool) {
+	k, end, step := first, len(t.pivots), 1
 	if descending {
 		k, end, step = end-1, k-1, -1
 	}
@@ -57,9 +57,9 @@ func (t *triangle) sweep(x []float64, line int, descending bool) {
 
 // solve is sweep for a vector. For a sparse one it visits only the pivots that
 // its nonzeros reach, which a set of bits keeps in order.
-func (t *triangle) solve(v *vector, line int, descending bool) {
+func (t *triangle) solve(v *vector, line, first int, descending bool) {
 	if v.density > sparseDensity {
-		t.sweep(v.x, line, descending)
+		t.sweep(v.x, line, first, descending)
 		return
 	}
 	x, pending, rank := v.x, t.pending, t.rank

@@ -25,8 +25,12 @@ func (v *vector) resize(m int) {
 }
 
 func (v *vector) clear() {
-	for _, e := range v.entries {
-		v.x[e.Index] = 0
+	if v.density > sparseDensity {
+		clear(v.x)
+	} else {
+		for _, e := range v.entries {
+			v.x[e.Index] = 0
+		}
 	}
 	v.entries = v.entries[:0]
 }
@@ -36,16 +40,18 @@ func (v *vector) add(i int, value float64) {
 	v.entries = append(v.entries, sparse.Entry{Index: i})
 }
 
-// collect lists the nonzeros anew, from a pass over all of x.
+// collect lists the nonzeros anew, from a pass over all of x. It has no branch
+// that depends on the values, since none could be predicted.
 func (v *vector) collect() {
-	v.entries = v.entries[:0]
+	entries, count := slices.Grow(v.entries[:0], len(v.x))[:len(v.x)], 0
 	for i, value := range v.x {
-		if math.Abs(value) > negligible {
-			v.entries = append(v.entries, sparse.Entry{Index: i, Value: value})
-		} else {
-			v.x[i] = 0
-		}
+		bits := math.Float64bits(value)
+		kept := (math.Float64bits(negligible) - bits&^(1<<63)) >> 63 // 1 if |value| > negligible
+		value = math.Float64frombits(bits & -kept)
+		v.x[i], entries[count] = value, sparse.Entry{Index: i, Value: value}
+		count += int(kept)
 	}
+	v.entries = entries[:count]
 }
 
 func (v *vector) measure() {
