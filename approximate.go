@@ -144,10 +144,11 @@ func solveApproximately(ctx context.Context, m *model.Model, options Options) (*
 // accept returns the point of a solution, or nil if the true model rejects it.
 // Half the promised tolerance stays clear of the rounding of whoever checks again.
 func (s *standIn) accept(solution []float64) *front.Point {
-	if s.truth.Check(solution, program.Feasibility/2) != nil {
+	objectives, err := s.truth.Accept(solution, program.Feasibility/2)
+	if err != nil {
 		return nil
 	}
-	return &front.Point{Objectives: s.truth.Minimized(solution), Variables: slices.Clone(solution)}
+	return &front.Point{Objectives: objectives, Variables: slices.Clone(solution)}
 }
 
 // repair solves the true model locally from each point, with its integers fixed, for

@@ -12,6 +12,12 @@ func (n *Node) Eval(x []float64) float64 {
 		return x[n.Var.Index]
 	case OpSum:
 		sum := n.Value
+		if n.indices != nil {
+			for i, j := range n.indices {
+				sum += n.Coefs[i] * x[j]
+			}
+			return sum
+		}
 		for i, arg := range n.Args {
 			if arg.Op == OpVar {
 				sum += n.Coefs[i] * x[arg.Var.Index]

@@ -42,6 +42,7 @@ type Node struct {
 	Coefs []float64
 
 	size, depth int
+	indices     []int32 // of the variables, if this is a sum of those alone
 }
 
 // sizeCeiling keeps the size of a heavily shared tree from overflowing.
@@ -90,6 +91,11 @@ func Sum(constant float64, coefs []float64, args []*Node) *Node {
 		return Const(sum.Value)
 	case len(sum.Args) == 1 && sum.Value == 0 && sum.Coefs[0] == 1:
 		return sum.Args[0]
+	case !slices.ContainsFunc(sum.Args, func(arg *Node) bool { return arg.Op != OpVar }):
+		sum.indices = make([]int32, len(sum.Args))
+		for i, arg := range sum.Args {
+			sum.indices[i] = int32(arg.Var.Index)
+		}
 	}
 	return measured(sum)
 }

@@ -16,6 +16,25 @@ const cancellation = 1e-14
 // constraint by more than tolerance*max(1, |bound|), integrality by anything,
 // the domain of an objective, a semi-continuous range or an ordered set.
 func (p *Program) Check(x []float64, tolerance float64) error {
+	_, err := p.Accept(x, tolerance)
+	return err
+}
+
+// Accept is Check that also returns what Minimized does.
+func (p *Program) Accept(x []float64, tolerance float64) (y []float64, err error) {
+	if err := p.checkConstraints(x, tolerance); err != nil {
+		return nil, err
+	}
+	y = p.Minimized(x)
+	for k, o := range p.objectives {
+		if !finite(y[k]) {
+			return nil, fmt.Errorf("objective %q is undefined", o.Name)
+		}
+	}
+	return y, p.checkDisjunctions(x, tolerance)
+}
+
+func (p *Program) checkConstraints(x []float64, tolerance float64) error {
 	if len(x) != len(p.variables) {
 		return fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.variables))
 	}
@@ -34,12 +53,7 @@ func (p *Program) Check(x []float64, tolerance float64) error {
 			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
 		}
 	}
-	for _, o := range p.objectives {
-		if !finite(o.Body.Eval(x)) {
-			return fmt.Errorf("objective %q is undefined", o.Name)
-		}
-	}
-	return p.checkDisjunctions(x, tolerance)
+	return nil
 }
 
 // excess is positive if value is outside the bounds by more than the tolerance.

@@ -147,11 +147,11 @@ func (f *finisher) finish(x []float64) *front.Point {
 	if f.form.Mixed {
 		tolerance = mixedFeasibility
 	}
-	original := f.form.Original(x)
-	if f.form.Source.Check(original, tolerance) != nil {
+	objectives, err := f.form.Source.Accept(f.form.Original(x), tolerance)
+	if err != nil {
 		return nil
 	}
-	return &front.Point{Objectives: f.form.Source.Minimized(original), Variables: slices.Clone(x)}
+	return &front.Point{Objectives: objectives, Variables: slices.Clone(x)}
 }
 
 // asItIs makes a point of a master problem, which has no source to check it.

@@ -73,12 +73,12 @@ func (ip *interiorPoint) solve(ctx context.Context) bool {
 		goal, trust := cautiousCentering*gap, 0.0
 		if iteration < boldIterations && gap > 0 {
 			ip.aim(0, 0)
-			ip.newtonStep()
+			ip.newtonStep(0) // the predictor only guides the centering
 			trust = ip.longestStep()
 			goal = gap * math.Pow(min(ip.gap(trust)/gap, 1), 3)
 		}
 		ip.aim(max(goal, min(leastProgress*gap, gapPerResidual*residual), optimalityGoal/10), trust)
-		ip.newtonStep()
+		ip.newtonStep(mostRefinements)
 		length := toBoundary * ip.longestStep()
 		if length < shortestStep || !finite(ip.gap(length)) {
 			break

@@ -141,8 +141,8 @@ func (k *kkt) factor(definite bool) bool {
 	return positive == k.primal
 }
 
-// solve overwrites vector with the solution of the system without regularization.
-func (k *kkt) solve() {
+// solve overwrites vector with the solution of the system without regularization, or with it if there are no refinements.
+func (k *kkt) solve(refinements int) {
 	x, residual, size := k.work, k.correction, 0.0
 	for i, unknown := range k.ordering.order {
 		k.right[i] = k.vector[unknown]
@@ -150,7 +150,7 @@ func (k *kkt) solve() {
 	}
 	copy(x, k.right)
 	k.substitute(x)
-	for range mostRefinements {
+	for range refinements {
 		if k.residual(x, residual) <= refinementGoal*size {
 			break
 		}

@@ -89,7 +89,7 @@ func (ip *interiorPoint) assemble() {
 }
 
 // newtonStep computes the step towards the goals that aim has set.
-func (ip *interiorPoint) newtonStep() {
+func (ip *interiorPoint) newtonStep(refinements int) {
 	n, x := len(ip.start), ip.kkt.vector
 	for j := range n {
 		x[j] = ip.variables[j].force()
@@ -100,7 +100,7 @@ func (ip *interiorPoint) newtonStep() {
 			x[n+i] -= ip.variables[c.slack].force() * ip.kkt.diagonal[n+i]
 		}
 	}
-	ip.kkt.solve()
+	ip.kkt.solve(refinements)
 	for j := range n {
 		ip.variables[j].step = x[j]
 	}
@@ -136,7 +136,7 @@ func (ip *interiorPoint) project() {
 	for i, c := range ip.constraints {
 		k.vector[n+i] = -c.residual
 	}
-	k.solve()
+	k.solve(mostRefinements)
 	for j := range n {
 		if v := &ip.variables[j]; v.step == 0 && finite(k.vector[j]) {
 			v.value += k.vector[j]
