@@ -142,7 +142,7 @@ func (t *Translator) numericCall(c *syntax.Call, function numeric) term {
 			c.Fail("%s of variables is not supported", c.Function)
 		}
 		operand := t.asNode(operands[0])
-		t.cost += nodeSteps * (apply(expr.Var(nil)).Size() - 2) // Some functions take several nodes.
+		t.cost += nodeSteps * (apply(expr.Var(expr.Argument)).Size() - 2) // Some functions take several nodes.
 		return t.nonlinear(func() *expr.Node { return apply(operand()) })
 	}
 	numbers := mapped(operands, t.asNumber)
