@@ -74,11 +74,27 @@ func Merge(entries []Entry) Vector {
 
 // Columns returns the n columns of the rows.
 func Columns(rows []Row, n int) []Vector {
-	columns := make([]Vector, n)
+	columns := EmptyColumns(rows, n)
 	for i, row := range rows {
 		for _, e := range row.Entries {
 			columns[e.Index] = append(columns[e.Index], Entry{i, e.Value})
 		}
+	}
+	return columns
+}
+
+// EmptyColumns returns n vectors in one array, each with just the room for its column of the rows.
+func EmptyColumns(rows []Row, n int) []Vector {
+	lengths, total := make([]int, n), 0
+	for _, row := range rows {
+		total += len(row.Entries)
+		for _, e := range row.Entries {
+			lengths[e.Index]++
+		}
+	}
+	columns, room := make([]Vector, n), make(Vector, total)
+	for j, length := range lengths {
+		columns[j], room = room[:0:length], room[length:]
 	}
 	return columns
 }

@@ -73,12 +73,13 @@ func New(lower, upper []float64, rows []sparse.Row, details ...sparse.Entry) *LP
 	n := len(lower)
 	lp := &LP{
 		n:           n,
-		columns:     make([]sparse.Vector, n),
+		columns:     sparse.EmptyColumns(rows, n),
 		columnScale: columnScales(lower, upper, rows, details),
 		costScale:   1,
 		active:      newActiveColumns(n),
 		random:      rand.New(rand.NewPCG(1, 2)),
 	}
+	lp.reserve(len(rows))
 	for j := range n {
 		lp.appendVariable(math.Inf(-1), math.Inf(1), free)
 		lp.SetBounds(j, lower[j], upper[j])
@@ -87,6 +88,16 @@ func New(lower, upper []float64, rows []sparse.Row, details ...sparse.Entry) *LP
 		lp.AddRow(row)
 	}
 	return lp
+}
+
+// reserve makes room in an empty program for its columns and m rows.
+func (lp *LP) reserve(m int) {
+	for _, list := range []*[]float64{&lp.lower, &lp.upper, &lp.cost, &lp.shift, &lp.value, &lp.reducedCost} {
+		*list = make([]float64, 0, lp.n+m)
+	}
+	lp.state, lp.position = make([]state, 0, lp.n+m), make([]int, 0, lp.n+m)
+	lp.rows, lp.rowScale, lp.dual = make([]sparse.Vector, 0, m), make([]float64, 0, m), make([]float64, 0, m)
+	lp.basis, lp.active.fixedActivity = make([]basicVariable, 0, m), make([]sum, 0, m)
 }
 
 func (lp *LP) appendVariable(lower, upper float64, s state) {
