@@ -70,14 +70,7 @@ type standIn struct {
 }
 
 func newStandIn(m *model.Model, options Options) (*standIn, error) {
-	if m == nil {
-		return nil, errors.New("the model is nil")
-	}
-	options.Method = cmp.Or(options.Method, MethodBranchAndBound)
-	if err := cmp.Or(m.Err(), options.check()); err != nil {
-		return nil, err
-	}
-	truth, err := options.restrict((*program.Program)(m))
+	truth, err := options.source(m)
 	if err != nil {
 		return nil, err
 	}
@@ -131,9 +124,7 @@ func solveApproximately(ctx context.Context, m *model.Model, options Options) (*
 	if needsRepair && len(points) > 0 {
 		points = append(points, s.repair(ctx, result)...)
 		if result.Status == Heuristic && ctx.Err() != nil {
-			if result.Status = Interrupted; errors.Is(ctx.Err(), context.DeadlineExceeded) {
-				result.Status = TimeLimit
-			}
+			result.Status = shortfall(ctx)
 		}
 	}
 	s.restate(result, slices.DeleteFunc(points, func(p *front.Point) bool { return p == nil }))

@@ -8,7 +8,9 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"time"
 
+	"github.com/pareto-minlp/pareto/internal/parallel"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/internal/scalarize"
@@ -19,34 +21,59 @@ import (
 // mostThreads bounds Options.Threads, since each worker holds a copy of the relaxation.
 const mostThreads = 256
 
-// prepare checks the model and the options, fills in the defaults, and returns
-// the extended form. With a *NotConvexError it returns the unfinished form too.
-func prepare(m *model.Model, options *Options) (*reform.Extended, error) {
+// setUpGrace is how long the reformulation of a model may go on once its run is stopped.
+const setUpGrace = 250 * time.Millisecond
+
+// source checks the model and the options, and returns the model with the objectives and limits in use.
+// That is a view of its own, which later additions to m leave alone.
+func (o *Options) source(m *model.Model) (*program.Program, error) {
 	if m == nil {
 		return nil, errors.New("the model is nil")
 	}
-	options.Method = cmp.Or(options.Method, MethodBranchAndBound)
-	if err := cmp.Or(m.Err(), options.check()); err != nil {
+	o.Method = cmp.Or(o.Method, MethodBranchAndBound)
+	if err := cmp.Or(m.Err(), o.check()); err != nil {
 		return nil, err
 	}
-	source, err := options.restrict((*program.Program)(m))
-	if err != nil {
+	source, err := o.restrict((*program.Program)(m))
+	switch {
+	case err != nil:
 		return nil, err
-	}
-	if len(source.Objectives()) == 0 {
+	case len(source.Objectives()) == 0:
 		return nil, errors.New("the model has no objective")
-	}
-	if len(source.Objectives()) == 1 && options.Method != MethodBranchAndBound {
-		return nil, fmt.Errorf("method %s needs two or more objectives; %s optimizes one", options.Method, MethodBranchAndBound)
-	}
-	if len(source.Objectives()) == 1 && options.Refine == RefineEager {
+	case len(source.Objectives()) == 1 && o.Method != MethodBranchAndBound:
+		return nil, fmt.Errorf("method %s needs two or more objectives; %s optimizes one", o.Method, MethodBranchAndBound)
+	case len(source.Objectives()) == 1 && o.Refine == RefineEager:
 		return nil, fmt.Errorf("refinement %s needs two or more objectives", RefineEager)
 	}
+	return source.WithObjectives(slices.Clone(source.Objectives())), nil
+}
+
+// prepareInTime is prepare for a run that may be stopped meanwhile, in which case it returns
+// neither a form nor an error. A checkpoint needs the form to give back its points.
+func prepareInTime(ctx context.Context, source *program.Program, options *Options) (*reform.Extended, error) {
+	if options.Checkpoint != "" {
+		ctx = context.WithoutCancel(ctx)
+	}
+	var (
+		form   *reform.Extended
+		err    error
+		filled = *options
+	)
+	if !parallel.Await(ctx, setUpGrace, func(ctx context.Context) { form, err = prepare(ctx, source, &filled) }) {
+		return nil, nil
+	}
+	*options = filled
+	return form, err
+}
+
+// prepare returns the extended form and fills in the defaults of the options.
+// With a *NotConvexError it returns the unfinished form too.
+func prepare(ctx context.Context, source *program.Program, options *Options) (*reform.Extended, error) {
 	form := reform.Extend(source, options.reformulation())
 	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(form))
 	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), mostThreads)
 	if options.AssumeConvex = options.AssumeConvex && !form.Convex(); !options.AssumeConvex {
-		singleobj.Enclose(context.Background(), form)
+		singleobj.Enclose(ctx, form)
 		if c := form.Unbounded(); c != nil {
 			return form, &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs, Reason: c.Reason, Variable: c.Variable, Bound: c.Bound}
 		}
@@ -74,8 +101,8 @@ func lift(ctx context.Context, form *reform.Extended, options *Options) (*reform
 	return lifted, ends, nil
 }
 
-func describeObjectives(form *reform.Extended) (objectives []Objective) {
-	for _, o := range form.Source.Objectives() {
+func describeObjectives(source *program.Program) (objectives []Objective) {
+	for _, o := range source.Objectives() {
 		objectives = append(objectives, Objective{Name: o.Name, Unit: o.Unit, Maximize: o.Maximize})
 	}
 	return objectives

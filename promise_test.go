@@ -170,6 +170,19 @@ func (f *fuse) Err() error {
 	return f.Context.Err()
 }
 
+// Building a relaxation cannot be interrupted, and takes seconds for a large model.
+func TestRunThatIsOverPosesNoSubproblem(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	result, err := pareto.Solve(ctx, newInstance(1, shape{objectives: 3, integers: 7}).Model, pareto.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if result.Status != pareto.Interrupted || result.Subproblems != 0 || len(result.Objectives) != 3 {
+		t.Errorf("got %+v", result)
+	}
+}
+
 func TestStoppedRunsKeepThePromise(t *testing.T) {
 	var proven atomic.Int64
 	t.Cleanup(func() {

@@ -22,7 +22,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		return solveApproximately(ctx, m, options)
 	}
 	start := time.Now()
-	form, err := prepare(m, &options)
+	source, err := options.source(m)
 	if err != nil {
 		return nil, err
 	}
@@ -30,6 +30,15 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, start.Add(options.TimeLimit))
 		defer cancel()
+	}
+	form, err := prepareInTime(ctx, source, &options)
+	if err != nil {
+		return nil, err
+	}
+	if form == nil {
+		return &Result{
+			Status: shortfall(ctx), Gap: math.Inf(1), Tolerance: options.Tolerance, Objectives: describeObjectives(source), Elapsed: time.Since(start),
+		}, nil
 	}
 	if z := newZoom(form, options, start); z != nil {
 		return z.run(ctx)
@@ -107,21 +116,15 @@ func (o outcome) assumed(ctx context.Context) outcome {
 // report translates an outcome into the user's terms.
 func (r *run) report(ctx context.Context, o outcome) *Result {
 	result := &Result{
-		Status: o.status, Gap: o.gap, Tolerance: r.options.Tolerance, Objectives: describeObjectives(r.core.Form),
+		Status: o.status, Gap: o.gap, Tolerance: r.options.Tolerance, Objectives: describeObjectives(r.core.Form.Source),
 		Subproblems: r.core.Subproblems.Load(), Nodes: r.core.Nodes.Load(), Tree: o.tree,
 	}
 	switch {
 	case o.status != "":
 	case o.gap <= r.options.Tolerance:
 		result.Status = Complete
-	case errors.Is(context.Cause(ctx), errMemory):
-		result.Status = MemoryLimit
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		result.Status = TimeLimit
-	case ctx.Err() != nil:
-		result.Status = Interrupted
 	default:
-		result.Status = Stalled
+		result.Status = shortfall(ctx)
 	}
 	for k, scale := range o.scale {
 		result.Objectives[k].Scale = scale
@@ -142,6 +145,19 @@ func (r *run) report(ctx context.Context, o outcome) *Result {
 	}
 	slices.SortFunc(result.Points, func(a, b Point) int { return slices.Compare(a.Objectives, b.Objectives) })
 	return result
+}
+
+// shortfall is the status of a run that has not reached its tolerance.
+func shortfall(ctx context.Context) Status {
+	switch {
+	case errors.Is(context.Cause(ctx), errMemory):
+		return MemoryLimit
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return TimeLimit
+	case ctx.Err() != nil:
+		return Interrupted
+	}
+	return Stalled
 }
 
 // unsignZeros replaces -0, which would print as such.

@@ -1,6 +1,7 @@
 package pareto
 
 import (
+	"context"
 	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/model"
 )
@@ -57,12 +58,13 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 		}
 		return Inspect(s.linear, s.options)
 	}
-	form, err := prepare(m, &options)
-	if form == nil {
+	source, err := options.source(m)
+	if err != nil {
 		return Structure{}, err
 	}
+	form, err := prepare(context.Background(), source, &options)
 	s := Structure{
-		Objectives:           describeObjectives(form),
+		Objectives:           describeObjectives(source),
 		Variables:            len(form.Source.Variables()),
 		Constraints:          len(form.Source.Constraints()),
 		NonlinearConstraints: form.Census.NonlinearConstraints,

@@ -29,6 +29,9 @@ const signalEcho = 100 * time.Millisecond
 // programSize is about the memory that the program itself takes, which the garbage collector does not count.
 const programSize = 20 << 20
 
+// launch is when the time limit begins, so that it covers the reading of the model.
+var launch = time.Now()
+
 func solveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "solve",
@@ -106,6 +109,9 @@ func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.O
 	display := newProgress(c.Bool("verbose"))
 	if !c.Bool("quiet") {
 		options.Progress = display.update
+	}
+	if options.TimeLimit > 0 {
+		options.TimeLimit = max(options.TimeLimit-time.Since(launch), 1)
 	}
 	result, err := pareto.Solve(ctx, instance.Model, options)
 	display.clear()

@@ -1,4 +1,4 @@
-// Package parallel runs loops on several goroutines.
+// Package parallel runs work on other goroutines.
 package parallel
 
 import (
@@ -15,23 +15,33 @@ func For(n, workers int, do func(worker, i int)) {
 	var (
 		group sync.WaitGroup
 		taken atomic.Int64
-		fault atomic.Pointer[string]
+		fault fault
 	)
 	for worker := range min(workers, n) {
 		group.Go(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
-					fault.CompareAndSwap(nil, &report)
-				}
-			}()
+			defer fault.catch()
 			for i := int(taken.Add(1)) - 1; i < n; i = int(taken.Add(1)) - 1 {
 				do(worker, i)
 			}
 		})
 	}
 	group.Wait()
-	if report := fault.Load(); report != nil {
+	fault.raise()
+}
+
+// fault carries the first panic of some goroutines to the one that waits for them.
+type fault struct{ report atomic.Pointer[string] }
+
+// catch must be deferred.
+func (f *fault) catch() {
+	if cause := recover(); cause != nil {
+		report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
+		f.report.CompareAndSwap(nil, &report)
+	}
+}
+
+func (f *fault) raise() {
+	if report := f.report.Load(); report != nil {
 		panic(*report)
 	}
 }

@@ -86,11 +86,17 @@ func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 	table := Table{Ideal: make([]float64, p), Reach: slices.Repeat([]float64{math.Inf(-1)}, p)}
 	// The quick bounds come first, so that there is a gap as soon as there is a point.
 	parallel.For(p, core.Workers, func(_, k int) {
-		solvers[k] = core.NewSolver()
-		table.Ideal[k] = solvers[k].RootBound(ctx, singleobj.Only(k, p), rootPrecision)
+		if table.Ideal[k] = math.Inf(-1); ctx.Err() == nil {
+			solvers[k] = core.NewSolver()
+			table.Ideal[k] = solvers[k].RootBound(ctx, singleobj.Only(k, p), rootPrecision)
+		}
 	})
 	table.Relaxed = slices.Clone(table.Ideal)
-	parallel.For(p, core.Workers, func(_, k int) { results[k] = lexicographic(ctx, solvers[k], k, limits) })
+	parallel.For(p, core.Workers, func(_, k int) {
+		if results[k].Bound = math.Inf(-1); ctx.Err() == nil {
+			results[k] = lexicographic(ctx, solvers[k], k, limits)
+		}
+	})
 	for k, result := range results {
 		table.Ideal[k] = max(table.Ideal[k], result.Bound)
 		table.Unbounded = append(table.Unbounded, result.Unbounded)

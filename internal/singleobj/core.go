@@ -57,6 +57,9 @@ func (c *Core) Strengthen(ctx context.Context, points []*front.Point, weights ..
 	}
 	found := make([][]sparse.Row, len(weights))
 	parallel.For(len(weights), c.Workers, func(_, k int) {
+		if ctx.Err() != nil {
+			return
+		}
 		best := math.Inf(1)
 		for _, p := range points {
 			best = min(best, floats.Dot(weights[k], p.Objectives))
