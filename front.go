@@ -81,8 +81,12 @@ func (r *run) payoff(ctx context.Context, quick bool) scalarize.Table {
 }
 
 // strengthen finds cuts for the ends of the front at which the relaxation is
-// weak, and then for its middle too.
+// weak, and then for its middle too. A linear model with hardly any rows gets
+// none, since a few cuts would make each node several times dearer.
 func (r *run) strengthen(ctx context.Context, guess front.Guess, relaxed []float64) {
+	if form := r.core.Form; form.Linear() && len(form.Rows) <= len(relaxed) {
+		return
+	}
 	var weights [][]float64
 	weak := min(weakRelaxation, cmp.Or(guess.Tolerance, weakRelaxation))
 	for k, bound := range relaxed {

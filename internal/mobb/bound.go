@@ -21,7 +21,7 @@ const (
 func (w *worker) bound(ctx context.Context, n *node) verdict {
 	for {
 		n.open = n.open.refresh(w.ideal)
-		if n.depth == 0 && !w.branching && w.impatient() {
+		if n.depth == 0 && !w.branching && w.impatient(n) {
 			w.shed(n)
 		}
 		switch stopped := w.stopped(ctx); {

@@ -15,7 +15,8 @@ const (
 	// saves work; leaving keeps the front evenly good.
 	leastPatience, patienceShare = 32, 2
 	// longestQueue is the number of waiting tasks beyond which the search stays depth-first.
-	longestQueue = 50_000
+	// Below the root it is shorter, since such a task holds the bounds of most variables.
+	longestQueue, longestQueueBelowRoot = 50_000, 2000
 	// deepestTask limits the recursion, since integers without bounds make a tree endless.
 	deepestTask = 1000
 	// widestGroup is the share of the front across which corners need much the same branchings.
@@ -152,11 +153,15 @@ func (w *worker) scattered(open openings) bool {
 func (w *worker) shouldYield(ctx context.Context, n *node) bool {
 	return w.stopped(ctx) || n.depth-w.depth > deepestTask ||
 		w.probes > w.earlier && w.queue.length.Load() < w.queue.idle.Load() ||
-		w.impatient() && n.open.gap(w.guess.Scale) < w.floor
+		w.impatient(n) && n.open.gap(w.guess.Scale) < w.floor
 }
 
-func (w *worker) impatient() bool {
-	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longestQueue && !w.core.Frugal.Load()
+func (w *worker) impatient(n *node) bool {
+	longest := int64(longestQueue)
+	if n.depth > 0 {
+		longest = longestQueueBelowRoot
+	}
+	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longest && !w.core.Frugal.Load()
 }
 
 // shed returns to the queue the corners of a root node whose gap has become
