@@ -49,7 +49,7 @@ type Options struct {
 	// convex. It needs no bounds and is often quicker, but its result is Heuristic.
 	AssumeConvex bool
 	// NoStructure makes MethodBranchAndBound use its general search also for a
-	// small knapsack with many objectives, whose packings it otherwise enumerates.
+	// small knapsack with three or more objectives, whose packings it otherwise enumerates.
 	NoStructure bool
 	// Approximate, if set, solves a linear model in which the nonlinear functions, each
 	// of one or two bounded variables, are piecewise linear. Its points are evaluated

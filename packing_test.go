@@ -33,7 +33,7 @@ func TestEnumeratedKnapsacksEqualTheGeneralSearch(t *testing.T) {
 			m.Require("most", sum(1).AtMost(limit))
 		}
 		m.Minimize("cost", sum([]float64{1, -0.01}[seed%2]))
-		for k := range 3 + r.IntN(2) {
+		for k := range 2 + r.IntN(3) {
 			m.Maximize(fmt.Sprint("f", k), sum(1))
 		}
 		got, want := solve(t, m, pareto.Options{Threads: 1 + int(seed%3)}), solve(t, m, pareto.Options{NoStructure: true})

@@ -11,7 +11,7 @@ import (
 const (
 	// Enumeration pays from leastObjectives on, for up to itemsPerObjective items
 	// for each, spareItems more, and never more than mostItems.
-	leastObjectives, itemsPerObjective, spareItems, mostItems = 4, 2, 32, 44
+	leastObjectives, itemsPerObjective, spareItems, mostItems = 3, 2, 32, 44
 	// roundingError is how far a capacity may fall short of a whole number and still be it.
 	roundingError = 1e-9
 	// largestTable limits the entries of the table of bounds.
