@@ -44,7 +44,7 @@ func thermal(units int) family {
 var families = []family{
 	thermal(10), thermal(20),
 	{name: "sensors, 1,000", generate: func() ([]generate.File, error) { return generate.Sensors(generate.SensorsSize{Sensors: 1000, Seed: 1}) }},
-	{name: "network, 60 nodes", generate: func() ([]generate.File, error) { return generate.Network(generate.NetworkSize{Nodes: 60, Seed: 1}) }},
+	{name: "network, 30 nodes", generate: func() ([]generate.File, error) { return generate.Network(generate.NetworkSize{Nodes: 30, Seed: 1}) }},
 	{name: "facility, 15 x 50", generate: func() ([]generate.File, error) {
 		return generate.Facility(generate.FacilitySize{Sites: 15, Customers: 50, Seed: 1})
 	}},
