@@ -8,8 +8,7 @@
 //
 // The alternative is an epsilon-constraint loop around each of scip, highs and
 // cbc that is on PATH and can take the model, with default settings on one
-// thread. It takes two objectives, or solves once for one objective. The driver
-// for highs follows its documentation and has not been run against it.
+// thread. It takes two objectives, or solves once for one objective.
 //
 // The loop proves what pareto proves, and no more: see problem.go for its gap
 // and its step. It is told the range of each objective for free. Both sides are
