@@ -38,7 +38,7 @@ func (e *Extended) stepInside(x []float64) {
 	}
 	original := e.Original(x)[:e.declared]
 	for _, edge := range e.edges {
-		for nudges := 0; nudges < mostNudges; nudges++ {
+		for range mostNudges {
 			value, moved := edge.Eval(original), false
 			if !(value < 0 && value > -edgeError) {
 				break

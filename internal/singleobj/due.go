@@ -64,7 +64,7 @@ type shrinking struct {
 }
 
 // due reports whether to shrink the node: when the schedule says so, and again for as long as that pays.
-func (s *shrinking) due(t *search, n *openNode) bool {
+func (s *shrinking) due(t *search) bool {
 	if t.form.Convex() || t.assumed || t.NodeLimit > 0 && (t.best != nil || t.nodes < t.NodeLimit) {
 		return false
 	}

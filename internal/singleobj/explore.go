@@ -49,7 +49,7 @@ func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bo
 			heuristics = heuristics[1:]
 			continue
 		}
-		if shrinking.due(t, n) {
+		if shrinking.due(t) {
 			if !shrinking.run(ctx, t, n) {
 				return Split{}, false
 			}
