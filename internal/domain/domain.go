@@ -232,17 +232,18 @@ func (d *Domain) limit(j int, a, b, size float64) bool {
 	if d.Upper[j]-d.Lower[j] < slack {
 		return true // this row cannot tell the variable's values apart, but another may
 	}
-	// A bound that meets the other one, up to rounding, fixes the variable exactly.
+	// A bound that reaches the other one fixes the variable. One that only comes close must not:
+	// the other may have been widened for rounding, and then the true value lies between them.
 	noise := roundoff * size / math.Abs(a)
 	if a > 0 {
-		if c.Upper = bound + noise; bound > c.Lower-slack && bound < c.Lower+2*noise {
+		if c.Upper = bound + noise; bound <= c.Lower && bound > c.Lower-slack {
 			c.Upper = c.Lower
 		}
-	} else if c.Lower = bound - noise; bound < c.Upper+slack && bound > c.Upper-2*noise {
+	} else if c.Lower = bound - noise; bound >= c.Upper && bound < c.Upper+slack {
 		c.Lower = c.Upper
 	}
-	// That other bound may have been widened by rounding too, which at zero nothing could absorb.
-	if c.Lower == c.Upper && math.Abs(c.Lower) <= max(2*noise, slack) && d.Lower[j] <= 0 && d.Upper[j] >= 0 {
+	// Bounds that are only rounding errors around zero mean that the variable is off.
+	if 0 <= c.Upper-c.Lower && c.Upper-c.Lower < 3*noise && math.Abs(c.Lower) <= 3*noise && d.Lower[j] <= 0 && d.Upper[j] >= 0 {
 		c.Lower, c.Upper = 0, 0
 	}
 	return c.Lower < c.Upper && !d.gains(c) || d.Narrow(c)

@@ -32,7 +32,7 @@ func TestPropagationKeepsAKnownSolution(t *testing.T) {
 		}
 		d := New(lower, upper, integer, rows)
 		for _, j := range r.Perm(n) {
-			if !d.Propagate() || solution[j] < d.Lower[j]-1e-9 || solution[j] > d.Upper[j]+1e-9 {
+			if !d.Propagate() || solution[j] < d.Lower[j]-1e-14 || solution[j] > d.Upper[j]+1e-14 {
 				t.Fatalf("seed %d: the solution %v has left %v, %v", seed, solution, d.Lower, d.Upper)
 			}
 			if integer[j] {
@@ -63,5 +63,16 @@ func TestPropagationFixesAndRefutes(t *testing.T) {
 	d.Undo(mark)
 	if d.Narrow(Change{1, 0.14, 0.16}) && d.Propagate() {
 		t.Error("a remainder between two multiples is not refuted")
+	}
+}
+
+func TestAWidenedBoundIsNotTakenForTheValue(t *testing.T) {
+	const value, widening = 0.1, 5e-14
+	equal := sparse.Row{Entries: sparse.Vector{{Index: 0, Value: 1}, {Index: 1, Value: 1}}, Lower: 7 + value, Upper: 7 + value}
+	for _, bounds := range [][2]float64{{-3, value + widening}, {value - widening, 3}} {
+		d := New([]float64{bounds[0], 7}, []float64{bounds[1], 7}, []bool{false, true}, []sparse.Row{equal})
+		if !d.Propagate() || d.Lower[0] > value || d.Upper[0] < value || d.Upper[0]-d.Lower[0] > 1e-12 {
+			t.Errorf("%v became %v to %v, want a tiny range around %v", bounds, d.Lower[0], d.Upper[0], value)
+		}
 	}
 }
