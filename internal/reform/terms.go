@@ -112,11 +112,11 @@ func (b *builder) register(term Term, key sharedKey, values expr.Interval) (aux 
 // With a switch that is the range of the on state alone. So a term that is
 // convex only there keeps its switch even without Options.Perspective.
 func (b *builder) chooseDomain(term *Term) doubt {
-	if b.Integer[term.Arg] {
-		if math.IsInf(term.Value(term.Domain.Lower), 1) {
+	if b.Integer[term.Arg] { // a pole is no value, and its sign is only that of a zero
+		if math.IsInf(term.Value(term.Domain.Lower), 0) {
 			term.Domain.Lower++
 		}
-		if math.IsInf(term.Value(term.Domain.Upper), 1) {
+		if math.IsInf(term.Value(term.Domain.Upper), 0) {
 			term.Domain.Upper--
 		}
 	}
