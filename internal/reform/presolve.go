@@ -11,6 +11,9 @@ import (
 const (
 	// leastStrengthening is the share of a row's size by which it must tighten to be rewritten.
 	leastStrengthening = 1e-6
+	// mostStrengthening is the multiple of a row's coefficients beyond which a slack is not used. Such a
+	// slack comes from bounds that run away in an infeasible state, and would round the row's own data away.
+	mostStrengthening = 1e4
 	// leastImplication is the share of its range that a variable must lose for that to be worth a cut.
 	leastImplication = 0.1
 	// mostImplications limits the cuts that one value of a binary gives.
@@ -56,13 +59,13 @@ func strengthen(row *sparse.Row, z, value int, bounds func(j int) expr.Interval)
 	if finite(row.Lower) {
 		sign, limit = -1, &row.Lower
 	}
-	most, size := 0.0, math.Abs(*limit)
+	most, size, data := 0.0, math.Abs(*limit), math.Abs(*limit)
 	for _, e := range row.Entries {
 		term := bounds(e.Index).Times(sign * e.Value).Upper
-		most, size = most+term, size+math.Abs(term)
+		most, size, data = most+term, size+math.Abs(term), data+math.Abs(e.Value)
 	}
 	slack := sign**limit - most
-	if !(slack > leastStrengthening*size) {
+	if !(slack > leastStrengthening*size) || slack > mostStrengthening*data {
 		return
 	}
 	change := sign * slack
