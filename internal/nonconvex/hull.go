@@ -231,7 +231,7 @@ func (h *Hull) blend(x Solution) (at, value float64) {
 		return x.Value(h.Arg), value
 	}
 	share := moving.share(x)
-	at = min(max(at/share, moving.left().x), moving.right().x)
+	at = moving.reach(h.box.arg).Clamp(at / share) // the box may be wider than what is left of the graph
 	if value += share * moving.Factor * h.Shape.Value(at); math.IsNaN(value) {
 		value = math.Inf(1)
 	}

@@ -20,6 +20,8 @@ const (
 	steepening = 16
 	// barely is the relative violation up to which such a cut makes no progress.
 	barely = 1e-6
+	// level is the rise, relative to its height, up to which a line is constant.
+	level = 1e-15
 	// smallestShare is how far a switch must be on for its on-state to be defined.
 	smallestShare = 1e-9
 	// farthestTangent is where tangents end, on an unbounded argument or ratio.
@@ -127,10 +129,18 @@ func (e *tangents) support(at float64) line {
 		left := max(min(math.Floor(at), math.Floor(e.Domain.Upper)-1), math.Ceil(e.Domain.Lower))
 		value := e.Value(left)
 		slope := e.Value(left+1) - value
-		return line{value - slope*left, slope}
+		return e.levelled(line{value - slope*left, slope})
 	}
 	slope := e.Slope(at)
-	return line{e.Value(at) - slope*at, slope}
+	return e.levelled(line{e.Value(at) - slope*at, slope})
+}
+
+// levelled drops a slope that is lost in rounding all over the domain, since it would ruin the LP's scaling.
+func (e *tangents) levelled(l line) line {
+	if rise := math.Abs(l.slope) * e.Domain.Width(); rise > 0 && rise < level*math.Abs(l.intercept) {
+		return line{intercept: min(l.at(e.Domain.Lower), l.at(e.Domain.Upper))}
+	}
+	return l
 }
 
 // termPoint is a point of the relaxation as one term sees it.
