@@ -119,12 +119,14 @@ type prover interface {
 	Points() []*front.Point
 	Len() int
 	Gap(scale []float64) float64
+	// Outgrown reports whether Run ended early, at a point above the guess's Ceiling.
+	Outgrown() bool
 }
 
 // prove runs a search that proves its gap. The scale is the range of the front,
 // which is known only afterwards. If the guess was too wide the gap falls short,
 // and if much too narrow the search ends early. Either way it is repeated from
-// the points that it found.
+// the points that it found, even if refinement has brought the old scale back.
 func (r *run) prove(ctx context.Context, guess front.Guess, o outcome) outcome {
 	for range mostPasses {
 		before := o
@@ -139,7 +141,7 @@ func (r *run) prove(ctx context.Context, guess front.Guess, o outcome) outcome {
 		o = r.unproven(r.refine(ctx, guess, search.Points()))
 		o.proven = r.proven(search)
 		o.gap = min(search.Gap(o.scale), front.Rescale(before.gap, before.scale, o.scale))
-		if o.gap <= r.options.Tolerance || ctx.Err() != nil || slices.Equal(o.scale, before.scale) {
+		if o.gap <= r.options.Tolerance || ctx.Err() != nil || slices.Equal(o.scale, before.scale) && !search.Outgrown() {
 			break
 		}
 	}

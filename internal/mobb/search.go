@@ -145,6 +145,9 @@ func (s *Search) abandon(o opening) {
 	s.abandoned = append(s.abandoned, o)
 }
 
+// Outgrown reports whether a point has exceeded the guess's Ceiling.
+func (s *Search) Outgrown() bool { return s.outgrown.Load() }
+
 // Points returns the nondominated points so far.
 func (s *Search) Points() []*front.Point { return s.archive.Points() }
 

@@ -61,6 +61,9 @@ func (s *Search) merge(fresh *list) {
 	}
 }
 
+// Outgrown is false, since the enumeration does not depend on the scale.
+func (s *Search) Outgrown() bool { return false }
+
 // Points returns the nondominated points so far.
 func (s *Search) Points() []*front.Point {
 	s.mutex.Lock()

@@ -31,6 +31,8 @@ type Epsilon struct {
 	empty [][]float64
 	// The corners that are not closed. Failed ones have had their subproblem.
 	waiting, failed []*front.Corner
+
+	outgrown bool // only Run writes it
 }
 
 // NewEpsilon returns a search that has not begun.
@@ -50,7 +52,7 @@ func NewEpsilon(core *singleobj.Core, guess front.Guess) *Epsilon {
 func (e *Epsilon) Run(ctx context.Context) {
 	ceiling := e.guess.Ceiling()
 	batch := e.dividers()
-	for within := true; within && len(e.waiting) > 0 && ctx.Err() == nil; batch = nil {
+	for ; !e.outgrown && len(e.waiting) > 0 && ctx.Err() == nil; batch = nil {
 		var corners []*front.Corner
 		if batch == nil {
 			corners = slices.Clone(e.waiting[:min(len(e.waiting), e.core.Workers)])
@@ -61,11 +63,14 @@ func (e *Epsilon) Run(ctx context.Context) {
 		results := make([]singleobj.Result, len(batch))
 		e.core.For(len(batch), func(solver *singleobj.Solver, i int) { results[i] = e.solve(ctx, solver, batch[i]) })
 		e.record(batch, results, corners)
-		within = !slices.ContainsFunc(results, func(r singleobj.Result) bool {
+		e.outgrown = slices.ContainsFunc(results, func(r singleobj.Result) bool {
 			return r.Point != nil && !front.Below(r.Point.Objectives, ceiling)
 		})
 	}
 }
+
+// Outgrown reports, after Run, whether a point has exceeded the guess's Ceiling.
+func (e *Epsilon) Outgrown() bool { return e.outgrown }
 
 // dividers returns targets that split the front into a part for each worker.
 func (e *Epsilon) dividers() (targets [][]float64) {
