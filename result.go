@@ -37,7 +37,8 @@ type Result struct {
 	Status Status
 	// Gap is +Inf if nothing is proven, as when there are no points.
 	Gap float64
-	// Tolerance is the gap that was asked for, with the default filled in.
+	// Tolerance is the gap that was asked for, with the default filled in
+	// unless the run was stopped before the model had been analysed.
 	Tolerance  float64
 	Objectives []Objective
 	// Points are in ascending order of the first objective, then the second, and so on.
