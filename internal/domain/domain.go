@@ -14,6 +14,8 @@ const (
 	rowTolerance = 1e-9
 	// roundoff is the error of a row's sum, relative to its terms.
 	roundoff = 1e-14
+	// widenings is how many such errors may lie between bounds that stand for zero.
+	widenings = 3
 	// integerTolerance is how close to a whole number a derived bound is taken to be it.
 	integerTolerance = 1e-6
 	// leastGain is the share of its range that a continuous variable must lose
@@ -243,7 +245,8 @@ func (d *Domain) limit(j int, a, b, size float64) bool {
 		c.Lower = c.Upper
 	}
 	// Bounds that are only rounding errors around zero mean that the variable is off.
-	if 0 <= c.Upper-c.Lower && c.Upper-c.Lower < 3*noise && math.Abs(c.Lower) <= 3*noise && d.Lower[j] <= 0 && d.Upper[j] >= 0 {
+	width, blur := c.Upper-c.Lower, widenings*noise
+	if 0 <= width && width < blur && math.Abs(c.Lower) <= blur && d.Lower[j] <= 0 && d.Upper[j] >= 0 {
 		c.Lower, c.Upper = 0, 0
 	}
 	return c.Lower < c.Upper && !d.gains(c) || d.Narrow(c)
