@@ -7,19 +7,19 @@ import (
 	"testing"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reform"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/scalarize"
 )
 
 // fragment returns the AP2R of: minimize cost, with low*u <= p <= high*u for a binary u.
 func fragment(t *testing.T, cost string, low, high float64) *program.Program {
 	t.Helper()
 	text := fmt.Sprintf("var p; var u binary; var rest >= 0; a: p >= %g*u; b: p <= %g*u; d: p + rest = 20; minimize f: %s + rest - rest;", low, high, cost)
-	form := reform.Extend((*program.Program)(parse(t, text)), reform.Options{Perspective: true, KeepIntegers: true})
+	form := extended.Extend((*program.Program)(parse(t, text)), extended.Options{Perspective: true, KeepIntegers: true})
 	return form.AP2R([]float64{1})
 }
 
@@ -126,7 +126,7 @@ func TestAP2RFindsTheEndsOfTheFront(t *testing.T) {
 func TestAPoorEndDoesNotInflateTheScale(t *testing.T) {
 	t.Parallel()
 	m := smallNetwork(t, 6)
-	form := reform.Extend((*program.Program)(m), reform.Options{Perspective: true})
+	form := extended.Extend((*program.Program)(m), extended.Options{Perspective: true})
 	weights, _ := scalarize.Balance(t.Context(), form)
 	lifted := form.AP2R(weights)
 	wantRanges(t, m, solve(t, (*model.Model)(lifted), pareto.Options{Perspective: pareto.PerspectiveOff, Tolerance: 0.01, Threads: 1}), 1.25)

@@ -10,13 +10,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/parallel"
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reform"
-	"github.com/pareto-minlp/pareto/internal/reform/piecewise"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // Approximation is a way to make a function f(x, y) piecewise linear on a grid.
@@ -145,7 +145,7 @@ func (s *standIn) accept(solution []float64) *front.Point {
 // repair solves the true model locally from each point, with its integers fixed, for
 // objectives as near to the point's as can be, or better. A failure leaves nil.
 func (s *standIn) repair(ctx context.Context, result *Result) []*front.Point {
-	form := reform.Extend(s.truth, reform.Options{})
+	form := extended.Extend(s.truth, extended.Options{})
 	if form.Infeasible {
 		return nil
 	}

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/format/ampl"
+	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
 	"github.com/pareto-minlp/pareto/model"
 )
 

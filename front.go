@@ -8,13 +8,13 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/classic"
-	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/mobb"
 	"github.com/pareto-minlp/pareto/internal/packing"
-	"github.com/pareto-minlp/pareto/internal/refine"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/mobb"
+	"github.com/pareto-minlp/pareto/refine"
+	"github.com/pareto-minlp/pareto/scalarize"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // mostPasses limits how often a search is repeated at a corrected scale.

@@ -6,7 +6,7 @@ import (
 	"runtime/metrics"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 const (

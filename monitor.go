@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 const (

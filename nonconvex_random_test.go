@@ -10,8 +10,8 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/format/ampl"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
 	"github.com/pareto-minlp/pareto/model"
 )
 

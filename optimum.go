@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // headroom is the share of the tolerance that a search works to, so that the

@@ -10,12 +10,12 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/parallel"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reform"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/scalarize"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // mostThreads bounds Options.Threads, since each worker holds a copy of the relaxation.
@@ -50,12 +50,12 @@ func (o *Options) source(m *model.Model) (*program.Program, error) {
 
 // prepareInTime is prepare for a run that may be stopped meanwhile, in which case it returns
 // neither a form nor an error. A checkpoint needs the form to give back its points.
-func prepareInTime(ctx context.Context, source *program.Program, options *Options) (*reform.Extended, error) {
+func prepareInTime(ctx context.Context, source *program.Program, options *Options) (*extended.Form, error) {
 	if options.Checkpoint != "" {
 		ctx = context.WithoutCancel(ctx)
 	}
 	var (
-		form   *reform.Extended
+		form   *extended.Form
 		err    error
 		filled = *options
 	)
@@ -68,8 +68,8 @@ func prepareInTime(ctx context.Context, source *program.Program, options *Option
 
 // prepare returns the extended form and fills in the defaults of the options.
 // With a *NotConvexError it returns the unfinished form too.
-func prepare(ctx context.Context, source *program.Program, options *Options) (*reform.Extended, error) {
-	form := reform.Extend(source, options.reformulation())
+func prepare(ctx context.Context, source *program.Program, options *Options) (*extended.Form, error) {
+	form := extended.Extend(source, options.reformulation())
 	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(form))
 	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), mostThreads)
 	if options.AssumeConvex = options.AssumeConvex && !form.Convex(); !options.AssumeConvex {
@@ -83,11 +83,11 @@ func prepare(ctx context.Context, source *program.Program, options *Options) (*r
 
 // lift returns the form of the AP2R of a form's source, to be relaxed by plain
 // tangents. That is weakest at the ends of a front, so they come with it.
-func lift(ctx context.Context, form *reform.Extended, options *Options) (*reform.Extended, *scalarize.Table, error) {
+func lift(ctx context.Context, form *extended.Form, options *Options) (*extended.Form, *scalarize.Table, error) {
 	plain := options.reformulation()
 	plain.Perspective = false
 	weights, ends := scalarize.Balance(ctx, form)
-	lifted := reform.Extend(form.AP2R(weights), plain)
+	lifted := extended.Extend(form.AP2R(weights), plain)
 	if !lifted.Convex() {
 		return nil, nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s", PerspectiveAP2R, PerspectiveCuts)
 	}

@@ -5,8 +5,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/checkpoint"
-	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/running/checkpoint"
 )
 
 // A run is saved after firstSave, and then after pauses that double up to longestPause.
@@ -15,7 +15,7 @@ const firstSave, longestPause = 100 * time.Millisecond, 10 * time.Second
 // keeper saves a run to its checkpoint. Without a store it does nothing.
 type keeper struct {
 	store *checkpoint.Store
-	form  *reform.Extended
+	form  *extended.Form
 
 	mutex  sync.Mutex
 	source func() outcome

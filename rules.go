@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/reform"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/scalarize"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 const (
@@ -66,7 +66,7 @@ func oneOf[T ~string](what string, value T, known ...T) error {
 }
 
 // checkFit finds what keeps the method from being used on the model.
-func (o *Options) checkFit(form *reform.Extended) error {
+func (o *Options) checkFit(form *extended.Form) error {
 	if o.Step > 0 {
 		size := scalarize.CapGridSize(len(form.Objectives), o.Step)
 		if o.Method == MethodWeightedSum {
@@ -106,17 +106,17 @@ func (o *Options) checkFit(form *reform.Extended) error {
 	return nil
 }
 
-// reformulation returns the steps of reform.Extend that the options ask for.
+// reformulation returns the steps of extended.Extend that the options ask for.
 // The classic method relaxes the model as it is written, unless told otherwise.
-func (o *Options) reformulation() reform.Options {
+func (o *Options) reformulation() extended.Options {
 	if o.Method == MethodClassic {
-		return reform.Options{Perspective: o.Perspective == PerspectiveCuts || o.Perspective == PerspectiveAP2R, KeepIntegers: true}
+		return extended.Options{Perspective: o.Perspective == PerspectiveCuts || o.Perspective == PerspectiveAP2R, KeepIntegers: true}
 	}
-	return reform.Options{Perspective: o.Perspective != PerspectiveOff}
+	return extended.Options{Perspective: o.Perspective != PerspectiveOff}
 }
 
 // projection returns the projection to bound nodes with, or nil.
-func (o *Options) projection(form *reform.Extended) *reform.Projection {
+func (o *Options) projection(form *extended.Form) *extended.Projection {
 	automatic := cmp.Or(o.Perspective, PerspectiveAuto) == PerspectiveAuto && cmp.Or(o.Algorithm, AlgorithmAuto) == AlgorithmAuto &&
 		o.Method != MethodClassic
 	if p, err := form.Project(); err == nil && (o.Perspective == PerspectiveP2R || automatic && singleobj.QuickProjection(p)) {
@@ -126,7 +126,7 @@ func (o *Options) projection(form *reform.Extended) *reform.Projection {
 }
 
 // newCore returns the core that the options describe.
-func (o *Options) newCore(form *reform.Extended) *singleobj.Core {
+func (o *Options) newCore(form *extended.Form) *singleobj.Core {
 	core := singleobj.NewCore(form, o.Threads)
 	core.Algorithm, core.Projection = o.algorithm(), o.projection(form)
 	core.AssumeConvex = o.AssumeConvex
@@ -145,7 +145,7 @@ func (o *Options) algorithm() singleobj.Algorithm {
 	}[o.Algorithm]
 }
 
-func (o *Options) defaultTolerance(form *reform.Extended) float64 {
+func (o *Options) defaultTolerance(form *extended.Form) float64 {
 	switch {
 	case form.Discrete:
 		return 0

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/checkpoint"
-	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/running/checkpoint"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/scalarize"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // Solve computes the Pareto front of m, or its optimum if it has one objective.

@@ -2,7 +2,7 @@ package pareto
 
 import (
 	"context"
-	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -84,7 +84,7 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 	s.Terms, s.SwitchedTerms = c.Terms, c.SwitchedTerms
 	s.Indicators, s.InvertedTerms, s.ShiftedTerms, s.ProbedTerms = c.Indicators, c.Inverted, c.Shifted, c.Probed
 	for _, finding := range c.Findings() {
-		s.Convexity = append(s.Convexity, Reason{finding.Rule.String(), reform.Brief(finding.Example), finding.Count})
+		s.Convexity = append(s.Convexity, Reason{finding.Rule.String(), extended.Brief(finding.Example), finding.Count})
 	}
 	if d := form.Doubt(options.reformulation()); d != nil {
 		s.Nonconvex = &Nonconvexity{Kind: d.Kind, Name: d.Name, Term: d.Term, Needs: d.Needs, Reason: d.Reason, Products: c.Products, Functions: c.Shapes}

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // Limit keeps an objective at most at Value, or at least there if AtLeast is set.

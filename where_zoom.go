@@ -5,9 +5,9 @@ import (
 	"math"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reform"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -26,7 +26,7 @@ const edgeTimeDivisor = 4
 // of the ordinary kind. Of the other points it admits one at most, the
 // neighbour of that part, and a few more if v is not exact.
 type zoom struct {
-	form    *reform.Extended
+	form    *extended.Form
 	options Options
 	start   time.Time
 	// edges are the limits on the good side, by the index of their objective.
@@ -36,7 +36,7 @@ type zoom struct {
 }
 
 // newZoom returns nil if restrict has turned all limits into constraints.
-func newZoom(form *reform.Extended, options Options, start time.Time) *zoom {
+func newZoom(form *extended.Form, options Options, start time.Time) *zoom {
 	z := &zoom{form: form, options: options, start: start, edges: map[int]Limit{}}
 	for k, o := range form.Source.Objectives() {
 		for _, limit := range options.Where {

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pareto-minlp/pareto/internal/generate"
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/model"
 )
 

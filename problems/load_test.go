@@ -11,9 +11,9 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/catalog"
-	"github.com/pareto-minlp/pareto/internal/generate"
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/instances/catalog"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 func revenueFormula(t *testing.T, path string, options Options) string {

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/catalog"
-	"github.com/pareto-minlp/pareto/internal/format"
+	"github.com/pareto-minlp/pareto/internal/instances/catalog"
+	"github.com/pareto-minlp/pareto/internal/reading/format"
 )
 
 var modelFiles = map[string]string{

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 )
 
 func TestPortfolioFiles(t *testing.T) {

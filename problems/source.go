@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/generate"
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/settings"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
 // source finds the data of an instance: the embedded files of an example, or

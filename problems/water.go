@@ -1,7 +1,7 @@
 package problems
 
 import (
-	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/settings"
 	"github.com/pareto-minlp/pareto/problems/internal/water"
 )
 

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/format"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/problems"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/bench/internal/harness"
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/format/quadratic"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/quadratic"
 )
 
 const (

@@ -16,14 +16,14 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/bench/internal/harness"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/format/ampl"
-	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reform"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/scalarize"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // tolerance is the gap that Frangioni and Gentile (2006) ask for, and rootPrecision that of a root bound.
@@ -113,7 +113,7 @@ func (f family) load(ctx context.Context) (*program.Program, error) {
 	if f.firstOnly {
 		return p.WithObjectives(objectives[:1]), nil
 	}
-	form := reform.Extend(p, reform.Options{Perspective: true})
+	form := extended.Extend(p, extended.Options{Perspective: true})
 	weights, _ := scalarize.Balance(ctx, form)
 	sum := expr.Sum(0, weights, []*expr.Node{objectives[0].Body, objectives[1].Body})
 	return p.WithObjectives([]program.Objective{{Name: "sum", Body: sum}}), nil
@@ -121,9 +121,9 @@ func (f family) load(ctx context.Context) (*program.Program, error) {
 
 // rootGap returns how far the relaxation of a form, after presolve and without other cuts, is below the best value.
 func rootGap(ctx context.Context, p *program.Program, perspective pareto.Perspective, best float64) (string, error) {
-	form := reform.Extend(p, reform.Options{Perspective: perspective != pareto.PerspectiveOff})
+	form := extended.Extend(p, extended.Options{Perspective: perspective != pareto.PerspectiveOff})
 	if perspective == pareto.PerspectiveAP2R {
-		form = reform.Extend(form.AP2R([]float64{1}), reform.Options{})
+		form = extended.Extend(form.AP2R([]float64{1}), extended.Options{})
 	}
 	var err error
 	core := singleobj.NewCore(form, 1)

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 )
 
 // With one objective and indicators that are in no other row, all three strong forms have the same relaxation.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/bench/internal/harness"
-	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/output"
 	"github.com/pareto-minlp/pareto/problems"
 )

@@ -9,8 +9,8 @@ import (
 	"text/template"
 
 	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/destination"
 	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
 //go:embed page.tmpl

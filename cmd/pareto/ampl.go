@@ -10,9 +10,9 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/format"
-	"github.com/pareto-minlp/pareto/internal/format/nl"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format"
+	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/problems"
 )

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/format/nl"
 	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/destination"
 	"github.com/pareto-minlp/pareto/internal/pick"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
+	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
 // The values of AMPL's solve_result_num. Each hundred has a meaning: solved,

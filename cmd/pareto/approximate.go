@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/reform/piecewise"
+	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 )
 
 // noPointsNote explains an approximation that has finished without a point.

@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/catalog"
+	"github.com/pareto-minlp/pareto/internal/instances/catalog"
 )
 
 // offer is what may stand at a place on the command line.

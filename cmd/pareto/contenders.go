@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // defaultContenders puts the slowest last, so that Ctrl-C loses least.

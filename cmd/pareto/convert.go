@@ -9,13 +9,13 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/format"
-	"github.com/pareto-minlp/pareto/internal/output/destination"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reform"
-	"github.com/pareto-minlp/pareto/internal/reform/piecewise"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
+	"github.com/pareto-minlp/pareto/internal/reading/format"
+	"github.com/pareto-minlp/pareto/internal/running/destination"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/scalarize"
 )
 
 func convertCommand() *cli.Command {
@@ -93,7 +93,7 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	if _, err := pareto.Inspect((*model.Model)(p), pareto.Options{Perspective: pareto.PerspectiveAP2R, AssumeConvex: true}); err != nil {
 		return nil, err
 	}
-	form := reform.Extend(p, reform.Options{Perspective: true})
+	form := extended.Extend(p, extended.Options{Perspective: true})
 	weights, _ := scalarize.Balance(c.Context, form)
 	lifted := form.AP2R(weights)
 	if len(lifted.Variables()) == len(p.Variables()) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/catalog"
+	"github.com/pareto-minlp/pareto/internal/instances/catalog"
 )
 
 func exampleCommand() *cli.Command {

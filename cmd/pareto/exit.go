@@ -8,7 +8,7 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/destination"
+	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
 // The exit statuses.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/destination"
+	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
 // folderFlags say where example and generate put their files.

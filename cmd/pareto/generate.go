@@ -8,8 +8,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/generate"
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // generator is a kind of instance, with the flags that size it.

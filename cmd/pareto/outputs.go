@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/output/destination"
 	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
 // writer is one thing that a command writes about its result, and where.

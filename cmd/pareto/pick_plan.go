@@ -9,10 +9,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/output"
 	"github.com/pareto-minlp/pareto/internal/output/figure"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // settleSenses gives the objectives of fronts the senses that --summary,

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/output"
 	"github.com/pareto-minlp/pareto/internal/pick"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // savedRounding is the error of a sum, relative to its summands, once a

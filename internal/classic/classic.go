@@ -5,11 +5,11 @@ import (
 	"context"
 	"math"
 
-	"github.com/pareto-minlp/pareto/internal/domain"
-	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/refine"
-	"github.com/pareto-minlp/pareto/internal/scalarize"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/refine"
+	"github.com/pareto-minlp/pareto/scalarize"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 const (

@@ -3,7 +3,7 @@ package output
 import (
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
 // findPointColumn returns the column that numbers the points, or -1. Unless it

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/front"
 )
 
 // Fronts are several fronts of the same objectives.

@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/front"
 )
 
 // indicatorDecimals is how many decimals a terminal shows of a normalized value.

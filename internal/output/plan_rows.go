@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // family is the variables that share a name and a number of indices.

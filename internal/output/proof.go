@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/front"
+	"github.com/pareto-minlp/pareto/front"
 )
 
 // sameRange is the share by which rounding in a spreadsheet may have changed the range of an objective.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
 // ReadFront reads a front file. Every column of numbers is an objective, except

@@ -4,8 +4,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
 // Solutions is what a solutions file holds.

@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/reform/piecewise"
+	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 )
 
 // summaryFormat changes when a key of the summary changes its meaning.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/reform"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 )
 
 const (
@@ -21,7 +21,7 @@ const (
 // Knapsack is a form with binary variables, one row and objectives that move in
 // whole steps. All its numbers are whole, so comparisons are exact.
 type Knapsack struct {
-	form     *reform.Extended
+	form     *extended.Form
 	items    []item // the heaviest first
 	capacity int
 	empty    []float64 // the extended point without any item
@@ -36,10 +36,10 @@ type item struct {
 }
 
 // Recognize returns the knapsack that a form is, or nil if it is none or too large to enumerate.
-func Recognize(form *reform.Extended) *Knapsack {
+func Recognize(form *extended.Form) *Knapsack {
 	objectives := len(form.Objectives)
 	if objectives < leastObjectives || len(form.Rows) != 1 || !form.Linear() || len(form.Sets) > 0 || form.Mixed ||
-		slices.ContainsFunc(form.Objectives, func(o reform.Objective) bool { return o.Step == 0 }) {
+		slices.ContainsFunc(form.Objectives, func(o extended.Objective) bool { return o.Step == 0 }) {
 		return nil
 	}
 	row := form.Rows[0]

@@ -7,9 +7,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/pareto-minlp/pareto/internal/front"
-	"github.com/pareto-minlp/pareto/internal/parallel"
-	"github.com/pareto-minlp/pareto/internal/singleobj"
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // leadingItems is the number of items whose choices make up the tasks of the workers.

@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // Select returns a view of p with only the named objectives, in that order, or p itself if there are no names.

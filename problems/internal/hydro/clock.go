@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
 // stamp matches a date with an optional time, or the start of an interval of two.

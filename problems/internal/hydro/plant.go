@@ -1,7 +1,7 @@
 package hydro
 
 import (
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // Limits on a plant.

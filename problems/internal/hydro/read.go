@@ -4,8 +4,8 @@ import (
 	"math"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/settings"
 )
 
 var layout = settings.Layout{

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/model"
 )
 

@@ -2,7 +2,7 @@ package knapsack
 
 import (
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // Blame traces a refused term to its formula, or returns nil if no formula has

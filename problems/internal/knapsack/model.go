@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/model"
 )
 

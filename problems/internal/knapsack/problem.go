@@ -3,9 +3,9 @@ package knapsack
 import (
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/formula"
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/formula"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/settings"
 )
 
 // Limits on a knapsack.

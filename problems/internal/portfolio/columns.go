@@ -3,8 +3,8 @@ package portfolio
 import (
 	"regexp"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
 // dateHeading matches the normalized heading of a first column that holds dates,

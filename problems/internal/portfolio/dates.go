@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // calendar is a way to read dates, as a list of layouts of package time. It

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
 // history is a table with a row for each date and a column for each asset.

@@ -3,8 +3,8 @@ package portfolio
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/model"
 )
 

@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pareto-minlp/pareto/internal/input"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/settings"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/model"
 )
 

@@ -3,8 +3,8 @@ package portfolio
 import (
 	"math"
 
-	"github.com/pareto-minlp/pareto/internal/input"
-	"github.com/pareto-minlp/pareto/internal/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/settings"
 )
 
 // mostAssets limits the assets of a file. Their variance has two million terms.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/model"
 )
 

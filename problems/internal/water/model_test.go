@@ -12,10 +12,10 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/generate"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/settings"
-	"github.com/pareto-minlp/pareto/internal/table"
+	"github.com/pareto-minlp/pareto/internal/reading/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
 )

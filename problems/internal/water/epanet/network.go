@@ -1,6 +1,6 @@
 package epanet
 
-import "github.com/pareto-minlp/pareto/internal/input"
+import "github.com/pareto-minlp/pareto/internal/reading/input"
 
 // Network is in metres and litres per second, whatever the units of its file.
 type Network struct {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // Definitions of the units, in metres, litres and seconds.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // pattern is the multipliers of successive periods. It repeats when they run out.

@@ -3,7 +3,7 @@ package epanet
 import (
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // mostElements limits the nodes, and also the pipes.

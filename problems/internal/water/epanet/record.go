@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // record is a line of a section. It has at least one field.

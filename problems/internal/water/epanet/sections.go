@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/pareto-minlp/pareto/internal/input"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // mostFields limits the values in the sections that are not skipped.

@@ -1,0 +1,69 @@
+package cutting
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+)
+
+const (
+	// longestPath is the number of rows that are added up for one cut.
+	longestPath = 6
+	// tightness is the slack, relative to its terms, up to which a row is used.
+	tightness = 1e-6
+	// widestMultiplier limits the factor of a row on a path, and its inverse.
+	widestMultiplier = 1e4
+)
+
+// Paths looks for cuts from each of the first rows that is tight. While there is
+// none, it adds a tight row that eliminates the continuous variable which is
+// farthest from its bounds, since that one weakens the rounding most.
+func (s *Separator) Paths(first int) {
+	columns := sparse.Columns(s.Rows, len(s.X))
+	usable := make([]bool, len(s.Rows))
+	for i, row := range s.Rows {
+		size := 0.0
+		for _, e := range row.Entries {
+			size += math.Abs(e.Value * s.X[e.Index])
+		}
+		usable[i] = s.nearest(len(s.X)+i, 1).value <= tightness*size && !s.isLink(row)
+	}
+	for i := range first {
+		path := sparse.Vector{{Index: i, Value: 1}}
+		for extended := usable[i]; extended && !s.Combine(path) && len(path) < longestPath; {
+			path, extended = s.extend(path, columns, usable)
+		}
+	}
+}
+
+func (s *Separator) isLink(row sparse.Row) bool {
+	return len(row.Entries) == 2 && s.Integer[row.Entries[0].Index] != s.Integer[row.Entries[1].Index]
+}
+
+func (s *Separator) extend(path sparse.Vector, columns []sparse.Vector, usable []bool) (longer sparse.Vector, extended bool) {
+	for _, m := range path {
+		for _, e := range s.Rows[m.Index].Entries {
+			if !s.Integer[e.Index] {
+				s.sum.add(e.Index, m.Value*e.Value)
+			}
+		}
+	}
+	var next sparse.Entry
+	farthest := wholeTolerance
+	for _, e := range s.sum.take() {
+		distance := math.Abs(e.Value) * s.nearest(e.Index, 1).value
+		if distance <= farthest {
+			continue
+		}
+		shortest := math.MaxInt
+		for _, in := range columns[e.Index] {
+			multiplier, length := -e.Value/in.Value, len(s.Rows[in.Index].Entries)
+			used := slices.ContainsFunc(path, func(m sparse.Entry) bool { return m.Index == in.Index })
+			if size := math.Abs(multiplier); usable[in.Index] && !used && length < shortest && max(size, 1/size) < widestMultiplier {
+				next, farthest, shortest = sparse.Entry{Index: in.Index, Value: multiplier}, distance, length
+			}
+		}
+	}
+	return append(path, next), next.Value != 0
+}

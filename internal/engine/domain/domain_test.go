@@ -1,0 +1,78 @@
+package domain
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+)
+
+func TestPropagationKeepsAKnownSolution(t *testing.T) {
+	const n = 6
+	tightened := 0
+	for seed := range uint64(2000) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		solution, lower, upper, integer := make([]float64, n), make([]float64, n), make([]float64, n), make([]bool, n)
+		for j := range n {
+			if solution[j], integer[j] = float64(r.IntN(9)-4), r.IntN(2) == 0; !integer[j] {
+				solution[j] /= 3
+			}
+			widths := []float64{0, 1, 3, math.Inf(1)}
+			lower[j], upper[j] = solution[j]-widths[r.IntN(4)], solution[j]+widths[r.IntN(4)]
+		}
+		rows := make([]sparse.Row, 5)
+		for i := range rows {
+			for _, j := range r.Perm(n)[:3] {
+				rows[i].Entries = append(rows[i].Entries, sparse.Entry{Index: j, Value: float64(2*r.IntN(8)-7) / 10})
+			}
+			activity := rows[i].Entries.Dot(solution)
+			rows[i].Lower, rows[i].Upper = activity-float64(r.IntN(2)), activity+float64(r.IntN(2))
+		}
+		d := New(lower, upper, integer, rows)
+		for _, j := range r.Perm(n) {
+			if !d.Propagate() || solution[j] < d.Lower[j]-1e-14 || solution[j] > d.Upper[j]+1e-14 {
+				t.Fatalf("seed %d: the solution %v has left %v, %v", seed, solution, d.Lower, d.Upper)
+			}
+			if integer[j] {
+				tightened--
+				d.Narrow(Change{j, solution[j], solution[j]})
+			}
+		}
+		tightened += len(d.Trail())
+		if d.Undo(0); !slices.Equal(d.Lower, lower) || !slices.Equal(d.Upper, upper) {
+			t.Fatalf("seed %d: Undo leaves %v, %v", seed, d.Lower, d.Upper)
+		}
+	}
+	if tightened < 2000 {
+		t.Errorf("propagation changed only %d bounds", tightened)
+	}
+}
+
+func TestPropagationFixesAndRefutes(t *testing.T) {
+	sum := sparse.Row{Entries: sparse.Vector{{Index: 0, Value: 0.1}, {Index: 1, Value: 1}}, Lower: 0.3, Upper: 0.3}
+	d := New([]float64{0, 0}, []float64{9, 5}, []bool{true, false}, []sparse.Row{sum})
+	if !d.Propagate() || d.Upper[0] != 3 {
+		t.Fatalf("the integer's upper bound is %g, want 3", d.Upper[0])
+	}
+	mark := len(d.Trail())
+	if !d.Narrow(Change{0, 3, 3}) || !d.Propagate() || d.Upper[1] != 0 {
+		t.Errorf("the remainder may be %g, want exactly 0", d.Upper[1])
+	}
+	d.Undo(mark)
+	if d.Narrow(Change{1, 0.14, 0.16}) && d.Propagate() {
+		t.Error("a remainder between two multiples is not refuted")
+	}
+}
+
+func TestAWidenedBoundIsNotTakenForTheValue(t *testing.T) {
+	const value, widening = 0.1, 5e-14
+	equal := sparse.Row{Entries: sparse.Vector{{Index: 0, Value: 1}, {Index: 1, Value: 1}}, Lower: 7 + value, Upper: 7 + value}
+	for _, bounds := range [][2]float64{{-3, value + widening}, {value - widening, 3}} {
+		d := New([]float64{bounds[0], 7}, []float64{bounds[1], 7}, []bool{false, true}, []sparse.Row{equal})
+		if !d.Propagate() || d.Lower[0] > value || d.Upper[0] < value || d.Upper[0]-d.Lower[0] > 1e-12 {
+			t.Errorf("%v became %v to %v, want a tiny range around %v", bounds, d.Lower[0], d.Upper[0], value)
+		}
+	}
+}

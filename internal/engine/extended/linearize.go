@@ -1,0 +1,157 @@
+package extended
+
+import (
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+)
+
+// linearize returns a linear expression that can equal n, and otherwise errs
+// only in the direction of sign: above n for +1, below for -1, not at all for 0.
+// So it succeeds if it can show sign*n to be convex.
+func (b *builder) linearize(n *expr.Node, sign float64) (flat, *WrongCurvature) {
+	f := flatten(n)
+	summands, err := b.addQuadraticForms(&f, sign)
+	if err != nil {
+		return f, err
+	}
+	for _, group := range groupByVariable(summands) {
+		whole := b.addAsOneTerm(&f, group, sign)
+		if whole == "" {
+			continue
+		}
+		for _, s := range group {
+			if len(group) > 1 && b.addAsOneTerm(&f, []summand{s}, sign) == "" {
+				continue
+			}
+			part, why := b.decompose(s.node, sign*signOf(s.coef))
+			if why != "" {
+				if whole != notOneCurve {
+					why = whole
+				}
+				return f, wrongCurvature(expr.Scale(s.coef, s.node), sign, why)
+			}
+			f.addLinear(s.coef, part)
+		}
+	}
+	return f, nil
+}
+
+// decompose is linearize for a summand, by the rule that its shape calls for.
+func (b *builder) decompose(n *expr.Node, sign float64) (flat, doubt) {
+	switch {
+	case sign == 0:
+		return flat{}, notLinear
+	case n.Op == expr.OpMax:
+		return b.maximum(n.Args, sign)
+	case n.Op == expr.OpProduct, n.Op == expr.OpPow && b.isMonomial(n):
+		return b.product(n, sign)
+	case n.Op == expr.OpLog && b.isMonomial(n.Args[0]):
+		return b.logarithmOfProduct(n.Args[0], sign)
+	case sign > 0 && n.Op == expr.OpLog && isSumOfExponentials(n.Args[0]):
+		return b.logSumExp(n.Args[0])
+	case sign > 0 && n.Op == expr.OpPow && n.Value > 0 && n.Value < 1 && !affine(n.Args[0]):
+		return b.norm(n.Args[0], n.Value)
+	}
+	return b.composition(n, sign)
+}
+
+// rewritten is linearize for an expression that a rule has put in place of a summand.
+func (b *builder) rewritten(n *expr.Node, sign float64) (flat, doubt) {
+	f, err := b.linearize(n, sign)
+	if err != nil {
+		return f, doubt(err.Reason)
+	}
+	return f, ""
+}
+
+// lift returns a variable that stands for n as linearize does, and confines it to an interval.
+func (b *builder) lift(n *expr.Node, sign float64, within expr.Interval) (j int, why doubt) {
+	reach, _ := n.Range(b.box)
+	switch {
+	case n.Op == expr.OpVar:
+		j = n.Var.Index
+	case affine(n):
+		key := sharedKey{None, None, b.formula(n)}
+		var seen bool
+		if j, seen = b.shared[key]; !seen {
+			j = b.share(key, b.define(flatten(n), 0, reach))
+		}
+	default:
+		f, why := b.rewritten(n, sign)
+		if why != "" {
+			return 0, why
+		}
+		j = b.define(f, sign, reach)
+	}
+	b.restrict(j, within)
+	return j, ""
+}
+
+// define returns a new variable that is at least f for sign +1, at most f for -1, and f for 0.
+func (b *builder) define(f flat, sign float64, reach expr.Interval) int {
+	j := b.addVariable(reach, false)
+	f.addVariable(-1, j)
+	lower, upper := 0.0, 0.0
+	if sign > 0 {
+		lower = math.Inf(-1)
+	} else if sign < 0 {
+		upper = math.Inf(1)
+	}
+	b.addRow(f, lower, upper)
+	return j
+}
+
+// groupByVariable puts together the summands without kinks that are in the same
+// single variable, since a polynomial can be convex when its parts are not.
+func groupByVariable(summands []summand) [][]summand { return groupBy(summands, smoothVariable) }
+
+// groupBy puts together the summands that have the same variable, unless that is nil.
+func groupBy(summands []summand, variable func(*expr.Node) *expr.Variable) (groups [][]summand) {
+	place := map[*expr.Variable]int{}
+	for _, s := range summands {
+		v := variable(s.node)
+		if at, seen := place[v]; seen && v != nil {
+			groups[at] = append(groups[at], s)
+		} else {
+			place[v] = len(groups)
+			groups = append(groups, []summand{s})
+		}
+	}
+	return groups
+}
+
+// smoothVariable returns the only variable in n, or nil if it has several, or abs or max.
+func smoothVariable(n *expr.Node) *expr.Variable {
+	v := n.SoleVariable()
+	n.Walk(func(n *expr.Node) {
+		if n.Op == expr.OpAbs || n.Op == expr.OpMax {
+			v = nil
+		}
+	})
+	return v
+}
+
+// addAsOneTerm adds the group to f as a term, if it is a smooth function of one
+// variable with the right curvature. The first coefficient is factored out, so
+// that multiples of a function share their term.
+func (b *builder) addAsOneTerm(f *flat, group []summand, sign float64) doubt {
+	v, size := group[0].node.SoleVariable(), math.Abs(group[0].coef)
+	if v == nil || sign == 0 {
+		return notOneCurve
+	}
+	scaled := make([]summand, len(group))
+	for i, s := range group {
+		scaled[i] = summand{sign * s.coef / size, s.node}
+	}
+	function := sumOf(scaled)
+	if function.Size() > largestCurve {
+		return notOneCurve
+	}
+	aux, why := b.addTerm(v.Index, function)
+	if why == "" {
+		f.addVariable(sign*size, aux)
+		b.Census.note(SecondDerivative, group[0].node)
+	}
+	return why
+}

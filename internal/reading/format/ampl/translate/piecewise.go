@@ -1,0 +1,61 @@
+package translate
+
+import (
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
+)
+
+// piecewise compiles the continuous function with slopes s between breakpoints b that vanishes at z:
+//
+//	f(x) = s[0] (x - z) + sum over k of (s[k+1] - s[k]) (max(x - b[k], 0) - max(z - b[k], 0)).
+//
+// Rising slopes give each max a positive factor, so that convexity shows.
+func (t *Translator) piecewise(e *syntax.Piecewise) term {
+	breakpoints, slopes := t.list(e.Breakpoints), t.list(e.Slopes)
+	argument, zero := t.compile(e.Argument), func() float64 { return 0 }
+	if e.Zero != nil {
+		zero = t.number(e.Zero)
+	}
+	node := t.asNode(argument)
+	build := func() *expr.Node {
+		b, s, x, z := breakpoints(), slopes(), node(), zero()
+		if len(s) != len(b)+1 {
+			e.Fail("this term has %s, so it needs %s, not %d", counted(len(b), "breakpoint"), counted(len(b)+1, "slope"), len(s))
+		}
+		if !slices.IsSorted(b) {
+			e.Fail("the breakpoints of this term must not decrease")
+		}
+		constant, coefs, args := -s[0]*z, []float64{s[0]}, []*expr.Node{x}
+		for k, breakpoint := range b {
+			bend := s[k+1] - s[k]
+			constant -= bend * max(z-breakpoint, 0)
+			coefs, args = append(coefs, bend), append(args, expr.Max(expr.Difference(x, expr.Const(breakpoint)), expr.Const(0)))
+		}
+		return expr.Sum(constant, coefs, args)
+	}
+	if !inVariables(argument) {
+		return term{value: func() atom { return result(e.Position, build().Value) }}
+	}
+	return t.nonlinear(build)
+}
+
+func (t *Translator) list(items []syntax.Item) func() []float64 {
+	appends := mapped(items, func(item syntax.Item) func([]float64) []float64 {
+		over := t.openIndexing(item.Over)
+		defer t.closeIndexing(over)
+		number := t.number(item.Value)
+		t.cost += 2 * nodeSteps
+		return func(list []float64) []float64 {
+			over.each(func() { list = append(list, number()) })
+			return list
+		}
+	})
+	return func() (list []float64) {
+		for _, extend := range appends {
+			list = extend(list)
+		}
+		return list
+	}
+}
