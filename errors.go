@@ -1,6 +1,6 @@
 package pareto
 
-import "fmt"
+import "github.com/pareto-minlp/pareto/reform"
 
 // NotConvexError refuses a model that could not be shown to be convex, and that
 // lacks a finite bound to relax the nonconvex part with.
@@ -18,11 +18,7 @@ type NotConvexError struct {
 	Variable, Bound string
 }
 
-func (e *NotConvexError) Error() string {
-	fix := "bound it"
-	if e.Variable == e.Term {
-		fix = "bound its variables away from where it grows without limit"
-	}
-	return fmt.Sprintf("%s %q is not known to be convex, and relaxing its term %s needs finite bounds, but %s has no %s; "+
-		"%s, or use --assume-convex for a front without proof", e.Kind, e.Name, e.Term, e.Variable, e.Bound, fix)
-}
+func (e *NotConvexError) Error() string { return e.Unwrap().Error() }
+
+// Unwrap returns the same refusal as the packages below this one state it.
+func (e *NotConvexError) Unwrap() error { return (*reform.NotConvexError)(e) }

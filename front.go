@@ -10,6 +10,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/classic"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/packing"
 	"github.com/pareto-minlp/pareto/mobb"
 	"github.com/pareto-minlp/pareto/refine"
@@ -38,12 +39,12 @@ func (r *run) front(ctx context.Context) outcome {
 	}
 	start := r.unproven(r.core.Form.Rounding().Nondominated(append(saved.points, payoff.Points...)))
 	if saved.points != nil {
-		start.gap, start.proven = front.Rescale(saved.gap, saved.scale, start.scale), saved.proven
+		start.gap, start.proven = archive.Rescale(saved.gap, saved.scale, start.scale), saved.proven
 	}
 	if slices.ContainsFunc(payoff.Ideal, func(bound float64) bool { return math.IsInf(bound, 0) }) {
 		return start
 	}
-	guess := front.Guess{Points: start.points, Ideal: payoff.Ideal, Scale: start.scale, Tolerance: headroom * r.options.Tolerance}
+	guess := archive.Start{Points: start.points, Ideal: payoff.Ideal, Scale: start.scale, Tolerance: headroom * r.options.Tolerance}
 	if method != MethodClassic && method != MethodLexicographic {
 		r.strengthen(ctx, guess, payoff.Relaxed)
 	}
@@ -83,7 +84,7 @@ func (r *run) payoff(ctx context.Context, quick bool) scalarize.Table {
 // strengthen finds cuts for the ends of the front at which the relaxation is
 // weak, and then for its middle too. A linear model with hardly any rows gets
 // none, since a few cuts would make each node several times dearer.
-func (r *run) strengthen(ctx context.Context, guess front.Guess, relaxed []float64) {
+func (r *run) strengthen(ctx context.Context, guess archive.Start, relaxed []float64) {
 	if form := r.core.Form; form.Linear() && len(form.Rows) <= len(relaxed) {
 		return
 	}
@@ -127,7 +128,7 @@ type prover interface {
 // which is known only afterwards. If the guess was too wide the gap falls short,
 // and if much too narrow the search ends early. Either way it is repeated from
 // the points that it found, even if refinement has brought the old scale back.
-func (r *run) prove(ctx context.Context, guess front.Guess, o outcome) outcome {
+func (r *run) prove(ctx context.Context, guess archive.Start, o outcome) outcome {
 	for range mostPasses {
 		before := o
 		guess.Points, guess.Scale = before.points, before.scale
@@ -140,7 +141,7 @@ func (r *run) prove(ctx context.Context, guess front.Guess, o outcome) outcome {
 		search.Run(ctx)
 		o = r.unproven(r.refine(ctx, guess, search.Points()))
 		o.proven = r.proven(search)
-		o.gap = min(search.Gap(o.scale), front.Rescale(before.gap, before.scale, o.scale))
+		o.gap = min(search.Gap(o.scale), archive.Rescale(before.gap, before.scale, o.scale))
 		if o.gap <= r.options.Tolerance || ctx.Err() != nil || slices.Equal(o.scale, before.scale) && !search.Outgrown() {
 			break
 		}
@@ -150,17 +151,17 @@ func (r *run) prove(ctx context.Context, guess front.Guess, o outcome) outcome {
 
 // withoutOvershoots proves a complete front again without its overshooting ends,
 // at the scale of the rest. If that does not complete, the ends stay.
-func (r *run) withoutOvershoots(ctx context.Context, guess front.Guess, o outcome, reach []float64) outcome {
+func (r *run) withoutOvershoots(ctx context.Context, guess archive.Start, o outcome, reach []float64) outcome {
 	if r.options.Tolerance == 0 || o.gap > r.options.Tolerance {
 		return o
 	}
 	margins := floats.ScaleTo(make([]float64, len(o.scale)), r.options.Tolerance, o.scale)
-	kept := front.WithoutOvershoots(o.points, margins, reach)
+	kept := archive.WithoutOvershoots(o.points, margins, reach)
 	if len(kept) == len(o.points) {
 		return o
 	}
 	narrower := r.unproven(kept)
-	narrower.gap, narrower.proven = front.Rescale(o.gap+r.options.Tolerance*float64(len(o.points)-len(kept)), o.scale, narrower.scale), o.proven
+	narrower.gap, narrower.proven = archive.Rescale(o.gap+r.options.Tolerance*float64(len(o.points)-len(kept)), o.scale, narrower.scale), o.proven
 	if narrower = r.prove(ctx, guess, narrower); narrower.gap > r.options.Tolerance {
 		return o
 	}
@@ -175,7 +176,7 @@ func (r *run) proven(search prover) [][]float64 {
 	return nil
 }
 
-func (r *run) newProver(ctx context.Context, guess front.Guess, proven [][]float64) prover {
+func (r *run) newProver(ctx context.Context, guess archive.Start, proven [][]float64) prover {
 	if r.options.Method == MethodEpsilon {
 		return scalarize.NewEpsilon(r.core, guess)
 	}
@@ -189,7 +190,7 @@ func (r *run) newProver(ctx context.Context, guess front.Guess, proven [][]float
 	return mobb.New(r.core, guess, eager, proven)
 }
 
-func (r *run) classic(ctx context.Context, guess front.Guess) outcome {
+func (r *run) classic(ctx context.Context, guess archive.Start) outcome {
 	search := classic.New(r.core, guess, r.options.Refine == RefineEager)
 	r.monitor.watch(func() (int, float64) { return search.Len(), math.Inf(1) })
 	report := search.Run(ctx)
@@ -201,7 +202,7 @@ func (r *run) classic(ctx context.Context, guess front.Guess) outcome {
 }
 
 // refine applies the refinement that comes after a search.
-func (r *run) refine(ctx context.Context, guess front.Guess, points []*front.Point) []*front.Point {
+func (r *run) refine(ctx context.Context, guess archive.Start, points []*front.Point) []*front.Point {
 	if r.options.Refine == RefineOff {
 		return points
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -31,7 +32,7 @@ func (r *run) optimum(ctx context.Context) outcome {
 		return r.unboundedIfFeasible(ctx, []bool{true})
 	}
 	if o := optimumOutcome(result); result.Point != nil && o.gap > 0 && (!r.core.Form.Linear() || r.options.Refine == RefineFinal) {
-		result.Point = r.refine(ctx, front.Guess{Scale: o.scale, Tolerance: problem.Gap}, o.points)[0]
+		result.Point = r.refine(ctx, archive.Start{Scale: o.scale, Tolerance: problem.Gap}, o.points)[0]
 	}
 	return optimumOutcome(result)
 }

@@ -62,6 +62,8 @@ type Options struct {
 	// what it has proven, from time to time and at the end. If the file exists, the run
 	// goes on from it, also to a finer Tolerance. One of another model is an error.
 	Checkpoint string
+	// Statistics fills in Result.Statistics. The timing slows a run by a few percent.
+	Statistics bool
 	// Progress, if set, is called about ten times a second, one call at a time.
 	Progress func(Progress)
 }

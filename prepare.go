@@ -73,7 +73,7 @@ func prepare(ctx context.Context, source *program.Program, options *Options) (*e
 	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(form))
 	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), mostThreads)
 	if options.AssumeConvex = options.AssumeConvex && !form.Convex(); !options.AssumeConvex {
-		singleobj.Enclose(ctx, form)
+		form = singleobj.Enclose(ctx, form)
 		if c := form.Unbounded(); c != nil {
 			return form, &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs, Reason: c.Reason, Variable: c.Variable, Bound: c.Bound}
 		}

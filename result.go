@@ -1,6 +1,10 @@
 package pareto
 
-import "time"
+import (
+	"time"
+
+	"github.com/pareto-minlp/pareto/front"
+)
 
 // Status says how a run ended.
 type Status string
@@ -54,9 +58,24 @@ type Result struct {
 	Conflict []string
 	// CheckpointError is why the last attempt to save Options.Checkpoint failed, or nil.
 	CheckpointError error
+	// HandOvers counts the problems that AlgorithmOA, AlgorithmECP or AlgorithmGBD
+	// could not finish, and that the branch-and-cut tree finished in its place.
+	HandOvers int64
+	// Statistics lists the separators, propagators, heuristics and branching rules
+	// that were called, if Options.Statistics is set.
+	Statistics []Statistic
 	// Tree is set by MethodClassic only.
 	Tree    *Tree
 	Elapsed time.Duration
+}
+
+// Statistic says what one method of the search has cost and gained, on all workers together.
+type Statistic struct {
+	// Kind is "separator", "propagator", "heuristic" or "branching".
+	Kind, Name string
+	// Successes counts the calls that gave a cut, a bound, a point or a split.
+	Calls, Successes int64
+	Time             time.Duration
 }
 
 // Tree describes the search tree of MethodClassic.
@@ -83,4 +102,16 @@ type Point struct {
 	// Variables holds the variables in the order of declaration.
 	// Pass it to model.Expr.Value to read any expression.
 	Variables []float64
+}
+
+// Front returns the points as package output takes them. It shares the result's values.
+func (r *Result) Front() front.Front {
+	var f front.Front
+	for _, o := range r.Objectives {
+		f.Objectives = append(f.Objectives, front.Objective{Name: o.Name, Unit: o.Unit, Maximize: o.Maximize})
+	}
+	for _, p := range r.Points {
+		f.Values, f.Solutions = append(f.Values, p.Objectives), append(f.Solutions, p.Variables)
+	}
+	return f
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/model"
@@ -194,7 +195,7 @@ func (z *zoom) trim(result *Result) {
 	scale, gap := make([]float64, len(result.Objectives)), math.Inf(1)
 	if len(kept) > 0 {
 		scale = z.form.Rounding().Scale(values)
-		gap = front.Rescale(result.Gap, []float64{result.Objectives[0].Scale, result.Objectives[1].Scale}, scale)
+		gap = archive.Rescale(result.Gap, []float64{result.Objectives[0].Scale, result.Objectives[1].Scale}, scale)
 		for k := range dropped {
 			if low, high := front.Extent(values, k); result.Gap > 0 {
 				gap = max(gap, -max(z.edges[k].shortfall(low), z.edges[k].shortfall(high))/scale[k])

@@ -134,11 +134,7 @@ func emptyScore(fronts [][]*Point, reference []*Point) Score {
 }
 
 func (a *Assessment) hypervolume(ctx context.Context, normalized []*Point) float64 {
-	points := make([][]float64, len(normalized))
-	for i, p := range normalized {
-		points[i] = p.Objectives
-	}
-	volume, err := hypervolume(ctx, points, slices.Repeat([]float64{ReferenceLevel}, len(a.Scale)))
+	volume, err := Hypervolume(ctx, normalized, slices.Repeat([]float64{ReferenceLevel}, len(a.Scale)))
 	if err != nil {
 		a.Unfinished = true
 		return math.NaN()

@@ -1,6 +1,6 @@
-// Package front keeps the nondominated points found so far and describes what
-// they leave uncovered. It also has the indicators that compare
-// fronts. All objectives are minimized here.
+// Package front has points, fronts, and the indicators that compare fronts.
 //
-// Start with archive.go, or with assessment.go for the indicators.
+// The methods work on a [Point] and return a [Result], with all objectives
+// minimized. A [Front] is the same in the model's own signs and variables.
+// [Hypervolume] measures one front, and [Assess] compares several.
 package front

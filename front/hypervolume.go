@@ -7,14 +7,14 @@ import (
 	"sort"
 )
 
-// hypervolume returns the volume that the points dominate below the reference
+// Hypervolume returns the volume that the points dominate below the reference
 // point. Up to three objectives take one sweep. Beyond that the work grows
 // exponentially with their number, and the error is that of ctx if it ends first.
-func hypervolume(ctx context.Context, points [][]float64, reference []float64) (float64, error) {
+func Hypervolume(ctx context.Context, points []*Point, reference []float64) (float64, error) {
 	var inside [][]float64
-	for _, y := range points {
-		if Below(y, reference) {
-			inside = append(inside, y)
+	for _, p := range points {
+		if Below(p.Objectives, reference) {
+			inside = append(inside, p.Objectives)
 		}
 	}
 	s := slicer{ctx: ctx, reference: reference, limited: make([]limitSet, len(reference))}

@@ -12,7 +12,7 @@ import (
 
 func volumeOf(t *testing.T, points [][]float64, reference []float64) float64 {
 	t.Helper()
-	volume, err := hypervolume(t.Context(), points, reference)
+	volume, err := Hypervolume(t.Context(), pointsOf(points...), reference)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,10 +5,13 @@ import (
 	"slices"
 )
 
-// Point is a feasible solution and its objective values. It is read-only.
+// Point is a feasible solution as the methods see it. It is read-only.
+// The Front method of its reform.Form translates it into the model's terms.
 type Point struct {
+	// Objectives are all minimized, so those that the model maximizes are negated.
 	Objectives []float64
-	Variables  []float64
+	// Variables are those of the form.
+	Variables []float64
 	// Polished reports that the continuous variables are efficient for the integer ones.
 	Polished bool
 }
@@ -98,11 +101,12 @@ func ScaleOfValue(value float64) float64 {
 	return max(math.Abs(value), smallest)
 }
 
-// Rescale converts a gap from one scale to another.
-func Rescale(gap float64, from, to []float64) float64 {
-	ratio := 0.0
-	for k := range from {
-		ratio = max(ratio, from[k]/to[k])
+// Below reports whether y <= u in every coordinate.
+func Below(y, u []float64) bool {
+	for k := range y {
+		if y[k] > u[k] {
+			return false
+		}
 	}
-	return gap * ratio
+	return true
 }

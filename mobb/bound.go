@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -70,7 +70,7 @@ func (w *worker) capObjectives(n *node) bool {
 // its nearest neighbour, which takes few pivots. The root probes every corner
 // before it branches for the deepest; decisive reports that it may.
 func (w *worker) moveFocus(n *node) (decisive bool) {
-	var next *front.Corner
+	var next *archive.LocalUpperBound
 	nearest := math.Inf(1)
 	for i := range n.open {
 		o := &n.open[i]

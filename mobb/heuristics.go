@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/refine"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
@@ -85,7 +86,7 @@ func (w *worker) roundsInto(ctx context.Context, n *node) bool {
 
 // neighbours returns the points that define a corner. It remembers the last
 // answer, since the focus seldom moves and the archive needs a lock.
-func (w *worker) neighbours(c *front.Corner) []*front.Point {
+func (w *worker) neighbours(c *archive.LocalUpperBound) []*front.Point {
 	if c != w.lastCorner {
 		w.lastCorner, w.lastNeighbours = c, w.archive.Neighbours(c)
 	}

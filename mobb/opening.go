@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/pareto-minlp/pareto/front"
 )
 
 // halfSpace is normal.(y - anchor) >= height with a nonnegative normal. Those
@@ -33,7 +32,7 @@ func (h *halfSpace) depth(u []float64) float64 {
 
 // opening is a corner that is open in a node, with the half-space that comes nearest to closing it.
 type opening struct {
-	corner *front.Corner
+	corner *archive.LocalUpperBound
 	wall   *halfSpace
 	reach  float64 // the depth of the corner's target: a bound on how far the node gets beyond it
 	probed bool    // the root relaxation is known to reach it
@@ -104,11 +103,11 @@ func (open openings) stale() bool {
 	return slices.ContainsFunc(open, func(o opening) bool { return !o.corner.Live() })
 }
 
-func (open openings) index(c *front.Corner) int {
+func (open openings) index(c *archive.LocalUpperBound) int {
 	return slices.IndexFunc(open, func(o opening) bool { return o.corner == c })
 }
 
-func (open openings) markProbed(c *front.Corner) {
+func (open openings) markProbed(c *archive.LocalUpperBound) {
 	if i := open.index(c); i >= 0 {
 		open[i].probed = true
 	}
@@ -137,7 +136,7 @@ func (open openings) gap(scale []float64) float64 {
 }
 
 // widest returns the objective in which the corners are spread most, and how far.
-func (open openings) widest(place func(c *front.Corner, k int) float64) (axis int, width float64) {
+func (open openings) widest(place func(c *archive.LocalUpperBound, k int) float64) (axis int, width float64) {
 	for k := range open[0].corner.Apex {
 		least, most := math.Inf(1), math.Inf(-1)
 		for i := range open {
@@ -153,7 +152,7 @@ func (open openings) widest(place func(c *front.Corner, k int) float64) (axis in
 
 // halve sorts the openings along the objective in which they are spread most,
 // and returns the two halves. If they leave much of that spread empty, it parts them there.
-func (open openings) halve(place func(c *front.Corner, k int) float64) (low, high openings) {
+func (open openings) halve(place func(c *archive.LocalUpperBound, k int) float64) (low, high openings) {
 	const much = 0.3
 	axis, width := open.widest(place)
 	slices.SortFunc(open, func(a, b opening) int { return cmp.Compare(a.corner.Apex[axis], b.corner.Apex[axis]) })

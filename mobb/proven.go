@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 )
 
 // Proven returns the targets of the live corners that no node has open. By the
 // search's invariant, no feasible point lies at or below one of them.
 func (s *Search) Proven() (targets [][]float64) {
 	live := s.everything()
-	open := map[*front.Corner]bool{}
+	open := map[*archive.LocalUpperBound]bool{}
 	s.eachOpen(func(some openings) {
 		for _, o := range some {
 			open[o.corner] = true

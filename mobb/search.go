@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/singleobj"
@@ -16,9 +17,9 @@ import (
 // Search is one run of the branch-and-bound. Its methods are safe for concurrent use.
 type Search struct {
 	core      *singleobj.Core
-	guess     front.Guess
+	guess     archive.Start
 	eager     bool
-	archive   *front.Archive
+	archive   *archive.Archive
 	ideal     []*halfSpace
 	ceiling   []float64
 	groupSize int // the most corners that share a tree
@@ -34,9 +35,9 @@ type Search struct {
 
 // New returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
 // It skips what an earlier search of the same model has returned from Proven.
-func New(core *singleobj.Core, guess front.Guess, eager bool, proven [][]float64) *Search {
+func New(core *singleobj.Core, guess archive.Start, eager bool, proven [][]float64) *Search {
 	s := &Search{
-		core: core, guess: guess, eager: eager, archive: core.Form.NewArchive(guess),
+		core: core, guess: guess, eager: eager, archive: guess.Archive(core.Form),
 		ceiling: guess.Ceiling(), groupSize: groupSize(core.Form), queue: newQueue(core.Workers),
 	}
 	for k := range guess.Scale {
@@ -122,7 +123,7 @@ func (s *Search) postpone(path *singleobj.Path, open openings, depth int) {
 }
 
 // place returns coordinate k of a corner, such that the front is about the unit box.
-func (s *Search) place(c *front.Corner, k int) float64 {
+func (s *Search) place(c *archive.LocalUpperBound, k int) float64 {
 	const beyondTheFront = 1.5
 	if math.IsInf(c.Apex[k], 1) {
 		return beyondTheFront
@@ -130,7 +131,7 @@ func (s *Search) place(c *front.Corner, k int) float64 {
 	return (c.Apex[k] - s.guess.Ideal[k]) / s.guess.Scale[k]
 }
 
-func (s *Search) distance(a, b *front.Corner) float64 {
+func (s *Search) distance(a, b *archive.LocalUpperBound) float64 {
 	sum := 0.0
 	for k := range a.Apex {
 		sum += math.Abs(s.place(a, k) - s.place(b, k))
@@ -157,7 +158,7 @@ func (s *Search) Len() int { return s.archive.Len() }
 // Gap returns what is proven so far, relative to the given scale: for every
 // feasible point y the archive holds one at or below y + Gap*scale.
 func (s *Search) Gap(scale []float64) float64 {
-	gap := front.Rescale(s.guess.Tolerance, s.guess.Scale, scale)
+	gap := archive.Rescale(s.guess.Tolerance, s.guess.Scale, scale)
 	s.eachOpen(func(open openings) { gap = max(gap, open.gap(scale)) })
 	return gap
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -42,7 +43,7 @@ type worker struct {
 	caps                      []singleobj.Schedule // by objective
 
 	spare          []openings
-	lastCorner     *front.Corner
+	lastCorner     *archive.LocalUpperBound
 	lastNeighbours []*front.Point
 }
 
@@ -51,10 +52,10 @@ type node struct {
 	open  openings
 	depth int // the number of branchings on variables above it
 
-	capped bool          // the targets have been propagated
-	focus  *front.Corner // the corner that was probed last
-	bound  float64       // what that proved
-	rounds int           // of cuts that an integral solution has asked for since the focus moved
+	capped bool                     // the targets have been propagated
+	focus  *archive.LocalUpperBound // the corner that was probed last
+	bound  float64                  // what that proved
+	rounds int                      // of cuts that an integral solution has asked for since the focus moved
 	// branch led here. It is cleared once its gain is known.
 	branch singleobj.Branch
 	split  singleobj.Split // to be taken next

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -14,7 +15,7 @@ import (
 // h <= w.y for each point y, kept as its vertices by the double description
 // method (Fukuda and Prodon 1996). Constraint k < p is w_k >= 0, and p+i is that of point i.
 type envelope struct {
-	guess    front.Guess
+	guess    archive.Start
 	rounding front.Rounding
 	points   []*front.Point
 	vertices []*vertex
@@ -30,7 +31,7 @@ type vertex struct {
 
 func (v *vertex) slack(y []float64) float64 { return floats.Dot(v.weights, y) - v.height }
 
-func newEnvelope(guess front.Guess, rounding front.Rounding) *envelope {
+func newEnvelope(guess archive.Start, rounding front.Rounding) *envelope {
 	p := len(guess.Scale)
 	e := &envelope{guess: guess, rounding: rounding, points: []*front.Point{guess.Points[0]}}
 	down := &vertex{weights: make([]float64, p), height: -1, confirmed: true}

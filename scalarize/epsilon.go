@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -23,27 +24,27 @@ const epsilonShare = 0.75
 // Its methods are safe for concurrent use.
 type Epsilon struct {
 	core    *singleobj.Core
-	guess   front.Guess
-	archive *front.Archive
+	guess   archive.Start
+	archive *archive.Archive
 
 	mutex sync.Mutex
 	// empty holds the tops of boxes without feasible points.
 	empty [][]float64
 	// The corners that are not closed. Failed ones have had their subproblem.
-	waiting, failed []*front.Corner
+	waiting, failed []*archive.LocalUpperBound
 
 	outgrown bool // only Run writes it
 }
 
 // NewEpsilon returns a search that has not begun.
-func NewEpsilon(core *singleobj.Core, guess front.Guess) *Epsilon {
-	e := &Epsilon{core: core, guess: guess, archive: core.Form.NewArchive(guess)}
+func NewEpsilon(core *singleobj.Core, guess archive.Start) *Epsilon {
+	e := &Epsilon{core: core, guess: guess, archive: guess.Archive(core.Form)}
 	for k, ideal := range guess.Ideal {
 		top := slices.Repeat([]float64{math.Inf(1)}, len(guess.Ideal))
 		top[k] = math.Nextafter(ideal, math.Inf(-1))
 		e.empty = append(e.empty, top)
 	}
-	e.waiting = e.remains([]*front.Corner{e.archive.Root()}, 0)
+	e.waiting = e.remains([]*archive.LocalUpperBound{e.archive.Root()}, 0)
 	return e
 }
 
@@ -53,7 +54,7 @@ func (e *Epsilon) Run(ctx context.Context) {
 	ceiling := e.guess.Ceiling()
 	batch := e.dividers()
 	for ; !e.outgrown && len(e.waiting) > 0 && ctx.Err() == nil; batch = nil {
-		var corners []*front.Corner
+		var corners []*archive.LocalUpperBound
 		if batch == nil {
 			corners = slices.Clone(e.waiting[:min(len(e.waiting), e.core.Workers)])
 			for _, c := range corners {
@@ -106,7 +107,7 @@ func (e *Epsilon) bestWithin(caps []float64) (best *front.Point) {
 }
 
 // record takes in the results for a batch of targets, which belong to the corners if there are any.
-func (e *Epsilon) record(targets [][]float64, results []singleobj.Result, corners []*front.Corner) {
+func (e *Epsilon) record(targets [][]float64, results []singleobj.Result, corners []*archive.LocalUpperBound) {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
 	known := len(e.empty)
@@ -120,15 +121,15 @@ func (e *Epsilon) record(targets [][]float64, results []singleobj.Result, corner
 			e.archive.Add(result.Point)
 		}
 	}
-	unmoved := slices.DeleteFunc(corners, func(c *front.Corner) bool { return !c.Live() })
-	e.waiting = slices.DeleteFunc(e.waiting, func(c *front.Corner) bool { return slices.Contains(unmoved, c) })
+	unmoved := slices.DeleteFunc(corners, func(c *archive.LocalUpperBound) bool { return !c.Live() })
+	e.waiting = slices.DeleteFunc(e.waiting, func(c *archive.LocalUpperBound) bool { return slices.Contains(unmoved, c) })
 	e.waiting, e.failed = e.remains(e.waiting, known), e.remains(append(e.failed, unmoved...), known)
 	// Looser caps come first: their boxes close more corners.
-	slices.SortStableFunc(e.waiting, func(a, b *front.Corner) int { return slices.Compare(b.Apex[1:], a.Apex[1:]) })
+	slices.SortStableFunc(e.waiting, func(a, b *archive.LocalUpperBound) int { return slices.Compare(b.Apex[1:], a.Apex[1:]) })
 }
 
 // remains returns what is open of the corners, which the boxes before known do not close.
-func (e *Epsilon) remains(corners []*front.Corner, known int) (open []*front.Corner) {
+func (e *Epsilon) remains(corners []*archive.LocalUpperBound, known int) (open []*archive.LocalUpperBound) {
 	for _, c := range corners {
 		switch {
 		case slices.ContainsFunc(e.empty[known:], func(top []float64) bool { return front.Below(c.Target, top) }):
@@ -152,7 +153,7 @@ func (e *Epsilon) Len() int { return e.archive.Len() }
 func (e *Epsilon) Gap(scale []float64) float64 {
 	e.mutex.Lock()
 	defer e.mutex.Unlock()
-	gap := front.Rescale(e.guess.Tolerance, e.guess.Scale, scale)
+	gap := archive.Rescale(e.guess.Tolerance, e.guess.Scale, scale)
 	for _, c := range slices.Concat(e.waiting, e.failed) {
 		nearest := math.Inf(1)
 		for i := 0; i < len(e.empty) && nearest > gap; i++ {

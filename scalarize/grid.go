@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
@@ -15,12 +16,12 @@ import (
 // points, which include the guess's, and stops with those so far when ctx ends.
 type Sweep struct {
 	core  *singleobj.Core
-	guess front.Guess
+	guess archive.Start
 	found atomic.Int64
 }
 
 // NewSweep returns a sweep for a guess whose points are the lexicographic optima.
-func NewSweep(core *singleobj.Core, guess front.Guess) *Sweep {
+func NewSweep(core *singleobj.Core, guess archive.Start) *Sweep {
 	s := &Sweep{core: core, guess: guess}
 	s.found.Store(int64(len(guess.Points)))
 	return s
@@ -113,7 +114,7 @@ func (s *Sweep) atAnEnd(caps []float64) bool {
 
 // collect solves the subproblems 0..n-1, handing each the point that its worker found last.
 func (s *Sweep) collect(ctx context.Context, n int, solve func(solver *singleobj.Solver, i int, previous *front.Point) *front.Point) []*front.Point {
-	archive, previous := s.core.Form.NewArchive(s.guess), make([]*front.Point, s.core.Workers)
+	archive, previous := s.guess.Archive(s.core.Form), make([]*front.Point, s.core.Workers)
 	parallel.For(n, s.core.Workers, func(worker, i int) {
 		if ctx.Err() != nil {
 			return

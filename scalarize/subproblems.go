@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -14,7 +15,7 @@ const allowanceShare = 0.1
 
 // Improve returns the point with the least weighted sum among those that are as
 // good as p in every objective. That is p itself if ctx has ended.
-func Improve(ctx context.Context, solver *singleobj.Solver, guess front.Guess, p *front.Point, weights []float64) *front.Point {
+func Improve(ctx context.Context, solver *singleobj.Solver, guess archive.Start, p *front.Point, weights []float64) *front.Point {
 	if ctx.Err() != nil {
 		return p
 	}
@@ -31,7 +32,7 @@ func Improve(ctx context.Context, solver *singleobj.Solver, guess front.Guess, p
 // augment removes what an optimum for the given weights leaves to gain in the
 // objectives without weight. A second solve does what a small weight for those
 // would, but needs no constant and stays exact.
-func augment(ctx context.Context, solver *singleobj.Solver, guess front.Guess, p *front.Point, weights []float64) *front.Point {
+func augment(ctx context.Context, solver *singleobj.Solver, guess archive.Start, p *front.Point, weights []float64) *front.Point {
 	if p == nil || !slices.Contains(weights, 0) {
 		return p
 	}
@@ -46,7 +47,7 @@ func augment(ctx context.Context, solver *singleobj.Solver, guess front.Guess, p
 
 // WeightedSum returns a point that minimizes the weighted sum and is not weakly
 // dominated, or nil if it finds none. start may be nil.
-func WeightedSum(ctx context.Context, solver *singleobj.Solver, guess front.Guess, weights []float64, start *front.Point) *front.Point {
+func WeightedSum(ctx context.Context, solver *singleobj.Solver, guess archive.Start, weights []float64, start *front.Point) *front.Point {
 	problem := singleobj.Problem{Weights: guess.Normalize(weights), Start: start, Allowance: allowanceShare * guess.Tolerance}
 	point := solver.Polish(ctx, solver.Minimize(ctx, problem).Point)
 	return augment(ctx, solver, guess, point, weights)
@@ -54,7 +55,7 @@ func WeightedSum(ctx context.Context, solver *singleobj.Solver, guess front.Gues
 
 // cappedProblem is to minimize the first objective with the others capped, to
 // the given share of the tolerance.
-func cappedProblem(guess front.Guess, caps []float64, share float64) singleobj.Problem {
+func cappedProblem(guess archive.Start, caps []float64, share float64) singleobj.Problem {
 	leeway := make([]float64, len(caps))
 	for k, scale := range guess.Scale {
 		leeway[k] = allowanceShare * allowanceShare * guess.Tolerance * scale

@@ -17,7 +17,7 @@ func TestProductsOfRowsCloseTheRootGap(t *testing.T) {
 	for multiples, want := range map[bool]float64{false: -2.0 / 3, true: 0} {
 		form := extend(t, m, true)
 		if !multiples {
-			form.Multiples = nil
+			form.RLT = nil
 		}
 		if bound := solvedRoot(t, form).Bound(); math.Abs(bound-want) > 1e-6 {
 			t.Errorf("products of rows %t: root bound %g, want %g", multiples, bound, want)

@@ -90,7 +90,7 @@ func (c *Core) NewRelaxation(direction []float64) *Relaxation {
 	r.classifyVariables()
 	r.cuts.begin(form, slices.Concat(r.goal.rows(), form.Rows))
 	r.cuts.beginParts(r.hulls, r.box)
-	r.cuts.shelve(slices.Concat(form.Multiples, c.cuts))
+	r.cuts.shelve(slices.Concat(form.RLT, c.cuts))
 	r.build(nil)
 	return r
 }

@@ -111,21 +111,24 @@ func (c *cutPool) release(lp *simplex.LP) {
 }
 
 // Enclose looks for the finite bounds that the parts of a form lack, and gives them to the form.
-func Enclose(ctx context.Context, form *extended.Form) {
+func Enclose(ctx context.Context, form *extended.Form) *extended.Form {
 	if form.Unbounded() == nil {
-		return
+		return form
 	}
 	r := NewCore(form, 1).NewRelaxation(nil)
 	r.Weigh(make([]float64, len(form.Objectives)), nil, nil)
-	form.Infeasible = !r.Restore(nil)
-	for round, missing := 0, math.MaxInt; round < mostEnclosings && !form.Infeasible; round++ {
+	infeasible := !r.Restore(nil)
+	for round, missing := 0, math.MaxInt; round < mostEnclosings && !infeasible; round++ {
 		variables := slices.DeleteFunc(form.PartVariables(), func(j int) bool { return boundsOf(r.box, j).Bounded() })
 		if len(variables) >= missing {
 			break
 		}
 		missing = len(variables)
 		slices.Sort(variables)
-		form.Infeasible = !r.optimizeBounds(ctx, slices.Compact(variables))
+		infeasible = !r.optimizeBounds(ctx, slices.Compact(variables))
 	}
-	form.Confine(r.box)
+	if infeasible {
+		return form.Within(nil)
+	}
+	return form.Within(r.box)
 }

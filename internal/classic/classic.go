@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/refine"
 	"github.com/pareto-minlp/pareto/scalarize"
@@ -32,9 +33,9 @@ type Report struct {
 // Search is one run of the algorithm. Len may be called while it runs.
 type Search struct {
 	core    *singleobj.Core
-	guess   front.Guess
+	guess   archive.Start
 	eager   bool
-	archive *front.Archive
+	archive *archive.Archive
 	report  Report
 
 	integers    []int                   // in branching order
@@ -45,10 +46,10 @@ type Search struct {
 
 // New returns a search whose guess holds the lexicographic optima, and so the
 // bound of the root. If eager is set, it applies refine.Point to each new point.
-func New(core *singleobj.Core, guess front.Guess, eager bool) *Search {
+func New(core *singleobj.Core, guess archive.Start, eager bool) *Search {
 	form, p := core.Form, len(guess.Scale)
 	s := &Search{
-		core: core, guess: guess, eager: eager, archive: front.NewArchive(form.Rounding(), make([]float64, p)),
+		core: core, guess: guess, eager: eager, archive: archive.New(form.Rounding(), make([]float64, p)),
 		polisher: singleobj.NewPolisher(form, nil), weights: scalarize.Weights(p, weightStep),
 	}
 	for j, v := range form.Source.Variables() {

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
@@ -19,7 +20,7 @@ const leadingItems = 10
 type Search struct {
 	*Knapsack
 	core  *singleobj.Core
-	guess front.Guess
+	guess archive.Start
 	done  atomic.Bool
 
 	mutex  sync.Mutex
@@ -27,7 +28,7 @@ type Search struct {
 }
 
 // NewSearch returns a search that has not begun.
-func NewSearch(k *Knapsack, core *singleobj.Core, guess front.Guess) *Search {
+func NewSearch(k *Knapsack, core *singleobj.Core, guess archive.Start) *Search {
 	return &Search{Knapsack: k, core: core, guess: guess, merged: list{width: len(guess.Scale)}}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/debug"
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
@@ -28,8 +29,8 @@ type Form struct {
 
 	// Implications are rows that every solution satisfies, for use as cuts.
 	Implications []sparse.Row
-	// Multiples are rows with an upper limit that tie products together, for use as cuts at every node.
-	Multiples []sparse.Row
+	// RLT holds rows with an upper limit that tie products together, for use as cuts at every node.
+	RLT []sparse.Row
 	// Orderings are rows that only remove duplicates of solutions. They are
 	// for propagation; a relaxation gains nothing from them.
 	Orderings []sparse.Row
@@ -46,6 +47,8 @@ type Form struct {
 	Infeasible bool
 	// Census counts what was found in Source.
 	Census Census
+	// Debug follows the solutions that a test knows. It is nil outside tests.
+	Debug *debug.Solutions
 
 	declared    int // the variables of the program that was extended
 	definitions []definition
@@ -190,22 +193,6 @@ func (e *Form) Rounding() front.Rounding {
 		noise[k] = max(relativeNoise*o.Unit, math.SmallestNonzeroFloat64)
 	}
 	return noise
-}
-
-// NewArchive returns an archive of the guess's points whose margins are the
-// tolerance, rounded up to whole steps where an objective has those.
-func (e *Form) NewArchive(g front.Guess) *front.Archive {
-	margins := make([]float64, len(e.Objectives))
-	for k, o := range e.Objectives {
-		if margins[k] = g.Tolerance * g.Scale[k]; o.Step > 0 {
-			margins[k] = max(margins[k], o.Step+o.Lattice*max(math.Ceil(margins[k]/o.Lattice)-1, 0))
-		}
-	}
-	archive := front.NewArchive(e.Rounding(), margins)
-	for _, p := range g.Points {
-		archive.Add(p)
-	}
-	return archive
 }
 
 // Domain returns a new domain at the bounds of e.

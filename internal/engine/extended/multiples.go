@@ -32,7 +32,7 @@ func (b *builder) addMultiples() {
 			continue
 		}
 		for _, y := range slices.Sorted(maps.Keys(products[row.Entries[0].Index])) {
-			if len(b.Multiples) < mostMultiples {
+			if len(b.RLT) < mostMultiples {
 				b.multiplyRow(row, y, products[y])
 			}
 		}
@@ -62,7 +62,7 @@ func (b *builder) multiplyRow(row sparse.Row, y int, products map[int]int) {
 			product.addVariable(-side, y)
 			var excess flat
 			excess.addLinear(rowSign*sign, product)
-			b.Multiples = append(b.Multiples, excess.row(math.Inf(-1), 0))
+			b.RLT = append(b.RLT, excess.row(math.Inf(-1), 0))
 		}
 	}
 }

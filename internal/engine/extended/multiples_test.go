@@ -45,7 +45,7 @@ func TestProductsOfRowsKeepEverySample(t *testing.T) {
 				continue
 			}
 			x := form.Embed(solution)
-			for _, multiple := range form.Multiples {
+			for _, multiple := range form.RLT {
 				if tested++; !(multiple.Entries.Dot(x) <= multiple.Upper+1e-9) {
 					t.Fatalf("seed %d: %v removes %v", seed, multiple, solution)
 				}

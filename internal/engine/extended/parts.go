@@ -3,6 +3,7 @@ package extended
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
@@ -109,12 +110,18 @@ func (e *Form) PartVariables() (variables []int) {
 	return variables
 }
 
-// Confine adopts, for the variables of the parts, the bounds of a box that holds
-// every solution. It is the only change to a form, and must come before its use.
-func (e *Form) Confine(box *domain.Domain) {
-	for _, j := range e.PartVariables() {
-		e.Lower[j], e.Upper[j] = box.Lower[j], box.Upper[j]
+// Within returns a copy of the form whose parts have the bounds of a box that holds
+// every solution. A nil box stands for none, and makes the copy Infeasible.
+func (e *Form) Within(box *domain.Domain) *Form {
+	within := *e
+	if within.Infeasible = e.Infeasible || box == nil; within.Infeasible {
+		return &within
 	}
+	within.Lower, within.Upper = slices.Clone(e.Lower), slices.Clone(e.Upper)
+	for _, j := range e.PartVariables() {
+		within.Lower[j], within.Upper[j] = box.Lower[j], box.Upper[j]
+	}
+	return &within
 }
 
 // Unbounded names what keeps a part from having a relaxation, or returns nil.

@@ -1,8 +1,10 @@
-package front
+package archive
 
 import (
 	"math"
 	"testing"
+
+	"github.com/pareto-minlp/pareto/front"
 )
 
 func TestOnlyDoubtfulFarEndsOvershoot(t *testing.T) {
@@ -18,11 +20,11 @@ func TestOnlyDoubtfulFarEndsOvershoot(t *testing.T) {
 		"not far out":                 {[]float64{0.95, 120}, unknown, 120},
 		"a lexicographic optimum":     {[]float64{0.95, 300}, []float64{100, 300}, 300},
 	} {
-		var points []*Point
+		var points []*front.Point
 		for values := append(c.ends, 1, 100, 50, 50, 100, 0); len(values) > 0; values = values[2:] {
-			points = append(points, &Point{Objectives: values[:2]})
+			points = append(points, &front.Point{Objectives: values[:2]})
 		}
-		if least, highest := Extent(WithoutOvershoots(points, []float64{0.1, 0.1}, c.reach), 1); least != 0 || highest != c.wantHighest {
+		if least, highest := front.Extent(WithoutOvershoots(points, []float64{0.1, 0.1}, c.reach), 1); least != 0 || highest != c.wantHighest {
 			t.Errorf("%s: the front spans %g to %g, want 0 to %g", name, least, highest, c.wantHighest)
 		}
 	}

@@ -1,4 +1,4 @@
-package front
+package archive
 
 import (
 	"iter"
@@ -6,16 +6,18 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/pareto-minlp/pareto/front"
 )
 
-// Corner is a local upper bound (Klamroth, Lacour and Vanderpooten 2015): no
-// point of the archive lies strictly below it. The boxes below the live corners
+// LocalUpperBound is a place with no point of the archive strictly below it
+// (Klamroth, Lacour and Vanderpooten 2015). The boxes below the live bounds
 // make up exactly what the archive does not dominate.
 //
-// A new point in the box replaces the corner by smaller ones. The old corner
+// A new point in the box replaces the bound by smaller ones. The old bound
 // keeps links to them, so whoever holds it can find what is left of it, and
-// the corners of the past form a search tree over the live ones.
-type Corner struct {
+// the bounds of the past form a search tree over the live ones.
+type LocalUpperBound struct {
 	// Apex is the bound itself. Its coordinates may be +Inf.
 	Apex []float64
 	// Target is Apex less the archive's margins: what a point must reach to matter.
@@ -23,56 +25,56 @@ type Corner struct {
 
 	// definers[k] is the point that keeps Apex[k] from being larger, or nil.
 	definers   []*member
-	successors atomic.Pointer[[]*Corner]
+	successors atomic.Pointer[[]*LocalUpperBound]
 	claimed    atomic.Bool
 }
 
-// Claim reports true to its first caller only, for work that is worth doing once for each corner.
-func (c *Corner) Claim() bool { return !c.claimed.Load() && !c.claimed.Swap(true) }
+// Claim reports true to its first caller only, for work that is worth doing once for each bound.
+func (c *LocalUpperBound) Claim() bool { return !c.claimed.Load() && !c.claimed.Swap(true) }
 
-// Live reports whether no point has entered the corner's box yet.
-func (c *Corner) Live() bool { return c.successors.Load() == nil }
+// Live reports whether no point has entered the bound's box yet.
+func (c *LocalUpperBound) Live() bool { return c.successors.Load() == nil }
 
-// Successors returns the corners that replaced c, which may be dead themselves.
-func (c *Corner) Successors() []*Corner {
+// Successors returns the bounds that replaced c, which may be dead themselves.
+func (c *LocalUpperBound) Successors() []*LocalUpperBound {
 	if successors := c.successors.Load(); successors != nil {
 		return *successors
 	}
 	return nil
 }
 
-// member is a point of the archive. It is nondominated while it defines a live corner.
+// member is a point of the archive. It is nondominated while it defines a live bound.
 type member struct {
-	point   *Point
+	point   *front.Point
 	defines int
 }
 
-// Archive is a set of nondominated points and the corners that they leave.
+// Archive is a set of nondominated points and the local upper bounds that they leave.
 // It is safe for concurrent use.
 type Archive struct {
-	rounding Rounding
+	rounding front.Rounding
 	margins  []float64
-	root     *Corner
+	root     *LocalUpperBound
 
 	mutex   sync.Mutex
 	members []*member
 	size    int
-	stack   []*Corner
+	stack   []*LocalUpperBound
 }
 
-// NewArchive returns an empty archive. The target of a corner lies below its
+// New returns an empty archive. The target of a bound lies below its
 // apex by margins, or by rounding where that is more.
-func NewArchive(rounding Rounding, margins []float64) *Archive {
+func New(rounding front.Rounding, margins []float64) *Archive {
 	a := &Archive{rounding: rounding, margins: margins}
-	a.root = a.newCorner(slices.Repeat([]float64{math.Inf(1)}, len(margins)), make([]*member, len(margins)))
+	a.root = a.newBound(slices.Repeat([]float64{math.Inf(1)}, len(margins)), make([]*member, len(margins)))
 	return a
 }
 
-// Root returns the corner that stands for all of objective space.
-func (a *Archive) Root() *Corner { return a.root }
+// Root returns the bound that stands for all of objective space.
+func (a *Archive) Root() *LocalUpperBound { return a.root }
 
-// newCorner copies the apex.
-func (a *Archive) newCorner(apex []float64, definers []*member) *Corner {
+// newBound copies the apex.
+func (a *Archive) newBound(apex []float64, definers []*member) *LocalUpperBound {
 	p := len(apex)
 	both := append(make([]float64, 0, 2*p), apex...)
 	for k, u := range apex {
@@ -83,14 +85,14 @@ func (a *Archive) newCorner(apex []float64, definers []*member) *Corner {
 			m.defines++
 		}
 	}
-	return &Corner{Apex: both[:p], Target: both[p:], definers: definers}
+	return &LocalUpperBound{Apex: both[:p], Target: both[p:], definers: definers}
 }
 
 // Add inserts p unless a point of the archive covers it, and reports whether it did.
-func (a *Archive) Add(p *Point) bool {
+func (a *Archive) Add(p *front.Point) bool {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
-	entered := a.cornersAbove(p.Objectives)
+	entered := a.boundsAbove(p.Objectives)
 	if !a.enters(p.Objectives, entered) {
 		return false
 	}
@@ -107,19 +109,19 @@ func (a *Archive) Add(p *Point) bool {
 func (a *Archive) Covers(y []float64) bool {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
-	return !a.enters(y, a.cornersAbove(y))
+	return !a.enters(y, a.boundsAbove(y))
 }
 
-// cornersAbove returns the live corners whose closed boxes hold y. Counting
+// boundsAbove returns the live bounds whose closed boxes hold y. Counting
 // ties as inside treats a new point as slightly better than all before it,
 // which puts the points in general position.
-func (a *Archive) cornersAbove(y []float64) (live []*Corner) {
+func (a *Archive) boundsAbove(y []float64) (live []*LocalUpperBound) {
 	stack := append(a.stack[:0], a.root)
 	for len(stack) > 0 {
 		c := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		switch {
-		case !Below(y, c.Apex):
+		case !front.Below(y, c.Apex):
 		case c.Live():
 			live = append(live, c)
 		default:
@@ -130,20 +132,10 @@ func (a *Archive) cornersAbove(y []float64) (live []*Corner) {
 	return live
 }
 
-// Below reports whether y <= u in every coordinate.
-func Below(y, u []float64) bool {
-	for k := range y {
-		if y[k] > u[k] {
-			return false
-		}
-	}
-	return true
-}
-
-// enters reports whether y is below one of the corners by more than half the
+// enters reports whether y is below one of the bounds by more than half the
 // rounding, so that a point that barely reaches a target is sure to count.
-func (a *Archive) enters(y []float64, corners []*Corner) bool {
-	return slices.ContainsFunc(corners, func(c *Corner) bool {
+func (a *Archive) enters(y []float64, bounds []*LocalUpperBound) bool {
+	return slices.ContainsFunc(bounds, func(c *LocalUpperBound) bool {
 		for k, u := range c.Apex {
 			if y[k] >= u-a.rounding.Slack(k, u)/2 {
 				return false
@@ -154,10 +146,10 @@ func (a *Archive) enters(y []float64, corners []*Corner) bool {
 }
 
 // replace gives c a successor for each coordinate that m lowers, except where
-// the result would lie within another corner's box: it does not if the other
+// the result would lie within another bound's box: it does not if the other
 // definers stay below it (section 4 of the paper above).
-func (a *Archive) replace(c *Corner, m *member) {
-	var successors []*Corner
+func (a *Archive) replace(c *LocalUpperBound, m *member) {
+	var successors []*LocalUpperBound
 	apex := slices.Clone(c.Apex)
 	for k, y := range m.point.Objectives {
 		maximal := true
@@ -167,7 +159,7 @@ func (a *Archive) replace(c *Corner, m *member) {
 		if maximal {
 			definers := slices.Clone(c.definers)
 			apex[k], definers[k] = y, m
-			successors = append(successors, a.newCorner(apex, definers))
+			successors = append(successors, a.newBound(apex, definers))
 			apex[k] = c.Apex[k]
 		}
 	}
@@ -184,8 +176,8 @@ func (a *Archive) replace(c *Corner, m *member) {
 	c.successors.Store(&successors)
 }
 
-// Neighbours returns the points that define a live corner.
-func (a *Archive) Neighbours(c *Corner) (points []*Point) {
+// Neighbours returns the points that define a live bound.
+func (a *Archive) Neighbours(c *LocalUpperBound) (points []*front.Point) {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
 	for _, definer := range c.definers {
@@ -204,8 +196,8 @@ func (a *Archive) Len() int {
 }
 
 // All yields the points in the order in which they were added. The loop must not use the archive.
-func (a *Archive) All() iter.Seq[*Point] {
-	return func(yield func(*Point) bool) {
+func (a *Archive) All() iter.Seq[*front.Point] {
+	return func(yield func(*front.Point) bool) {
 		a.mutex.Lock()
 		defer a.mutex.Unlock()
 		for _, m := range a.members {
@@ -217,4 +209,4 @@ func (a *Archive) All() iter.Seq[*Point] {
 }
 
 // Points returns the points in lexicographic order.
-func (a *Archive) Points() []*Point { return a.rounding.Nondominated(slices.Collect(a.All())) }
+func (a *Archive) Points() []*front.Point { return a.rounding.Nondominated(slices.Collect(a.All())) }

@@ -1,8 +1,10 @@
-package front
+package archive
 
 import (
 	"cmp"
 	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
 )
 
 // notableOvershoot is the share of a point's distance from the other end by which a point must exceed it to overshoot.
@@ -12,13 +14,13 @@ const notableOvershoot = 0.25
 // objective and gain less than the margins on it. Such an end is most likely dominated
 // by a point that a search to those margins has no reason to find, and would
 // inflate the scale. The front is known to reach up to reach in each objective.
-func WithoutOvershoots(points []*Point, margins, reach []float64) []*Point {
+func WithoutOvershoots(points []*front.Point, margins, reach []float64) []*front.Point {
 	kept := slices.Clone(points)
 	for k := range margins {
-		slices.SortStableFunc(kept, func(a, b *Point) int { return cmp.Compare(b.Objectives[k], a.Objectives[k]) })
+		slices.SortStableFunc(kept, func(a, b *front.Point) int { return cmp.Compare(b.Objectives[k], a.Objectives[k]) })
 		best := kept[len(kept)-1].Objectives[k]
 		overshoots := func(end []float64) bool {
-			return end[k] > reach[k]+margins[k] && slices.ContainsFunc(kept, func(p *Point) bool {
+			return end[k] > reach[k]+margins[k] && slices.ContainsFunc(kept, func(p *front.Point) bool {
 				y := p.Objectives
 				return y[k] > best && end[k]-y[k] > notableOvershoot*(y[k]-best) && within(y, end, margins)
 			})

@@ -1,17 +1,19 @@
-package front
+package archive
 
 import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/pareto-minlp/pareto/front"
 )
 
-func liveCorners(c *Corner) (live []*Corner) {
+func liveBounds(c *LocalUpperBound) (live []*LocalUpperBound) {
 	if c.Live() {
-		return []*Corner{c}
+		return []*LocalUpperBound{c}
 	}
 	for _, successor := range c.Successors() {
-		live = append(live, liveCorners(successor)...)
+		live = append(live, liveBounds(successor)...)
 	}
 	return live
 }
@@ -27,51 +29,51 @@ func TestArchiveAgainstBruteForce(t *testing.T) {
 			}
 			return y
 		}
-		archive := NewArchive(make(Rounding, p), slices.Repeat([]float64{0.5}, p))
+		archive := New(make(front.Rounding, p), slices.Repeat([]float64{0.5}, p))
 		var want [][]float64
 		covered := func(y []float64) bool {
-			return slices.ContainsFunc(want, func(z []float64) bool { return Below(z, y) })
+			return slices.ContainsFunc(want, func(z []float64) bool { return front.Below(z, y) })
 		}
 		for range 40 {
 			y := draw()
-			if added := archive.Add(&Point{Objectives: y}); added == covered(y) {
+			if added := archive.Add(&front.Point{Objectives: y}); added == covered(y) {
 				t.Fatalf("seed %d: Add(%v) = %t beside %v", seed, y, added, want)
 			} else if added {
-				want = append(slices.DeleteFunc(want, func(z []float64) bool { return Below(y, z) }), y)
+				want = append(slices.DeleteFunc(want, func(z []float64) bool { return front.Below(y, z) }), y)
 			}
 		}
 		slices.SortFunc(want, slices.Compare)
-		if !slices.EqualFunc(archive.Points(), want, func(p *Point, y []float64) bool { return slices.Equal(p.Objectives, y) }) || archive.Len() != len(want) {
+		if !slices.EqualFunc(archive.Points(), want, func(p *front.Point, y []float64) bool { return slices.Equal(p.Objectives, y) }) || archive.Len() != len(want) {
 			t.Fatalf("seed %d: the archive has %d points, want %v", seed, archive.Len(), want)
 		}
-		corners := liveCorners(archive.Root())
+		bounds := liveBounds(archive.Root())
 		for range 200 {
 			y := draw()
-			if inside := slices.ContainsFunc(corners, func(c *Corner) bool { return Below(y, c.Target) }); inside == covered(y) {
-				t.Fatalf("seed %d: %v is covered and below a corner, or neither", seed, y)
+			if inside := slices.ContainsFunc(bounds, func(c *LocalUpperBound) bool { return front.Below(y, c.Target) }); inside == covered(y) {
+				t.Fatalf("seed %d: %v is covered and below a bound, or neither", seed, y)
 			}
 		}
 	}
 }
 
 func TestEqualPointsAtZeroAreOne(t *testing.T) {
-	archive := NewArchive(Rounding{0, 0}, []float64{0, 0})
-	if zero := (&Point{Objectives: []float64{0, 0}}); !archive.Add(zero) || archive.Add(zero) {
+	archive := New(front.Rounding{0, 0}, []float64{0, 0})
+	if zero := (&front.Point{Objectives: []float64{0, 0}}); !archive.Add(zero) || archive.Add(zero) {
 		t.Error("a point is not taken exactly once")
 	}
 }
 
 func TestNearTiesDoNotAddUp(t *testing.T) {
-	rounding := Rounding{1, 1}
-	anyCovers := func(rivals []*Point, p *Point) bool {
-		return slices.ContainsFunc(rivals, func(q *Point) bool { return rounding.Covers(q.Objectives, p.Objectives) })
+	rounding := front.Rounding{1, 1}
+	anyCovers := func(rivals []*front.Point, p *front.Point) bool {
+		return slices.ContainsFunc(rivals, func(q *front.Point) bool { return rounding.Covers(q.Objectives, p.Objectives) })
 	}
 	for axis := range 2 {
-		var chain []*Point
+		var chain []*front.Point
 		for i := range 20 {
 			y := []float64{-10 * float64(i), -10 * float64(i)}
 			y[axis] = 0.6 * float64(i)
-			chain = append(chain, &Point{Objectives: y})
+			chain = append(chain, &front.Point{Objectives: y})
 		}
 		kept := rounding.Nondominated(chain)
 		for _, p := range chain {

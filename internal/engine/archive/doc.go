@@ -1,0 +1,5 @@
+// Package archive keeps the nondominated points found so far, and the local upper
+// bounds that describe what they leave uncovered. All objectives are minimized here.
+//
+// Start with archive.go.
+package archive

@@ -1,0 +1,66 @@
+package archive
+
+import (
+	"math"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+)
+
+// Start is what a method knows of a front when it starts, and how closely it is to find the rest.
+type Start struct {
+	// Points are nondominated among themselves. There is at least one.
+	Points []*front.Point
+	// Ideal holds a finite lower bound for each objective.
+	Ideal []float64
+	// Scale is the Rounding.Scale of Points. No point is to be missed by more than Tolerance*Scale.
+	Scale     []float64
+	Tolerance float64
+}
+
+// Ceiling returns the values beyond which a new point shows the front to be so
+// much wider than the scale that the tolerance is needlessly fine.
+func (s Start) Ceiling() []float64 {
+	ceiling := make([]float64, len(s.Scale))
+	for k, scale := range s.Scale {
+		_, worst := front.Extent(s.Points, k)
+		if ceiling[k] = worst + scale; s.Tolerance == 0 {
+			ceiling[k] = math.Inf(1)
+		}
+	}
+	return ceiling
+}
+
+// Normalize returns weights for the objectives as they are, given weights for the objectives in units of the scale.
+func (s Start) Normalize(weights []float64) []float64 {
+	normalized := make([]float64, len(weights))
+	for k, w := range weights {
+		normalized[k] = w / s.Scale[k]
+	}
+	return normalized
+}
+
+// Archive returns an archive of the start's points whose margins are the
+// tolerance, rounded up to whole steps where an objective of the form has those.
+func (s Start) Archive(form *extended.Form) *Archive {
+	margins := make([]float64, len(form.Objectives))
+	for k, o := range form.Objectives {
+		if margins[k] = s.Tolerance * s.Scale[k]; o.Step > 0 {
+			margins[k] = max(margins[k], o.Step+o.Lattice*max(math.Ceil(margins[k]/o.Lattice)-1, 0))
+		}
+	}
+	a := New(form.Rounding(), margins)
+	for _, p := range s.Points {
+		a.Add(p)
+	}
+	return a
+}
+
+// Rescale converts a gap from one scale to another.
+func Rescale(gap float64, from, to []float64) float64 {
+	ratio := 0.0
+	for k := range from {
+		ratio = max(ratio, from[k]/to[k])
+	}
+	return gap * ratio
+}
