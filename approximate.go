@@ -6,17 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
-	"slices"
-	"time"
 
 	"github.com/pareto-minlp/pareto/front"
-	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/model"
-	"github.com/pareto-minlp/pareto/singleobj"
+	"github.com/pareto-minlp/pareto/refine"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 // Approximation is a way to make a function f(x, y) piecewise linear on a grid.
@@ -33,12 +29,8 @@ const (
 	ApproximateRectangle Approximation = "rectangle"
 )
 
-const (
-	// repairTimeDivisor keeps a part of the time limit for repairs, without which there may be no point at all.
-	repairTimeDivisor = 5
-	// scaleNoise is the share of an objective's scale that is rounding error even at a value of zero.
-	scaleNoise = 1e-12
-)
+// repairTimeDivisor keeps a part of the time limit for repairs, without which there may be no point at all.
+const repairTimeDivisor = 5
 
 // checkApproximation finds the mistakes in Approximate and Breakpoints, and what does not go with them.
 func (o *Options) checkApproximation() error {
@@ -62,140 +54,37 @@ func (o *Options) checkApproximation() error {
 	return oneOf("approximation", o.Approximate, ApproximateOneDimensional, ApproximateTriangle, ApproximateRectangle)
 }
 
-// standIn is a linear model that is solved in place of the true one.
-type standIn struct {
-	truth   *program.Program // with the objectives and limits in use
-	linear  *model.Model
-	options Options // for linear
+// approximation returns the linear model that is solved in place of the source.
+func (o *Options) approximation(source *program.Program) (*program.Program, error) {
+	if _, edge := o.edges(source); edge != nil {
+		return nil, fmt.Errorf("limit %s caps how good the objective may be, which an approximation cannot locate; "+
+			"limit how bad the other may be instead", edge)
+	}
+	linear, err := reform.Approximate((*model.Model)(source), string(o.Approximate), o.Breakpoints)
+	return (*program.Program)(linear), err
 }
 
-func newStandIn(m *model.Model, options Options) (*standIn, error) {
-	truth, err := options.source(m)
+// solveApproximately solves the linear model, and keeps of its result what holds for the true one.
+func (r *run) solveApproximately(ctx context.Context) error {
+	linear, err := r.options.approximation(r.source)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	for _, limit := range options.Where {
-		if slices.ContainsFunc(truth.Objectives(), func(o program.Objective) bool { return o.Name == limit.Objective && o.Maximize != limit.AtLeast }) {
-			return nil, fmt.Errorf("limit %s caps how good the objective may be, which an approximation cannot locate; "+
-				"limit how bad the other may be instead", limit)
-		}
+	limit := r.options.TimeLimit
+	if !piecewise.LinearRows(r.source) {
+		limit -= limit / repairTimeDivisor
 	}
-	linear, err := piecewise.Approximate(truth, piecewise.Method(options.Approximate), options.Breakpoints)
+	first, cancel := withTimeLimit(ctx, limit)
+	defer cancel()
+	job, err := prepare(first, linear, r.options)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	options.Approximate, options.Breakpoints, options.Objectives, options.Where = "", [2]int{}, nil, nil
-	return &standIn{truth, (*model.Model)(linear), options}, nil
-}
-
-// solveApproximately solves the stand-in, and keeps of its result what holds for the true model.
-func solveApproximately(ctx context.Context, m *model.Model, options Options) (*Result, error) {
-	start := time.Now()
-	s, err := newStandIn(m, options)
-	if err != nil {
-		return nil, err
-	}
-	needsRepair := slices.ContainsFunc(s.truth.Constraints(), func(c program.Constraint) bool { return !piecewise.Linear(c.Body) })
-	if options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, start.Add(options.TimeLimit))
-		defer cancel()
-		if needsRepair {
-			s.options.TimeLimit -= options.TimeLimit / repairTimeDivisor
-		}
-	}
-	if options.Progress != nil {
-		s.options.Progress = func(p Progress) {
-			p.Elapsed, p.Gap = time.Since(start), math.Inf(1)
-			options.Progress(p)
-		}
-	}
-	result, err := Solve(ctx, s.linear, s.options)
-	if err != nil {
-		return nil, err
-	}
-	if !slices.Contains([]Status{TimeLimit, MemoryLimit, Interrupted}, result.Status) {
-		result.Status = Heuristic // also if it is infeasible or unbounded, which the true model need not be
-	}
-	points := make([]*front.Point, len(result.Points))
-	for i, p := range result.Points {
-		points[i] = s.accept(p.Variables[:len(s.truth.Variables())])
-	}
-	if needsRepair && len(points) > 0 {
-		points = append(points, s.repair(ctx, result)...)
-		if result.Status == Heuristic && ctx.Err() != nil {
-			result.Status = shortfall(ctx)
-		}
-	}
-	s.restate(result, slices.DeleteFunc(points, func(p *front.Point) bool { return p == nil }))
-	result.Elapsed = time.Since(start)
-	return result, nil
-}
-
-// accept returns the point of a solution, or nil if the true model rejects it.
-// Half the promised tolerance stays clear of the rounding of whoever checks again.
-func (s *standIn) accept(solution []float64) *front.Point {
-	objectives, err := s.truth.Accept(solution, program.Feasibility/2)
-	if err != nil {
-		return nil
-	}
-	return &front.Point{Objectives: objectives, Variables: slices.Clone(solution)}
-}
-
-// repair solves the true model locally from each point, with its integers fixed, for
-// objectives as near to the point's as can be, or better. A failure leaves nil.
-func (s *standIn) repair(ctx context.Context, result *Result) []*front.Point {
-	form := extended.Extend(s.truth, extended.Options{})
-	if form.Infeasible {
-		return nil
-	}
-	var scale []float64
-	for _, o := range result.Objectives {
-		scale = append(scale, o.Scale)
-	}
-	repaired := make([]*front.Point, len(result.Points))
-	polishers := make([]*singleobj.Polisher, min(cmp.Or(s.options.Threads, runtime.GOMAXPROCS(0)), mostThreads))
-	parallel.For(len(repaired), len(polishers), func(worker, i int) {
-		if ctx.Err() != nil {
-			return
-		}
-		if polishers[worker] == nil {
-			polishers[worker] = singleobj.NewPolisher(form, scale)
-		}
-		p := result.Points[i]
-		start := &front.Point{Objectives: s.flipMaximized(p.Objectives), Variables: form.Embed(p.Variables[:len(s.truth.Variables())])}
-		if found := polishers[worker].Improve(ctx, start); found != nil {
-			repaired[i] = s.accept(form.Original(found.Variables))
-		}
-	})
-	return repaired
-}
-
-// restate replaces all that a result says about the stand-in by the nondominated ones of the true points.
-func (s *standIn) restate(result *Result, points []*front.Point) {
-	rounding := make(front.Rounding, len(result.Objectives))
-	for k := range rounding {
-		o := &result.Objectives[k]
-		rounding[k], o.Scale, o.Unbounded = scaleNoise*o.Scale, 0, false
-	}
-	result.Gap, result.Conflict, result.Points = math.Inf(1), nil, nil
-	if points = rounding.Nondominated(points); len(points) == 0 {
-		return
-	}
-	for k, scale := range rounding.Scale(points) {
-		result.Objectives[k].Scale = scale
-	}
-	for _, p := range points {
-		result.Points = append(result.Points, Point{Objectives: unsignZeros(s.flipMaximized(p.Objectives)), Variables: unsignZeros(p.Variables)})
-	}
-	slices.SortFunc(result.Points, func(a, b Point) int { return slices.Compare(a.Objectives, b.Objectives) })
-}
-
-// flipMaximized converts objective values between the model's signs and the solver's.
-func (s *standIn) flipMaximized(values []float64) []float64 {
-	values = slices.Clone(values)
-	for k, o := range s.truth.Objectives() {
-		values[k] *= o.Sign()
-	}
-	return values
+	found, err := r.solve(first, job)
+	// The true model need not be infeasible or unbounded if the linear one is.
+	finished := first.Err() == nil || found.Gap <= job.Tolerance
+	repaired, scale := refine.Repair(ctx, (*model.Model)(r.source), front.New(r.result.Front().Objectives, found.Points), job.Threads)
+	r.result.Tolerance = job.Tolerance
+	r.report(first, front.Result{Points: repaired.Points(), Scale: scale, Gap: math.Inf(1), Heuristic: finished && ctx.Err() == nil})
+	return err
 }

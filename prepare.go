@@ -5,21 +5,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"runtime"
 	"slices"
 	"time"
 
+	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/scalarize"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
-
-// mostThreads bounds Options.Threads, since each worker holds a copy of the relaxation.
-const mostThreads = 256
 
 // setUpGrace is how long the reformulation of a model may go on once its run is stopped.
 const setUpGrace = 250 * time.Millisecond
@@ -48,57 +45,80 @@ func (o *Options) source(m *model.Model) (*program.Program, error) {
 	return source.WithObjectives(slices.Clone(source.Objectives())), nil
 }
 
-// prepareInTime is prepare for a run that may be stopped meanwhile, in which case it returns
-// neither a form nor an error. A checkpoint needs the form to give back its points.
-func prepareInTime(ctx context.Context, source *program.Program, options *Options) (*extended.Form, error) {
+// prepared is a model that its method can start on, with the defaults of the options filled in.
+type prepared struct {
+	Options
+	form   *reform.Form
+	solver *singleobj.Solver // or nil if the run was stopped first
+}
+
+// prepare is newPrepared for a run that may be stopped meanwhile. A checkpoint needs the form to give back its points.
+func prepare(ctx context.Context, source *program.Program, options Options) (*prepared, error) {
 	if options.Checkpoint != "" {
 		ctx = context.WithoutCancel(ctx)
 	}
-	var (
-		form   *extended.Form
-		err    error
-		filled = *options
-	)
-	if !parallel.Await(ctx, setUpGrace, func(ctx context.Context) { form, err = prepare(ctx, source, &filled) }) {
-		return nil, nil
+	var job *prepared
+	var err error
+	if !parallel.Await(ctx, setUpGrace, func(ctx context.Context) { job, err = newPrepared(ctx, source, options) }) {
+		return &prepared{Options: options}, nil
 	}
-	*options = filled
-	return form, err
+	return job, err
 }
 
-// prepare returns the extended form and fills in the defaults of the options.
-// With a *NotConvexError it returns the unfinished form too.
-func prepare(ctx context.Context, source *program.Program, options *Options) (*extended.Form, error) {
-	form := extended.Extend(source, options.reformulation())
-	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(form))
-	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), mostThreads)
-	if options.AssumeConvex = options.AssumeConvex && !form.Convex(); !options.AssumeConvex {
-		form = singleobj.Enclose(ctx, form)
-		if c := form.Unbounded(); c != nil {
-			return form, &NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs, Reason: c.Reason, Variable: c.Variable, Bound: c.Bound}
-		}
+// newPrepared returns the form also with an error that comes after it is made.
+func newPrepared(ctx context.Context, source *program.Program, options Options) (*prepared, error) {
+	form, err := reform.Extend(ctx, (*model.Model)(source), options.reformulation())
+	if err != nil {
+		return nil, err
 	}
-	return form, options.checkFit(form)
+	job := &prepared{Options: options, form: form}
+	job.Tolerance = options.tolerance(form, options.Tolerance)
+	job.solver, err = singleobj.New(ctx, form, options.solverSettings())
+	if refusal := (*reform.NotConvexError)(nil); errors.As(err, &refusal) {
+		return job, (*NotConvexError)(refusal)
+	} else if err != nil {
+		return job, err
+	}
+	return job, options.checkFit(core.Of(job.solver))
 }
 
-// lift returns the form of the AP2R of a form's source, to be relaxed by plain
-// tangents. That is weakest at the ends of a front, so they come with it.
-func lift(ctx context.Context, form *extended.Form, options *Options) (*extended.Form, *scalarize.Table, error) {
-	plain := options.reformulation()
-	plain.Perspective = false
-	weights, ends := scalarize.Balance(ctx, form)
-	lifted := extended.Extend(form.AP2R(weights), plain)
-	if !lifted.Convex() {
-		return nil, nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s", PerspectiveAP2R, PerspectiveCuts)
+// lift replaces the form by its AP2R, and returns the ends of the front if that has taken them.
+func (job *prepared) lift(ctx context.Context) (ends *scalarize.Table, err error) {
+	if job.form, ends, err = scalarize.Lift(ctx, job.form, job.reformulation()); err == nil {
+		job.solver, err = singleobj.New(ctx, job.form, job.solverSettings())
 	}
-	lifted.StandFor(form.Source)
-	if ends != nil {
-		for i, p := range ends.Points {
-			ends.Points[i] = lifted.PointOf(form.Original(p.Variables))
-		}
-		ends.Relaxed = slices.Repeat([]float64{math.Inf(-1)}, len(weights)) // they were those of a stronger relaxation
+	return ends, err
+}
+
+// reformulation returns the steps that the options ask for.
+// The classic method relaxes the model as it is written, unless told otherwise.
+func (o *Options) reformulation() reform.Options {
+	if o.Method == MethodClassic {
+		return reform.Options{NoPerspective: o.Perspective != PerspectiveCuts && o.Perspective != PerspectiveAP2R, KeepIntegers: true}
 	}
-	return lifted, ends, nil
+	return reform.Options{NoPerspective: o.Perspective == PerspectiveOff}
+}
+
+func (o *Options) solverSettings() singleobj.Settings {
+	s := singleobj.Settings{
+		Threads: o.Threads, AssumeConvex: o.AssumeConvex,
+		RootCutsOnly: o.CutStrategy == CutsRoot || o.CutStrategy == CutsRootOnce,
+		OneCutRound:  o.CutStrategy == CutsTreeOnce || o.CutStrategy == CutsRootOnce,
+	}
+	if o.Algorithm != AlgorithmAuto {
+		s.Algorithm = singleobj.Algorithm(o.Algorithm)
+	}
+	if o.Perspective == PerspectiveP2R {
+		s.Projection = singleobj.ProjectionOn
+	} else if cmp.Or(o.Perspective, PerspectiveAuto) != PerspectiveAuto || o.Method == MethodClassic {
+		s.Projection = singleobj.ProjectionOff
+	}
+	return s
+}
+
+// tolerance returns the one asked for, or if that is zero the default for the form and the method.
+func (o *Options) tolerance(form *reform.Form, asked float64) float64 {
+	return core.Tolerance(extended.Of(form), asked, o.Method == MethodWeightedSum && o.Step == 0)
 }
 
 func describeObjectives(source *program.Program) (objectives []Objective) {

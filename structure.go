@@ -2,6 +2,7 @@ package pareto
 
 import (
 	"context"
+
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/model"
 )
@@ -51,18 +52,18 @@ type Nonconvexity struct {
 // Inspect analyses m without solving it, and fails where Solve would. With a
 // *NotConvexError the Structure is still filled in.
 func Inspect(m *model.Model, options Options) (Structure, error) {
-	if options.Approximate != "" {
-		s, err := newStandIn(m, options)
-		if err != nil {
-			return Structure{}, err
-		}
-		return Inspect(s.linear, s.options)
-	}
 	source, err := options.source(m)
+	if err == nil && options.Approximate != "" {
+		source, err = options.approximation(source)
+	}
 	if err != nil {
 		return Structure{}, err
 	}
-	form, err := prepare(context.Background(), source, &options)
+	job, err := newPrepared(context.Background(), source, options)
+	if job == nil {
+		return Structure{}, err
+	}
+	form := extended.Of(job.form)
 	s := Structure{
 		Objectives:           describeObjectives(source),
 		Variables:            len(form.Source.Variables()),
@@ -70,7 +71,7 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 		NonlinearConstraints: form.Census.NonlinearConstraints,
 		Semicontinuous:       len(form.Source.Semicontinuous()),
 		OrderedSets:          len(form.Source.OrderedSets()),
-		Tolerance:            options.defaultTolerance(form),
+		Tolerance:            options.tolerance(job.form, 0),
 	}
 	for _, v := range form.Source.Variables() {
 		if v.Integer {
@@ -86,7 +87,7 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 	for _, finding := range c.Findings() {
 		s.Convexity = append(s.Convexity, Reason{finding.Rule.String(), extended.Brief(finding.Example), finding.Count})
 	}
-	if d := form.Doubt(options.reformulation()); d != nil {
+	if d := form.Doubt(extended.Options{Perspective: !options.reformulation().NoPerspective, KeepIntegers: options.reformulation().KeepIntegers}); d != nil {
 		s.Nonconvex = &Nonconvexity{Kind: d.Kind, Name: d.Name, Term: d.Term, Needs: d.Needs, Reason: d.Reason, Products: c.Products, Functions: c.Shapes}
 	}
 	return s, err

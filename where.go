@@ -1,11 +1,14 @@
 package pareto
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/zoom"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
@@ -25,14 +28,6 @@ func (l Limit) String() string {
 		relation = " >= "
 	}
 	return l.Objective + relation + input.FormatNumber(l.Value)
-}
-
-// shortfall is positive by as much as a value breaks the limit.
-func (l Limit) shortfall(value float64) float64 {
-	if l.AtLeast {
-		return l.Value - value
-	}
-	return value - l.Value
 }
 
 // constraint returns the limit in a unit that makes its tolerance relative to
@@ -76,4 +71,68 @@ func (o *Options) restrict(p *program.Program) (*program.Program, error) {
 		}
 	}
 	return view.WithConstraints(constraints), nil
+}
+
+// edges returns, for each of two objectives, minimized, the tightest limit on how good it may be, or -Inf.
+// It also returns one of those limits, if there is any.
+func (o *Options) edges(source *program.Program) (edges [2]float64, example *Limit) {
+	edges = [2]float64{math.Inf(-1), math.Inf(-1)}
+	for k, objective := range source.Objectives() {
+		for _, limit := range o.Where {
+			if limit.Objective == objective.Name && limit.AtLeast != objective.Maximize {
+				edges[k], example = max(edges[k], objective.Sign()*limit.Value), &limit
+			}
+		}
+	}
+	return edges, example
+}
+
+const (
+	// edgeShare is the share of the tolerance to which the point at an edge is
+	// found. It is small because that gap refers to a value and not to a range.
+	edgeShare = 1e-3
+	// edgeTimeDivisor keeps most of a time limit for the front. A point at an edge
+	// that is not optimal only makes the search wider than it needs to be.
+	edgeTimeDivisor = 4
+)
+
+// newZoom returns nil if restrict has turned all limits into constraints.
+func (r *run) newZoom(job *prepared) *zoom.Zoom {
+	edges, example := job.edges(r.source)
+	if example == nil || job.solver == nil {
+		return nil
+	}
+	objectives := r.source.Objectives()
+	solve := func(ctx context.Context, options Options, caps ...zoom.Cap) (front.Result, error) {
+		options.Where = nil
+		for _, c := range caps {
+			o := objectives[c.Objective]
+			options.Where = append(options.Where, Limit{o.Name, o.Maximize, o.Sign() * c.Value})
+		}
+		source, err := options.restrict(r.source)
+		if err != nil {
+			return front.Result{}, err
+		}
+		step, err := prepare(ctx, source, options)
+		if err != nil {
+			return front.Result{}, err
+		}
+		return r.solve(ctx, step)
+	}
+	return &zoom.Zoom{
+		Form: extended.Of(job.form), Tolerance: job.Tolerance, Edges: edges,
+		Front: func(ctx context.Context, caps []zoom.Cap) (front.Result, error) {
+			return solve(ctx, job.Options, caps...)
+		},
+		Optimum: func(ctx context.Context, c zoom.Cap) ([]float64, error) {
+			ctx, cancel := withTimeLimit(ctx, job.TimeLimit/edgeTimeDivisor)
+			defer cancel()
+			only := Options{Objectives: []string{objectives[1-c.Objective].Name}, Tolerance: edgeShare * job.Tolerance, Threads: job.Threads, Algorithm: job.Algorithm}
+			found, err := solve(ctx, only, c)
+			if len(found.Points) == 0 {
+				return nil, err
+			}
+			return found.Points[0].Variables, err
+		},
+	}
 }

@@ -1,5 +1,7 @@
 package front
 
+import "slices"
+
 // Front is a set of points in the model's own terms, in ascending order of the first objective.
 type Front struct {
 	Objectives []Objective
@@ -7,6 +9,51 @@ type Front struct {
 	Values [][]float64
 	// Solutions holds the variables of each point in the order of their declaration. It may be nil.
 	Solutions [][]float64
+}
+
+// New returns the front of points that have the model's own variables, and all objectives minimized.
+func New(objectives []Objective, points []*Point) Front {
+	f, signed := Front{Objectives: objectives}, make([]Point, len(points))
+	for i, p := range points {
+		signed[i] = Point{Objectives: unsignZeros(f.flip(p.Objectives)), Variables: unsignZeros(p.Variables)}
+	}
+	slices.SortFunc(signed, func(a, b Point) int { return slices.Compare(a.Objectives, b.Objectives) })
+	for _, p := range signed {
+		f.Values, f.Solutions = append(f.Values, p.Objectives), append(f.Solutions, p.Variables)
+	}
+	return f
+}
+
+// Points returns the points with all objectives minimized, as the indicators take them.
+func (f Front) Points() []*Point {
+	points := make([]*Point, len(f.Values))
+	for i, values := range f.Values {
+		if points[i] = (&Point{Objectives: f.flip(values)}); f.Solutions != nil {
+			points[i].Variables = f.Solutions[i]
+		}
+	}
+	return points
+}
+
+// flip returns a copy of the values in which those of maximized objectives are negated.
+func (f Front) flip(values []float64) []float64 {
+	values = slices.Clone(values)
+	for k, o := range f.Objectives {
+		if o.Maximize {
+			values[k] = -values[k]
+		}
+	}
+	return values
+}
+
+// unsignZeros replaces -0, which would print as such.
+func unsignZeros(values []float64) []float64 {
+	for i, v := range values {
+		if v == 0 {
+			values[i] = 0
+		}
+	}
+	return values
 }
 
 // Objective is one axis of a front.

@@ -5,7 +5,9 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
-	"github.com/pareto-minlp/pareto/singleobj"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 )
 
 const (
@@ -15,33 +17,34 @@ const (
 	exactPrecision = 1e-5
 )
 
-// bound probes the node's corners one at a time until all are closed or there
-// is a reason to branch. Below the root the first corner that stays open is such
+// bound probes the node's zones one at a time until all are closed or there
+// is a reason to branch. Below the root the first zone that stays open is such
 // a reason: the others go to the children unprobed, since most close on the way.
-func (w *worker) bound(ctx context.Context, n *node) verdict {
+func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 	for {
-		n.open = n.open.refresh(w.ideal)
-		if n.depth == 0 && !w.branching && w.impatient(n) {
-			w.shed(n)
+		p.open = p.open.refresh(w.ideal)
+		if p.depth == 0 && !w.branching && w.impatient(p) {
+			w.postponeSmall(p)
 		}
 		switch stopped := w.stopped(ctx); {
-		case len(n.open) == 0 || stopped && w.trial:
+		case len(p.open) == 0 || stopped && w.nested:
 			return fathom
 		case stopped:
 			return postpone
-		case len(n.open) > w.groupSize:
+		case len(p.open) > w.groupSize:
 			return splitObjectives
 		}
-		if !n.capped && !w.capObjectives(n) {
-			return fathom
+		if !p.propagated && !w.node.Propagate(ctx, schedule.BeforeSolve) {
+			return p.close()
 		}
-		decisive := w.moveFocus(n)
+		p.propagated = true
+		decisive := w.moveFocus(p)
 		v := undecided
-		switch outcome := w.probe(ctx, n); {
-		case outcome == singleobj.Solved:
-			v = w.inspect(ctx, n, decisive)
-		case outcome != singleobj.CutOff && !w.stopped(ctx):
-			v = w.enumerate(ctx, n)
+		switch outcome := w.probe(ctx, p); {
+		case outcome == relaxation.Solved:
+			v = w.inspect(ctx, p, decisive)
+		case outcome != relaxation.CutOff && !w.stopped(ctx):
+			v = w.enumerate(ctx, p)
 		}
 		if v != undecided {
 			return v
@@ -49,158 +52,134 @@ func (w *worker) bound(ctx context.Context, n *node) verdict {
 	}
 }
 
-// capObjectives propagates that no objective may exceed all of the node's targets.
-// It returns false if nothing is left.
-func (w *worker) capObjectives(n *node) bool {
-	n.capped = true
-	for k := range w.caps {
-		if n.depth > 0 && !w.caps[k].Due() {
-			continue
-		}
-		before := w.relaxation.Mark()
-		feasible := w.relaxation.Cap(k, n.open.highest(k))
-		if w.caps[k].Record(!feasible || w.relaxation.FixedSince(before)); !feasible {
-			return false
-		}
-	}
-	return true
-}
-
-// moveFocus picks the corner to probe: the same one while it is open, and then
-// its nearest neighbour, which takes few pivots. The root probes every corner
+// moveFocus picks the zone to probe: the same one while it is open, and then
+// its nearest neighbour, which takes few pivots. The root probes every zone
 // before it branches for the deepest; decisive reports that it may.
-func (w *worker) moveFocus(n *node) (decisive bool) {
+func (w *worker) moveFocus(p *subproblem) (decisive bool) {
 	var next *archive.LocalUpperBound
 	nearest := math.Inf(1)
-	for i := range n.open {
-		o := &n.open[i]
-		if n.focus == nil || n.depth == 0 && o.probed {
+	for i := range p.open {
+		z := &p.open[i]
+		if p.focus == nil || p.depth == 0 && z.probed {
 			continue
 		}
-		if o.corner == n.focus {
-			return n.depth > 0
+		if z.upper == p.focus {
+			return p.depth > 0
 		}
-		if distance := w.distance(o.corner, n.focus); next == nil || distance < nearest {
-			next, nearest = o.corner, distance
+		if distance := w.distance(z.upper, p.focus); next == nil || distance < nearest {
+			next, nearest = z.upper, distance
 		}
 	}
-	decisive = n.depth > 0
+	decisive = p.depth > 0
 	if next == nil {
-		deepest := n.open.farthestReaching()
-		next, decisive = deepest.corner, decisive || deepest.probed
+		deepest := p.open.farthestReaching()
+		next, decisive = deepest.upper, decisive || deepest.probed
 	}
-	if next != n.focus {
-		n.focus, n.rounds, n.branch = next, 0, singleobj.Branch{}
+	if next != p.focus {
+		p.focus, w.node.Refinements, p.branch = next, 0, node.Branch{}
 	}
 	return decisive
 }
 
 // probe solves the relaxation for the target of the focus. The duals give a
-// half-space for the node's bound set, which closes corners and fixes variables.
+// half-space for the node's bound set, which closes zones and fixes variables.
 // The outcome is Solved if the relaxation has a solution that reaches the target,
 // and CutOff if that is disproved or the solution has been fixed away.
-func (w *worker) probe(ctx context.Context, n *node) singleobj.Outcome {
-	r := w.relaxation
+func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
+	n := w.node
 	w.probes++
-	r.Enter(n.depth == 0)
-	r.Aim(n.focus.Target)
-	outcome := r.Tighten(ctx, 0, w.precision)
-	r.Learn(n.branch, r.Bound()-n.bound)
-	n.branch, n.bound = singleobj.Branch{}, r.Bound()
-	if outcome == singleobj.Unknown || outcome == singleobj.Unbounded {
-		return outcome
+	n.Aim(p.focus.Target)
+	n.Solve(ctx, 0, w.precision)
+	n.Pseudocosts.Record(p.branch, n.Bound-p.bound)
+	p.branch, p.bound = node.Branch{}, n.Bound
+	if n.Outcome == relaxation.Unknown || n.Outcome == relaxation.Unbounded {
+		return n.Outcome
 	}
-	if math.IsInf(n.bound, 1) {
-		n.open = n.open[:0]
-		return singleobj.CutOff
+	if !math.IsInf(p.bound, 1) {
+		wanted := n.Wanted()
+		p.open, n.Room = p.open.restrict(&halfSpace{normal: n.Normal(), anchor: p.focus.Target, height: p.bound})
+		w.checkClosing(wanted)
 	}
-	wall := &halfSpace{normal: r.Normal(), anchor: n.focus.Target, height: n.bound}
-	var deepest float64
-	if n.open, deepest = n.open.restrict(wall); len(n.open) == 0 {
-		return singleobj.CutOff
+	if math.IsInf(p.bound, 1) || len(p.open) == 0 || !n.Propagate(ctx, schedule.AfterSolve) {
+		p.close()
+		return relaxation.CutOff
 	}
-	if _, feasible := r.FixByReducedCost(deepest); !feasible {
-		n.open = n.open[:0]
-		return singleobj.CutOff
+	if n.Stale() {
+		return relaxation.CutOff
 	}
-	if r.Stale() {
-		return singleobj.CutOff
-	}
-	return outcome
+	return n.Outcome
 }
 
 // inspect deals with a solution of the relaxation that reaches the target of the focus.
-func (w *worker) inspect(ctx context.Context, n *node, decisive bool) verdict {
-	var fractional bool
-	n.split, fractional = w.relaxation.Fractional()
-	if changed := w.findPoint(ctx, n, fractional); changed {
+func (w *worker) inspect(ctx context.Context, p *subproblem, decisive bool) verdict {
+	fractional := w.node.Fractional()
+	switch w.node.Incumbents = w.neighbours(p.focus); {
+	case p.focus.Claim() && w.searchNewZone(ctx, p, fractional):
 		return undecided
-	}
-	switch {
 	case !fractional:
-		return w.harvest(ctx, n, decisive)
-	case decisive && w.roundsInto(ctx, n):
+		return w.takePoint(ctx, p, decisive)
+	case !decisive:
+		p.open.markProbed(p.focus)
 		return undecided
-	case decisive:
-		if split, _, violated := w.relaxation.Spatial(w.precision); violated && w.relaxation.Outranks(split) {
-			n.split = split
-		}
-		return splitVariable
+	case p.depth > 0 && w.searchInTree(ctx):
+		return undecided
 	}
-	n.open.markProbed(n.focus)
-	return undecided
+	p.split, _ = w.node.Split(ctx, schedule.BeforeSplit)
+	return splitVariable
 }
 
-// harvest takes the point of an integral solution. That normally enters the
+// takePoint takes the point of an integral solution. That normally enters the
 // focus, and probing its successors traces this convex piece of the front. If it
 // falls short, the relaxation needs cuts, or else another branching.
-func (w *worker) harvest(ctx context.Context, n *node, decisive bool) verdict {
-	r := w.relaxation
-	point := r.Point(ctx, w.worthwhile())
-	// On a continuous front, points that barely enter a corner could go on for ever.
-	if w.core.Form.Discrete || r.Value(point) <= w.worthwhile() {
+func (w *worker) takePoint(ctx context.Context, p *subproblem, decisive bool) verdict {
+	n := w.node
+	point := n.Point(ctx, w.worthwhile())
+	// On a continuous front, points that barely enter a zone could go on for ever.
+	if n.Form.Discrete || n.Goal.Value(point) <= w.worthwhile() {
 		w.add(ctx, point)
 	}
-	if r.Exhausted(point) {
+	if n.Exhausted(point) {
 		return fathom
 	}
-	if split, gain, violated := r.Spatial(w.precision); violated && n.focus.Live() && (gain > 0 || n.rounds >= singleobj.SpatialLeafRounds) {
-		if n.split = split; decisive {
-			return splitVariable
-		}
-		n.open.markProbed(n.focus)
+	if !p.focus.Live() {
 		return undecided
 	}
-	if n.rounds++; !n.focus.Live() || n.rounds <= singleobj.MostLeafRounds && r.CutAll() {
-		return undecided
+	var found bool
+	switch p.split, found = n.Split(ctx, schedule.BeforeSplit); {
+	case found && decisive:
+		return splitVariable
+	case found:
+		p.open.markProbed(p.focus)
+	case !n.Refine():
+		return w.enumerate(ctx, p)
 	}
-	return w.enumerate(ctx, n)
+	return undecided
 }
 
 // enumerate goes on where the relaxation is of no more help: it branches while
 // it can, and then evaluates the one assignment of the integers that is left.
-func (w *worker) enumerate(ctx context.Context, n *node) verdict {
-	r := w.relaxation
+func (w *worker) enumerate(ctx context.Context, p *subproblem) verdict {
+	n := w.node
 	var found bool
-	if n.split, found = r.Unfixed(); found {
+	if p.split, found = n.Split(ctx, schedule.Stuck); found {
 		return splitVariable
 	}
-	if w.core.Form.Discrete {
-		point := r.Point(ctx, math.MaxFloat64)
-		if w.add(ctx, point); r.Exhausted(point) {
+	if n.Form.Discrete {
+		point := n.Point(ctx, math.MaxFloat64)
+		if w.add(ctx, point); n.Exhausted(point) {
 			return fathom
 		}
 	}
-	w.giveUp(n)
+	w.giveUp(p)
 	return undecided
 }
 
 // giveUp takes the focus out of the node without a proof.
-func (w *worker) giveUp(n *node) {
-	if i := n.open.index(n.focus); i >= 0 {
-		if !w.trial {
-			w.abandon(n.open[i])
+func (w *worker) giveUp(p *subproblem) {
+	if i := p.open.index(p.focus); i >= 0 {
+		if !w.nested {
+			w.abandon(p.open[i])
 		}
-		n.open = n.open.without(i)
+		p.open = p.open.without(i)
 	}
 }

@@ -7,35 +7,35 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
 )
 
-// Proven returns the targets of the live corners that no node has open. By the
+// proven returns the targets of the live zones that no node has open. By the
 // search's invariant, no feasible point lies at or below one of them.
-func (s *Search) Proven() (targets [][]float64) {
+func (s *search) proven() (targets [][]float64) {
 	live := s.everything()
 	open := map[*archive.LocalUpperBound]bool{}
-	s.eachOpen(func(some openings) {
-		for _, o := range some {
-			open[o.corner] = true
+	s.eachOpen(func(some region) {
+		for _, z := range some {
+			open[z.upper] = true
 		}
 	})
-	for _, o := range live {
-		// A corner that has died meanwhile is missing from the nodes without being proven.
-		if !open[o.corner] && o.corner.Live() {
-			targets = append(targets, o.corner.Target)
+	for _, z := range live {
+		// A zone that has died meanwhile is missing from the nodes without being proven.
+		if !open[z.upper] && z.upper.Live() {
+			targets = append(targets, z.upper.Target)
 		}
 	}
 	return targets
 }
 
-// unproven returns the live corners whose targets are not at or below one that an earlier search has proven.
-func (s *Search) unproven(proven [][]float64) openings {
+// unproven returns the live zones whose targets are not at or below one that an earlier search has proven.
+func (s *search) unproven(proven [][]float64) region {
 	slices.SortFunc(proven, slices.Compare)
-	return slices.DeleteFunc(s.everything(), func(o opening) bool {
-		from, _ := slices.BinarySearchFunc(proven, o.corner.Target, slices.Compare)
-		return slices.ContainsFunc(proven[from:], func(target []float64) bool { return front.Below(o.corner.Target, target) })
+	return slices.DeleteFunc(s.everything(), func(z zone) bool {
+		from, _ := slices.BinarySearchFunc(proven, z.upper.Target, slices.Compare)
+		return slices.ContainsFunc(proven[from:], func(target []float64) bool { return front.Below(z.upper.Target, target) })
 	})
 }
 
-// everything returns the live corners that the bounds on single objectives leave open.
-func (s *Search) everything() openings {
-	return openings{{corner: s.archive.Root(), wall: s.ideal[0]}}.refresh(s.ideal)
+// everything returns the live zones that the bounds on single objectives leave open.
+func (s *search) everything() region {
+	return region{{upper: s.archive.Root(), support: s.ideal[0]}}.refresh(s.ideal)
 }

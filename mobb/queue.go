@@ -8,15 +8,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pareto-minlp/pareto/singleobj"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
 )
 
 // task is a node that waits for a worker. It is immutable.
 type task struct {
-	path  *singleobj.Path
-	open  openings
+	path  *node.Path
+	open  region
 	gap   float64
-	place []float64 // of one of its corners, in units of the scale
+	place []float64 // of one of its zones, in units of the scale
 	depth int       // the number of branchings on variables above it
 }
 

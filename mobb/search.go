@@ -9,46 +9,51 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
-// Search is one run of the branch-and-bound. Its methods are safe for concurrent use.
-type Search struct {
-	core      *singleobj.Core
-	guess     archive.Start
+// search is one run of the branch-and-bound. Its methods are safe for concurrent use.
+type search struct {
+	solver    *singleobj.Solver
+	core      *core.Core
+	start     archive.Start
 	eager     bool
 	archive   *archive.Archive
 	ideal     []*halfSpace
 	ceiling   []float64
-	groupSize int // the most corners that share a tree
+	groupSize int // the most zones that share a tree
 	queue     *queue
 	outgrown  atomic.Bool // a point is above the ceiling
 
 	branching bool // in the second round
 
 	mutex     sync.Mutex
-	parked    openings // for the second round
-	abandoned openings // that rounding errors keep from being settled
+	deferred  region // for the second round
+	abandoned region // that rounding errors keep from being settled
 }
 
-// New returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
-// It skips what an earlier search of the same model has returned from Proven.
-func New(core *singleobj.Core, guess archive.Start, eager bool, proven [][]float64) *Search {
-	s := &Search{
-		core: core, guess: guess, eager: eager, archive: guess.Archive(core.Form),
-		ceiling: guess.Ceiling(), groupSize: groupSize(core.Form), queue: newQueue(core.Workers),
+// newSearch returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
+// It skips what an earlier search of the same model has returned from proven.
+func newSearch(solver *singleobj.Solver, start archive.Start, eager bool, proven [][]float64) *search {
+	c := core.Of(solver)
+	s := &search{
+		solver: solver, core: c, start: start, eager: eager, archive: start.Archive(c.Form),
+		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), queue: newQueue(c.Workers),
 	}
-	for k := range guess.Scale {
-		s.ideal = append(s.ideal, &halfSpace{normal: guess.Normalize(singleobj.Only(k, len(guess.Scale))), anchor: guess.Ideal})
+	for k := range start.Scale {
+		s.ideal = append(s.ideal, &halfSpace{normal: start.Normalize(goal.Only(k, len(start.Scale))), anchor: start.Ideal})
 	}
 	s.postpone(nil, s.unproven(slices.Clone(proven)), 0)
 	return s
 }
 
-// groupSize returns how many corners gain from sharing their branchings. The
-// corners of a continuous piece of front lie close together and need much the
+// groupSize returns how many zones gain from sharing their branchings. The
+// zones of a continuous piece of front lie close together and need much the
 // same tree. Those of a front that moves in steps do not, and each adds to what reduced
 // costs must spare; but in more dimensions each has more neighbours.
 func groupSize(form *extended.Form) int {
@@ -63,12 +68,12 @@ func groupSize(form *extended.Form) int {
 	return max(continuous, discrete*neighbours)
 }
 
-// Run searches until every node is fathomed, ctx ends, or a point exceeds the guess's Ceiling.
+// Run searches until every node is fathomed, ctx ends, or a point exceeds the start's Ceiling.
 //
 // It takes two rounds. The first does what the root relaxation can do, and scatters the
-// corners over many tasks to keep the front evenly good. A tree costs about the same for
-// one corner as for a row of neighbours, so those that need one are gathered for the second.
-func (s *Search) Run(ctx context.Context) {
+// zones over many tasks to keep the front evenly good. A tree costs about the same for
+// one zone as for a row of neighbours, so those that need one are gathered for the second.
+func (s *search) Run(ctx context.Context) {
 	defer context.AfterFunc(ctx, s.queue.close)()
 	workers := make([]*worker, s.core.Workers)
 	round := func() {
@@ -81,7 +86,7 @@ func (s *Search) Run(ctx context.Context) {
 			}()
 			for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
 				if workers[id] == nil {
-					workers[id] = newWorker(s, id)
+					workers[id] = newWorker(s)
 				}
 				workers[id].run(ctx, t)
 			}
@@ -93,45 +98,45 @@ func (s *Search) Run(ctx context.Context) {
 	round()
 }
 
-// park keeps the corners of a root node for the second round.
-func (s *Search) park(open openings) {
+// deferTree keeps the zones of a root node for the second round.
+func (s *search) deferTree(open region) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.parked = append(s.parked, open...)
+	s.deferred = append(s.deferred, open...)
 }
 
-// gather makes one root node of the parked corners.
-func (s *Search) gather() {
+// gather makes one root node of the deferred zones.
+func (s *search) gather() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.postpone(nil, s.parked.refresh(s.ideal), 0)
-	s.parked, s.branching = nil, true
+	s.postpone(nil, s.deferred.refresh(s.ideal), 0)
+	s.deferred, s.branching = nil, true
 }
 
-func (s *Search) stopped(ctx context.Context) bool { return s.outgrown.Load() || ctx.Err() != nil }
+func (s *search) stopped(ctx context.Context) bool { return s.outgrown.Load() || ctx.Err() != nil }
 
 // postpone queues a node.
-func (s *Search) postpone(path *singleobj.Path, open openings, depth int) {
+func (s *search) postpone(path *node.Path, open region, depth int) {
 	if len(open) == 0 {
 		return
 	}
-	t := &task{path: path, open: slices.Clone(open), gap: open.gap(s.guess.Scale), depth: depth}
-	for k := range s.guess.Scale {
-		t.place = append(t.place, s.place(open[0].corner, k))
+	t := &task{path: path, open: slices.Clone(open), gap: open.gap(s.start.Scale), depth: depth}
+	for k := range s.start.Scale {
+		t.place = append(t.place, s.place(open[0].upper, k))
 	}
 	s.queue.push(t)
 }
 
-// place returns coordinate k of a corner, such that the front is about the unit box.
-func (s *Search) place(c *archive.LocalUpperBound, k int) float64 {
+// place returns coordinate k of a zone, such that the front is about the unit box.
+func (s *search) place(c *archive.LocalUpperBound, k int) float64 {
 	const beyondTheFront = 1.5
 	if math.IsInf(c.Apex[k], 1) {
 		return beyondTheFront
 	}
-	return (c.Apex[k] - s.guess.Ideal[k]) / s.guess.Scale[k]
+	return (c.Apex[k] - s.start.Ideal[k]) / s.start.Scale[k]
 }
 
-func (s *Search) distance(a, b *archive.LocalUpperBound) float64 {
+func (s *search) distance(a, b *archive.LocalUpperBound) float64 {
 	sum := 0.0
 	for k := range a.Apex {
 		sum += math.Abs(s.place(a, k) - s.place(b, k))
@@ -139,36 +144,36 @@ func (s *Search) distance(a, b *archive.LocalUpperBound) float64 {
 	return sum
 }
 
-// abandon leaves a corner open for good. It counts in the gap.
-func (s *Search) abandon(o opening) {
+// abandon leaves a zone open for good. It counts in the gap.
+func (s *search) abandon(z zone) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.abandoned = append(s.abandoned, o)
+	s.abandoned = append(s.abandoned, z)
 }
 
-// Outgrown reports whether a point has exceeded the guess's Ceiling.
-func (s *Search) Outgrown() bool { return s.outgrown.Load() }
+// Outgrown reports whether a point has exceeded the start's Ceiling.
+func (s *search) Outgrown() bool { return s.outgrown.Load() }
 
 // Points returns the nondominated points so far.
-func (s *Search) Points() []*front.Point { return s.archive.Points() }
+func (s *search) Points() []*front.Point { return s.archive.Points() }
 
 // Len returns their number.
-func (s *Search) Len() int { return s.archive.Len() }
+func (s *search) Len() int { return s.archive.Len() }
 
 // Gap returns what is proven so far, relative to the given scale: for every
 // feasible point y the archive holds one at or below y + Gap*scale.
-func (s *Search) Gap(scale []float64) float64 {
-	gap := archive.Rescale(s.guess.Tolerance, s.guess.Scale, scale)
-	s.eachOpen(func(open openings) { gap = max(gap, open.gap(scale)) })
+func (s *search) Gap(scale []float64) float64 {
+	gap := archive.Rescale(s.start.Tolerance, s.start.Scale, scale)
+	s.eachOpen(func(open region) { gap = max(gap, open.gap(scale)) })
 	return gap
 }
 
-// eachOpen visits the live corners of each unfinished node, and then the parked and abandoned ones.
-func (s *Search) eachOpen(visit func(openings)) {
+// eachOpen visits the live zones of each unfinished node, and then the deferred and abandoned ones.
+func (s *search) eachOpen(visit func(region)) {
 	s.mutex.Lock()
-	tasks, others := s.queue.unfinished(), slices.Concat(s.parked, s.abandoned)
+	tasks, others := s.queue.unfinished(), slices.Concat(s.deferred, s.abandoned)
 	s.mutex.Unlock()
-	var open openings
+	var open region
 	for _, t := range tasks {
 		open = append(open[:0], t.open...).refresh(s.ideal)
 		visit(open)

@@ -7,6 +7,8 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -20,85 +22,79 @@ const (
 	longestQueue, longestQueueBelowRoot = 50_000, 2000
 	// deepestTask limits the recursion, since integers without bounds make a tree endless.
 	deepestTask = 1000
-	// widestGroup is the share of the front across which corners need much the same branchings.
+	// widestGroup is the share of the front across which zones need much the same branchings.
 	widestGroup = 0.1
 )
 
-// worker explores subtrees depth-first with a relaxation of its own.
+// worker explores subtrees depth-first.
 type worker struct {
-	*Search
-	id         int
-	relaxation *singleobj.Relaxation
-	precision  float64 // of the cuts, in units of the scale
+	*search
+	node      *node.Node
+	current   *subproblem
+	pace      schedule.Pace
+	precision float64           // of the cuts, in units of the scale
+	refiner   *singleobj.Solver // for eager refinement
 
 	probes int
 	// Of the current task: the probes before it, its depth, and the gap at which its level ends.
 	earlier, depth int
 	floor          float64
-	// trial is set within a neighbourhood search, which proves nothing and ends when its nodes are spent.
-	trial      bool
-	trialNodes int
+	// nested is set within the tree of a heuristic, which proves nothing and ends when its nodes are spent.
+	nested      bool
+	nestedNodes int
+	latest      *front.Point // that this worker has added
 
-	dives, roundings, shrinks singleobj.Schedule
-	caps                      []singleobj.Schedule // by objective
-
-	spare          []openings
-	lastCorner     *archive.LocalUpperBound
+	spare          []region
+	lastUpper      *archive.LocalUpperBound
 	lastNeighbours []*front.Point
 }
 
-// node is the part of the current node that the relaxation does not hold.
-type node struct {
-	open  openings
+// subproblem is the part of a node that lies in objective space. The worker's node.Node holds the rest.
+type subproblem struct {
+	open  region
 	depth int // the number of branchings on variables above it
 
-	capped bool                     // the targets have been propagated
-	focus  *archive.LocalUpperBound // the corner that was probed last
-	bound  float64                  // what that proved
-	rounds int                      // of cuts that an integral solution has asked for since the focus moved
+	propagated bool                     // the targets have been
+	focus      *archive.LocalUpperBound // of the zone that was probed last
+	bound      float64                  // what that proved
 	// branch led here. It is cleared once its gain is known.
-	branch singleobj.Branch
-	split  singleobj.Split // to be taken next
+	branch node.Branch
+	split  node.Split // to be taken next
 }
 
-func newWorker(s *Search, id int) *worker {
-	return &worker{
-		Search:     s,
-		id:         id,
-		caps:       make([]singleobj.Schedule, len(s.guess.Scale)),
-		relaxation: s.core.NewRelaxation(s.guess.Scale),
-		precision:  cmp.Or(cutShare*s.guess.Tolerance, exactPrecision),
-	}
+func newWorker(s *search) *worker {
+	return &worker{search: s, node: s.core.NewNode(s.start.Scale), precision: cmp.Or(cutShare*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork()}
 }
 
 func (w *worker) run(ctx context.Context, t *task) {
 	w.earlier, w.depth, w.floor = w.probes, t.depth, floorOf(levelOf(t.gap))
-	if w.relaxation.Restore(t.path) {
-		w.explore(ctx, node{open: t.open, depth: t.depth})
+	if w.node.Restore(ctx, t.path) {
+		w.explore(ctx, subproblem{open: t.open, depth: t.depth})
 	}
 	w.core.Subproblems.Add(int64(w.probes - w.earlier))
 }
 
 // explore bounds a node and, unless that fathoms it, explores its children.
-// It leaves the relaxation's bounds and the caller's openings as they were.
-func (w *worker) explore(ctx context.Context, n node) {
-	mark := w.relaxation.Mark()
-	n.open = append(w.spareOpenings(), n.open...).refresh(w.ideal)
-	switch w.decide(ctx, &n) {
+// It leaves the box and the caller's region as they were.
+func (w *worker) explore(ctx context.Context, p subproblem) {
+	mark := w.node.Mark()
+	p.open = append(w.spareRegion(), p.open...).refresh(w.ideal)
+	switch w.decide(ctx, &p) {
 	case fathom:
+		w.checkFathoming(&p)
 	case postpone:
-		w.postpone(w.relaxation.Save(), n.open, n.depth)
+		w.postpone(w.node.Save(), p.open, p.depth)
 	case restart:
-		w.explore(ctx, node{open: n.open})
+		w.explore(ctx, subproblem{open: p.open})
 	case splitObjectives:
-		low, high := n.open.halve(w.place)
-		w.explore(ctx, node{open: low, depth: n.depth, focus: n.focus})
-		w.explore(ctx, node{open: high, depth: n.depth, focus: n.focus})
+		low, high := p.open.halve(w.place)
+		w.explore(ctx, subproblem{open: low, depth: p.depth, focus: p.focus})
+		w.explore(ctx, subproblem{open: high, depth: p.depth, focus: p.focus})
 	case splitVariable:
-		w.branch(ctx, n)
+		w.branch(ctx, p)
 	}
-	w.relaxation.Undo(mark)
-	w.spare = append(w.spare, n.open)
+	w.node.Undo(mark)
+	w.spare = append(w.spare, p.open)
 }
 
 // verdict is what is to be done with a node.
@@ -113,80 +109,103 @@ const (
 	splitVariable
 )
 
-func (w *worker) decide(ctx context.Context, n *node) verdict {
+func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 	switch {
-	case len(n.open) == 0:
+	case len(p.open) == 0:
 		return fathom
-	case w.trial:
-		if w.trialNodes--; w.trialNodes < 0 || w.stopped(ctx) {
+	case w.nested:
+		if w.nestedNodes--; w.nestedNodes < 0 || w.stopped(ctx) {
 			return fathom
 		}
-	case w.shouldYield(ctx, n):
+	case w.shouldYield(ctx, p):
 		return postpone
 	}
 	w.core.Nodes.Add(1)
-	v := w.bound(ctx, n)
-	if v == splitVariable && !w.branching {
-		w.park(n.open)
-		return fathom
-	}
-	if v == splitVariable && n.depth == 0 && w.scattered(n.open) {
+	w.current, w.node.Visit = p, node.Visit{Tree: w, Pace: &w.pace, Root: p.depth == 0, Nested: w.nested, Precision: w.precision}
+	switch v := w.bound(ctx, p); {
+	case v != splitVariable:
+		return v
+	case !w.branching:
+		w.deferTree(p.open)
+		return p.close()
+	case p.depth == 0 && w.scattered(p.open):
 		return splitObjectives
-	}
-	if v == splitVariable && n.depth == 0 && w.lastChance(ctx, n) {
+	case p.depth == 0 && w.searchBeforeTree(ctx, p):
 		return restart
 	}
-	if v == splitVariable && !w.core.Form.Convex() && !w.core.AssumeConvex {
-		return w.shrink(ctx, n)
+	v := w.tighten(ctx, p)
+	w.node.Leave(v == fathom)
+	return v
+}
+
+// close leaves the subproblem no zone.
+func (p *subproblem) close() verdict {
+	p.open = p.open[:0]
+	return fathom
+}
+
+// tighten runs the costly propagators on a node that is to be split, and bounds it again after each turn.
+func (w *worker) tighten(ctx context.Context, p *subproblem) verdict {
+	v := splitVariable
+	for v == splitVariable {
+		changed, feasible := w.node.Tighten(ctx)
+		if !feasible {
+			return p.close()
+		}
+		if !changed {
+			break
+		}
+		w.node.Refinements = 0
+		v = w.bound(ctx, p)
 	}
 	return v
 }
 
-// scattered reports whether corners of a front in the plane lie too far apart to share a tree.
-func (w *worker) scattered(open openings) bool {
+// scattered reports whether zones of a front in the plane lie too far apart to share a tree.
+func (w *worker) scattered(open region) bool {
 	_, width := open.widest(w.place)
-	return len(w.caps) == 2 && width > widestGroup
+	return len(w.start.Scale) == 2 && width > widestGroup
 }
 
 // shouldYield reports whether a node had better go back to the queue: the run is
 // over, the node is very deep, another worker has nothing to do, or its gap is no
 // longer among the largest.
-func (w *worker) shouldYield(ctx context.Context, n *node) bool {
-	return w.stopped(ctx) || n.depth-w.depth > deepestTask ||
+func (w *worker) shouldYield(ctx context.Context, p *subproblem) bool {
+	return w.stopped(ctx) || p.depth-w.depth > deepestTask ||
 		w.probes > w.earlier && w.queue.length.Load() < w.queue.idle.Load() ||
-		w.impatient(n) && n.open.gap(w.guess.Scale) < w.floor
+		w.impatient(p) && p.open.gap(w.start.Scale) < w.floor
 }
 
-func (w *worker) impatient(n *node) bool {
+func (w *worker) impatient(p *subproblem) bool {
 	longest := int64(longestQueue)
-	if n.depth > 0 {
+	if p.depth > 0 {
 		longest = longestQueueBelowRoot
 	}
 	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longest && !w.core.Frugal.Load()
 }
 
-// shed returns to the queue the corners of a root node whose gap has become
+// postponeSmall returns to the queue the zones of a root node whose gap has become
 // small, so that it does not finish one part of the front before it starts the next.
-func (w *worker) shed(n *node) {
-	var small openings
-	n.open = slices.DeleteFunc(n.open, func(o opening) bool {
-		isSmall := o.gap(w.guess.Scale) < w.floor
+func (w *worker) postponeSmall(p *subproblem) {
+	var small region
+	p.open = slices.DeleteFunc(p.open, func(z zone) bool {
+		isSmall := z.gap(w.start.Scale) < w.floor
 		if isSmall {
-			small = append(small, o)
+			small = append(small, z)
 		}
 		return isSmall
 	})
 	if small != nil {
-		w.postpone(w.relaxation.Save(), small, 0)
+		w.postpone(w.node.Save(), small, 0)
 	}
 }
 
 // branch explores both sides of the node's split, first the one that the
 // points around its focus are on.
-func (w *worker) branch(ctx context.Context, n node) {
-	split, votes := n.split, 0
-	for _, p := range w.neighbours(n.focus) {
-		if split[0].Admits(p) {
+func (w *worker) branch(ctx context.Context, p subproblem) {
+	split, votes := p.split, 0
+	for _, point := range w.neighbours(p.focus) {
+		if split[0].Admits(point) {
 			votes++
 		} else {
 			votes--
@@ -195,20 +214,20 @@ func (w *worker) branch(ctx context.Context, n node) {
 	if votes < 0 {
 		split[0], split[1] = split[1], split[0]
 	}
-	if n.depth == 0 {
-		w.relaxation.Save() // most variables are fixed by now, and the paths below can share that
+	if p.depth == 0 {
+		w.node.Save() // most variables are fixed by now, and the paths below can share that
 	}
-	n.depth, n.rounds, n.capped = n.depth+1, 0, false
-	mark := w.relaxation.Mark()
-	for _, n.branch = range split {
-		if w.relaxation.Narrow(n.branch.Change) {
-			w.explore(ctx, n)
+	p.depth, p.propagated = p.depth+1, false
+	mark := w.node.Mark()
+	for _, p.branch = range split {
+		if w.node.Narrow(ctx, p.branch.Change) {
+			w.explore(ctx, p)
 		}
-		w.relaxation.Undo(mark)
+		w.node.Undo(mark)
 	}
 }
 
-func (w *worker) spareOpenings() openings {
+func (w *worker) spareRegion() region {
 	if len(w.spare) == 0 {
 		return nil
 	}

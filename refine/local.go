@@ -2,36 +2,45 @@ package refine
 
 import (
 	"context"
-	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/local"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // Local re-optimizes the continuous variables of each point with its integers
-// fixed, improving all objectives in proportion to scale. It returns the
-// nondominated results, which cover the given points, so a gap proven for those
-// still holds. Points that are not reached before ctx ends stay as they are.
-func Local(ctx context.Context, core *singleobj.Core, points []*front.Point, scale []float64) []*front.Point {
-	form := core.Form
-	if form.Discrete {
+// fixed, improving all objectives in proportion to the scale. It returns the
+// nondominated results. Points that are not reached before ctx ends stay as they are.
+func Local(ctx context.Context, solver *singleobj.Solver, points []*front.Point, settings Settings) []*front.Point {
+	c := core.Of(solver)
+	if c.Form.Discrete {
 		return points
 	}
-	rounding, refined := form.Rounding(), slices.Clone(points)
-	polishers := make([]*singleobj.Polisher, core.Workers)
-	parallel.For(len(points), core.Workers, func(worker, i int) {
-		old := points[i]
-		if old.Polished || ctx.Err() != nil {
+	refined := solveLocally(ctx, c.Form, c.Workers, points, settings.fill(c, points...).Scale)
+	for i, better := range refined {
+		if better == nil || !c.Rounding.Dominates(better.Objectives, points[i].Objectives) {
+			refined[i] = points[i]
+		}
+	}
+	return c.Rounding.Nondominated(refined)
+}
+
+// solveLocally returns, for each start that is not yet polished, the point with its
+// integers that lies farthest from it against the direction. A failure leaves nil.
+func solveLocally(ctx context.Context, form *extended.Form, workers int, starts []*front.Point, direction []float64) []*front.Point {
+	found, solvers := make([]*front.Point, len(starts)), make([]*local.Solver, workers)
+	parallel.For(len(starts), workers, func(worker, i int) {
+		if starts[i].Polished || ctx.Err() != nil {
 			return
 		}
-		if polishers[worker] == nil {
-			polishers[worker] = singleobj.NewPolisher(form, scale)
+		if solvers[worker] == nil {
+			solvers[worker] = local.New(form, direction)
 		}
-		better := polishers[worker].Improve(ctx, old)
-		if better != nil && rounding.Dominates(better.Objectives, old.Objectives) {
-			refined[i] = better
-		}
+		found[i] = solvers[worker].Solve(ctx, &goal.Goal{Form: form, Direction: direction, Caps: starts[i].Objectives}, starts[i].Variables)
 	})
-	return rounding.Nondominated(refined)
+	return found
 }

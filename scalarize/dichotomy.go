@@ -7,7 +7,7 @@ import (
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
-// Dichotomy finds the extreme supported points: the vertices of the convex hull
+// dichotomy finds the extreme supported points: the vertices of the convex hull
 // of the front. Where that is curved, no weighted sum can be improved by more
 // than the tolerance.
 //
@@ -15,23 +15,23 @@ import (
 // bound it from above by their envelope, and it is solved at the envelope's
 // vertices until all are confirmed (Ehrgott, Löhne and Shao 2012). With two
 // objectives that is the bisection of Aneja and Nair (1979).
-func (s *Sweep) Dichotomy(ctx context.Context) []*front.Point {
-	e := newEnvelope(s.guess, s.core.Form.Rounding())
+func (s *sweep) dichotomy(ctx context.Context) []*front.Point {
+	e := newEnvelope(s.start, s.core.Rounding)
 	for ctx.Err() == nil {
 		batch := e.takeUnconfirmed(s.core.Workers)
 		if len(batch) == 0 {
 			break
 		}
 		found := make([]*front.Point, len(batch))
-		s.core.For(len(batch), func(solver *singleobj.Solver, i int) {
-			found[i] = WeightedSum(ctx, solver, s.guess, batch[i].weights, e.pointAt(batch[i]))
+		s.solver.Each(len(batch), func(solver *singleobj.Solver, i int) {
+			found[i] = weightedSum(ctx, solver, s.start, batch[i].weights, e.pointAt(batch[i]))
 		})
 		for i, point := range found {
-			if batch[i].slack(e.coordinates(point)) < -(1-allowanceShare)*s.guess.Tolerance {
+			if batch[i].slack(e.coordinates(point)) < -(1-allowanceShare)*s.start.Tolerance {
 				e.add(point)
 			}
 		}
 		s.found.Store(int64(len(e.points)))
 	}
-	return s.core.Form.Rounding().Nondominated(e.extremePoints())
+	return s.core.Rounding.Nondominated(e.extremePoints())
 }

@@ -1,7 +1,9 @@
-// Package scalarize finds points of a front by solving single-objective
-// problems: lexicographic optima (payoff.go), weighted sums on a grid (grid.go)
-// or by dichotomy (dichotomy.go), and the epsilon-constraint method on a grid
-// (grid.go) or adaptively (epsilon.go).
+// Package scalarize finds points of a front by solving single-objective problems.
+// These are the methods to compare package mobb with.
 //
-// Weights and tolerances refer to the objectives in units of their scales.
+// [Lexicographic] gives the ends of the front (payoff.go), which the others start from.
+// [WeightedSum] works on a grid (sweep.go) or by dichotomy (dichotomy.go), and
+// [EpsilonConstraint] on a grid or adaptively (epsilon.go).
+//
+// Start with methods.go.
 package scalarize

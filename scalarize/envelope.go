@@ -8,14 +8,15 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
-	"github.com/pareto-minlp/pareto/singleobj"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // envelope is the polyhedron of all (w, h) with w a vector of weights and
 // h <= w.y for each point y, kept as its vertices by the double description
 // method (Fukuda and Prodon 1996). Constraint k < p is w_k >= 0, and p+i is that of point i.
 type envelope struct {
-	guess    archive.Start
+	start    archive.Start
 	rounding front.Rounding
 	points   []*front.Point
 	vertices []*vertex
@@ -31,19 +32,19 @@ type vertex struct {
 
 func (v *vertex) slack(y []float64) float64 { return floats.Dot(v.weights, y) - v.height }
 
-func newEnvelope(guess archive.Start, rounding front.Rounding) *envelope {
-	p := len(guess.Scale)
-	e := &envelope{guess: guess, rounding: rounding, points: []*front.Point{guess.Points[0]}}
+func newEnvelope(start archive.Start, rounding front.Rounding) *envelope {
+	p := len(start.Scale)
+	e := &envelope{start: start, rounding: rounding, points: []*front.Point{start.Points[0]}}
 	down := &vertex{weights: make([]float64, p), height: -1, confirmed: true}
 	for k := range p {
 		down.tight = append(down.tight, k)
 	}
 	e.vertices = append(e.vertices, down)
-	for k, y := range e.coordinates(guess.Points[0]) {
+	for k, y := range e.coordinates(start.Points[0]) {
 		tight := slices.Concat(down.tight[:k], down.tight[k+1:], []int{p})
-		e.vertices = append(e.vertices, &vertex{weights: singleobj.Only(k, p), height: y, tight: tight})
+		e.vertices = append(e.vertices, &vertex{weights: goal.Only(k, p), height: y, tight: tight})
 	}
-	for _, point := range guess.Points[1:] {
+	for _, point := range start.Points[1:] {
 		e.add(point)
 	}
 	return e
@@ -53,7 +54,7 @@ func newEnvelope(guess archive.Start, rounding front.Rounding) *envelope {
 func (e *envelope) coordinates(point *front.Point) []float64 {
 	y := slices.Clone(point.Objectives)
 	floats.Sub(y, e.points[0].Objectives)
-	floats.Div(y, e.guess.Scale)
+	floats.Div(y, e.start.Scale)
 	return y
 }
 
@@ -80,8 +81,7 @@ func (e *envelope) add(point *front.Point) {
 	e.points = append(e.points, point)
 	ties := make([]float64, len(y))
 	for k, value := range point.Objectives {
-		const arithmetic = 1e-12 // the relative error of the vertices
-		ties[k] = e.rounding.Slack(k, value)/e.guess.Scale[k] + arithmetic*(1+math.Abs(y[k]))
+		ties[k] = e.rounding.Slack(k, value)/e.start.Scale[k] + tolerance.Cancellation*(1+math.Abs(y[k]))
 	}
 	var kept, inside, on, outside []*vertex
 	for _, v := range e.vertices {
@@ -144,7 +144,7 @@ func between(in, out *vertex, y []float64, tight []int) *vertex {
 // extremePoints returns the points that define facets. Any other is optimal only
 // for weights that also make another point optimal, or that leave out an objective.
 func (e *envelope) extremePoints() (extreme []*front.Point) {
-	p := len(e.guess.Scale)
+	p := len(e.start.Scale)
 	alwaysTight := make([][]int, p+len(e.points)) // with each constraint
 	for _, v := range e.vertices {
 		for _, c := range v.tight {

@@ -8,58 +8,55 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
-
-// tieLeeway is how far, relatively, a later stage may give up on an earlier continuous objective.
-const tieLeeway = 1e-7
 
 // rootPrecision is that of the first bounds, which are wanted quickly.
 const rootPrecision = 1e-3
 
-// Limits say when a stage of a lexicographic search is good enough. See singleobj.Problem.
-type Limits struct {
-	Gap       float64
-	NodeLimit int64
-}
-
-// Quick keeps the table from delaying a search that needs only good points and valid bounds from it.
-func Quick() Limits { return Limits{Gap: 1e-5, NodeLimit: 20} }
-
-// Thorough is for optima that are part of the answer. Its gap is well below the
-// tolerance, because it refers to an objective's value and not to its range.
-func Thorough(tolerance float64) Limits {
-	const share = 0.01
-	return Limits{Gap: share * tolerance}
-}
-
 // Table holds the ends of a front.
 type Table struct {
-	// Points are the nondominated ones among the lexicographic optima found.
-	Points []*front.Point
-	// Ideal is a lower bound for each objective: +Inf if the model is
-	// infeasible, -Inf if none was found.
+	// Result has the nondominated ones among the lexicographic optima found, and no gap.
+	front.Result
+	// Ideal is a lower bound for each objective: +Inf if the model is infeasible, -Inf if none was found.
 	Ideal []float64
-	// Relaxed is the bound of the root relaxation for each objective.
-	Relaxed []float64
-	// Reach is the largest value of each objective at an optimum that the node
-	// limit has not left in doubt, or -Inf.
+	// RootBounds are those of the root relaxation, which tell where cuts would pay. Nil asks for no cuts.
+	RootBounds []float64
+	// Reach is the largest value of each objective at an optimum that the node limit has not left in doubt, or -Inf.
 	Reach []float64
-	// Unbounded marks the objectives whose relaxation has no finite optimum.
-	Unbounded []bool
 }
 
-// Payoff computes one lexicographic optimum for each objective. The gap of the
-// limits is relative to values, so it is narrowed if a large constant part makes
-// it hide the range.
-func Payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
+// Bounded reports whether the table has points and a finite ideal, as every method needs.
+func (t *Table) Bounded() bool {
+	return len(t.Points) > 0 && !slices.ContainsFunc(t.Ideal, func(bound float64) bool { return math.IsInf(bound, 0) })
+}
+
+// Payoff computes one lexicographic optimum for each objective, for a front of the given tolerance.
+// Its own gap is well below that, because it refers to an objective's value and not to its range.
+func Payoff(ctx context.Context, solver *singleobj.Solver, tolerance float64) *Table {
+	const share = 0.01
+	return sharpPayoff(ctx, solver, singleobj.Problem{Gap: share * tolerance})
+}
+
+// QuickPayoff is Payoff for a search that needs only good points and valid bounds from it, and soon.
+func QuickPayoff(ctx context.Context, solver *singleobj.Solver) *Table {
+	const gap, nodes = 1e-5, 20
+	return sharpPayoff(ctx, solver, singleobj.Problem{Gap: gap, NodeLimit: nodes})
+}
+
+// sharpPayoff narrows the gap of the limits if a large constant part makes it hide the range.
+func sharpPayoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Problem) *Table {
 	const narrowing, narrowest = 100, 1e-10
-	table := payoff(ctx, core, limits)
-	for limits.Gap > narrowest && table.blurred(core.Form.Rounding(), limits.Gap) {
+	table := payoff(ctx, solver, limits)
+	for limits.Gap > narrowest && table.blurred(core.Of(solver).Rounding, limits.Gap) {
 		limits.Gap /= narrowing
-		sharper := payoff(ctx, core, limits)
+		sharper := payoff(ctx, solver, limits)
 		if ctx.Err() != nil || len(sharper.Points) == 0 {
 			break
 		}
@@ -69,7 +66,7 @@ func Payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 }
 
 // blurred reports whether the gap leaves some optimum uncertain by a notable share of its range.
-func (t Table) blurred(rounding front.Rounding, gap float64) bool {
+func (t *Table) blurred(rounding front.Rounding, gap float64) bool {
 	const notable = 1e-3
 	for k := 0; k < len(t.Ideal) && len(t.Points) > 0; k++ {
 		best, worst := front.Extent(t.Points, k)
@@ -80,34 +77,41 @@ func (t Table) blurred(rounding front.Rounding, gap float64) bool {
 	return false
 }
 
-func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
-	p := len(core.Form.Objectives)
-	solvers, results := make([]*singleobj.Solver, p), make([]singleobj.Result, p)
-	table := Table{Ideal: make([]float64, p), Reach: slices.Repeat([]float64{math.Inf(-1)}, p)}
+func payoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Problem) *Table {
+	c := core.Of(solver)
+	p := len(c.Form.Objectives)
+	solvers, results, unknown := make([]*singleobj.Solver, p), make([]singleobj.Result, p), slices.Repeat([]float64{math.Inf(-1)}, p)
+	table := &Table{RootBounds: slices.Clone(unknown), Reach: unknown}
 	// The quick bounds come first, so that there is a gap as soon as there is a point.
-	parallel.For(p, core.Workers, func(_, k int) {
-		if table.Ideal[k] = math.Inf(-1); ctx.Err() == nil {
-			solvers[k] = core.NewSolver()
-			table.Ideal[k] = solvers[k].RootBound(ctx, singleobj.Only(k, p), rootPrecision)
+	parallel.For(p, c.Workers, func(_, k int) {
+		if solvers[k] = solver.Fork(); ctx.Err() == nil {
+			table.RootBounds[k] = solvers[k].RootBound(ctx, goal.Only(k, p), rootPrecision)
 		}
 	})
-	table.Relaxed = slices.Clone(table.Ideal)
-	parallel.For(p, core.Workers, func(_, k int) {
+	parallel.For(p, c.Workers, func(_, k int) {
 		if results[k].Bound = math.Inf(-1); ctx.Err() == nil {
 			results[k] = lexicographic(ctx, solvers[k], k, limits)
 		}
 	})
+	var points []*front.Point
+	var unbounded []bool
 	for k, result := range results {
-		table.Ideal[k] = max(table.Ideal[k], result.Bound)
-		table.Unbounded = append(table.Unbounded, result.Unbounded)
+		table.Ideal, unbounded = append(table.Ideal, max(table.RootBounds[k], result.Bound)), append(unbounded, result.Unbounded)
 		if result.Point != nil {
-			table.Points = append(table.Points, result.Point)
+			points = append(points, result.Point)
 		}
 		for j := 0; j < p && result.Point != nil && !result.Unfinished; j++ {
 			table.Reach[j] = max(table.Reach[j], result.Point.Objectives[j])
 		}
 	}
-	table.Points = core.Form.Rounding().Nondominated(table.Points)
+	switch {
+	case slices.Contains(unbounded, true):
+		table.Result = front.Result{Gap: math.Inf(1), Unbounded: unbounded}
+	case points == nil:
+		table.Result = core.WithoutPoints(slices.Max(table.Ideal))
+	default:
+		table.Result = c.Unproven(c.Rounding.Nondominated(points))
+	}
 	// A point is feasible within a tolerance, so it can be slightly better than a bound.
 	for _, point := range table.Points {
 		for k, y := range point.Objectives {
@@ -122,22 +126,19 @@ func payoff(ctx context.Context, core *singleobj.Core, limits Limits) Table {
 
 // lexicographic minimizes the objectives in cyclic order from first, each
 // without giving up anything in those before it. The bound is that of the first.
-func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, limits Limits) singleobj.Result {
-	form := solver.Form
-	p := len(form.Objectives)
-	problem := singleobj.Problem{
-		Weights: singleobj.Only(first, p), Caps: slices.Repeat([]float64{math.Inf(1)}, p), Leeway: make([]float64, p),
-		Gap: limits.Gap, NodeLimit: limits.NodeLimit,
-	}
+func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, problem singleobj.Problem) singleobj.Result {
+	c := core.Of(solver)
+	p := len(c.Form.Objectives)
+	problem.Weights, problem.Caps, problem.Leeway = goal.Only(first, p), goal.NoCaps(p), make([]float64, p)
 	result := solver.Minimize(ctx, problem)
 	for stage := 1; stage < p && result.Point != nil; stage++ {
 		done := (first + stage - 1) % p
 		value := result.Point.Objectives[done]
-		problem.Caps[done], problem.Leeway[done] = value, form.Rounding().Slack(done, value)
-		if !form.Discrete {
-			problem.Leeway[done] = tieLeeway * (math.Abs(value) + form.Objectives[done].Unit)
+		problem.Caps[done], problem.Leeway[done] = value, c.Rounding.Slack(done, value)
+		if !c.Form.Discrete {
+			problem.Leeway[done] = tolerance.Improvement * (math.Abs(value) + c.Form.Objectives[done].Unit)
 		}
-		problem.Weights, problem.Start = singleobj.Only((first+stage)%p, p), result.Point
+		problem.Weights, problem.Start = goal.Only((first+stage)%p, p), result.Point
 		later := solver.Minimize(ctx, problem)
 		result.Point, result.Unfinished = later.Point, result.Unfinished || later.Unfinished
 	}
@@ -146,13 +147,33 @@ func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, lim
 
 // Balance returns weights under which all objectives have the same range on the
 // front, and the quick table that they come from. One objective needs no table.
-func Balance(ctx context.Context, form *extended.Form) (weights []float64, table *Table) {
-	if weights = slices.Repeat([]float64{1}, len(form.Objectives)); len(weights) == 1 {
-		return weights, nil
+func Balance(ctx context.Context, form *reform.Form) (weights []float64, table *Table, err error) {
+	if weights = slices.Repeat([]float64{1}, len(extended.Of(form).Objectives)); len(weights) == 1 {
+		return weights, nil, nil
 	}
-	quick := Payoff(ctx, singleobj.NewCore(form, 1), Quick())
-	if len(quick.Points) > 0 {
-		floats.Div(weights, form.Rounding().Scale(quick.Points))
+	solver, err := singleobj.New(ctx, form, singleobj.Settings{Threads: 1, Projection: singleobj.ProjectionOff})
+	if err != nil {
+		return nil, nil, err
 	}
-	return weights, &quick
+	if table = QuickPayoff(ctx, solver); len(table.Points) > 0 {
+		floats.Div(weights, table.Scale)
+	}
+	return weights, table, nil
+}
+
+// Lift returns the form's AP2R for the weights of Balance. That is weakest at the ends
+// of the front, so they come with it, as points of the new form. One objective has none.
+func Lift(ctx context.Context, form *reform.Form, options reform.Options) (lifted *reform.Form, ends *Table, err error) {
+	weights, ends, err := Balance(ctx, form)
+	if err == nil {
+		lifted, err = form.Lift(ctx, weights, options)
+	}
+	if err != nil || ends == nil {
+		return lifted, nil, err
+	}
+	for i, p := range ends.Points {
+		ends.Points[i] = lifted.Point(extended.Of(form).Original(p.Variables))
+	}
+	ends.RootBounds = slices.Repeat([]float64{math.Inf(-1)}, len(weights)) // they were those of a stronger relaxation
+	return lifted, ends, nil
 }

@@ -1,9 +1,8 @@
-// Package singleobj is the single-objective core for programs in extended form.
+// Package singleobj minimizes weighted sums of a model's objectives, with caps on each.
+// It is the core that all methods for fronts rest on.
 //
-// Its centre is the Relaxation: one linear outer approximation, with one basis
-// and one set of cuts, that follows a search from node to node and from goal to
-// goal. Minimize (search.go) runs LP/NLP-based branch-and-cut on it, and package
-// mobb its own tree.
+// Its default algorithm is LP/NLP-based branch-and-cut, with spatial branching for
+// nonconvex terms. The decompositions for convex models have a file each.
 //
-// Start with relaxation.go, then tighten.go.
+// Start with solver.go, then search.go and explore.go.
 package singleobj

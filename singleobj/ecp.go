@@ -3,21 +3,23 @@ package singleobj
 import (
 	"context"
 	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
 )
 
 // cuttingPlanes is the extended cutting plane method of Westerlund and
 // Pettersson (1995). It solves no nonlinear program: the master's solution gets
 // the tangents that it violates, until it is feasible. It returns the bound.
 func (t *search) cuttingPlanes(ctx context.Context) float64 {
-	master := t.tangentMaster()
-	return t.decompose(ctx, master, t.Problem, mostMasters, func(x vector) bool {
+	master, lp := t.tangentMaster(), t.node.LP
+	return t.decompose(ctx, master, t.Problem, mostMasters, func(x []float64) bool {
 		before := t.value
-		t.offer(t.polisher.finisher.finish(slices.Clone(x)))
+		t.offer(t.node.Local.Finish(slices.Clone(x)))
 		progress := t.value < before
-		for k := range t.cuts.terms {
-			term := &t.cuts.terms[k]
-			if violation, size := term.measure(x); violation > smallestViolation*size && t.lp.Resolves(term.aux, violation) {
-				master.Rows, progress = append(master.Rows, term.cut()), true
+		lp.MeasureTerms(nonconvex.Vector(x))
+		for _, term := range lp.Terms {
+			if term.Violation > 0 {
+				master.Rows, progress = append(master.Rows, term.Cut()), true
 			}
 		}
 		return progress

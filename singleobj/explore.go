@@ -3,120 +3,166 @@ package singleobj
 import (
 	"context"
 	"math"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 )
 
-// explore raises the bound of the current node, and returns its split unless
-// nothing more can be done with it.
-func (t *search) explore(ctx context.Context, n *openNode) (split Split, open bool) {
-	t.Enter(t.nodes == 1)
-	heuristics := t.dueHeuristics()
-	var shrinking shrinking
-	defer func() { shrinking.record(t, !open) }()
-	for round, leafRounds := 0, 0; ; round++ {
-		unscaled := math.IsInf(n.bound, -1) && t.best == nil
-		switch outcome := t.raise(ctx, n, round); {
-		case outcome == CutOff || ctx.Err() != nil:
-			return Split{}, false
-		case outcome == Unbounded:
-			return t.escape(ctx, n)
-		case outcome == Unknown:
-			// Enumeration does without the relaxation.
-			if split, open = t.Unfixed(); !open {
-				t.settles(ctx, n)
+// nearlyOptimal is the relative gap at which the heuristics of the root have little left to find.
+const nearlyOptimal = 0.01
+
+// explore raises the bound of the current node, and returns its split unless nothing more can be done with it.
+func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
+	n := t.node
+	n.Visit, t.solves = node.Visit{Tree: t, Pace: &t.pace, Root: t.nodes == 1, Nested: t.budget > 0}, 0
+	if t.update(); !n.Propagate(ctx, schedule.BeforeSolve) {
+		t.empty()
+	}
+	for searched := false; ; {
+		switch t.bound(ctx) {
+		case relaxation.CutOff:
+			return split, false
+		case relaxation.Unbounded:
+			return t.escape(ctx)
+		case relaxation.Unknown:
+			if split, open = n.Split(ctx, schedule.Stuck); !open {
+				t.settles(ctx)
 			}
 			return split, open
-		case unscaled && round == 0:
-			continue // now that there is a value for the precision to refer to
-		case !t.fixByCutoff():
-			n.bound = math.Inf(1)
-			return Split{}, false
-		case t.Stale():
-			continue
 		}
-		_, fractional := t.Fractional()
-		if !fractional && t.settles(ctx, n) {
-			return Split{}, false
-		}
-		spatial, gain, violated := t.Spatial(t.precision(n.bound), t.best)
-		if !fractional && !(violated && (gain > 0 || leafRounds >= SpatialLeafRounds)) {
-			if leafRounds++; leafRounds > MostLeafRounds || !t.CutAll() {
-				return t.Unfixed()
+		fractional := n.Fractional()
+		if !fractional {
+			if t.settles(ctx) {
+				return split, false
 			}
-			continue
-		}
-		if len(heuristics) > 0 && (fractional || t.nodes == 1 || t.integer[spatial[0].Variable]) {
-			heuristics[0](ctx)
-			heuristics = heuristics[1:]
-			continue
-		}
-		if shrinking.due(t) {
-			if !shrinking.run(ctx, t, n) {
-				return Split{}, false
+			if split, open = n.Split(ctx, schedule.BeforeSplit); !open && !n.Refine() {
+				return n.Split(ctx, schedule.Stuck)
+			} else if !open {
+				continue
 			}
+		}
+		if !searched && (fractional || n.Root || n.Form.Integer[split[0].Variable]) {
+			if searched = true; t.findPoints(ctx) {
+				continue
+			}
+		}
+		if t.tighten(ctx) {
 			continue
 		}
-		if !fractional || violated && t.Outranks(spatial) {
-			return spatial, true
+		if fractional {
+			split, _ = n.Split(ctx, schedule.BeforeSplit)
 		}
-		split, beyond := t.choose(t.cutoff())
-		if math.IsInf(beyond, -1) {
+		if !split[1].Pruned {
 			return split, true
 		}
-		if t.tree.discard(beyond); !t.Narrow(split[0].Change) {
-			n.bound = math.Inf(1)
-			return Split{}, false
+		if !n.Narrow(ctx, split[0].Change) {
+			t.empty()
 		}
 	}
 }
 
-// raise solves the relaxation of the node, and raises its bound.
-func (t *search) raise(ctx context.Context, n *openNode, round int) (outcome Outcome) {
-	if t.steers() && !t.newCuts && round < MostLeafRounds {
-		outcome = t.Steer(ctx, t.cutoff(), t.precision(n.bound))
-	} else {
-		outcome = t.Tighten(ctx, t.cutoff(), t.precision(n.bound))
-	}
-	if round == 0 {
-		t.Learn(n.branch, t.bound-n.bound)
-	}
-	n.bound = max(n.bound, t.bound)
-	return outcome
-}
-
-// fixByCutoff fixes variables by their reduced costs. It returns false if nothing is left.
-func (t *search) fixByCutoff() bool {
-	leastRise, feasible := t.FixByReducedCost(t.cutoff() - t.bound)
-	if leastRise < math.MaxFloat64 {
-		t.tree.discard(max(t.bound+leastRise, t.beyondCutoff()))
-	}
-	return feasible
-}
-
-// escape deals with a node whose relaxation is unbounded. Ordered sets can bound
-// what the relaxation does not, so with those the search is unbounded only once
-// they are decided and the node has a solution.
-func (t *search) escape(ctx context.Context, n *openNode) (split Split, open bool) {
-	if split, open = t.openSet(); open {
-		return split, true
-	}
-	if t.unbounded = true; len(t.form.Sets) > 0 {
-		anything := newSearch(t.core, t.Relaxation, Problem{Weights: make([]float64, len(t.Weights))})
-		t.Weigh(anything.Weights, t.Caps, t.Leeway)
-		anything.branchAndCut(ctx, t.Save(), math.Inf(-1))
-		t.Weigh(t.Weights, t.Caps, t.Leeway)
-		if t.unbounded = anything.best != nil; math.IsInf(anything.result(math.Inf(1)).Bound, 1) {
-			n.bound = math.Inf(1)
+// bound solves the relaxation of the current node and fixes variables, until the solution survives that.
+func (t *search) bound(ctx context.Context) relaxation.Outcome {
+	n, current := t.node, &t.current
+	for !math.IsInf(current.bound, 1) {
+		unscaled := math.IsInf(current.bound, -1) && t.best == nil && t.solves == 0
+		n.SolveBy(ctx, t.backEnd(), t.cutoff(), t.precision())
+		if t.solves++; t.solves == 1 {
+			n.Pseudocosts.Record(current.branch, n.Bound-current.bound)
+		}
+		current.bound = max(current.bound, n.Bound)
+		switch t.update(); {
+		case ctx.Err() != nil:
+			return relaxation.CutOff // with the bound that it has
+		case n.Outcome != relaxation.Solved:
+			return n.Outcome
+		case unscaled: // again, now that there is a value for the precision to refer to
+		case !n.Propagate(ctx, schedule.AfterSolve):
+			t.empty()
+		case !n.Stale():
+			return relaxation.Solved
 		}
 	}
-	return Split{}, false
+	return relaxation.CutOff
 }
+
+// update tells the plug-ins how the search stands.
+func (t *search) update() {
+	n := t.node
+	n.Cutoff, n.Precision = t.cutoff(), t.precision()
+	if n.Room = n.Cutoff - n.Bound; t.best != nil && (n.Incumbents == nil || n.Incumbents[0] != t.best) {
+		n.Incumbents = []*front.Point{t.best}
+	}
+}
+
+// empty records that the box holds no point within the cutoff.
+func (t *search) empty() { t.current.bound = math.Inf(1) }
 
 // settles takes the point of the relaxation's solution, and reports whether that finishes the node.
-func (t *search) settles(ctx context.Context, n *openNode) bool {
-	point := t.Point(ctx, t.bound+t.precision(n.bound))
-	if t.offer(point); t.Exhausted(point) {
-		n.bound = math.Inf(1)
+func (t *search) settles(ctx context.Context) bool {
+	point := t.node.Point(ctx, t.node.Bound+t.precision())
+	if t.offer(point); t.node.Exhausted(point) {
+		t.node.CheckBound("fathoming a node whose integers are fixed", t.value)
+		t.empty()
 		return true
 	}
-	return n.bound > t.cutoff()
+	t.update()
+	return t.current.bound > t.cutoff()
+}
+
+// findPoints runs the heuristics that are due, and reports whether the node must be bounded anew.
+func (t *search) findPoints(ctx context.Context) (changed bool) {
+	n, when, before, solves := t.node, schedule.InTree, t.best, t.solves
+	if n.Root && n.Nested {
+		when = schedule.AtRoot
+	} else if n.Root {
+		when = schedule.NewGoal | schedule.AtRoot | schedule.BeforeTree
+	}
+	for point := range n.Points(ctx, when) {
+		t.offer(point)
+		if point != nil && !t.Resolve(ctx) || n.Root && t.value-t.current.bound <= nearlyOptimal*front.ScaleOfValue(t.current.bound) {
+			break
+		}
+	}
+	return t.best != before || t.solves > solves || n.Spoilt()
+}
+
+// tighten runs the costly propagators, and reports whether the node must be bounded anew.
+// A search with a node limit is to be quick, and does without until it is past that limit.
+func (t *search) tighten(ctx context.Context) (changed bool) {
+	if t.NodeLimit > 0 && (t.best != nil || t.nodes < t.NodeLimit) {
+		return false
+	}
+	changed, feasible := t.node.Tighten(ctx)
+	if !feasible {
+		t.empty()
+	}
+	return changed
+}
+
+// escape deals with a node whose relaxation is unbounded. That makes the search
+// unbounded once the ordered sets are decided, if the node has a solution.
+func (t *search) escape(ctx context.Context) (split node.Split, open bool) {
+	if split, open = t.node.Split(ctx, schedule.Unbounded); open {
+		return split, true
+	}
+	found := t.subtree(ctx, Problem{Weights: make([]float64, len(t.Weights)), Caps: t.Caps, Leeway: t.Leeway}, math.Inf(1), 0)
+	if t.unbounded = found.Point != nil; math.IsInf(found.Bound, 1) {
+		t.empty()
+	}
+	return split, false
+}
+
+// subtree solves a problem below the current node, with a limit on the nodes if that is positive.
+func (t *search) subtree(ctx context.Context, p Problem, ceiling float64, nodes int64) (found Result) {
+	t.node.Nest(func() {
+		sub := t.solver.newSearch(p, ceiling)
+		sub.budget = nodes
+		sub.branchAndCut(ctx, math.Inf(-1))
+		found = sub.result(math.Inf(1))
+	})
+	t.node.Weigh(t.Weights, t.Caps, t.Leeway)
+	return found
 }

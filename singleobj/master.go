@@ -4,8 +4,12 @@ import (
 	"context"
 	"math"
 
+	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/propagators"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 )
 
 const (
@@ -19,15 +23,16 @@ const (
 // bound and a solution, and a step that looks for a point there and adds rows to
 // the master. It returns the bound once that is beyond the cutoff, or once the
 // step reports that it could not remove the master's solution.
-func (t *search) decompose(ctx context.Context, master *extended.Form, problem Problem, rounds int, step func(x vector) bool) float64 {
+func (t *search) decompose(ctx context.Context, master *extended.Form, problem Problem, rounds int, step func(x []float64) bool) float64 {
 	bound := math.Inf(-1)
 	problem.Start, problem.Floor, problem.Observe, problem.NodeLimit = nil, nil, nil, 0
 	problem.Gap, problem.Allowance = masterShare*t.Gap, masterShare*t.Allowance
 	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
-		core := NewCore(master, 1)
-		s := core.Solver(0).optimize(ctx, problem, t.cutoff())
-		t.nodes += core.Nodes.Load()
-		t.core.Nodes.Add(core.Nodes.Load())
+		c := core.New(master, 1)
+		c.Statistics = t.core.Statistics
+		s := (&Solver{link: core.NewLink(c)}).optimize(ctx, problem, t.cutoff())
+		t.nodes += c.Nodes.Load()
+		t.core.Nodes.Add(c.Nodes.Load())
 		if s.unbounded {
 			break
 		}
@@ -44,26 +49,25 @@ func (t *search) decompose(ctx context.Context, master *extended.Form, problem P
 
 // solveFixed solves the nonlinear program with the integers of x, and cuts until
 // the LP proves that those integers do not beat the cutoff. It reports whether it got there.
-func (t *search) solveFixed(ctx context.Context, x vector) bool {
-	t.Undo(0)
-	for j, integer := range t.form.Integer {
+func (t *search) solveFixed(ctx context.Context, x []float64) bool {
+	n := t.node
+	n.Undo(0)
+	for j, integer := range n.Form.Integer {
 		if integer {
-			t.box.Narrow(domain.Change{Variable: j, Lower: x[j], Upper: x[j]})
+			n.Box.Narrow(domain.Change{Variable: j, Lower: x[j], Upper: x[j]})
 		}
 	}
-	for i := range t.form.Sets {
-		t.excludeMembers(&t.form.Sets[i])
-	}
-	for round := range MostLeafRounds {
+	propagators.ExcludeMembers(n.Form, n.Box)
+	for round := range node.MostRefinements {
 		// Without a cutoff, so that the duals are those of the optimum.
-		switch outcome := t.Tighten(ctx, math.Inf(1), math.MaxFloat64); {
-		case outcome != Solved:
-			return outcome == CutOff
-		case round > 0 && t.bound > t.cutoff():
+		switch outcome := n.Solve(ctx, math.Inf(1), math.MaxFloat64); {
+		case outcome != relaxation.Solved:
+			return outcome == relaxation.CutOff
+		case round > 0 && n.Bound > t.cutoff():
 			return true
 		}
-		if t.offer(t.Point(ctx, math.Inf(-1))); !t.CutAll() {
-			return t.bound > t.cutoff()
+		if t.offer(n.Point(ctx, math.Inf(-1))); !n.Source.Refine() {
+			return n.Bound > t.cutoff()
 		}
 	}
 	return false

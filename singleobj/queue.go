@@ -6,17 +6,18 @@ import (
 	"sync"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
 )
 
 // openNode is a node that waits, with the branch that led to it and its parent's bound.
 type openNode struct {
-	path   *Path
-	branch Branch
+	path   *node.Path
+	branch node.Branch
 	bound  float64
 }
 
-// frontier is what the workers of one tree share: the nodes that are left, and the best point.
-type frontier struct {
+// queue is what the workers of one tree share: the nodes that are left, and the best point.
+type queue struct {
 	mutex   sync.Mutex
 	changed sync.Cond
 	waiting openNodes
@@ -29,95 +30,95 @@ type frontier struct {
 	value     float64
 }
 
-func newFrontier() *frontier {
-	f := &frontier{inHand: map[int]float64{}, discarded: math.Inf(1), value: math.Inf(1)}
-	f.changed.L = &f.mutex
-	return f
+func newQueue() *queue {
+	q := &queue{inHand: map[int]float64{}, discarded: math.Inf(1), value: math.Inf(1)}
+	q.changed.L = &q.mutex
+	return q
 }
 
 // hold records the bound of the node that a worker has in hand.
-func (f *frontier) hold(worker int, bound float64) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	f.inHand[worker] = bound
+func (q *queue) hold(worker int, bound float64) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.inHand[worker] = bound
 }
 
-func (f *frontier) push(n openNode, depthFirst bool) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
+func (q *queue) push(n openNode, depthFirst bool) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
 	if depthFirst {
-		f.deep = append(f.deep, n)
+		q.deep = append(q.deep, n)
 	} else {
-		heap.Push(&f.waiting, n)
+		heap.Push(&q.waiting, n)
 	}
-	f.changed.Signal()
+	q.changed.Signal()
 }
 
 // next takes back a worker's node as done and returns its next one. It waits
 // while others may still add some, and returns false at the end.
-func (f *frontier) next(worker int) (n openNode, ok bool) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	delete(f.inHand, worker)
-	for !f.closed && len(f.waiting)+len(f.deep) == 0 && len(f.inHand) > 0 {
-		f.changed.Wait()
+func (q *queue) next(worker int) (n openNode, ok bool) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	delete(q.inHand, worker)
+	for !q.closed && len(q.waiting)+len(q.deep) == 0 && len(q.inHand) > 0 {
+		q.changed.Wait()
 	}
-	switch last := len(f.deep) - 1; {
-	case f.closed || last < 0 && len(f.waiting) == 0:
+	switch last := len(q.deep) - 1; {
+	case q.closed || last < 0 && len(q.waiting) == 0:
 		return n, false
 	case last >= 0:
-		n, f.deep = f.deep[last], f.deep[:last]
+		n, q.deep = q.deep[last], q.deep[:last]
 	default:
-		n = heap.Pop(&f.waiting).(openNode)
+		n = heap.Pop(&q.waiting).(openNode)
 	}
-	f.inHand[worker] = n.bound
+	q.inHand[worker] = n.bound
 	return n, true
 }
 
 // close makes next return false from now on. The worker must be done with its node.
-func (f *frontier) close(worker int) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	delete(f.inHand, worker)
-	f.closed = true
-	f.changed.Broadcast()
+func (q *queue) close(worker int) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	delete(q.inHand, worker)
+	q.closed = true
+	q.changed.Broadcast()
 }
 
 // state reports whether a node waits, and whether the workers are to stop.
-func (f *frontier) state() (unfinished, closed bool) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	return len(f.waiting)+len(f.deep) > 0, f.closed
+func (q *queue) state() (unfinished, closed bool) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	return len(q.waiting)+len(q.deep) > 0, q.closed
 }
 
-func (f *frontier) discard(bound float64) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	f.discarded = min(f.discarded, bound)
+func (q *queue) discard(bound float64) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.discarded = min(q.discarded, bound)
 }
 
 // exchange offers a point with its value, and returns the best one.
-func (f *frontier) exchange(p *front.Point, value float64) (*front.Point, float64) {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	if value < f.value {
-		f.point, f.value = p, value
+func (q *queue) exchange(p *front.Point, value float64) (*front.Point, float64) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	if value < q.value {
+		q.point, q.value = p, value
 	}
-	return f.point, f.value
+	return q.point, q.value
 }
 
 // bound returns the least bound of all nodes, also of those in hand or given up.
-func (f *frontier) bound() float64 {
-	f.mutex.Lock()
-	defer f.mutex.Unlock()
-	bound := f.discarded
-	if len(f.waiting) > 0 {
-		bound = min(bound, f.waiting[0].bound)
+func (q *queue) bound() float64 {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	bound := q.discarded
+	if len(q.waiting) > 0 {
+		bound = min(bound, q.waiting[0].bound)
 	}
-	for _, n := range f.deep {
+	for _, n := range q.deep {
 		bound = min(bound, n.bound)
 	}
-	for _, held := range f.inHand {
+	for _, held := range q.inHand {
 		bound = min(bound, held)
 	}
 	return bound

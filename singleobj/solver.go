@@ -1,18 +1,26 @@
 package singleobj
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 // The search without cuts ends once it has had both firstNodes and firstEffort, in the units of simplex.LP.Effort.
 const firstNodes, firstEffort = 30, 4_000_000
 
 // Problem is to minimize a weighted sum of the objectives while they are capped.
+// Objectives that the model maximizes are negated here.
 type Problem struct {
-	// Weights are not negative. If all are zero, any feasible point will do.
+	// Weights, one for each objective, are not negative. If all are zero, any feasible point will do.
 	Weights []float64
 	// Caps are upper limits for the objectives, with +Inf for none. A point may
 	// exceed them by Leeway, since a cap at an optimum leaves no interior, which
@@ -35,117 +43,112 @@ type Problem struct {
 type Result struct {
 	// Point is the best one found, or nil.
 	Point *front.Point
-	// Bound is a proven lower bound on the objective.
+	// Bound is a proven lower bound on the weighted sum.
 	Bound float64
-	// Unbounded reports that the relaxation has no finite optimum.
+	// Unbounded reports that there are solutions, and that their relaxation has no finite optimum.
 	Unbounded bool
 	// Unfinished reports that the bound is not within the problem's gap of a point.
 	Unfinished bool
 }
 
-// Solver minimizes objectives of one extended form by the core's Algorithm.
-// Its basis, cuts and pseudocosts carry over from one problem to the next.
-// It is not safe for concurrent use.
+// Solver solves problems on one form. Its basis, cuts and pseudocosts carry over
+// from one problem to the next. It is not safe for concurrent use; see Each and Fork.
 type Solver struct {
-	*Core
-	relaxation *Relaxation
+	link
+	algorithm Algorithm
+	team      []*Solver // by worker, for Each
+	// These are made for the first problem, so that they have the root cuts found until then.
+	node      *node.Node
+	nonlinear relaxation.Relaxation
 }
 
-// Minimize runs until the gap or the node limit is reached or ctx ends.
+type link = core.Link
+
+// New returns a solver for a form. The error is a *reform.NotConvexError if a
+// nonconvex term lacks a bound, and otherwise says which setting does not fit the form.
+func New(ctx context.Context, form *reform.Form, settings Settings) (*Solver, error) {
+	c, err := settings.newCore(ctx, extended.Of(form))
+	if err != nil {
+		return nil, err
+	}
+	return &Solver{link: core.NewLink(c), algorithm: settings.Algorithm}, nil
+}
+
+// Fork returns a fresh solver with the same settings, for use on another goroutine.
+func (s *Solver) Fork() *Solver { return &Solver{link: s.link, algorithm: s.algorithm} }
+
+// Each calls do for each i in [0, n) on all workers at once. Each worker has a solver of its own, which it keeps.
+func (s *Solver) Each(n int, do func(solver *Solver, i int)) {
+	workers := core.Of(s).Workers
+	for len(s.team) < workers {
+		s.team = append(s.team, s.Fork())
+	}
+	parallel.For(n, workers, func(worker, i int) { do(s.team[worker], i) })
+}
+
+// root returns the solver's node at the root, with a goal.
+func (s *Solver) root(weights, caps, leeway []float64) *node.Node {
+	if s.node == nil {
+		s.node = core.Of(s).NewNode(nil)
+		s.nonlinear = relaxation.NewNonlinear(s.node.LP, s.node.Local)
+	}
+	s.node.Visit = node.Visit{Root: true}
+	s.node.Weigh(weights, caps, leeway)
+	return s.node
+}
+
+// Minimize runs on one worker until the gap or the node limit is reached or ctx ends.
 func (s *Solver) Minimize(ctx context.Context, p Problem) Result {
-	s.Subproblems.Add(1)
+	core.Of(s).Subproblems.Add(1)
 	t := s.newSearch(p, math.Inf(1))
 	t.run(ctx)
 	return t.finish(ctx)
 }
 
-// Optimize is Minimize for a problem that is the only one on its form. Cuts slow
-// down a tree that is small anyway, so it looks for them only after a first search
-// has shown some effort, and then starts again from that one's point, with all
-// workers. It must be called on the solver of worker 0, before there is another.
+// Optimize is Minimize for a problem that is worth all workers. Cuts slow a small tree
+// down, so it searches without them for a while. If that does not finish, it cuts
+// at the root and starts a second tree from the first one's point.
 func (s *Solver) Optimize(ctx context.Context, p Problem) Result {
-	s.Subproblems.Add(1)
+	core.Of(s).Subproblems.Add(1)
 	return s.optimize(ctx, p, math.Inf(1)).finish(ctx)
 }
 
-func (s *Solver) optimize(ctx context.Context, p Problem, limit float64) *search {
-	first := s.newSearch(p, limit)
-	first.lastEffort = first.lp.Effort() + firstEffort
+func (s *Solver) optimize(ctx context.Context, p Problem, ceiling float64) *search {
+	c, first := core.Of(s), s.newSearch(p, ceiling)
+	first.lastEffort = s.node.LP.Effort() + firstEffort
 	first.run(ctx)
 	floor := first.result(math.Inf(1)).Bound
-	if unfinished, _ := first.tree.state(); !unfinished || first.unbounded || ctx.Err() != nil || floor >= first.cutoff() {
+	if unfinished, _ := first.queue.state(); !unfinished || first.unbounded || ctx.Err() != nil || floor >= first.cutoff() {
 		return first
 	}
-	if s.Projection == nil && !s.AssumeConvex && s.Algorithm == LPNLP {
-		s.cuts = s.relaxation.strengthen(ctx, p.Weights, min(first.value, limit))
+	if c.Projection == nil && !c.AssumeConvex && cmp.Or(s.algorithm, LPNLP) == LPNLP {
+		c.Strengthen(ctx, s.node, p.Weights, min(first.value, ceiling))
 	}
 	p.Start, p.Floor = first.best, &floor
-	second := s.newSearch(p, limit)
-	second.helpers = s.Workers - 1
-	second.branchAndCut(ctx, nil, math.Inf(-1))
+	second := s.newSearch(p, ceiling)
+	second.helpers = c.Workers - 1
+	second.branchAndCut(ctx, math.Inf(-1))
 	return second
 }
 
-// newSearch returns a search that has not begun, with a cutoff.
-func (s *Solver) newSearch(p Problem, limit float64) *search {
-	t := newSearch(s.Core, s.relaxation, p)
-	t.limit = limit
-	t.Weigh(p.Weights, p.Caps, p.Leeway)
-	t.offer(p.Start)
-	return t
-}
-
-func (t *search) finish(ctx context.Context) Result {
-	if t.best == nil && ctx.Err() != nil {
-		t.offer(t.trivialPoint())
-	}
-	return t.result(math.Inf(1))
-}
-
-// Polish returns the optimum of the last problem among the solutions with the
-// integers of p, which may be nil. If that fails it returns p.
-func (s *Solver) Polish(ctx context.Context, p *front.Point) *front.Point {
-	r := s.relaxation
-	if p == nil || r.form.Discrete {
+// Polish returns the least weighted sum among the solutions with the integers of p,
+// as far as a local solve finds it. That is p itself if it finds no better one, or if p is nil.
+func (s *Solver) Polish(ctx context.Context, p *front.Point, weights []float64) *front.Point {
+	if p == nil || core.Of(s).Form.Discrete {
 		return p
 	}
-	if better := r.polisher.solve(ctx, &r.goal, p.Variables); r.Value(better) < r.Value(p) {
-		return better
-	}
-	return p
+	n := s.root(weights, nil, nil)
+	return n.Goal.Better(p, n.Local.Solve(ctx, &n.Goal, p.Variables))
 }
 
 // RootBound returns the bound that the root relaxation gives for a weighted sum, to a relative precision.
 func (s *Solver) RootBound(ctx context.Context, weights []float64, precision float64) float64 {
-	r := s.relaxation
-	r.Weigh(weights, nil, nil)
-	if r.form.Infeasible || !r.Restore(nil) {
+	n := s.root(weights, nil, nil)
+	if !n.Restore(ctx, nil) {
 		return math.Inf(1)
 	}
-	if r.Tighten(ctx, math.Inf(1), math.MaxFloat64) == Solved {
-		r.Tighten(ctx, math.Inf(1), precision*front.ScaleOfValue(r.bound))
+	if n.Solve(ctx, math.Inf(1), math.MaxFloat64) == relaxation.Solved {
+		n.Solve(ctx, math.Inf(1), precision*front.ScaleOfValue(n.Bound))
 	}
-	return r.bound
-}
-
-// RootInfeasible reports whether the root relaxation, with all the tangents that it asks for, has no solution.
-func (s *Solver) RootInfeasible(ctx context.Context) bool {
-	r := s.relaxation
-	r.Weigh(make([]float64, len(r.form.Objectives)), nil, nil)
-	if r.form.Infeasible || !r.Restore(nil) {
-		return true
-	}
-	for range MostLeafRounds {
-		if r.Tighten(ctx, math.Inf(1), math.MaxFloat64) != Solved || !r.CutAll() {
-			break
-		}
-	}
-	return math.IsInf(r.bound, 1)
-}
-
-// Only returns the weights that select objective k of n.
-func Only(k, n int) []float64 {
-	weights := make([]float64, n)
-	weights[k] = 1
-	return weights
+	return n.Bound
 }

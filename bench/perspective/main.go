@@ -16,12 +16,12 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/bench/internal/harness"
-	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/scalarize"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
@@ -113,29 +113,41 @@ func (f family) load(ctx context.Context) (*program.Program, error) {
 	if f.firstOnly {
 		return p.WithObjectives(objectives[:1]), nil
 	}
-	form := extended.Extend(p, extended.Options{Perspective: true})
-	weights, _ := scalarize.Balance(ctx, form)
+	form, err := reform.Extend(ctx, (*model.Model)(p), reform.Options{})
+	if err != nil {
+		return nil, err
+	}
+	weights, _, err := scalarize.Balance(ctx, form)
+	if err != nil {
+		return nil, err
+	}
 	sum := expr.Sum(0, weights, []*expr.Node{objectives[0].Body, objectives[1].Body})
 	return p.WithObjectives([]program.Objective{{Name: "sum", Body: sum}}), nil
 }
 
 // rootGap returns how far the relaxation of a form, after presolve and without other cuts, is below the best value.
 func rootGap(ctx context.Context, p *program.Program, perspective pareto.Perspective, best float64) (string, error) {
-	form := extended.Extend(p, extended.Options{Perspective: perspective != pareto.PerspectiveOff})
-	if perspective == pareto.PerspectiveAP2R {
-		form = extended.Extend(form.AP2R([]float64{1}), extended.Options{})
+	form, err := reform.Extend(ctx, (*model.Model)(p), reform.Options{NoPerspective: perspective == pareto.PerspectiveOff})
+	if err == nil && perspective == pareto.PerspectiveAP2R {
+		form, err = form.Lift(ctx, []float64{1}, reform.Options{})
 	}
-	var err error
-	core := singleobj.NewCore(form, 1)
+	if err != nil {
+		return "", err
+	}
+	settings := singleobj.Settings{Projection: singleobj.ProjectionOff}
 	if perspective == pareto.PerspectiveP2R {
-		core.Projection, err = form.Project()
+		settings.Projection = singleobj.ProjectionOn
+	}
+	solver, err := singleobj.New(ctx, form, settings)
+	if err != nil {
+		return "", err
 	}
 	// Each call adds a limited number of rounds to the cuts so far.
 	bound := math.Inf(-1)
 	for rise := math.Inf(1); rise > rootPrecision*math.Abs(best) && ctx.Err() == nil; {
 		rise = -bound
-		bound = core.Solver(0).RootBound(ctx, []float64{1}, rootPrecision)
+		bound = solver.RootBound(ctx, []float64{1}, rootPrecision)
 		rise += bound
 	}
-	return fmt.Sprintf("%.3f%%", 100*(best-bound)/best), err
+	return fmt.Sprintf("%.3f%%", 100*(best-bound)/best), nil
 }

@@ -19,8 +19,8 @@ const (
 // Paths looks for cuts from each of the first rows that is tight. While there is
 // none, it adds a tight row that eliminates the continuous variable which is
 // farthest from its bounds, since that one weakens the rounding most.
-func (s *Separator) Paths(first int) {
-	columns := sparse.Columns(s.Rows, len(s.X))
+func (s *Separator) Paths(first int) (found bool) {
+	columns, before := sparse.Columns(s.Rows, len(s.X)), len(s.found)
 	usable := make([]bool, len(s.Rows))
 	for i, row := range s.Rows {
 		size := 0.0
@@ -35,6 +35,7 @@ func (s *Separator) Paths(first int) {
 			path, extended = s.extend(path, columns, usable)
 		}
 	}
+	return len(s.found) > before
 }
 
 func (s *Separator) isLink(row sparse.Row) bool {

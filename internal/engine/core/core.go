@@ -1,0 +1,114 @@
+// Package core is what the methods of one run share: the form, the list of
+// plug-ins, the root's cuts, and the count of the work done.
+//
+// Start with methods.go.
+package core
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/propagators"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+)
+
+const (
+	// Headroom is the share of the tolerance that a search works to, so that the
+	// gap is still within the tolerance when later points shift the scale a little.
+	Headroom = 0.98
+	// MostPasses limits how often a search is repeated at a corrected scale.
+	MostPasses = 20
+	// mostWorkers is a limit because each worker holds a copy of the relaxation.
+	mostWorkers = 256
+)
+
+// Core is safe for concurrent use once its settings are made.
+type Core struct {
+	Form     *extended.Form
+	Rounding front.Rounding
+	Workers  int
+	Plugins  node.Plugins
+	// RootRounds and TreeRounds limit the rounds of tangents in one solve.
+	RootRounds, TreeRounds int
+	// Projection, if set, replaces the LP wherever it can.
+	Projection *extended.Projection
+	// AssumeConvex bounds nodes by local solves, which proves nothing.
+	AssumeConvex bool
+	// Statistics, if set, counts the calls of the plug-ins.
+	Statistics *schedule.Statistics
+
+	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees,
+	// and HandOvers the problems that a decomposition has left to the tree.
+	Subproblems, Nodes, HandOvers atomic.Int64
+	// Frugal, while it is set, turns all trees depth-first, which takes little memory.
+	Frugal atomic.Bool
+
+	progress atomic.Pointer[func() (points int, gap float64)]
+	cuts     []sparse.Row // that Strengthen has found
+}
+
+// New returns a core for a number of workers. Zero means one for each processor.
+func New(form *extended.Form, workers int) *Core {
+	return &Core{Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
+}
+
+// Workers returns the number of workers for the threads that were asked for.
+func Workers(threads int) int {
+	return min(cmp.Or(max(threads, 0), runtime.GOMAXPROCS(0)), mostWorkers)
+}
+
+// NewNode returns the root for one worker. The direction is that of node.New.
+func (c *Core) NewNode(direction []float64) *node.Node {
+	n := node.New(c.Form, direction, c.Plugins, slices.Concat(c.Form.RLT, c.cuts), c.Statistics)
+	n.RootRounds, n.TreeRounds = c.RootRounds, c.TreeRounds
+	switch {
+	case c.AssumeConvex:
+		n.Relaxation = relaxation.NewLocal(n.LP, n.Local)
+	case c.Projection != nil:
+		n.Relaxation = relaxation.NewProjection(n.LP, c.Projection)
+	}
+	return n
+}
+
+// Enclose returns a copy of the form with the finite bounds for its parts that OBBT finds, if it lacks any.
+func Enclose(ctx context.Context, form *extended.Form) *extended.Form {
+	if form.Unbounded() == nil {
+		return form
+	}
+	n := New(form, 1).NewNode(nil)
+	if !n.Restore(ctx, nil) || !propagators.Enclose(ctx, n) {
+		return form.Within(nil)
+	}
+	return form.Within(n.Box)
+}
+
+// Watch makes source the origin of Progress. It is called from another goroutine.
+func (c *Core) Watch(source func() (points int, gap float64)) { c.progress.Store(&source) }
+
+// Progress returns the state of whichever method is under way.
+func (c *Core) Progress() (points int, gap float64) {
+	if source := c.progress.Load(); source != nil {
+		return (*source)()
+	}
+	return 0, math.Inf(1)
+}
+
+// Link ties the public solver to its core, as extended.Link does for a form.
+type Link struct{ shared *Core }
+
+// NewLink returns the link to a core.
+func NewLink(c *Core) Link { return Link{c} }
+
+func (l Link) core() *Core { return l.shared }
+
+// Of returns the core behind a value that embeds a Link.
+func Of(public interface{ core() *Core }) *Core { return public.core() }

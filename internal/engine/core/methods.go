@@ -1,0 +1,53 @@
+package core
+
+import (
+	"github.com/pareto-minlp/pareto/internal/engine/branching"
+	"github.com/pareto-minlp/pareto/internal/engine/heuristics"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/propagators"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/internal/engine/separators"
+)
+
+// costlyPeriod is the least number of nodes between two calls of a costly heuristic in a tree.
+const costlyPeriod = 100
+
+// Plugins returns the methods of both trees. To add one, write its file and give it a line here.
+func Plugins() node.Plugins {
+	return node.Plugins{
+		Separators: []schedule.Plugin[relaxation.Separator]{
+			{Name: "tangents", New: separators.Tangents, When: schedule.TangentRound},
+			{Name: "envelopes", New: separators.Envelopes, When: schedule.TangentRound},
+			{Name: "pool", New: separators.Pool, When: schedule.EveryRound},
+			{Name: "implied bounds", New: separators.ImpliedBounds, When: schedule.RootRound},
+			{Name: "aggregation", New: separators.Aggregation, When: schedule.RootRound},
+			{Name: "Gomory", New: separators.Gomory, When: schedule.RootRound},
+		},
+		Propagators: []schedule.Plugin[node.Propagator]{
+			{Name: "rows", New: propagators.Rows, When: schedule.OnChange},
+			{Name: "nonconvex parts", New: propagators.Parts, When: schedule.OnChange},
+			{Name: "ordered sets", New: propagators.Sets, When: schedule.OnChange},
+			{Name: "objective caps", New: propagators.Caps, When: schedule.BeforeSolve},
+			{Name: "reduced costs", New: propagators.ReducedCost, When: schedule.AfterSolve},
+			{Name: "OBBT", New: propagators.OBBT, When: schedule.BeforeSplit},
+		},
+		Heuristics: []schedule.Plugin[node.Heuristic]{
+			{Name: "incumbents' integers", New: heuristics.Incumbents, When: schedule.NewGoal},
+			{Name: "rounding", New: heuristics.Rounding, When: schedule.AtRoot | schedule.InTree},
+			{Name: "dive", New: heuristics.Dive, When: schedule.AtRoot | schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
+			{Name: "feasibility pump", New: heuristics.Pump, When: schedule.BeforeTree},
+			{Name: "nonconvex pump", New: heuristics.NonconvexPump, When: schedule.BeforeTree},
+			{Name: "multistart", New: heuristics.Multistart, When: schedule.BeforeTree},
+			{Name: "RINS", New: heuristics.RINS, When: schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
+		},
+		Rules: []schedule.Plugin[node.Rule]{
+			{Name: "spatial", New: branching.Spatial, When: schedule.BeforeSplit},
+			{Name: "reliability", New: branching.Reliability, When: schedule.BeforeSplit},
+			{Name: "pseudocost", New: branching.Pseudocost, When: schedule.BeforeSplit},
+			{Name: "largest error", New: branching.LargestError, When: schedule.Stuck},
+			{Name: "enumeration", New: branching.Enumeration, When: schedule.Stuck},
+			{Name: "ordered sets", New: branching.Sets, When: schedule.Unbounded},
+		},
+	}
+}

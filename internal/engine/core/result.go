@@ -1,0 +1,49 @@
+package core
+
+import (
+	"context"
+	"math"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
+
+// Tolerance returns the gap that was asked for, or if that is zero the default for the form.
+// With vertices, only the extreme supported points are wanted.
+func Tolerance(form *extended.Form, asked float64, vertices bool) float64 {
+	switch {
+	case asked != 0 || form.Discrete:
+		return asked
+	case len(form.Objectives) == 1:
+		return tolerance.OptimumGap
+	case vertices && form.Linear():
+		return tolerance.VertexGap
+	}
+	return tolerance.FrontGap
+}
+
+// WithoutPoints is the result of a method that has proven a bound at most.
+func WithoutPoints(bound float64) front.Result {
+	return front.Result{Gap: math.Inf(1), Infeasible: math.IsInf(bound, 1)}
+}
+
+// Unproven is the result that has nondominated points, and no gap.
+func (c *Core) Unproven(points []*front.Point) front.Result {
+	return front.Result{Points: points, Scale: c.Rounding.Scale(points), Gap: math.Inf(1)}
+}
+
+// Heuristic is the result of a method that proves no gap.
+func (c *Core) Heuristic(ctx context.Context, points []*front.Point) front.Result {
+	r := c.Unproven(points)
+	r.Heuristic = ctx.Err() == nil
+	return r
+}
+
+// Honest takes back every claim of a result that rests on local solves alone.
+func (c *Core) Honest(ctx context.Context, r front.Result) front.Result {
+	if c.AssumeConvex && !c.Form.Infeasible {
+		r.Gap, r.Infeasible, r.Unbounded, r.Heuristic = math.Inf(1), false, nil, ctx.Err() == nil && len(r.Points) > 0
+	}
+	return r
+}

@@ -1,0 +1,33 @@
+package heuristics
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+)
+
+// Incumbents optimizes the goal with the integers of each incumbent in turn, until that gives a point within the cutoff.
+func Incumbents(form *extended.Form) node.Heuristic {
+	if form.Discrete {
+		return nil
+	}
+	return incumbents{}
+}
+
+type incumbents struct{}
+
+func (incumbents) Find(ctx context.Context, n *node.Node) (best *front.Point) {
+	for i, p := range n.Incumbents {
+		same := func(q *front.Point) bool { return n.Form.SameIntegers(p.Variables, q.Variables) }
+		if n.Form.Convex() && slices.ContainsFunc(n.Incumbents[:i], same) {
+			continue
+		}
+		if best = n.Goal.Better(best, n.Local.Solve(ctx, &n.Goal, p.Variables)); n.Goal.Value(best) <= n.Cutoff {
+			break
+		}
+	}
+	return best
+}

@@ -1,0 +1,111 @@
+package heuristics
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
+
+// The pump for nonconvex forms has up to mostTabuRounds, each with up to mostPenaltySteps LPs.
+const mostTabuRounds, mostPenaltySteps = 15, 8
+
+// NonconvexPump is the feasibility pump of D'Ambrosio, Frangioni, Liberti and Lodi
+// (2012). It alternates between whole numbers that suit the linear rows, and the
+// nearest solution of the nonlinear ones. That is only locally nearest, so no tangent
+// can keep a rounding from coming back: a no-good cut does, or else the tabu list.
+func NonconvexPump(form *extended.Form) node.Heuristic {
+	if form.Convex() || !form.Mixed || !slices.Contains(form.Integer, true) {
+		return nil
+	}
+	return nonconvexPump{}
+}
+
+type nonconvexPump struct{}
+
+func (nonconvexPump) Find(ctx context.Context, n *node.Node) *front.Point {
+	if len(n.Incumbents) > 0 || n.Assumed() {
+		return nil
+	}
+	defer n.LP.Release()
+	random, mark := rand.New(rand.NewPCG(1, 1)), n.Mark()
+	var tabu [][]float64
+	for rounds, noise := 0, 0.0; rounds < mostTabuRounds && ctx.Err() == nil; rounds++ {
+		pull, consistent := round(ctx, n, func() float64 { return noise * (2*random.Float64() - 1) })
+		whole := slices.Clone(n.Rounded())
+		n.Undo(mark)
+		if noise = 0; slices.ContainsFunc(tabu, func(seen []float64) bool { return n.Form.SameIntegers(seen, whole) }) {
+			noise = pumpNoise
+			continue
+		}
+		if tabu = append(tabu, whole); consistent {
+			for _, start := range [2][]float64{whole, n.Local.RandomStart(random, n.Box, whole)} {
+				if point := n.Local.Solve(ctx, &n.Goal, start); n.Goal.Value(point) < math.MaxFloat64 {
+					return point
+				}
+			}
+		}
+		forbid(n, whole)
+		nearest, value := n.Goal, n.Value
+		nearest.Substitute = pull
+		if x := n.Local.Relax(ctx, &nearest, n.Box.Lower, n.Box.Upper, whole); x != nil {
+			value = nonconvex.Vector(x).Value
+		}
+		if !penalizeFractions(ctx, n, value) {
+			break
+		}
+	}
+	return nil
+}
+
+// forbid adds, for a while, the no-good cut that removes these whole numbers and no
+// others. There is such a cut only if each of them is at a bound.
+func forbid(n *node.Node, whole []float64) {
+	row := sparse.Row{Lower: 1, Upper: math.Inf(1)}
+	for j, value := range whole {
+		switch {
+		case !n.Form.Integer[j] || n.Box.Fixed(j):
+		case value == n.Box.Lower[j]:
+			row.Entries, row.Lower = append(row.Entries, sparse.Entry{Index: j, Value: 1}), row.Lower+value
+		case value == n.Box.Upper[j]:
+			row.Entries, row.Lower = append(row.Entries, sparse.Entry{Index: j, Value: -1}), row.Lower-value
+		default:
+			return
+		}
+	}
+	n.LP.Restrict(row)
+}
+
+// penalizeFractions moves from the given values to a local minimum of the sum of f*(1 - f) over
+// the fractional parts f of the integers, by the method of Frank and Wolfe. The penalty is
+// concave, so each step goes all the way to a vertex. It returns false if the LP has none.
+func penalizeFractions(ctx context.Context, n *node.Node, value func(j int) float64) bool {
+	var previous sparse.Vector
+	for step := range mostPenaltySteps {
+		var gradient sparse.Vector
+		for j, integer := range n.Form.Integer {
+			if integer && !n.Box.Fixed(j) {
+				below := min(math.Floor(value(j)+tolerance.Integrality), n.Box.Upper[j]-1)
+				if fraction := value(j) - below; fraction > tolerance.Integrality || below == n.Box.Lower[j] {
+					gradient = append(gradient, sparse.Entry{Index: j, Value: 1 - 2*fraction})
+				}
+			}
+		}
+		if gradient = sparse.Merge(gradient); step > 0 && slices.Equal(gradient, previous) {
+			break
+		}
+		if n.Minimize(ctx, gradient, n.Goal.Caps, math.MaxFloat64) != relaxation.Solved {
+			return false
+		}
+		previous, value = gradient, n.Value
+	}
+	return true
+}

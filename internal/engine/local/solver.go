@@ -1,0 +1,205 @@
+// Package local makes points: it solves the nonlinear program that is left of a
+// form once its integers are fixed, and checks the result against the user's model.
+//
+// Start with solver.go.
+package local
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/nlp"
+	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/expr"
+)
+
+// Augmentation is the weight of the sum of the objectives beside t. It improves
+// those that t leaves slack, and gives up t only where the front is steeper than its inverse.
+const Augmentation = 1e-4
+
+// Solver optimizes the continuous variables of a solution while its integers
+// stay fixed. It is not safe for concurrent use.
+type Solver struct {
+	finisher
+	problem nlp.Problem
+	solver  nlp.Solver
+	x       []float64
+}
+
+// New returns a solver for the goals that have the given direction, which may be nil.
+func New(form *extended.Form, direction []float64) *Solver {
+	s, g := &Solver{finisher: newFinisher(form)}, goal.Goal{Form: form, Direction: direction}
+	s.problem.Rows = slices.Concat(g.Rows(), form.Rows)
+	s.problem.Lower, s.problem.Upper = g.Bounds()
+	for k := range form.Terms {
+		term := &form.Terms[k]
+		s.problem.Terms = append(s.problem.Terms, nlp.Term{Arg: term.Arg, Over: term.Over, Aux: term.Aux, Function: &term.Curve})
+	}
+	s.addParts()
+	for _, q := range form.Quadratics {
+		s.problem.Quadratics = append(s.problem.Quadratics, nlp.Quadratic(q))
+	}
+	if direction != nil {
+		for _, d := range direction {
+			g.Weights = append(g.Weights, Augmentation/d)
+		}
+		s.problem.Costs, _ = g.Costs()
+	}
+	return s
+}
+
+// addParts states the nonconvex parts. The solver substitutes each function for its
+// value, so a value that is an argument too becomes a variable that a row ties to the function.
+func (s *Solver) addParts() {
+	isArgument := map[int]bool{}
+	for _, term := range s.problem.Terms {
+		isArgument[term.Arg], isArgument[term.Over] = true, true
+	}
+	for k := range s.form.Parts {
+		for _, j := range s.form.Parts[k].Args() {
+			isArgument[j] = true
+		}
+	}
+	for _, set := range s.form.Sets {
+		for _, j := range set.Members {
+			isArgument[j] = true
+		}
+	}
+	for _, q := range s.form.Quadratics {
+		for _, j := range q.Args {
+			isArgument[j] = true
+		}
+	}
+	for k := range s.form.Parts {
+		part := &s.form.Parts[k]
+		term := nlp.Term{Arg: part.Arg, Over: part.Times, Aux: part.Aux, Function: identity{}, Product: true}
+		if part.Shape != nil {
+			term.Function, term.Over = part.Shape.Smoothed(), s.addFactor(part.States)
+		}
+		if isArgument[part.Aux] {
+			term.Aux = s.define(sparse.Vector{{Index: part.Aux, Value: 1}}, 0)
+		}
+		s.problem.Terms, s.problem.Nonconvex = append(s.problem.Terms, term), true
+	}
+}
+
+// addFactor returns a variable for the factor of the state that holds, or nlp.None if that is always 1.
+func (s *Solver) addFactor(states []nonconvex.State) int {
+	if !slices.ContainsFunc(states, func(state nonconvex.State) bool { return state.Factor != 1 }) {
+		return nlp.None
+	}
+	var entries sparse.Vector
+	constant := 0.0
+	for _, state := range states {
+		if state.Inverted {
+			constant, state.Factor = state.Factor, -state.Factor
+		}
+		entries = append(entries, sparse.Entry{Index: state.Indicator, Value: state.Factor})
+	}
+	return s.define(sparse.Merge(entries), constant)
+}
+
+// define returns a new variable that is entries.x + constant.
+func (s *Solver) define(entries sparse.Vector, constant float64) int {
+	j := len(s.problem.Lower)
+	s.problem.Lower, s.problem.Upper = append(s.problem.Lower, math.Inf(-1)), append(s.problem.Upper, math.Inf(1))
+	s.problem.Rows = append(s.problem.Rows, sparse.Row{Entries: append(entries, sparse.Entry{Index: j, Value: -1}), Lower: -constant, Upper: -constant})
+	return j
+}
+
+// identity is the function x.
+type identity struct{}
+
+func (identity) Value(x float64) float64 { return x }
+func (identity) Slope(float64) float64   { return 1 }
+func (identity) Bend(float64) float64    { return 0 }
+
+// Solve returns the best point for the goal with the integers of start, or nil.
+func (s *Solver) Solve(ctx context.Context, g *goal.Goal, start []float64) *front.Point {
+	x := s.Relax(ctx, g, start, start, start)
+	if x == nil {
+		return nil
+	}
+	point := s.Finish(x)
+	if point != nil {
+		point.Polished = g.Direction != nil
+	}
+	return point
+}
+
+// Relax returns the best solution for the goal with the integers continuous
+// between the given bounds, or nil. The result is valid until the next call.
+func (s *Solver) Relax(ctx context.Context, g *goal.Goal, lower, upper, start []float64) []float64 {
+	if s.pose(g, lower, upper, start); !s.solver.Solve(ctx, &s.problem, s.x) {
+		return nil
+	}
+	return s.x[:len(start)]
+}
+
+// RelaxWithPrices is Relax with the prices of the rows, of which the objectives' come first.
+func (s *Solver) RelaxWithPrices(ctx context.Context, g *goal.Goal, lower, upper, start []float64) (x, prices []float64) {
+	s.pose(g, lower, upper, start)
+	if prices = s.solver.Prices(ctx, &s.problem, s.x); prices == nil {
+		return nil, nil
+	}
+	return s.x[:len(start)], prices
+}
+
+// pose sets the problem and its start.
+func (s *Solver) pose(g *goal.Goal, lower, upper, start []float64) {
+	for j, integer := range s.form.Integer {
+		if integer {
+			s.problem.Lower[j], s.problem.Upper[j] = lower[j], upper[j]
+		} else {
+			s.problem.Lower[j], s.problem.Upper[j] = s.form.Lower[j], s.form.Upper[j]
+		}
+	}
+	for k := range s.form.Terms {
+		if term := &s.form.Terms[k]; term.Switch != nil {
+			s.problem.Terms[k].Over = nlp.None
+			if z := term.Switch.Indicator; lower[z] < upper[z] && term.Switch.Off == 0 && !term.Switch.Inverted && term.Value(0) == 0 {
+				s.problem.Terms[k].Over = z // the perspective
+			}
+		}
+	}
+	for _, set := range s.form.Sets {
+		for place, j := range set.Members {
+			if !set.Allows(place, lower[set.Selector], upper[set.Selector]) {
+				s.problem.Lower[j], s.problem.Upper[j] = 0, 0
+			}
+		}
+	}
+	for k := range g.Caps {
+		s.problem.Rows[k].Upper = g.RowLimit(k) + g.Slack(k)/2
+	}
+	if g.Direction == nil {
+		s.problem.Costs, _ = g.Costs()
+	}
+	s.x = append(append(s.x[:0], start...), 0)
+	for _, row := range s.problem.Rows[len(s.form.Objectives)+len(s.form.Rows):] { // those of define
+		s.x = append(s.x, row.Entries[:len(row.Entries)-1].Dot(s.x)-row.Lower)
+	}
+}
+
+// RandomStart returns a copy of x with the continuous arguments of the parts drawn from their ranges in the box.
+func (s *Solver) RandomStart(random *rand.Rand, box *domain.Domain, x []float64) []float64 {
+	const radius = 10 // how far from its bound, or from zero, an unbounded variable may start
+	start := slices.Clone(x)
+	for j, branchable := range s.form.Branchable() {
+		if branchable && !s.form.Integer[j] {
+			on := box.Range(j)
+			if center := on.Clamp(0); !on.Bounded() {
+				on = on.Intersect(expr.Interval{Lower: center - radius, Upper: center + radius})
+			}
+			start[j] = on.Lower + random.Float64()*on.Width()
+		}
+	}
+	return start
+}

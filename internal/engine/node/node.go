@@ -1,0 +1,170 @@
+package node
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/local"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
+
+// MostRefinements is how often the relaxation of one node is worth refining for one goal.
+const MostRefinements = 60
+
+// Node moves from one node of a tree to the next, and from goal to goal. Its basis,
+// cuts and pseudocosts carry over. It is not safe for concurrent use.
+type Node struct {
+	Visit
+	// Solution is that of the last solve.
+	relaxation.Solution
+
+	Form *extended.Form
+	Goal goal.Goal
+	Box  *domain.Domain
+	// Relaxation bounds the goal. It is the LP unless another back end has been set.
+	Relaxation relaxation.Relaxation
+	LP         *relaxation.LP
+	Local      *local.Solver
+	// RootRounds and TreeRounds limit the rounds of tangents in one solve.
+	RootRounds, TreeRounds int
+	Pseudocosts            Pseudocosts
+	// Branchable marks the integers and the arguments of parts, by column of the LP.
+	Branchable []bool
+
+	methods
+	paths
+	points
+	integer []bool // by column of the LP
+	solves  int
+}
+
+// New returns the root. With a positive direction its goal is set by Aim, and with none by Weigh.
+// The pool holds valid cuts with an upper limit, and stats may be nil.
+func New(form *extended.Form, direction []float64, plugins Plugins, pool []sparse.Row, stats *schedule.Statistics) *Node {
+	n := &Node{
+		Visit: Visit{Root: true}, Form: form, Box: form.Domain(), Local: local.New(form, direction),
+		Goal:       goal.Goal{Form: form, Direction: direction, Caps: make([]float64, len(form.Objectives))},
+		RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds,
+		Pseudocosts: newPseudocosts(form), Branchable: append(form.Branchable(), false),
+		methods: plugins.build(form, stats), integer: append(slices.Clone(form.Integer), false),
+	}
+	n.listed, n.rounded = make([]bool, len(form.Lower)), make([]float64, len(form.Lower))
+	n.LP = relaxation.NewLP(&n.Goal, n.Box, schedule.Build("separator", plugins.Separators, form, stats), pool)
+	n.Relaxation, n.Source = n.LP, n.LP
+	return n
+}
+
+// Aim sets the goal to: minimize t subject to y <= target + t*direction.
+// So the node has no point at or below the target if its bound is positive.
+func (n *Node) Aim(target []float64) {
+	if !slices.Equal(target, n.Goal.Caps) {
+		n.polished = n.polished[:0]
+	}
+	copy(n.Goal.Caps, target)
+}
+
+// Weigh sets the goal to: minimize weights.y subject to y <= caps. A point may
+// exceed the caps by leeway. Nil stands for no caps and no leeway.
+func (n *Node) Weigh(weights, caps, leeway []float64) {
+	if caps == nil {
+		caps = goal.NoCaps(len(weights))
+	}
+	copy(n.Goal.Caps, caps)
+	n.Goal.Weights, n.Goal.Leeway, n.polished = weights, leeway, n.polished[:0]
+}
+
+// Solve bounds the goal in the box. It adds cuts while they may raise the bound by more than
+// precision, or beyond the cutoff. With a precision of math.MaxFloat64 it adds no tangents.
+func (n *Node) Solve(ctx context.Context, cutoff, precision float64) relaxation.Outcome {
+	return n.SolveBy(ctx, n.Relaxation, cutoff, precision)
+}
+
+// SolveBy is Solve with another back end for the same box.
+func (n *Node) SolveBy(ctx context.Context, backEnd relaxation.Relaxation, cutoff, precision float64) relaxation.Outcome {
+	rounds := n.TreeRounds
+	if n.Root {
+		rounds = n.RootRounds
+	}
+	n.take(backEnd.Solve(ctx, relaxation.Request{Goal: &n.Goal, Cutoff: cutoff, Precision: precision, Rounds: rounds}))
+	n.CheckBound("the bound of a relaxation", n.Bound)
+	return n.Outcome
+}
+
+// Minimize solves the LP for other costs, with the objectives capped and one round of tangents.
+func (n *Node) Minimize(ctx context.Context, costs sparse.Vector, caps []float64, precision float64) relaxation.Outcome {
+	other := n.Goal
+	other.Caps, other.Substitute = caps, append(sparse.Vector{}, costs...)
+	n.take(n.LP.Solve(ctx, relaxation.Request{Goal: &other, Cutoff: math.Inf(1), Precision: precision, Rounds: 1}))
+	return n.Outcome
+}
+
+func (n *Node) take(s relaxation.Solution) {
+	n.Solution, n.spoilt = s, false
+	n.solves++
+}
+
+// Refine removes a solution that has whole integers and yet has not settled the node.
+// It returns false if the relaxation cannot, or has had its share of tries.
+func (n *Node) Refine() bool {
+	n.Refinements++
+	return n.Refinements <= MostRefinements && n.Source.Refine()
+}
+
+// Assumed reports whether local optima pass for bounds.
+func (n *Node) Assumed() bool {
+	_, assumed := n.Relaxation.(*relaxation.Local)
+	return assumed
+}
+
+// Integers yields the integer variables that were not fixed at the last solve.
+func (n *Node) Integers(yield func(j int) bool) {
+	for _, j := range n.LP.Unfixed() {
+		if n.integer[j] && !yield(j) {
+			return
+		}
+	}
+}
+
+// Fractions yields the integer variables whose values are not whole, with their fractional parts.
+func (n *Node) Fractions(yield func(j int, fraction float64) bool) {
+	for j := range n.Integers {
+		value := n.Value(j)
+		fraction := value - math.Floor(value)
+		if fraction >= tolerance.Integrality && fraction <= 1-tolerance.Integrality && !n.Box.Fixed(j) && !yield(j, fraction) {
+			return
+		}
+	}
+}
+
+// Fractional reports whether the solution has an integer variable that is not whole.
+func (n *Node) Fractional() bool {
+	for range n.Fractions {
+		return true
+	}
+	return false
+}
+
+// Stale reports whether propagation has removed the solution from the box.
+func (n *Node) Stale() bool {
+	return slices.ContainsFunc(n.LP.Unseen(), func(c domain.Change) bool {
+		j := c.Variable
+		return n.integer[j] && (n.Value(j) < n.Box.Lower[j]-tolerance.Integrality || n.Value(j) > n.Box.Upper[j]+tolerance.Integrality)
+	})
+}
+
+// Breadth returns the share of its first range that variable j has left, or 0 if it cannot be split.
+func (n *Node) Breadth(j int) float64 {
+	const nearZero = 1e-3 // the share of the first range below which a value says nothing about the rounding errors
+	now, first := n.Box.Range(j), n.Form.Upper[j]-n.Form.Lower[j]
+	if !(now.Width() > tolerance.NarrowestRange*max(math.Abs(now.Lower), nearZero*min(first, 1))) || !now.Bounded() {
+		return 0
+	}
+	return now.Width() / first
+}

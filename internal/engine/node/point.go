@@ -1,0 +1,74 @@
+package node
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
+
+// points is what Point remembers of its local solves.
+type points struct {
+	rounded  []float64
+	polished []float64 // the last start for this goal
+	// A nonconvex form may have better points with the same integers. best is the goal to beat.
+	retries schedule.Backoff
+	best    float64
+}
+
+// Point turns the solution, with its integers rounded, into a feasible point, or
+// returns nil. If the rounded solution is infeasible, or its goal is not
+// good enough, it solves the nonlinear program with the integers fixed, and the
+// relaxation learns from that (Quesada and Grossmann 1992).
+func (n *Node) Point(ctx context.Context, goodEnough float64) *front.Point {
+	x := n.Rounded()
+	rounded := n.Local.Finish(x)
+	if n.Goal.Value(rounded) <= goodEnough || !n.Form.Mixed {
+		return rounded
+	}
+	again := len(n.polished) > 0 && n.Form.SameIntegers(n.polished, x)
+	if again && (n.Form.Convex() || !n.retries.Due()) {
+		return rounded
+	}
+	n.polished = append(n.polished[:0], x...)
+	polished := n.Local.Solve(ctx, &n.Goal, x)
+	if value := n.Goal.Value(polished); again {
+		n.retries.Record(value < n.best-tolerance.Improvement*math.Abs(value))
+		n.best = min(n.best, value)
+	} else {
+		n.best = value
+	}
+	if polished == nil {
+		return rounded
+	}
+	n.Source.Learn(polished.Variables)
+	return n.Goal.Better(polished, rounded)
+}
+
+// Rounded returns the solution with whole integers within the box. It is valid until the next call.
+func (n *Node) Rounded() []float64 {
+	x := n.rounded
+	for j := range x {
+		switch x[j] = n.Value(j); {
+		case !n.integer[j]:
+		case n.Box.Fixed(j):
+			x[j] = n.Box.Lower[j] // even if a failed solve has left no number
+		default:
+			x[j] = min(max(math.Round(x[j]), n.Box.Lower[j]), n.Box.Upper[j])
+		}
+	}
+	return x
+}
+
+// Exhausted reports that the box holds nothing beyond what Point has made of it,
+// which may be nil: the variables that matter are all fixed.
+func (n *Node) Exhausted(point *front.Point) bool {
+	free := func(j int) bool { return n.integer[j] && !n.Box.Fixed(j) }
+	if point != nil {
+		return n.Form.Discrete && !slices.ContainsFunc(n.Form.Decisive, free)
+	}
+	return !n.Form.Mixed && !slices.ContainsFunc(n.LP.Unfixed(), free)
+}

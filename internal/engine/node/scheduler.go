@@ -1,0 +1,122 @@
+package node
+
+import (
+	"context"
+	"iter"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/debug"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
+
+// solved reports whether the node has the solution that its tree has found, after asking for that again if need be.
+func (n *Node) solved(ctx context.Context) bool { return !n.spoilt || n.Tree.Resolve(ctx) }
+
+// Spoilt reports whether a plug-in has left another solution than the tree's.
+func (n *Node) Spoilt() bool { return n.spoilt }
+
+// Propagate runs the propagators of an occasion, and returns false if nothing is left.
+func (n *Node) Propagate(ctx context.Context, when schedule.Timing) (feasible bool) {
+	for _, m := range n.propagators {
+		if m.When&when == 0 || when == schedule.AfterSolve && !n.solved(ctx) {
+			continue
+		}
+		if feasible, _ = n.propagate(ctx, m, when); !feasible {
+			return false
+		}
+	}
+	return true
+}
+
+func (n *Node) propagate(ctx context.Context, m *schedule.Method[Propagator], when schedule.Timing) (feasible, again bool) {
+	mark, solves, known := n.Mark(), n.solves, n.debugPoints(when != schedule.OnChange)
+	m.Call(func() bool {
+		feasible, again = m.Do.Propagate(ctx, n)
+		return !feasible || n.Mark() > mark
+	})
+	n.spoilt = n.spoilt || n.solves > solves
+	for _, p := range known {
+		if !feasible || !debug.Holds(n.Box.Lower, n.Box.Upper, p, tolerance.Feasibility) {
+			n.Form.Debug.Lose("the propagator "+m.Name, p)
+		}
+	}
+	return feasible, again
+}
+
+// Tighten runs the costly propagators on a node that is about to be split: at the root, in the tree
+// the less often the more rarely they close a node, and again for as long as they ask.
+// It reports whether the node must be bounded anew, and whether anything is left.
+func (n *Node) Tighten(ctx context.Context) (changed, feasible bool) {
+	mark := n.Mark()
+	for i, m := range n.propagators {
+		bit := uint64(1) << i
+		if m.When&schedule.BeforeSplit == 0 || n.again&bit == 0 && (n.asked&bit != 0 || !n.Root && !m.Backoff(n.Pace, schedule.BeforeSplit).Due()) {
+			n.asked |= bit
+			continue
+		}
+		if n.asked, n.again = n.asked|bit, n.again&^bit; !n.solved(ctx) {
+			return true, true
+		}
+		feasible, again := n.propagate(ctx, m, schedule.BeforeSplit)
+		if n.ran |= bit; !feasible {
+			return true, false
+		}
+		if again {
+			n.again |= bit
+		}
+	}
+	return n.ran != 0 && (n.spoilt || n.Mark() > mark), true
+}
+
+// Leave ends a visit, and says whether the node was closed without a split.
+func (n *Node) Leave(closed bool) {
+	for i := 0; n.ran>>i != 0; i++ {
+		if n.ran>>i&1 != 0 {
+			n.propagators[i].Backoff(n.Pace, schedule.BeforeSplit).Record(closed)
+		}
+	}
+	n.ran = 0
+}
+
+// Points runs the heuristics of the occasions one by one, and yields the point of each, or nil.
+// On the occasions that recur, AtRoot and InTree, one that fails is passed over more and more often.
+func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front.Point] {
+	return func(yield func(*front.Point) bool) {
+		for _, m := range n.heuristics {
+			occasion, backoff := m.When&when, &schedule.Backoff{}
+			if occasion == schedule.AtRoot || occasion == schedule.InTree {
+				backoff = m.Backoff(n.Pace, occasion)
+			}
+			if occasion == 0 || !backoff.Due() {
+				continue
+			}
+			if ctx.Err() != nil || !n.solved(ctx) {
+				return
+			}
+			var point *front.Point
+			mark, solves := n.Mark(), n.solves
+			backoff.Record(m.Call(func() bool {
+				point = m.Do.Find(ctx, n)
+				return point != nil && n.Goal.Value(point) <= n.Cutoff+n.Precision
+			}))
+			n.Undo(mark)
+			if n.spoilt = n.solves > solves; !yield(point) {
+				return
+			}
+		}
+	}
+}
+
+// Split returns the split of the first branching rule for the occasion that has one.
+func (n *Node) Split(ctx context.Context, when schedule.Timing) (split Split, found bool) {
+	if !n.solved(ctx) {
+		when = schedule.Stuck
+	}
+	for _, m := range n.rules {
+		if m.When&when != 0 && m.Call(func() bool { split, found = m.Do.Split(n); return found }) {
+			return split, true
+		}
+	}
+	return Split{}, false
+}

@@ -1,0 +1,36 @@
+package propagators
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+)
+
+// Caps removes the values of variables that would take an objective above the tree's cap for it.
+// Below the root an objective gets the fewer turns the more rarely it has narrowed a variable to branch on.
+func Caps(form *extended.Form) node.Propagator {
+	return &caps{make([]schedule.Backoff, len(form.Objectives))}
+}
+
+type caps struct{ backoffs []schedule.Backoff }
+
+func (c *caps) Propagate(ctx context.Context, n *node.Node) (feasible, again bool) {
+	for k := range c.backoffs {
+		if !n.Root && !c.backoffs[k].Due() {
+			continue
+		}
+		o, limit, mark := &n.Form.Objectives[k], n.Tree.Cap(k), n.Mark()
+		feasible = math.IsInf(limit, 1) ||
+			n.Box.Impose(o.Entries, limit-o.Constant, o.Unit+math.Abs(o.Constant)) && n.Propagate(ctx, schedule.OnChange)
+		narrowed := slices.ContainsFunc(n.Box.Trail()[mark:], func(c domain.Change) bool { return n.Branchable[c.Variable] })
+		if c.backoffs[k].Record(!feasible || narrowed); !feasible {
+			return false, false
+		}
+	}
+	return true, false
+}

@@ -1,0 +1,215 @@
+package relaxation
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/internal/engine/simplex"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+)
+
+const (
+	// mostRebuilds limits how often the LP starts afresh because the search has
+	// moved to where its terms have another order of magnitude.
+	mostRebuilds = 20
+	// CloseCall is how much more precise a Solve gets when the cutoff is in reach.
+	CloseCall = 8
+)
+
+// LP is the linear outer approximation. Its rows are the objectives, then the rows of the form, then cuts.
+type LP struct {
+	*simplex.LP
+	cutRows
+	Form *extended.Form
+	Box  *domain.Domain
+	// Goal is what the LP is set up for, and Constant what that exceeds the LP's costs by.
+	Goal     goal.Goal
+	Constant float64
+
+	separators []*schedule.Method[Separator]
+	followed   []bool // the variables whose bounds follow the box
+	synced     int    // the length of the box's trail that the LP has seen
+	undone     []int  // variables whose bounds in the LP are too tight
+	rebuilds   int
+	refined    bool // since the last solve
+	x          []float64
+}
+
+// NewLP returns the LP of a box for goals with the direction of g. The pool holds valid cuts with an upper limit.
+func NewLP(g *goal.Goal, box *domain.Domain, separators []*schedule.Method[Separator], pool []sparse.Row) *LP {
+	form := g.Form
+	lp := &LP{Form: form, Box: box, Goal: *g, separators: separators, followed: slices.Clone(form.Integer)}
+	lp.Goal.Caps = slices.Clone(g.Caps)
+	// The bounds that propagation finds for other variables would only make the LP degenerate.
+	for _, j := range form.PartVariables() {
+		lp.followed[j] = true
+	}
+	for _, set := range form.Sets {
+		for _, j := range set.Members {
+			lp.followed[j] = true
+		}
+	}
+	lp.FirstCut = len(form.Objectives) + len(form.Rows)
+	lp.beginTerms()
+	lp.beginParts()
+	lp.Store(pool)
+	lp.build(nil)
+	return lp
+}
+
+// AllRows returns the rows of the LP, those of the objectives without their bounds.
+func (lp *LP) AllRows() []sparse.Row {
+	return slices.Concat(lp.Goal.Rows(), lp.Form.Rows, lp.CutRows())
+}
+
+// build makes the LP from scratch, and scales it for the cuts that there are.
+func (lp *LP) build(details sparse.Vector) {
+	lower, upper := lp.Goal.Bounds()
+	lp.LP = simplex.New(lower, upper, lp.AllRows(), details...)
+	lp.synced, lp.undone = 0, lp.undone[:0]
+	lp.follow()
+	lp.setCosts()
+	lp.setCaps()
+}
+
+// pose sets the LP up for a goal.
+func (lp *LP) pose(g *goal.Goal) {
+	if !slices.Equal(g.Caps, lp.Goal.Caps) {
+		copy(lp.Goal.Caps, g.Caps)
+		lp.setCaps()
+	}
+	if g.Substitute != nil || lp.Goal.Substitute != nil || !slices.Equal(g.Weights, lp.Goal.Weights) {
+		lp.Goal.Weights, lp.Goal.Substitute = slices.Clone(g.Weights), g.Substitute
+		lp.SetBounds(g.Column(), -g.Freedom(), g.Freedom())
+		lp.setCosts()
+	}
+}
+
+func (lp *LP) setCosts() {
+	var costs sparse.Vector
+	costs, lp.Constant = lp.Goal.Costs()
+	lp.SetCosts(costs)
+}
+
+func (lp *LP) setCaps() {
+	for k := range lp.Goal.Caps {
+		lp.SetRowBounds(k, math.Inf(-1), lp.Goal.RowLimit(k))
+	}
+}
+
+// Undo takes back the changes of the box since a mark on its trail.
+func (lp *LP) Undo(mark int) {
+	if mark < lp.synced {
+		for _, change := range lp.Box.Trail()[mark:lp.synced] {
+			lp.undone = append(lp.undone, change.Variable)
+		}
+		lp.synced = mark
+	}
+	lp.Box.Undo(mark)
+}
+
+// Unseen returns the changes of the box since the last solve of any back end.
+func (lp *LP) Unseen() []domain.Change { return lp.Box.Trail()[lp.synced:] }
+
+// follow hands the changes of the box to the LP.
+func (lp *LP) follow() {
+	for _, change := range lp.Unseen() {
+		lp.undone = append(lp.undone, change.Variable)
+	}
+	for _, j := range lp.undone {
+		if lp.followed[j] {
+			lp.SetBounds(j, lp.Box.Lower[j], lp.Box.Upper[j])
+		}
+	}
+	lp.undone, lp.synced = lp.undone[:0], len(lp.Box.Trail())
+	lp.refit()
+}
+
+// Solve solves the LP and adds cuts in turn.
+func (lp *LP) Solve(ctx context.Context, r Request) Solution {
+	lp.pose(r.Goal)
+	lp.follow()
+	lp.age()
+	lp.refined = false
+	s := Solution{Source: lp, duals: lp}
+	for round := 0; ; round++ {
+		if lp.lopsided && lp.rebuilds < mostRebuilds {
+			lp.rebuilds++
+			lp.build(lp.keepLatest())
+		}
+		status := lp.LP.Solve(ctx, r.Cutoff-lp.Constant)
+		switch s.Bound = lp.Bound() + lp.Constant; {
+		case status == simplex.Infeasible:
+			s.Outcome, s.Bound = CutOff, math.Inf(1)
+		case status == simplex.Unbounded:
+			var cut bool
+			if s.Outcome, cut = lp.followRay(round); cut {
+				continue
+			}
+		case s.Bound > r.Cutoff:
+			s.Outcome = CutOff
+		case status != simplex.Optimal:
+		case round < MostRounds && lp.cutFurther(min(r.Precision, max(r.Cutoff-s.Bound, r.Precision/CloseCall)), round < r.Rounds && r.Precision < math.MaxFloat64):
+			continue
+		default:
+			s.Outcome, s.x = Solved, lp.withSelectors()
+		}
+		return s
+	}
+}
+
+// withSelectors returns the solution with values for the selectors of the ordered sets, or nil if there are none.
+func (lp *LP) withSelectors() []float64 {
+	if len(lp.Form.Sets) == 0 {
+		return nil
+	}
+	lp.x = lp.x[:0]
+	for j := range lp.Form.Lower {
+		lp.x = append(lp.x, lp.Value(j))
+	}
+	return setSelectors(lp.Form, lp.Box, lp.x)
+}
+
+// cutFurther runs one round of the separators, with tangents if they are wanted and may gain more than precision.
+func (lp *LP) cutFurther(precision float64, tangents bool) (added bool) {
+	before, when := len(lp.cuts), schedule.EveryRound
+	if tangents {
+		when |= schedule.TangentRound
+	}
+	if added = lp.separate(when, Round{Precision: precision}); added {
+		lp.thin(before)
+	}
+	return added
+}
+
+// Refine adds every tangent and envelope that the solution violates.
+func (lp *LP) Refine() bool {
+	lp.refined = lp.refined || lp.separate(schedule.TangentRound, Round{All: true})
+	return lp.refined
+}
+
+// Learn adds the tangents at x.
+func (lp *LP) Learn(x []float64) {
+	for k := range lp.Terms {
+		if row, ok := lp.Terms[k].touch(nonconvex.Vector(x)); ok {
+			lp.Add(Cut{Row: row, Term: &lp.Terms[k]})
+		}
+	}
+	lp.refined = lp.refined || len(lp.Terms) > 0 || lp.Form.Convex()
+}
+
+func (lp *LP) normal() []float64 {
+	w := make([]float64, len(lp.Goal.Caps))
+	for k, limit := range lp.Goal.Caps {
+		if dual := -lp.Dual(k); dual > 0 && limit < math.MaxFloat64 {
+			w[k] = dual
+		}
+	}
+	return w
+}

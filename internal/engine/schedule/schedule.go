@@ -1,0 +1,120 @@
+// Package schedule decides when the plug-ins of a search are called, and counts what
+// they cost and gain. A plug-in is a separator, a propagator, a heuristic or a branching rule.
+package schedule
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+)
+
+// Timing is a set of occasions in a search.
+type Timing uint
+
+// The occasions.
+const (
+	// EveryRound is each solution of the LP, and TangentRound those at which the nonlinear parts may get cuts.
+	EveryRound Timing = 1 << iota
+	TangentRound
+	// RootRound is a round of the cuts that are found once and kept for the whole run.
+	RootRound
+
+	// OnChange follows every change of bounds.
+	OnChange
+	// BeforeSolve is the start of a node.
+	BeforeSolve
+	// AfterSolve follows each solution of a node's relaxation.
+	AfterSolve
+	// BeforeSplit comes when a node is about to be split.
+	BeforeSplit
+
+	// NewGoal is the first solution of the relaxation for a goal, at whatever depth.
+	NewGoal
+	// AtRoot is the same at the root, if the solution is not feasible.
+	AtRoot
+	// BeforeTree comes when the root is about to be split, and InTree when another node is.
+	BeforeTree
+	InTree
+
+	// Stuck is a node whose relaxation has failed, or has a solution that is no use and that no cut removes.
+	Stuck
+	// Unbounded is a node whose relaxation is.
+	Unbounded
+)
+
+// Plugin is a line in a list of methods.
+type Plugin[T comparable] struct {
+	Name string
+	When Timing
+	// New returns the method for one worker, or nil if it has nothing to do on the form.
+	New func(*extended.Form) T
+	// Period, if positive, is the least number of occasions InTree from one call to the next.
+	Period int
+}
+
+// Method is a plug-in as one worker has it.
+type Method[T comparable] struct {
+	Plugin[T]
+	Do      T
+	counter *Counter
+}
+
+// Build returns the plug-ins that apply to a form. They count their calls in stats, unless that is nil.
+func Build[T comparable](kind string, plugins []Plugin[T], form *extended.Form, stats *Statistics) (methods []*Method[T]) {
+	var none T
+	for _, plugin := range plugins {
+		if do := plugin.New(form); do != none {
+			methods = append(methods, &Method[T]{plugin, do, stats.counter(kind, plugin.Name)})
+		}
+	}
+	return methods
+}
+
+// Call runs do, which uses the method and reports whether that was a success.
+func (m *Method[T]) Call(do func() bool) (success bool) {
+	if m.counter == nil {
+		return do()
+	}
+	began := time.Now()
+	if success = do(); success {
+		m.counter.Successes.Add(1)
+	}
+	m.counter.Calls.Add(1)
+	m.counter.Nanoseconds.Add(int64(time.Since(began)))
+	return success
+}
+
+// Counter adds up the calls of one method on all workers. Its time includes that of the methods that it calls.
+type Counter struct {
+	Kind, Name                    string
+	Calls, Successes, Nanoseconds atomic.Int64
+}
+
+// Statistics are the counters of one run. The zero value has none yet.
+type Statistics struct {
+	mutex    sync.Mutex
+	counters []*Counter
+}
+
+func (s *Statistics) counter(kind, name string) *Counter {
+	if s == nil {
+		return nil
+	}
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	i := slices.IndexFunc(s.counters, func(c *Counter) bool { return c.Kind == kind && c.Name == name })
+	if i < 0 {
+		i, s.counters = len(s.counters), append(s.counters, &Counter{Kind: kind, Name: name})
+	}
+	return s.counters[i]
+}
+
+// Called returns the counters of the methods that have been called.
+func (s *Statistics) Called() []*Counter {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return slices.DeleteFunc(slices.Clone(s.counters), func(c *Counter) bool { return c.Calls.Load() == 0 })
+}

@@ -1,0 +1,46 @@
+package mobb
+
+import (
+	"context"
+	"math"
+	"sync/atomic"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/singleobj"
+)
+
+// optimum solves a model with one objective, whose front is one point.
+func (r *run) optimum(ctx context.Context) state {
+	problem := singleobj.Problem{Weights: []float64{1}, Gap: core.Headroom * r.Tolerance}
+	if saved := r.saver.saved(); saved.Points != nil {
+		floor := saved.Points[0].Objectives[0] - saved.Gap*saved.Scale[0]
+		problem.Start, problem.Floor = saved.Points[0], &floor
+	}
+	var latest atomic.Pointer[singleobj.Result]
+	latest.Store(&singleobj.Result{Bound: math.Inf(-1)})
+	problem.Observe = func(now singleobj.Result) { latest.Store(&now) }
+	r.saver.watch(func() state { return stateOf(*latest.Load()) })
+	r.core.Watch(func() (int, float64) {
+		now := stateOf(*latest.Load())
+		return len(now.Points), now.Gap
+	})
+	result := r.solver.Optimize(ctx, problem)
+	if found := stateOf(result); found.Points != nil && found.Gap > 0 && (!r.core.Form.Linear() || r.Refine == RefineFinal) {
+		result.Point = r.refine(ctx, archive.Start{Scale: found.Scale, Tolerance: problem.Gap}, found.Points)[0]
+	}
+	return stateOf(result)
+}
+
+func stateOf(result singleobj.Result) state {
+	switch {
+	case result.Unbounded:
+		return state{Result: front.Result{Gap: math.Inf(1), Unbounded: []bool{true}}}
+	case result.Point == nil:
+		return state{Result: core.WithoutPoints(result.Bound)}
+	}
+	value := result.Point.Objectives[0]
+	scale := front.ScaleOfValue(value)
+	return state{Result: front.Result{Points: []*front.Point{result.Point}, Scale: []float64{scale}, Gap: max(value-result.Bound, 0) / scale}}
+}

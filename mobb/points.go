@@ -1,0 +1,106 @@
+package mobb
+
+import (
+	"context"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/refine"
+)
+
+const (
+	// leastAdvance is the share of the tolerance by which a point must get
+	// beyond a zone to be worth the zones that it creates. Points are cheaper
+	// than nodes, and denser points let weaker bounds close a zone.
+	leastAdvance = 0.4
+	// A point is nearly optimal for a zone if it attains boundShare of the
+	// relaxation's bound, give or take nearlyOptimal times the tolerance.
+	boundShare, nearlyOptimal = 0.9, 0.7
+)
+
+// add offers a point to the archive and reports whether it was taken.
+func (w *worker) add(ctx context.Context, p *front.Point) bool {
+	if p == nil || !w.archive.Add(p) {
+		return false
+	}
+	if w.eager {
+		p = refine.Point(ctx, w.refiner, p, refinement(w.start))
+		w.archive.Add(p)
+	}
+	if w.latest = p; !front.Below(p.Objectives, w.ceiling) {
+		w.outgrown.Store(true)
+		w.queue.close()
+	}
+	return true
+}
+
+// worthwhile is the largest distance from a target at which a point is taken.
+func (w *worker) worthwhile() float64 { return (1 - leastAdvance) * w.start.Tolerance }
+
+// find returns the first point that the heuristics of an occasion find within a cutoff, or else their best one, or nil.
+func (w *worker) find(ctx context.Context, when schedule.Timing, cutoff float64) (best *front.Point) {
+	n := w.node
+	n.Cutoff = cutoff
+	for point := range n.Points(ctx, when) {
+		if best = n.Goal.Better(best, point); n.Goal.Value(best) <= cutoff+n.Precision {
+			break
+		}
+	}
+	return best
+}
+
+// take adds a point if it is worthwhile, and reports whether the zones or the relaxation's solution have changed.
+func (w *worker) take(ctx context.Context, point *front.Point) (changed bool) {
+	return w.node.Goal.Value(point) <= w.worthwhile() && w.add(ctx, point) || w.node.Spoilt()
+}
+
+// searchNewZone tries, once for each zone, to get beyond the focus without branching.
+// It reports whether the node must be probed anew.
+func (w *worker) searchNewZone(ctx context.Context, p *subproblem, fractional bool) (changed bool) {
+	slack := nearlyOptimal * w.start.Tolerance
+	point := w.find(ctx, schedule.NewGoal, p.bound+slack)
+	if value := w.node.Goal.Value(point); fractional && p.depth == 0 && value > min(w.worthwhile(), p.bound+slack) {
+		cutoff := min(w.worthwhile(), boundShare*p.bound+slack, value)
+		if found := w.find(ctx, schedule.AtRoot, cutoff); w.node.Goal.Value(found) <= cutoff+w.precision {
+			point = found
+		}
+		if w.node.Spoilt() {
+			p.open.markProbed(p.focus)
+		}
+	}
+	return w.take(ctx, point)
+}
+
+// searchInTree is searchNewZone for a node below the root that is about to be split.
+func (w *worker) searchInTree(ctx context.Context) (changed bool) {
+	return w.take(ctx, w.find(ctx, schedule.InTree, w.worthwhile()))
+}
+
+// searchBeforeTree looks harder for points before a root node branches, because a tree for
+// zones that a point could have moved is many times too large. It reports whether a zone has moved.
+func (w *worker) searchBeforeTree(ctx context.Context, p *subproblem) (moved bool) {
+	n := w.node
+	n.Cutoff, n.Incumbents = w.worthwhile(), nil
+	for _, z := range p.open {
+		n.Incumbents = append(n.Incumbents, w.archive.Neighbours(z.upper)...)
+	}
+	for point := range n.Points(ctx, schedule.BeforeTree) {
+		if n.Goal.Value(point) <= n.Cutoff+n.Precision {
+			w.add(ctx, point)
+		}
+		if p.open.stale() {
+			break
+		}
+	}
+	return len(p.open) == 0 || p.open.stale()
+}
+
+// neighbours returns the points that define a zone. It remembers the last
+// answer, since the focus seldom moves and the archive needs a lock.
+func (w *worker) neighbours(c *archive.LocalUpperBound) []*front.Point {
+	if c != w.lastUpper {
+		w.lastUpper, w.lastNeighbours = c, w.archive.Neighbours(c)
+	}
+	return w.lastNeighbours
+}

@@ -1,0 +1,205 @@
+package mobb
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/mobb/internal/packing"
+	"github.com/pareto-minlp/pareto/refine"
+	"github.com/pareto-minlp/pareto/scalarize"
+	"github.com/pareto-minlp/pareto/singleobj"
+)
+
+// Settings steer Solve and Classic. The zero value asks for the defaults.
+type Settings struct {
+	// Tolerance is the gap to prove. Zero means the default for the model, which
+	// is the exact front if the objectives depend on integer variables only.
+	Tolerance float64
+	// Refine says how the points are improved. Empty means RefineLocal.
+	Refine Refinement
+
+	// The others are for Solve alone.
+
+	// NoStructure uses the general search also for a small knapsack with three or more objectives.
+	NoStructure bool
+	// Checkpoint, if set, is a file to which the run saves its points and proofs, and from which it goes on.
+	Checkpoint string
+	// Ends, if set, is the scalarize.QuickPayoff table, which is then not computed again.
+	Ends *scalarize.Table
+}
+
+// Refinement is a way to improve the points of a front.
+type Refinement string
+
+// The refinements.
+const (
+	// RefineOff leaves points as they are found, and RefineLocal applies refine.Local to the finished front.
+	RefineOff   Refinement = "off"
+	RefineLocal Refinement = "local"
+	// RefineFinal applies refine.Global before that, and RefineEager refine.Point to each point when it is found.
+	RefineFinal Refinement = "final"
+	RefineEager Refinement = "eager"
+)
+
+// Result is a front and what is proven about it.
+type Result struct {
+	front.Result
+	// CheckpointError is why the last attempt to save the checkpoint failed, or nil.
+	CheckpointError error
+	// Tree is set by Classic only.
+	Tree *Tree
+}
+
+// run is one call of Solve or Classic.
+type run struct {
+	Settings
+	solver *singleobj.Solver
+	core   *core.Core
+	saver  saver
+}
+
+func newRun(solver *singleobj.Solver, settings Settings) (*run, error) {
+	c := core.Of(solver)
+	settings.Tolerance = core.Tolerance(c.Form, settings.Tolerance, false)
+	if known := []Refinement{RefineOff, RefineLocal, RefineFinal, RefineEager}; settings.Refine != "" && !slices.Contains(known, settings.Refine) {
+		return nil, fmt.Errorf("there is no refinement %q; use one of %q", settings.Refine, known)
+	}
+	return &run{Settings: settings, solver: solver, core: c}, core.CheckTolerance(settings.Tolerance)
+}
+
+// Solve computes the front, or the optimum if there is one objective. An error means that nothing
+// was solved. The end of ctx is no error: the result then holds the points so far and their gap.
+func Solve(ctx context.Context, solver *singleobj.Solver, settings Settings) (Result, error) {
+	r, err := newRun(solver, settings)
+	if err == nil {
+		err = r.saver.open(settings.Checkpoint, r.core)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	stopSaving, solve := r.saver.start(), r.front
+	if len(r.core.Form.Objectives) == 1 {
+		solve = r.optimum
+	}
+	found := solve(ctx)
+	r.saver.watch(func() state { return found })
+	return Result{Result: r.core.Honest(ctx, found.Result), CheckpointError: stopSaving()}, nil
+}
+
+// front is the outer loop: the ends of the front, cuts at the root, the search, and refinement.
+func (r *run) front(ctx context.Context) state {
+	ends, saved := r.Ends, r.saver.saved()
+	if ends == nil {
+		ends = scalarize.QuickPayoff(ctx, r.solver)
+	}
+	if ends.Unbounded != nil || len(ends.Points)+len(saved.Points) == 0 {
+		return state{Result: ends.Result}
+	}
+	known := state{Result: r.core.Unproven(r.core.Rounding.Nondominated(append(saved.Points, ends.Points...)))}
+	start := archive.Start{Points: known.Points, Ideal: ends.Ideal, Scale: known.Scale, Tolerance: core.Headroom * r.Tolerance}
+	if saved.Points != nil {
+		known.Gap, known.proven = archive.Rescale(saved.Gap, saved.Scale, known.Scale), saved.proven
+	}
+	if slices.ContainsFunc(ends.Ideal, func(bound float64) bool { return math.IsInf(bound, 0) }) {
+		return known
+	}
+	r.core.StrengthenFront(ctx, start, ends.RootBounds)
+	if saved.Points != nil {
+		known.Scale, known.Gap = saved.Scale, saved.Gap // which its proofs refer to
+	}
+	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, known), ends.Reach)
+}
+
+// prover is a search that can tell its gap at any moment.
+type prover interface {
+	Run(ctx context.Context)
+	Points() []*front.Point
+	Len() int
+	Gap(scale []float64) float64
+	// Outgrown reports whether Run ended early, at a point above the start's Ceiling.
+	Outgrown() bool
+}
+
+// prove runs the search. The scale is the range of the front, which is known only
+// afterwards. If the first one was too wide the gap falls short, and if much too narrow
+// the search ends early. Either way it is repeated from the points that it found,
+// even if refinement has brought the old scale back.
+func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
+	for range core.MostPasses {
+		before := now
+		start.Points, start.Scale = before.Points, before.Scale
+		s := r.newProver(ctx, start, before.proven)
+		gap := func() float64 { return min(before.Gap, s.Gap(before.Scale)) }
+		r.core.Watch(func() (int, float64) { return s.Len(), gap() })
+		r.saver.watch(func() state {
+			// The points come last, since they only get better than what the proofs assume.
+			return state{proven: r.proven(s), Result: front.Result{Scale: before.Scale, Gap: gap(), Points: s.Points()}}
+		})
+		s.Run(ctx)
+		now = state{r.core.Unproven(r.refine(ctx, start, s.Points())), r.proven(s)}
+		now.Gap = min(s.Gap(now.Scale), archive.Rescale(before.Gap, before.Scale, now.Scale))
+		if now.Gap <= r.Tolerance || ctx.Err() != nil || slices.Equal(now.Scale, before.Scale) && !s.Outgrown() {
+			break
+		}
+	}
+	return now
+}
+
+func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]float64) prover {
+	eager := r.Refine == RefineEager
+	if k := packing.Recognize(r.core.Form); k != nil && !r.NoStructure && !eager && proven == nil {
+		return packing.NewSearch(k, r.core, start)
+	}
+	if eager {
+		start.Points = refine.Global(ctx, r.solver, start.Points, refinement(start))
+	}
+	return newSearch(r.solver, start, eager, proven)
+}
+
+// proven returns what a search has proven, if there is a checkpoint to keep it in.
+func (r *run) proven(p prover) [][]float64 {
+	if tree, ok := p.(*search); ok && r.Checkpoint != "" {
+		return tree.proven()
+	}
+	return nil
+}
+
+// withoutOvershoots proves a complete front again without its overshooting ends,
+// at the scale of the rest. If that does not complete, the ends stay.
+func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole state, reach []float64) state {
+	if r.Tolerance == 0 || whole.Gap > r.Tolerance {
+		return whole
+	}
+	kept := archive.WithoutOvershoots(whole.Points, floats.ScaleTo(make([]float64, len(reach)), r.Tolerance, whole.Scale), reach)
+	if len(kept) == len(whole.Points) {
+		return whole
+	}
+	narrower := state{r.core.Unproven(kept), whole.proven}
+	narrower.Gap = archive.Rescale(whole.Gap+r.Tolerance*float64(len(whole.Points)-len(kept)), whole.Scale, narrower.Scale)
+	if narrower = r.prove(ctx, start, narrower); narrower.Gap > r.Tolerance {
+		return whole
+	}
+	return narrower
+}
+
+// refine applies the refinement that comes after a search.
+func (r *run) refine(ctx context.Context, start archive.Start, points []*front.Point) []*front.Point {
+	if r.Refine == RefineOff {
+		return points
+	}
+	if r.Refine == RefineFinal {
+		points = refine.Global(ctx, r.solver, points, refinement(start))
+	}
+	return refine.Local(ctx, r.solver, points, refinement(start))
+}
+
+func refinement(start archive.Start) refine.Settings {
+	return refine.Settings{Scale: start.Scale, Tolerance: start.Tolerance}
+}

@@ -1,0 +1,78 @@
+package singleobj
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
+)
+
+func newSolver(t *testing.T, m *model.Model, options reform.Options, settings Settings) *Solver {
+	t.Helper()
+	form, err := reform.Extend(t.Context(), m, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	solver, err := New(t.Context(), form, settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return solver
+}
+
+// One of n units must deliver 1 at the cost x^2. Plain tangents let all share it
+// for 1/n, while the perspective relaxation is exact.
+func TestPerspectiveClosesTheRootGap(t *testing.T) {
+	const n = 5
+	m := model.New()
+	var flows, switches, costs []model.Expr
+	for _, name := range "abcde" {
+		x, on := m.Continuous("x"+string(name), 0, 2*n), m.Binary("on"+string(name))
+		m.Require("link", x.AtMost(on.Times(2*n)))
+		flows, switches, costs = append(flows, x), append(switches, on), append(costs, x.Pow(2))
+	}
+	m.Require("demand", model.Sum(flows...).Equals(model.Const(1)))
+	m.Require("one", model.Sum(switches...).AtMost(model.Const(1)))
+	m.Minimize("cost", model.Sum(costs...))
+	for perspective, want := range map[bool]float64{false: 1.0 / n, true: 1} {
+		solver := newSolver(t, m, reform.Options{NoPerspective: !perspective}, Settings{Projection: ProjectionOff})
+		if bound := solver.RootBound(t.Context(), []float64{1}, 1e-3); math.Abs(bound-want) > 2e-3 {
+			t.Errorf("perspective %t: root bound %g, want %g", perspective, bound, want)
+		}
+		if result := solver.Minimize(t.Context(), Problem{Weights: []float64{1}, Gap: 1e-6}); math.Abs(result.Point.Objectives[0]-1) > 1e-6 || result.Bound < 1-1e-5 {
+			t.Errorf("perspective %t: value %v with bound %g, want 1", perspective, result.Point.Objectives, result.Bound)
+		}
+	}
+}
+
+// Several workers, and a search that is depth-first, must find what one finds best-first.
+func TestEveryOrderOfSearchFindsTheOptimum(t *testing.T) {
+	for seed := range uint64(12) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		m := model.New()
+		var items []model.Expr
+		var weights, profits []float64
+		best := make([]float64, 601) // by capacity
+		for j := range 30 {
+			weight := 30 + r.IntN(40)
+			items, weights, profits = append(items, m.Binary(fmt.Sprint("x", j))), append(weights, float64(weight)), append(profits, float64(weight+r.IntN(9)))
+			for room := len(best) - 1; room >= weight; room-- {
+				best[room] = max(best[room], best[room-weight]+profits[j])
+			}
+		}
+		m.Require("room", model.Dot(weights, items).AtMost(model.Const(600)))
+		m.Maximize("profit", model.Dot(profits, items))
+		solver := newSolver(t, m, reform.Options{}, Settings{})
+		core.Of(solver).Frugal.Store(seed%2 == 0)
+		s := solver.newSearch(Problem{Weights: []float64{1}}, math.Inf(1))
+		s.helpers = int(seed % 3)
+		s.run(t.Context())
+		if result := s.finish(t.Context()); result.Point.Objectives[0] != -best[600] || result.Bound != -best[600] {
+			t.Errorf("seed %d: %v with the bound %g, want %g", seed, result.Point.Objectives, result.Bound, -best[600])
+		}
+	}
+}

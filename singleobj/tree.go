@@ -1,0 +1,39 @@
+package singleobj
+
+import (
+	"context"
+	"math"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
+
+// neighbourhoodNodes limits the tree of a heuristic.
+const neighbourhoodNodes = 200
+
+// The methods here make a search the node.Tree of its plug-ins.
+
+func (t *search) Resolve(ctx context.Context) bool { return t.bound(ctx) == relaxation.Solved }
+
+func (t *search) Cap(k int) float64 { return t.node.Goal.Caps[k] + t.node.Goal.Slack(k) }
+
+func (t *search) Limit() (normal []float64, limit float64) { return t.Weights, t.cutoff() }
+
+func (t *search) Discard(bound float64) {
+	t.queue.discard(max(bound, math.Nextafter(t.cutoff(), math.Inf(1))))
+}
+
+func (t *search) Explore(ctx context.Context) *front.Point {
+	p := t.Problem
+	p.Start, p.Observe = t.best, nil
+	if found := t.subtree(ctx, p, t.ceiling, neighbourhoodNodes).Point; found != t.best {
+		return found
+	}
+	return nil
+}
+
+func (t *search) Wants(p *front.Point) bool {
+	value := t.node.Goal.Value(p)
+	return value < t.cutoff()-tolerance.Feasibility*(1+math.Abs(value)) && front.Below(p.Objectives, t.node.Goal.Caps)
+}
