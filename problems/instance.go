@@ -3,9 +3,9 @@ package problems
 import (
 	"errors"
 
-	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 // Options add to a problem's file. Each is an error for other kinds of problem.
@@ -34,18 +34,18 @@ type Instance struct {
 	file string
 	// blame returns the place in the files that a refused term comes from, and
 	// the reason with the likely fix, or nil if it cannot tell.
-	blame func(*pareto.NotConvexError) *input.Error
+	blame func(*reform.NotConvexError) *input.Error
 }
 
 // Explain restates an error of pareto.Solve or pareto.Inspect in terms of the
-// instance's files. A *pareto.NotConvexError is traced to the line of its
-// objective or constraint; any other error gets the file's name in front.
-// The result wraps err, and is nil if err is.
+// instance's files. A *pareto.NotConvexError, or the *reform.NotConvexError that
+// it wraps, is traced to the line of its objective or constraint; any other error
+// gets the file's name in front. The result wraps err, and is nil if err is.
 func (in *Instance) Explain(err error) error {
 	if _, located := errors.AsType[*input.Error](err); located || err == nil {
 		return err
 	}
-	if refusal, ok := errors.AsType[*pareto.NotConvexError](err); ok && in.blame != nil {
+	if refusal, ok := errors.AsType[*reform.NotConvexError](err); ok && in.blame != nil {
 		if explained := in.blame(refusal); explained != nil {
 			explained.Cause = err
 			return explained

@@ -1,12 +1,12 @@
 package problems
 
 import (
-	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 // feasibility names the constant objective of a model that has no other.
@@ -39,14 +39,14 @@ func (in *Instance) buildModel(file format.File, files *source, dataPath string)
 	}
 	files.paths = append(files.paths, companions...)
 	in.Model, in.Kind, in.file = (*model.Model)(p), string(file.Format()), file.Name
-	in.blame = func(refusal *pareto.NotConvexError) *input.Error {
+	in.blame = func(refusal *reform.NotConvexError) *input.Error {
 		return input.Position{File: file.Name, Line: lineOf(p, refusal)}.Errorf("%v", refusal)
 	}
 	return nil
 }
 
 // lineOf returns the line of the objective or constraint that is refused, or zero.
-func lineOf(p *program.Program, refusal *pareto.NotConvexError) int {
+func lineOf(p *program.Program, refusal *reform.NotConvexError) int {
 	for _, o := range p.Objectives() {
 		if refusal.Kind == "objective" && o.Name == refusal.Name {
 			return o.Line
