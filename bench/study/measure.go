@@ -7,7 +7,7 @@ import (
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/bench/internal/harness"
 	"github.com/pareto-minlp/pareto/front"
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reporting/compare"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
@@ -34,7 +34,7 @@ type horizon struct {
 
 // scoredRun is a run with its indicators among the runs it is compared with.
 type scoredRun struct {
-	output.Run
+	compare.Run
 	front.Score
 }
 
@@ -49,17 +49,15 @@ func measure(ctx context.Context, longest int) (study, error) {
 		if err != nil {
 			return s, err
 		}
-		methods := []method{classic(pareto.RefineOff), classic(pareto.RefineFinal), classic(pareto.RefineEager), {name: "bb"}}
-		runs, err := solveAll(ctx, instance, methods...)
+		runs, err := solveAll(ctx, instance, classic(pareto.RefineOff), classic(pareto.RefineFinal), classic(pareto.RefineEager),
+			pareto.Options{Method: pareto.MethodBranchAndBound})
 		if err != nil {
 			return s, err
 		}
 		scored := score(ctx, runs...)
 		h := horizon{Hours: hours, Size: size, Off: scored[0], Final: scored[1], Eager: scored[2], Own: scored[3]}
 		if s.Horizons = append(s.Horizons, h); hours == weightedHours {
-			sums, err := solveAll(ctx, instance, method{
-				fmt.Sprint("weighted-sum:", weightedStep), pareto.Options{Method: pareto.MethodWeightedSum, Step: weightedStep},
-			})
+			sums, err := solveAll(ctx, instance, pareto.Options{Method: pareto.MethodWeightedSum, Step: weightedStep})
 			if err != nil {
 				return s, err
 			}
@@ -69,35 +67,29 @@ func measure(ctx context.Context, longest int) (study, error) {
 	return s, nil
 }
 
-// method holds options under the name that pareto compare gives them.
-type method struct {
-	name    string
-	options pareto.Options
-}
-
-func classic(refine pareto.Refine) method {
-	return method{"classic:" + string(refine), pareto.Options{Method: pareto.MethodClassic, Refine: refine}}
+func classic(refine pareto.Refine) pareto.Options {
+	return pareto.Options{Method: pareto.MethodClassic, Refine: refine}
 }
 
 // solveAll runs each method to its end, on one thread so that its counts repeat.
-func solveAll(ctx context.Context, instance *problems.Instance, methods ...method) ([]output.Run, error) {
-	var runs []output.Run
-	for _, m := range methods {
-		m.options.Threads = 1
-		result, err := pareto.Solve(ctx, instance.Model, m.options)
+func solveAll(ctx context.Context, instance *problems.Instance, methods ...pareto.Options) ([]compare.Run, error) {
+	var runs []compare.Run
+	for _, options := range methods {
+		options.Threads = 1
+		result, err := pareto.Solve(ctx, instance.Model, options)
 		if err != nil {
 			return nil, err
 		}
 		if result.Status != pareto.Complete && result.Status != pareto.Heuristic {
-			return nil, fmt.Errorf("%s ended with the status %s", m.name, result.Status)
+			return nil, fmt.Errorf("%s ended with the status %s", compare.Name(options), result.Status)
 		}
-		runs = append(runs, output.Run{Name: m.name, Result: result})
+		runs = append(runs, compare.Run{Name: compare.Name(options), Result: result})
 	}
 	return runs, nil
 }
 
-func score(ctx context.Context, runs ...output.Run) (scored []scoredRun) {
-	for i, s := range output.Compare(ctx, runs).Metrics.Scores {
+func score(ctx context.Context, runs ...compare.Run) (scored []scoredRun) {
+	for i, s := range compare.Runs(ctx, runs).Metrics.Scores {
 		scored = append(scored, scoredRun{runs[i], s})
 	}
 	return scored

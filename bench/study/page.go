@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"text/template"
 
-	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
+	"github.com/pareto-minlp/pareto/output"
 )
 
 //go:embed page.tmpl
@@ -19,7 +19,7 @@ var pageText string
 // write writes the page into folder, and its figures into the images folder there.
 func (s study) write(folder string) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
-		"percent": output.Percentage,
+		"percent": reporting.Percentage,
 		"ratio":   func(a, b int64) float64 { return float64(a) / float64(b) },
 		"seconds": func(run scoredRun) string { return fmt.Sprintf("%.3f", run.Elapsed.Seconds()) },
 	}).Parse(pageText)
@@ -43,12 +43,11 @@ func writeFile(path string, fill func(io.Writer) error) error {
 }
 
 func overlay(runs ...scoredRun) func(io.Writer) error {
-	var plain []output.Run
+	var series []output.Series
 	for _, run := range runs {
-		plain = append(plain, run.Run)
+		series = append(series, output.Series{Name: run.Name, Front: run.Front()})
 	}
-	fronts := output.FrontsOf(plain)
-	return func(w io.Writer) error { return figure.Write(w, figure.PNG, fronts.Objectives, fronts.Series) }
+	return func(w io.Writer) error { return output.WritePlot(w, "png", series...) }
 }
 
 // Last returns the longest horizon.
@@ -62,8 +61,8 @@ func (s study) Growth() float64 {
 // TopQuarter returns the share of the points in the highest quarter of their range of revenue.
 func (r scoredRun) TopQuarter() float64 {
 	const revenue = 0
-	points := output.FrontOf(r.Result).Points
-	low, high := output.Range(points, revenue)
+	points := r.Front().Values
+	low, high := reporting.Range(points, revenue)
 	count := 0
 	for _, point := range points {
 		if point[revenue] >= high-(high-low)/4 {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"strings"
@@ -64,6 +65,7 @@ func solveStub(c *cli.Context, stub string) error {
 	if err != nil {
 		return err
 	}
+	fmt.Fprint(os.Stderr, effortReport(result))
 	return writeOutputs(outputs, result)
 }
 

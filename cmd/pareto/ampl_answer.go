@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/pick"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/pick"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
@@ -64,9 +64,9 @@ func (a *answer) write(w io.Writer, result *pareto.Result) error {
 		solution.Message += fmt.Sprintf("\nthere is no point %d", a.point)
 		solution.Code = codeNoSuchPoint
 	default:
-		front := output.FrontOf(result)
+		front := reporting.NewFront("", result.Front())
 		if a.point == 0 {
-			chosen = pick.New(front.Points, maximized(front.Objectives)).Balanced()
+			chosen = pick.New(front).Balanced()
 		}
 		solution.Message += "\n" + describePoint(front, chosen)
 		solution.Values = result.Points[chosen].Variables
@@ -91,8 +91,8 @@ func resultCode(result *pareto.Result) int {
 	return code + codeWithoutPoint
 }
 
-func describePoint(front output.Front, index int) string {
-	values := valuesText(front, index, pointDigits)
+func describePoint(front reporting.Front, index int) string {
+	values := front.Describe(index, reporting.ValueDigits)
 	if len(front.Points) == 1 {
 		return values
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // noPointsNote explains an approximation that has finished without a point.
-const noPointsNote = "note: the approximation has no point that the model accepts, which proves nothing about the model; " +
+const noPointsNote = "the approximation has no point that the model accepts, which proves nothing about the model; " +
 	"try more --breakpoints, or solve without --approximate"
 
 func approximationNames() []string {

@@ -9,8 +9,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
@@ -50,25 +50,24 @@ func check(c *cli.Context) error {
 
 // describe lists what the solver sees in a model.
 func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, options pareto.Options) {
-	row := func(label, text string) { fmt.Fprintf(w, "%-13s%s\n", label, output.Printable(text)) }
+	row := func(label, text string) { fmt.Fprintf(w, "%-13s%s\n", label, reporting.Printable(text)) }
 	row("problem", instance.Kind)
 	for _, o := range s.Objectives {
-		objective := output.ObjectiveOf(o)
-		row(objective.Sense.Verb(), objective.Title())
+		row(reporting.SenseOf(o.Maximize).Verb(), reporting.Objective{Name: o.Name, Unit: o.Unit}.Title())
 	}
 	row("variables", fmt.Sprintf("%d: %d continuous, %d binary, %d other integer",
 		s.Variables, s.Variables-s.Integers, s.Binaries, s.Integers-s.Binaries))
 	row("constraints", fmt.Sprintf("%d: %d linear, %d nonlinear",
 		s.Constraints, s.Constraints-s.NonlinearConstraints, s.NonlinearConstraints))
 	if s.Semicontinuous+s.OrderedSets > 0 {
-		row("choices", counted(s.Semicontinuous, "semi-continuous variable")+", "+counted(s.OrderedSets, "ordered set"))
+		row("choices", reporting.Counted(s.Semicontinuous, "semi-continuous variable")+", "+reporting.Counted(s.OrderedSets, "ordered set"))
 	}
 	describeConvexity(row, s, options.AssumeConvex)
 	describeSwitches(row, s)
 	if s.Tolerance == 0 {
 		row("tolerance", "0 by default: the exact front")
 	} else {
-		row("tolerance", output.Percentage(s.Tolerance)+" by default")
+		row("tolerance", reporting.Percentage(s.Tolerance)+" by default")
 	}
 	describeApproximation(w, options)
 }
@@ -83,7 +82,7 @@ func describeConvexity(row func(label, text string), s pareto.Structure, assumed
 	case s.Terms == 0:
 		row("convexity", "linear")
 	default:
-		row("convexity", "convex, with "+counted(s.Terms, "nonlinear term"))
+		row("convexity", "convex, with "+reporting.Counted(s.Terms, "nonlinear term"))
 	}
 	label := ""
 	if n != nil {
@@ -105,7 +104,7 @@ func describeConvexity(row func(label, text string), s pareto.Structure, assumed
 }
 
 func partsText(n *pareto.Nonconvexity) string {
-	return counted(n.Products, "product") + " and " + counted(n.Functions, "function") + " of one variable"
+	return reporting.Counted(n.Products, "product") + " and " + reporting.Counted(n.Functions, "function") + " of one variable"
 }
 
 func describeSwitches(row func(label, text string), s pareto.Structure) {
@@ -113,8 +112,8 @@ func describeSwitches(row func(label, text string), s pareto.Structure) {
 		row("on/off", "no nonlinear term is switched by a binary")
 		return
 	}
-	row("on/off", counted(s.SwitchedTerms, "term")+" switched by a binary, for perspective cuts")
-	row("", counted(s.Indicators, "indicator"))
+	row("on/off", reporting.Counted(s.SwitchedTerms, "term")+" switched by a binary, for perspective cuts")
+	row("", reporting.Counted(s.Indicators, "indicator"))
 	for _, kind := range []struct {
 		count int
 		text  string
@@ -124,7 +123,7 @@ func describeSwitches(row func(label, text string), s pareto.Structure) {
 		{s.ProbedTerms, "switched through several constraints, found by probing"},
 	} {
 		if kind.count > 0 {
-			row("", counted(kind.count, "term")+" "+kind.text)
+			row("", reporting.Counted(kind.count, "term")+" "+kind.text)
 		}
 	}
 }

@@ -5,14 +5,16 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/compare"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
@@ -25,7 +27,7 @@ func compareCommand() *cli.Command {
 		Usage:       "run several methods on one model: one table, one plot",
 		UsageText:   "pareto compare FILE [DATA-FILE] [flags]\npareto compare --example NAME [flags]",
 		Description: "Example: pareto compare day.toml --methods bb,weighted-sum:0.1,classic:eager --plot fronts.png",
-		Action:      compare,
+		Action:      compareMethods,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "methods", Usage: "run the methods `a,b`, each optionally with :STEP or :REFINEMENT (default: " + defaultContenders + ")"},
 			&cli.StringFlag{Name: "out", Usage: "also write the table to `FILE` as CSV"},
@@ -35,7 +37,7 @@ func compareCommand() *cli.Command {
 	}
 }
 
-func compare(c *cli.Context) error {
+func compareMethods(c *cli.Context) error {
 	flags := values{context: c}
 	shared := searchOptions(&flags)
 	shared.TimeLimit = cmp.Or(shared.TimeLimit, contenderLimit)
@@ -52,7 +54,7 @@ func compare(c *cli.Context) error {
 		return err
 	}
 	for i := range contenders {
-		options := (*pareto.Options)(&contenders[i])
+		options := &contenders[i]
 		if err := fitOptions(c, instance, options); err != nil {
 			return err
 		}
@@ -60,7 +62,7 @@ func compare(c *cli.Context) error {
 	}
 	interruption := cancelOnSignal()
 	if !c.Bool("quiet") {
-		say(fmt.Sprintf("%s, for at most %v each (--time-limit)", counted(len(contenders), "method"), shared.TimeLimit))
+		say(fmt.Sprintf("%s, for at most %v each (--time-limit)", reporting.Counted(len(contenders), "method"), shared.TimeLimit))
 	}
 	runs, err := runContenders(interruption, instance, contenders, c.Bool("quiet"))
 	if err != nil {
@@ -68,9 +70,9 @@ func compare(c *cli.Context) error {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), hypervolumeLimit)
 	defer cancel()
-	comparison := output.Compare(ctx, runs)
+	comparison := compare.Runs(ctx, runs)
 	if comparison.Metrics.Unfinished {
-		say(fmt.Sprintf("note: a hypervolume is left out, since it takes more than %v", hypervolumeLimit))
+		note(fmt.Sprintf("a hypervolume is left out, since it takes more than %v", hypervolumeLimit))
 	}
 	if err := writeOutputs(outputs, comparison); err != nil {
 		return err
@@ -78,26 +80,26 @@ func compare(c *cli.Context) error {
 	return comparisonEnding(runs, len(contenders))
 }
 
-func compareOutputs(c *cli.Context, instance *problems.Instance) ([]writer[output.Comparison], error) {
+func compareOutputs(c *cli.Context, instance *problems.Instance) ([]writer[compare.Comparison], error) {
 	format, err := plotFormat(c)
 	if err != nil {
 		return nil, err
 	}
-	outputs, err := checkOutputs(c, instance.Files, []writer[output.Comparison]{
-		{flag: "out", write: func(w io.Writer, compared output.Comparison) error { return compared.WriteCSV(w) }},
-		{flag: "plot", write: func(w io.Writer, compared output.Comparison) error {
-			return figure.Write(w, format, compared.Metrics.Objectives, compared.Metrics.Series)
+	outputs, err := checkOutputs(c, instance.Files, []writer[compare.Comparison]{
+		{flag: "out", write: func(w io.Writer, compared compare.Comparison) error { return compared.WriteCSV(w) }},
+		{flag: "plot", write: func(w io.Writer, compared compare.Comparison) error {
+			return figure.Write(w, format, compared.Metrics.Fronts...)
 		}},
 	})
-	return withStandardOutput(outputs, func(w io.Writer, compared output.Comparison) error { return compared.WriteTable(w) }), err
+	return withStandardOutput(outputs, asText(compare.Comparison.String)), err
 }
 
 // runContenders runs one after another, up to the one during which ctx ends.
-func runContenders(ctx context.Context, instance *problems.Instance, contenders []contender, quiet bool) ([]output.Run, error) {
-	var runs []output.Run
-	for _, next := range contenders {
-		options, display := pareto.Options(next), newProgress(false)
-		if display.label = next.String() + ": "; !quiet {
+func runContenders(ctx context.Context, instance *problems.Instance, contenders []pareto.Options, quiet bool) ([]compare.Run, error) {
+	var runs []compare.Run
+	for _, options := range contenders {
+		name, display := compare.Name(options), newProgress(false)
+		if display.label = name + ": "; !quiet {
 			options.Progress = display.update
 		}
 		result, err := pareto.Solve(ctx, instance.Model, options)
@@ -108,11 +110,12 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 		if !quiet {
 			say(display.label + closingLine(result, options.AssumeConvex))
 		}
-		runs = append(runs, output.Run{Name: next.String(), Result: result})
-		select {
-		case <-ctx.Done():
-			return runs, nil
-		default:
+		if report := effortReport(result); report != "" {
+			fmt.Fprint(os.Stderr, display.label, report)
+		}
+		runs = append(runs, compare.Run{Name: name, Result: result})
+		if ctx.Err() != nil {
+			break
 		}
 	}
 	return runs, nil
@@ -120,12 +123,12 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 
 // comparisonEnding returns the error that exits with the status for a comparison.
 // That a method ran out of time or stalled is a finding, not a failure.
-func comparisonEnding(runs []output.Run, planned int) error {
+func comparisonEnding(runs []compare.Run, planned int) error {
 	if len(runs) < planned || runs[len(runs)-1].Status == pareto.Interrupted {
-		say(fmt.Sprintf("interrupted: the table has %d of %s", len(runs), counted(planned, "method")))
+		say(fmt.Sprintf("interrupted: the table has %d of %s", len(runs), reporting.Counted(planned, "method")))
 		return exitError(exitStopped)
 	}
-	if slices.ContainsFunc(runs, func(run output.Run) bool { return hasNoFront(run.Status) }) {
+	if slices.ContainsFunc(runs, func(run compare.Run) bool { return hasNoFront(run.Status) }) {
 		return exitError(exitNoFront)
 	}
 	return nil

@@ -4,46 +4,32 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reporting/compare"
 )
 
 // defaultContenders puts the slowest last, so that Ctrl-C loses least.
 const defaultContenders = "bb,epsilon,weighted-sum,lexicographic,classic"
 
-// contender is a method with its options, as an entry of --methods names it.
-type contender pareto.Options
-
-// String returns the entry, such as "bb" or "weighted-sum:0.1".
-func (c contender) String() string {
-	switch {
-	case c.Step > 0:
-		return string(c.Method) + ":" + strconv.FormatFloat(c.Step, 'g', -1, 64)
-	case c.Refine != "":
-		return string(c.Method) + ":" + string(c.Refine)
-	}
-	return string(c.Method)
-}
-
 // readContenders reads --methods. The step and the refinement among the shared
 // options go to the entries that take one and have none of their own.
-func readContenders(flags *values, shared pareto.Options) []contender {
+func readContenders(flags *values, shared pareto.Options) []pareto.Options {
 	entries := flags.names("methods")
 	if entries == nil {
 		entries = splitNames(defaultContenders)
 	}
-	var contenders []contender
+	var contenders []pareto.Options
 	var stepUsed, refineUsed bool
 	for _, entry := range entries {
 		next, err := parseContender(entry, shared)
 		switch {
 		case err != nil:
 			flags.refuse("methods", err.Error())
-		case slices.ContainsFunc(contenders, func(c contender) bool { return c.String() == next.String() }):
-			flags.refuse("methods", next.String()+" is chosen twice")
+		case slices.ContainsFunc(contenders, func(c pareto.Options) bool { return compare.Name(c) == compare.Name(next) }):
+			flags.refuse("methods", compare.Name(next)+" is chosen twice")
 		case !strings.Contains(entry, ":"):
 			stepUsed, refineUsed = stepUsed || next.Step > 0, refineUsed || next.Refine != ""
 		}
@@ -59,9 +45,9 @@ func readContenders(flags *values, shared pareto.Options) []contender {
 }
 
 // parseContender reads METHOD or METHOD:OPTION.
-func parseContender(entry string, shared pareto.Options) (contender, error) {
+func parseContender(entry string, shared pareto.Options) (pareto.Options, error) {
 	method, option, hasOption := strings.Cut(entry, ":")
-	c := contender(shared)
+	c := shared
 	c.Method, c.Step, c.Refine = pareto.Method(method), 0, ""
 	switch c.Method {
 	case pareto.MethodBranchAndBound, pareto.MethodClassic:

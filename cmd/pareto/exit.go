@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
@@ -70,7 +70,14 @@ func ending(status pareto.Status) error {
 }
 
 // say prints a line on standard error.
-func say(line string) { fmt.Fprintln(os.Stderr, output.Printable(line)) }
+func say(line string) { fmt.Fprintln(os.Stderr, reporting.Printable(line)) }
+
+// note says a remark, unless it is empty.
+func note(remark string) {
+	if remark != "" {
+		say("note: " + remark)
+	}
+}
 
 // show prints a command's answer on standard output.
 func show(answer func(io.Writer)) error {
@@ -79,3 +86,5 @@ func show(answer func(io.Writer)) error {
 		return nil
 	}))
 }
+
+func counted(n int, noun string) string { return reporting.Counted(n, noun) }

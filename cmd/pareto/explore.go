@@ -3,11 +3,15 @@ package main
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/reading/results"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/explorer"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 )
 
 func exploreCommand() *cli.Command {
@@ -30,7 +34,7 @@ func explore(c *cli.Context) error {
 		return errors.New("explore needs a front and a page, as in: pareto explore front.csv --out front.html")
 	}
 	if len(solutions) > len(paths) {
-		return fmt.Errorf("--solutions: %d files for %s; give at most one for each", len(solutions), counted(len(paths), "front"))
+		return fmt.Errorf("--solutions: %d files for %s; give at most one for each", len(solutions), reporting.Counted(len(paths), "front"))
 	}
 	file, err := checkDestination(c, "out", slices.Concat(frontInputs(c), solutions))
 	if err != nil {
@@ -40,14 +44,43 @@ func explore(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if count := len(fronts.Objectives); count > figure.MaxObjectives {
+	if count := len(fronts[0].Objectives); count > figure.MaxObjectives {
 		return fmt.Errorf("%s: %d columns; a page shows at most %d objectives, and solutions go after --solutions",
 			paths[0], count, figure.MaxObjectives)
 	}
-	page, err := pageOfFiles(fronts, c.String("summary"), solutions)
+	page := explorer.New(fronts...)
+	for i, path := range solutions {
+		if err := linkSolutions(page, i, path); err != nil {
+			return err
+		}
+	}
+	if c.IsSet("summary") && !slices.ContainsFunc(fronts, func(f reporting.Front) bool { return f.Proof != nil }) {
+		remark := "no gap is shown, since no front has the points that " + filepath.Base(c.String("summary")) + " describes"
+		page.Notes = append(page.Notes, remark)
+		note(remark)
+	}
+	noteUnknownSenses(fronts[0])
+	return failed(file.Write(page.Write))
+}
+
+// linkSolutions gives each point of the page's front with an index the solution with its number.
+func linkSolutions(page *explorer.Page, index int, path string) error {
+	front := page.Fronts[index]
+	if front.Unnumbered != nil {
+		return front.Unnumbered
+	}
+	solutions, err := results.ReadSolutions(path)
 	if err != nil {
 		return err
 	}
-	noteUnknownSenses(fronts)
-	return failed(file.Write(page.Write))
+	rows, err := solutions.Find(front.Numbers...)
+	if err != nil {
+		return err
+	}
+	if len(solutions.Rows) > len(rows) { // Right for a thinned front, and the only sign of a mix-up.
+		note(fmt.Sprintf("%s has %s for the %s of %s; make sure that they are of the same run",
+			path, reporting.Counted(len(solutions.Rows), "solution"), reporting.Counted(len(rows), "point"), front.Name))
+	}
+	note(page.AddSolutions(index, solutions.Names, func(row int) []float64 { return rows[row].Values }))
+	return nil
 }

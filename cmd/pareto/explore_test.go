@@ -14,7 +14,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/output"
 )
 
 const (
@@ -172,12 +173,12 @@ func (p *tab) openPlane() (points [][]float64) {
 
 // tableOf returns a CSV file with a column for each letter.
 func tableOf(letters string, rows [][]float64) string {
-	front := output.Front{Points: rows}
+	f := front.Front{Values: rows}
 	for _, letter := range letters {
-		front.Objectives = append(front.Objectives, output.Objective{Name: string(letter)})
+		f.Objectives = append(f.Objectives, front.Objective{Name: string(letter)})
 	}
 	var text strings.Builder
-	_ = front.WriteCSV(&text) // A builder takes every write.
+	_ = output.WriteFront(&text, f) // A builder takes every write.
 	return text.String()
 }
 

@@ -10,7 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto/internal/instances/generate"
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
@@ -52,7 +52,7 @@ func writeFolder(c *cli.Context, files []generate.File) error {
 	}
 	return show(func(w io.Writer) {
 		for _, file := range destinations {
-			fmt.Fprintln(w, output.Printable(file.Name))
+			fmt.Fprintln(w, reporting.Printable(file.Name))
 		}
 	})
 }

@@ -1,13 +1,17 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/results"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 )
 
 // frontFlags say what front files do not, for every command that reads them.
@@ -24,16 +28,52 @@ func frontFlags() []cli.Flag {
 func frontInputs(c *cli.Context) []string { return append(c.Args().Slice(), c.String("summary")) }
 
 // loadFronts reads the fronts that the arguments name, of which there must be one at least.
-func loadFronts(c *cli.Context) (output.Fronts, error) {
+// Their objectives get the senses that the flags state, and those that then follow from the points.
+func loadFronts(c *cli.Context) ([]reporting.Front, error) {
 	labels, err := frontLabels(c, c.Args().Slice())
 	if err != nil {
-		return output.Fronts{}, err
+		return nil, err
 	}
-	fronts, err := output.ReadFronts(c.Args().Slice(), labels)
+	fronts, err := results.ReadFronts(c.Args().Slice(), labels)
+	if err == nil && c.IsSet("summary") {
+		err = results.ApplySummary(c.String("summary"), fronts)
+	}
 	if err != nil {
-		return fronts, err
+		return nil, err
 	}
-	return fronts, settleSenses(c, fronts)
+	objectives, names := fronts[0].Objectives, fronts[0].Names()
+	for _, sense := range []reporting.Sense{reporting.Maximize, reporting.Minimize} {
+		for _, name := range splitNames(c.StringSlice(sense.Verb())...) {
+			k := slices.Index(names, name)
+			if k < 0 {
+				return nil, fmt.Errorf("--%s: the front has no objective %q; %s", sense.Verb(), name, input.Suggest(name, names))
+			}
+			if stated := objectives[k].Sense; stated != reporting.UnknownSense && stated != sense {
+				return nil, fmt.Errorf("--%s: another flag says to %s %s", sense.Verb(), stated.Verb(), name)
+			}
+			objectives[k].Sense = sense
+		}
+	}
+	reporting.InferSenses(objectives, fronts)
+	return fronts, nil
+}
+
+// howToGiveSenses ends a message about unknown senses.
+const howToGiveSenses = "; add --summary, --maximize or --minimize"
+
+// noteUnknownSenses is for figures and pages, which are right without the senses.
+func noteUnknownSenses(front reporting.Front) {
+	if unknown := front.WithoutSense(); unknown != "" {
+		note("no sense is shown for " + unknown + howToGiveSenses)
+	}
+}
+
+// checkDrawable refuses a front with too many objectives for a plot.
+func checkDrawable(c *cli.Context, front reporting.Front) error {
+	if count := len(front.Objectives); count > figure.MaxObjectives {
+		return fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", c.Args().First(), count, figure.MaxObjectives)
+	}
+	return nil
 }
 
 // frontLabels returns --labels, or else the files' names, or their paths if names repeat.
@@ -42,7 +82,7 @@ func frontLabels(c *cli.Context, paths []string) ([]string, error) {
 		flags := values{context: c}
 		labels := flags.names("labels")
 		if len(labels) != len(paths) {
-			flags.refuse("labels", "want "+counted(len(paths), "name")+", one for each front")
+			flags.refuse("labels", "want "+reporting.Counted(len(paths), "name")+", one for each front")
 		}
 		return labels, flags.err
 	}

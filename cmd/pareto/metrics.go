@@ -6,12 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reporting/compare"
 )
 
 // hypervolumeLimit is the default time for the hypervolumes of all fronts together.
@@ -40,24 +39,23 @@ func metrics(c *cli.Context) error {
 	if !c.Args().Present() {
 		return errors.New("metrics needs a front, as in: pareto metrics front.csv --summary run.json")
 	}
-	outputs, err := checkOutputs(c, frontInputs(c), []writer[output.Metrics]{
-		{flag: "out", write: func(w io.Writer, m output.Metrics) error { return m.WriteCSV(w) }},
+	outputs, err := checkOutputs(c, frontInputs(c), []writer[compare.Metrics]{
+		{flag: "out", write: func(w io.Writer, m compare.Metrics) error { return m.WriteCSV(w) }},
 	})
 	if err != nil {
 		return err
 	}
-	outputs = withStandardOutput(outputs, func(w io.Writer, m output.Metrics) error { return m.WriteTable(w) })
+	outputs = withStandardOutput(outputs, asText(compare.Metrics.String))
 	fronts, err := loadFronts(c)
 	if err != nil {
 		return err
 	}
-	if unknown := fronts.WithoutSense(); len(unknown) > 0 {
-		return fmt.Errorf("the indicators depend on whether to maximize or minimize %s; add --summary, --maximize or --minimize",
-			strings.Join(unknown, ", "))
+	if unknown := fronts[0].WithoutSense(); unknown != "" {
+		return errors.New("the indicators depend on whether to maximize or minimize " + unknown + howToGiveSenses)
 	}
 	ctx, cancel := context.WithTimeout(cancelOnSignal(), limit)
 	defer cancel()
-	assessed := fronts.Assess(ctx)
+	assessed := compare.Assess(ctx, fronts)
 	if err := writeOutputs(outputs, assessed); err != nil || !assessed.Unfinished {
 		return err
 	}

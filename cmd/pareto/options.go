@@ -7,14 +7,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
-const (
-	maxThreads = 1024
-	// roundingTolerance stands for a gap of zero with one continuous objective.
-	roundingTolerance = 1e-9
-)
+const maxThreads = 1024
 
 func methodNames() []string {
 	return words(pareto.MethodBranchAndBound, pareto.MethodClassic, pareto.MethodWeightedSum,
@@ -89,7 +86,7 @@ func fitOptions(c *cli.Context, instance *problems.Instance, options *pareto.Opt
 	case !c.IsSet("tolerance") || options.Tolerance > 0 || structure.Tolerance == 0:
 		return nil
 	case len(structure.Objectives) == 1:
-		options.Tolerance = roundingTolerance
+		options.Tolerance = tolerance.Tie // One continuous objective is exact up to ties.
 		return nil
 	}
 	return errors.New("--tolerance 0: a front with continuous objectives has infinitely many points; " +

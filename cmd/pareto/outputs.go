@@ -3,11 +3,13 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
 
-	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
 
@@ -48,8 +50,18 @@ func withStandardOutput[Result any](outputs []writer[Result], write func(io.Writ
 	return append(outputs, writer[Result]{write: write, file: destination.StandardOutput()})
 }
 
+// asText makes a writer of a function that gives the text of a result.
+func asText[Result any](text func(Result) string) func(io.Writer, Result) error {
+	return func(w io.Writer, result Result) error {
+		_, err := io.WriteString(w, text(result))
+		return err
+	}
+}
+
+func isOnTerminal() bool { return term.IsTerminal(int(os.Stdout.Fd())) }
+
 // plotFormat returns the format that --plot names, if it is given.
-func plotFormat(c *cli.Context) (figure.Format, error) {
+func plotFormat(c *cli.Context) (string, error) {
 	if !c.IsSet("plot") {
 		return "", nil
 	}

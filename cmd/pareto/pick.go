@@ -1,22 +1,20 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
-	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/reading/results"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
+	"github.com/pareto-minlp/pareto/internal/reporting/pick"
+	"github.com/pareto-minlp/pareto/internal/reporting/plan"
 )
-
-// pointDigits is the precision of objective values in a message.
-const pointDigits = 10
 
 func pickCommand() *cli.Command {
 	return &cli.Command{
@@ -45,11 +43,12 @@ func pickCommand() *cli.Command {
 
 // choice is the result of pick.
 type choice struct {
-	front, chosen output.Selection
+	front, chosen reporting.Front
 	// remarks say what was chosen and why.
 	remarks []string
-	// plan is nil without --solutions.
-	plan *chosenPlan
+	// plan is the solutions of the chosen points, and nil without --solutions. With --plot they have a schedule.
+	plan     reporting.Sheet
+	schedule figure.Schedule
 }
 
 func pickPoints(c *cli.Context) error {
@@ -69,16 +68,19 @@ func pickPoints(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	made, err := choose(c, fronts)
-	if err != nil {
-		return err
+	made, err := choose(c, fronts[0])
+	switch {
+	case err != nil:
+	case c.IsSet("solutions"):
+		err = made.loadPlan(c)
+	case c.IsSet("plot"):
+		err = checkDrawable(c, made.front)
 	}
-	if c.IsSet("solutions") {
-		if made.plan, err = loadPlan(c, made); err != nil {
-			return err
-		}
-	} else if count := len(fronts.Objectives); c.IsSet("plot") && count > figure.MaxObjectives {
-		return fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", c.Args().First(), count, figure.MaxObjectives)
+	if errors.Is(err, pick.ErrNoPoint) {
+		say(err.Error())
+		return exitError(exitNoFront)
+	} else if err != nil {
+		return err
 	}
 	err = writeOutputs(outputs, made)
 	if !c.Bool("quiet") {
@@ -94,52 +96,60 @@ func pickOutputs(c *cli.Context) ([]writer[*choice], error) {
 	if err != nil {
 		return nil, err
 	}
+	write := func(w io.Writer, made *choice) error {
+		return made.sheet(func(o reporting.Objective) string { return o.Name }).WriteCSV(w)
+	}
 	outputs, err := checkOutputs(c, append(frontInputs(c), c.String("solutions")), []writer[*choice]{
-		{flag: "out", write: writeChoiceCSV},
+		{flag: "out", write: write},
 		{flag: "plot", write: func(w io.Writer, made *choice) error {
 			if made.plan != nil {
-				return figure.WriteSchedule(w, format, made.plan.schedule)
+				return figure.WriteSchedule(w, format, made.schedule)
 			}
-			return figure.Write(w, format, made.front.Objectives,
-				[]output.Series{{Name: "front", Points: made.front.Points}, {Name: "chosen", Points: made.chosen.Points}})
+			made.front.Name, made.chosen.Name = "front", "chosen"
+			return figure.Write(w, format, made.front, made.chosen)
 		}},
 	})
-	switch {
-	case err != nil || c.IsSet("out"):
+	if err != nil || c.IsSet("out") {
 		return outputs, err
-	case term.IsTerminal(int(os.Stdout.Fd())):
-		return withStandardOutput(outputs, writeChoiceTable), nil
 	}
-	return withStandardOutput(outputs, writeChoiceCSV), nil
+	if isOnTerminal() {
+		write = asText(func(made *choice) string { return made.sheet(reporting.Objective.Title).String() })
+	}
+	return withStandardOutput(outputs, write), nil
 }
 
-func writeChoiceCSV(w io.Writer, made *choice) error {
+// sheet returns the plan, or else the chosen points under the given headings.
+func (made *choice) sheet(heading func(reporting.Objective) string) reporting.Sheet {
 	if made.plan != nil {
-		return made.plan.WriteCSV(w, made.plan.solutions)
+		return made.plan
 	}
-	return made.chosen.WriteCSV(w)
+	return made.chosen.Sheet(heading)
 }
 
-func writeChoiceTable(w io.Writer, made *choice) error {
-	if made.plan != nil {
-		return made.plan.WriteTable(w, made.plan.solutions)
+// loadPlan arranges the --variables of the chosen points' --solutions.
+func (made *choice) loadPlan(c *cli.Context) error {
+	file, err := results.ReadSolutions(c.String("solutions"))
+	if err != nil {
+		return err
 	}
-	return made.chosen.WriteTable(w)
-}
-
-// valuesText returns "a = 1, b = 2" for the point with an index.
-func valuesText(front output.Front, index, digits int) string {
-	var values []string
-	for k, objective := range front.Objectives {
-		values = append(values, output.Printable(objective.Name)+" = "+output.Rounded(front.Points[index][k], digits))
+	flags := values{context: c}
+	places, err := plan.Places(file.Names, flags.names("variables"))
+	if err != nil {
+		flags.refuse("variables", err.Error())
 	}
-	return strings.Join(values, ", ")
-}
-
-func maximized(objectives []output.Objective) []bool {
-	maximize := make([]bool, len(objectives))
-	for k, o := range objectives {
-		maximize[k] = o.Sense == output.Maximize
+	solutions, err := file.Find(made.chosen.Numbers...)
+	if err := cmp.Or(flags.err, err); err != nil {
+		return err
 	}
-	return maximize
+	arranged := plan.New(file.Names, places)
+	made.plan = arranged.Sheet(solutions)
+	switch {
+	case !c.IsSet("plot"):
+		return nil
+	case len(solutions) > 1:
+		return errors.New("--plot draws the plan of one point; choose it with --point, or leave out --solutions to draw the points")
+	}
+	made.schedule, err = arranged.Schedule(solutions[0], c.IsSet("variables"))
+	made.schedule.Caption = fmt.Sprintf("point %d: %s", made.chosen.Numbers[0], made.chosen.Describe(0, reporting.TableDigits))
+	return err
 }

@@ -2,12 +2,11 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 )
 
 func plotCommand() *cli.Command {
@@ -24,8 +23,7 @@ func plotCommand() *cli.Command {
 }
 
 func plot(c *cli.Context) error {
-	paths := c.Args().Slice()
-	if len(paths) == 0 || !c.IsSet("out") {
+	if !c.Args().Present() || !c.IsSet("out") {
 		return errors.New("plot needs a front and a figure, as in: pareto plot front.csv --out front.png")
 	}
 	format, err := figure.FormatOf(c.String("out"))
@@ -40,9 +38,9 @@ func plot(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if count := len(fronts.Objectives); count > figure.MaxObjectives {
-		return fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", paths[0], count, figure.MaxObjectives)
+	if err := checkDrawable(c, fronts[0]); err != nil {
+		return err
 	}
-	noteUnknownSenses(fronts)
-	return failed(file.Write(func(w io.Writer) error { return figure.Write(w, format, fronts.Objectives, fronts.Series) }))
+	noteUnknownSenses(fronts[0])
+	return failed(file.Write(func(w io.Writer) error { return figure.Write(w, format, fronts...) }))
 }

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reporting"
 )
 
 // Plain lines of progress start after firstLine, and the pauses between them
@@ -53,7 +53,7 @@ func newProgress(verbose bool) *progress {
 
 func (p *progress) update(state pareto.Progress) {
 	line := fmt.Sprintf("%s%.1f s: %s, %s, %s", p.label, state.Elapsed.Seconds(),
-		counted(state.Points, "point"), gapText(state.Gap), counted(state.Nodes, "node"))
+		reporting.Counted(state.Points, "point"), gapText(state.Gap), reporting.Counted(state.Nodes, "node"))
 	switch {
 	case p.columns != nil:
 		line = fmt.Sprintf("%-*s", p.shown, line)
@@ -74,70 +74,9 @@ func (p *progress) clear() {
 	}
 }
 
-// closingLine says how a run ended and what it proved, which is nothing if it assumed convexity.
-func closingLine(result *pareto.Result, assumed bool) string {
-	effort := fmt.Sprintf("%s, %.2f s", counted(result.Nodes, "node"), result.Elapsed.Seconds())
-	if tree := result.Tree; tree != nil {
-		effort = fmt.Sprintf("tree: %s, %d fathomed by dominance, %d at leaves; %.2f s",
-			counted(tree.Nodes, "node"), tree.Dominated, tree.Leaves, result.Elapsed.Seconds())
-	}
-	proof := gapText(result.Gap)
-	switch {
-	case result.Status == pareto.Infeasible:
-		return "infeasible: " + conflictText(result.Conflict) + " (" + effort + ")"
-	case result.Status == pareto.Unbounded:
-		return "unbounded: " + unboundedText(result.Objectives) + " can be improved without limit; a bound or a constraint is missing (" + effort + ")"
-	case result.Status == pareto.Stalled && assumed:
-		proof = "since local solves found none, though there may be some; leave out --assume-convex for a global search"
-	case result.Status == pareto.Heuristic && assumed:
-		proof = "with no proven gap, since convexity was assumed"
-	case result.Status == pareto.Heuristic:
-		proof = "from a method that proves no gap"
-	case result.Status == pareto.Stalled:
-		proof += ", which rounding errors keep above the tolerance of " + output.Percentage(result.Tolerance)
-	case result.Gap == 0 && len(result.Objectives) == 1:
-		proof = "optimal"
-	case result.Gap == 0:
-		proof = "the exact front"
-	}
-	return fmt.Sprintf("%s: %s, %s (%s)", result.Status, counted(len(result.Points), "point"), proof, effort)
-}
-
-func conflictText(conflict []string) string {
-	const mostShown = 12
-	switch {
-	case len(conflict) == 0:
-		return "no solution satisfies all the constraints"
-	case len(conflict) == 1:
-		return "no solution within the bounds satisfies constraint " + conflict[0]
-	case len(conflict) > mostShown:
-		more := fmt.Sprintf("and %d more, which --summary lists", len(conflict)-mostShown)
-		conflict = append(conflict[:mostShown:mostShown], more)
-	}
-	return "no solution within the bounds satisfies these constraints together: " + strings.Join(conflict, ", ")
-}
-
-func unboundedText(objectives []pareto.Objective) string {
-	var names []string
-	for _, o := range objectives {
-		if o.Unbounded {
-			names = append(names, "objective "+o.Name)
-		}
-	}
-	return strings.Join(names, " and ")
-}
-
 func gapText(gap float64) string {
 	if math.IsInf(gap, 1) {
 		return "no proven gap"
 	}
-	return "proven gap " + output.Percentage(gap)
-}
-
-// counted returns "1 point" or "2 points".
-func counted[N int | int64](n N, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return "proven gap " + reporting.Percentage(gap)
 }

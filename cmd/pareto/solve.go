@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -14,11 +16,10 @@ import (
 	"time"
 
 	"github.com/urfave/cli/v2"
-	"golang.org/x/term"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
-	"github.com/pareto-minlp/pareto/internal/output/figure"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/output"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
@@ -52,7 +53,7 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "memory-limit", Usage: "search depth-first, and at worst stop with the points so far, to stay within `SIZE`: 500MB, 2GB"},
 			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
 		}, approximationFlags(), searchFlags(), []cli.Flag{
-			&cli.BoolFlag{Name: "verbose", Usage: "print the model's size and a line of progress each second", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "verbose", Usage: "print the model's size, a line of progress each second, and statistics of the search", DisableDefaultText: true},
 		}, instanceFlags()),
 	}
 }
@@ -80,8 +81,9 @@ func solve(c *cli.Context) error {
 		say(closingLineWithin(options, result))
 	}
 	if options.Approximate != "" && finished(result.Status) && len(result.Points) == 0 {
-		say(noPointsNote)
+		note(noPointsNote)
 	}
+	fmt.Fprint(os.Stderr, effortReport(result))
 	if err != nil {
 		return err
 	}
@@ -129,7 +131,7 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	options := searchOptions(&flags)
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
 	options.Approximate, options.Breakpoints = flags.approximation()
-	options.MemoryLimit = flags.size("memory-limit")
+	options.MemoryLimit, options.Statistics = flags.size("memory-limit"), c.Bool("verbose")
 	limits, err := readLimits(c)
 	options.Where, options.Checkpoint = limits, c.String("checkpoint")
 	return options, cmp.Or(flags.err, err)
@@ -140,30 +142,32 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 	if err != nil {
 		return nil, err
 	}
-	writeFront := func(w io.Writer, result *pareto.Result) error { return output.FrontOf(result).WriteCSV(w) }
+	writeFront := func(w io.Writer, result *pareto.Result) error { return output.WriteFront(w, result.Front()) }
 	outputs, err := checkOutputs(c, instance.Files, []writer[*pareto.Result]{
 		{flag: "checkpoint"}, // the solver writes it, but it must clash with no other file
 		{flag: "out", write: writeFront},
 		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WriteSummary(w, options, result)
+			return output.WriteSummary(w, summaryOf(options, result))
 		}},
 		{flag: "solutions", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WriteSolutions(w, instance.Model, result.Points)
+			return output.WriteSolutions(w, instance.Model, result.Front())
 		}},
 		{flag: "plot", write: func(w io.Writer, result *pareto.Result) error {
-			front := output.FrontOf(result)
-			return figure.Write(w, format, front.Objectives, []output.Series{{Points: front.Points}})
+			return output.WritePlot(w, format, output.Series{Front: result.Front()})
 		}},
 		{flag: "html", write: func(w io.Writer, result *pareto.Result) error {
-			return pageOfRun(c, instance, options, result).Write(w)
+			series := output.Series{Name: filepath.Base(cmp.Or(c.String("example"), c.Args().First())), Front: result.Front()}
+			omission, err := output.WritePage(w, series, instance.Model, new(summaryOf(options, result)))
+			note(omission)
+			return err
 		}},
 	})
 	outputs = slices.DeleteFunc(outputs, func(o writer[*pareto.Result]) bool { return o.write == nil })
 	if err != nil || c.IsSet("out") {
 		return outputs, err
 	}
-	if term.IsTerminal(int(os.Stdout.Fd())) {
-		writeFront = func(w io.Writer, result *pareto.Result) error { return output.FrontOf(result).WriteTable(w) }
+	if isOnTerminal() {
+		writeFront = asText(func(result *pareto.Result) string { return reporting.NewFront("", result.Front()).Excerpt() })
 	}
 	return withStandardOutput(outputs, writeFront), nil
 }

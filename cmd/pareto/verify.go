@@ -3,12 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reporting/verify"
 )
 
 func verifyCommand() *cli.Command {
@@ -17,48 +17,34 @@ func verifyCommand() *cli.Command {
 		Usage:       "check solutions, and their front, against the model",
 		UsageText:   "pareto verify FILE [DATA-FILE] --solutions FILE [flags]",
 		Description: "Example: pareto verify week.toml --solutions plans.csv --front front.csv",
-		Action:      verify,
+		Action:      verifySolutions,
 		Flags: append([]cli.Flag{
 			&cli.StringFlag{Name: "solutions", Usage: "check the solutions in `FILE`"},
 			&cli.StringFlag{Name: "front", Usage: "also check the objective values in `FILE`, and that no point dominates another"},
-			&cli.StringFlag{Name: "tolerance", Usage: fmt.Sprintf("the relative `ERROR` to allow (default: %g)", program.Feasibility)},
+			&cli.StringFlag{Name: "tolerance", Usage: fmt.Sprintf("the relative `ERROR` to allow (default: %g)", tolerance.Feasibility)},
 		}, instanceFlags()...),
 	}
 }
 
-func verify(c *cli.Context) error {
-	v, err := newVerifier(c)
+func verifySolutions(c *cli.Context) error {
+	report, err := checkSolutions(c)
+	if err == nil && c.IsSet("front") {
+		err = report.CheckFront(c.String("front"))
+	}
 	if err != nil {
 		return err
 	}
-	v.checkSolutions()
-	verdict := counted(len(v.solutions.Rows), "solution") + " feasible"
-	if c.IsSet("front") {
-		if err := v.checkFront(c.String("front")); err != nil {
-			return err
-		}
-		verdict += ", and every point of the front right"
-	}
-	if len(v.faults) == 0 {
-		return show(func(w io.Writer) { fmt.Fprintf(w, "verified: %s, within %g\n", verdict, v.tolerance) })
-	}
-	if err := show(func(w io.Writer) {
-		for _, fault := range v.faults {
-			fmt.Fprintln(w, output.Printable(fault.Error()))
-		}
-		fmt.Fprintf(w, "failed: %s in %s\n", counted(len(v.faults), "fault"), counted(len(v.faulty), "point"))
-	}); err != nil {
+	if err := show(report.Write); err != nil || report.Passed() {
 		return err
 	}
 	return exitError(exitFaults)
 }
 
-// newVerifier reads the model and the solutions. The model need not be one that can be solved.
-func newVerifier(c *cli.Context) (*verifier, error) {
-	flags := values{context: c}
-	v := &verifier{tolerance: program.Feasibility, faulty: map[int]bool{}}
+// checkSolutions reads the model and checks the solutions against it.
+func checkSolutions(c *cli.Context) (*verify.Report, error) {
+	flags, allowed := values{context: c}, tolerance.Feasibility
 	if c.IsSet("tolerance") {
-		v.tolerance = flags.fraction("tolerance")
+		allowed = flags.fraction("tolerance")
 	}
 	objectives := flags.names("objectives")
 	if flags.err != nil {
@@ -71,11 +57,9 @@ func newVerifier(c *cli.Context) (*verifier, error) {
 	if err != nil {
 		return nil, err
 	}
-	if v.program, err = (*program.Program)(instance.Model).Select(objectives); err != nil {
+	p, err := (*program.Program)(instance.Model).Select(objectives)
+	if err != nil {
 		return nil, instance.Explain(err)
 	}
-	if v.solutions, err = output.ReadSolutions(c.String("solutions")); err != nil {
-		return nil, err
-	}
-	return v, v.matchColumns()
+	return verify.Solutions(p, c.String("solutions"), allowed)
 }

@@ -40,25 +40,3 @@ func readLimits(c *cli.Context) (limits []pareto.Limit, err error) {
 	}
 	return limits, nil
 }
-
-// limitsText returns "a >= 1 and b <= 2".
-func limitsText(limits []pareto.Limit) string {
-	texts := make([]string, len(limits))
-	for i, limit := range limits {
-		texts[i] = limit.String()
-	}
-	return strings.Join(texts, " and ")
-}
-
-// closingLineWithin is closingLine for a run that may have had limits.
-func closingLineWithin(options pareto.Options, result *pareto.Result) string {
-	limits, line := options.Where, closingLine(result, options.AssumeConvex)
-	inConflict := func(limit pareto.Limit) bool { return slices.Contains(result.Conflict, limit.String()) }
-	switch {
-	case len(limits) == 0 || len(result.Conflict) > 0 && !slices.ContainsFunc(limits, inConflict):
-		return line
-	case result.Status == pareto.Infeasible:
-		return "infeasible: no point of the front has " + limitsText(limits) + "; a run without --where shows its range"
-	}
-	return line + ", for the part with " + limitsText(limits)
-}

@@ -14,7 +14,8 @@ import (
 	"time"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reading/results"
+	"github.com/pareto-minlp/pareto/internal/reporting"
 )
 
 const (
@@ -88,7 +89,7 @@ func (r Run) Time() string {
 	case r.Gap == nil:
 		return fmt.Sprintf("> %s (%s)", Number(r.Seconds), r.Status)
 	}
-	return fmt.Sprintf("> %s (%s, gap %s)", Number(r.Seconds), r.Status, output.Percentage(*r.Gap))
+	return fmt.Sprintf("> %s (%s, gap %s)", Number(r.Seconds), r.Status, reporting.Percentage(*r.Gap))
 }
 
 // Solve runs pareto solve with the arguments. Quick runs are repeated, and the
@@ -121,7 +122,7 @@ func (p Pareto) solveOnce(ctx context.Context, args []string) (Run, error) {
 	if err != nil {
 		return Run{}, err
 	}
-	front, err := output.ReadFront(frontPath)
+	front, err := results.ReadFront(frontPath)
 	if err != nil {
 		return Run{}, err
 	}

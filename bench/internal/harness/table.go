@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/pareto-minlp/pareto/internal/reporting"
 )
 
 // Unknown fills a cell that has no value.
@@ -29,7 +29,7 @@ func NewTable(w io.Writer, labels int, header ...string) Table {
 // Row prints a row. Cells that are missing at its end stay empty.
 func (t Table) Row(cells ...string) {
 	for _, cell := range cells {
-		fmt.Fprintf(t.w, "| %s ", strings.ReplaceAll(output.Printable(cell), "|", `\|`))
+		fmt.Fprintf(t.w, "| %s ", strings.ReplaceAll(reporting.Printable(cell), "|", `\|`))
 	}
 	fmt.Fprintln(t.w, strings.Repeat("| ", t.columns-len(cells))+"|")
 }

@@ -3,5 +3,5 @@
 // Lodi and Martello (2008), with the final volume as an objective.
 //
 // [Read] and [Plant.ReadSeries] check the user's files, and [Plant.Model] states
-// the mathematics.
+// the mathematics. Package hydroplan says how its solutions are drawn.
 package hydro

@@ -1,0 +1,94 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/pick"
+)
+
+// closingLine says how a run ended and what it proved, which is nothing if it assumed convexity.
+func closingLine(result *pareto.Result, assumed bool) string {
+	effort := fmt.Sprintf("%s, %.2f s", reporting.Counted(result.Nodes, "node"), result.Elapsed.Seconds())
+	if tree := result.Tree; tree != nil {
+		effort = fmt.Sprintf("tree: %s, %d fathomed by dominance, %d at leaves; %.2f s",
+			reporting.Counted(tree.Nodes, "node"), tree.Dominated, tree.Leaves, result.Elapsed.Seconds())
+	}
+	proof := gapText(result.Gap)
+	switch {
+	case result.Status == pareto.Infeasible:
+		return "infeasible: " + conflictText(result.Conflict) + " (" + effort + ")"
+	case result.Status == pareto.Unbounded:
+		return "unbounded: " + unboundedText(result.Objectives) + " can be improved without limit; a bound or a constraint is missing (" + effort + ")"
+	case result.Status == pareto.Stalled && assumed:
+		proof = "since local solves found none, though there may be some; leave out --assume-convex for a global search"
+	case result.Status == pareto.Heuristic && assumed:
+		proof = "with no proven gap, since convexity was assumed"
+	case result.Status == pareto.Heuristic:
+		proof = "from a method that proves no gap"
+	case result.Status == pareto.Stalled:
+		proof += ", which rounding errors keep above the tolerance of " + reporting.Percentage(result.Tolerance)
+	case result.Gap == 0 && len(result.Objectives) == 1:
+		proof = "optimal"
+	case result.Gap == 0:
+		proof = "the exact front"
+	}
+	return fmt.Sprintf("%s: %s, %s (%s)", result.Status, reporting.Counted(len(result.Points), "point"), proof, effort)
+}
+
+func conflictText(conflict []string) string {
+	const mostShown = 12
+	switch {
+	case len(conflict) == 0:
+		return "no solution satisfies all the constraints"
+	case len(conflict) == 1:
+		return "no solution within the bounds satisfies constraint " + conflict[0]
+	case len(conflict) > mostShown:
+		more := fmt.Sprintf("and %d more, which --summary lists", len(conflict)-mostShown)
+		conflict = append(conflict[:mostShown:mostShown], more)
+	}
+	return "no solution within the bounds satisfies these constraints together: " + strings.Join(conflict, ", ")
+}
+
+func unboundedText(objectives []pareto.Objective) string {
+	var names []string
+	for _, o := range objectives {
+		if o.Unbounded {
+			names = append(names, "objective "+o.Name)
+		}
+	}
+	return strings.Join(names, " and ")
+}
+
+// closingLineWithin is closingLine for a run that may have had limits.
+func closingLineWithin(options pareto.Options, result *pareto.Result) string {
+	limits, line := options.Where, closingLine(result, options.AssumeConvex)
+	inConflict := func(limit pareto.Limit) bool { return slices.Contains(result.Conflict, limit.String()) }
+	switch {
+	case len(limits) == 0 || len(result.Conflict) > 0 && !slices.ContainsFunc(limits, inConflict):
+		return line
+	case result.Status == pareto.Infeasible:
+		return "infeasible: no point of the front has " + pick.LimitsText(limits) + "; a run without --where shows its range"
+	}
+	return line + ", for the part with " + pick.LimitsText(limits)
+}
+
+// effortReport tells of hand-overs, and lists the statistics of the search if the result has any.
+func effortReport(result *pareto.Result) (report string) {
+	if result.HandOvers > 0 {
+		report = "note: the decomposition could not finish " + reporting.Counted(result.HandOvers, "subproblem") + " and handed over to branch-and-cut\n"
+	}
+	if len(result.Statistics) == 0 {
+		return report
+	}
+	const secondsDecimals = 3
+	table := reporting.Sheet{reporting.Texts("kind", "name", "calls", "successes", "seconds")}
+	for _, s := range result.Statistics {
+		table = append(table, append(reporting.Texts(s.Kind, s.Name), reporting.Count(s.Calls), reporting.Count(s.Successes),
+			reporting.Number(s.Time.Seconds(), reporting.Decimals(secondsDecimals))))
+	}
+	return report + table.String()
+}

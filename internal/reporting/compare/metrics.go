@@ -1,0 +1,102 @@
+package compare
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"io"
+
+	"github.com/gocarina/gocsv"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+)
+
+// Metrics are fronts with their quality indicators.
+type Metrics struct {
+	Fronts []reporting.Front
+	front.Assessment
+}
+
+// Assess computes the indicators. The senses must be known. ctx limits the hypervolumes.
+func Assess(ctx context.Context, fronts []reporting.Front) Metrics {
+	minimized := make([][]*front.Point, len(fronts))
+	for i, f := range fronts {
+		minimized[i] = f.Minimized()
+	}
+	return Metrics{fronts, front.Assess(ctx, minimized)}
+}
+
+type indicatorRow struct {
+	Front       reporting.Cell `csv:"front"`
+	Points      reporting.Cell `csv:"points"`
+	Dominated   reporting.Cell `csv:"dominated"`
+	Hypervolume reporting.Cell `csv:"hypervolume"`
+	Epsilon     reporting.Cell `csv:"epsilon"`
+	IGDPlus     reporting.Cell `csv:"igd_plus"`
+	Spread      reporting.Cell `csv:"spread"`
+	Coverage    reporting.Cell `csv:"coverage"`
+}
+
+// indicator returns the cell of a normalized value.
+func indicator(v float64) reporting.Cell {
+	return reporting.Number(v, reporting.Decimals(reporting.TableDigits))
+}
+
+func (m Metrics) rows() (rows []indicatorRow) {
+	for i, score := range m.Scores {
+		rows = append(rows, indicatorRow{
+			reporting.Text(m.Fronts[i].Name), reporting.Count(len(m.Fronts[i].Points)), reporting.Count(score.Dominated),
+			indicator(score.Hypervolume), indicator(score.Epsilon), indicator(score.IGDPlus),
+			indicator(score.Spread), reporting.Number(score.Coverage, reporting.Percentage),
+		})
+	}
+	return rows
+}
+
+// withCoverage adds a column for each front to a sheet that has a row for each.
+func (m Metrics) withCoverage(s reporting.Sheet, heading string) reporting.Sheet {
+	for j, f := range m.Fronts {
+		s[0] = append(s[0], reporting.Text(fmt.Sprintf(heading, f.Name)))
+		for i, score := range m.Scores {
+			s[1+i] = append(s[1+i], reporting.Number(score.Covers[j], reporting.Percentage))
+		}
+	}
+	return s
+}
+
+// WriteCSV writes a row of indicators for each front.
+func (m Metrics) WriteCSV(w io.Writer) error {
+	coverage := m.withCoverage(make(reporting.Sheet, 1+len(m.Fronts)), "covers[%s]")
+	return gocsv.MarshalCSV(m.rows(), &widened{csv.NewWriter(w), coverage.Records()})
+}
+
+// String returns the indicators for a terminal, and what they are relative to.
+func (m Metrics) String() string {
+	text := sheetOf(m.rows()).String()
+	if len(m.Fronts) > 1 {
+		names := reporting.Sheet{reporting.Texts("row covers column")}
+		for _, f := range m.Fronts {
+			names = append(names, reporting.Texts(f.Name))
+		}
+		text += "\n" + m.withCoverage(names, "%s").String()
+	}
+	return text + m.normalization()
+}
+
+// normalization describes the reference set and the reference point in the objectives' own units.
+func (m Metrics) normalization() string {
+	if m.ReferenceSize == 0 {
+		return ""
+	}
+	s := reporting.Sheet{reporting.Texts("objective", "ideal", "nadir", "reference point")}
+	for k, o := range m.Fronts[0].Objectives {
+		row := reporting.Texts(o.Sense.Verb() + " " + o.Title())
+		for _, v := range []float64{m.Ideal[k], m.Nadir[k], m.Ideal[k] + front.ReferenceLevel*m.Scale[k]} {
+			row = append(row, reporting.Number(o.Sense.Sign()*v, reporting.Significant(reporting.ValueDigits)))
+		}
+		s = append(s, row)
+	}
+	return fmt.Sprintf("\nNormalized on the nondominated points of all fronts (%d): ideal 0, reference point %g.\n%s",
+		m.ReferenceSize, front.ReferenceLevel, s)
+}

@@ -1,0 +1,68 @@
+package explorer
+
+import (
+	"bytes"
+	"compress/zlib"
+	"encoding/base64"
+	"encoding/binary"
+	"fmt"
+	"math"
+)
+
+const (
+	// maxSolutionBytes is the most that the solutions of a front may add to a page.
+	maxSolutionBytes = 50_000_000
+	// blockValues is about how many values a click makes the browser inflate.
+	blockValues = 1 << 16
+)
+
+// solutions holds the solutions of a front, compressed without loss.
+type solutions struct {
+	Names  []string `json:"names"`
+	Charts []chart  `json:"charts"`
+	// Each block is a zlib stream of BlockRows solutions, the last of the rest.
+	// It holds little-endian float64s column by column, since neighbours on a
+	// front share most of their values.
+	BlockRows int      `json:"blockRows"`
+	Blocks    [][]byte `json:"blocks"`
+}
+
+// AddSolutions gives each point of the front with an index a solution, with a value
+// for each name. If they are too large for a page, it adds a note instead, and returns that.
+func (p *Page) AddSolutions(index int, names []string, solution func(row int) []float64) (note string) {
+	front, fits := &p.Fronts[index], false
+	if front.Solutions, fits = packWithin(maxSolutionBytes, names, len(front.Points), solution); !fits {
+		note = fmt.Sprintf("the solutions of %s are left out, since they take more than %d MB; explore fewer of its points to see them",
+			front.Name, maxSolutionBytes/1_000_000)
+		p.Notes = append(p.Notes, note)
+	}
+	return note
+}
+
+func packWithin(room int, names []string, count int, solution func(row int) []float64) (*solutions, bool) {
+	const valueSize = 8
+	s := &solutions{Names: names, Charts: findCharts(names), BlockRows: max(1, blockValues/max(1, len(names)))}
+	for first := 0; first < count; first += s.BlockRows {
+		rows := min(s.BlockRows, count-first)
+		plain := make([]byte, valueSize*rows*len(names))
+		for row := range rows {
+			for column, value := range solution(first + row) {
+				binary.LittleEndian.PutUint64(plain[valueSize*(column*rows+row):], math.Float64bits(value))
+			}
+		}
+		block := deflate(plain)
+		if room -= base64.StdEncoding.EncodedLen(len(block)); room < 0 {
+			return nil, false
+		}
+		s.Blocks = append(s.Blocks, block)
+	}
+	return s, true
+}
+
+func deflate(plain []byte) []byte {
+	var packed bytes.Buffer
+	w := zlib.NewWriter(&packed)
+	_, _ = w.Write(plain) // A buffer takes every write.
+	_ = w.Close()
+	return packed.Bytes()
+}

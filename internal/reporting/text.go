@@ -1,0 +1,88 @@
+package reporting
+
+import (
+	"strings"
+	"unicode"
+)
+
+// Printable returns text on one line and without anything that a terminal or
+// an XML parser would act on: white space becomes a blank, and control
+// characters and broken UTF-8 become U+FFFD.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Noncharacter_Code_Point):
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// looksLikeFormula reports whether a spreadsheet would evaluate name. It looks
+// past leading apostrophes, so that Guard can be undone for every name.
+func looksLikeFormula(name string) bool {
+	name = strings.TrimLeft(name, "' \t\r\n")
+	return name != "" && strings.ContainsRune("=+-@", rune(name[0]))
+}
+
+// Guard returns name as a CSV cell that a spreadsheet shows as text.
+func Guard(name string) string {
+	if looksLikeFormula(name) {
+		return "'" + name
+	}
+	return name
+}
+
+// Unguard undoes Guard.
+func Unguard(cell string) string {
+	if looksLikeFormula(cell) {
+		return strings.TrimPrefix(cell, "'")
+	}
+	return cell
+}
+
+// SplitName takes flow[francis,3] apart into "flow" and the indices "francis"
+// and "3". Commas within inner brackets, or within the quotes that AMPL and
+// Pyomo put around an index, do not separate. A name of any other form comes
+// back whole.
+func SplitName(full string) (name string, indices []string) {
+	name, rest, _ := strings.Cut(full, "[")
+	rest, closed := strings.CutSuffix(rest, "]")
+	if !closed || name == "" || rest == "" {
+		return full, nil
+	}
+	for {
+		index, length, ok := firstIndex(rest)
+		if !ok {
+			return full, nil
+		}
+		if indices = append(indices, index); length == len(rest) {
+			return name, indices
+		}
+		rest = rest[length+1:]
+	}
+}
+
+// firstIndex returns the first of a list of indices and its length in the list.
+// It fails on a bracket that closes the list, as in a[1].b[2].
+func firstIndex(list string) (index string, length int, ok bool) {
+	if list != "" && (list[0] == '\'' || list[0] == '"') {
+		if quoted, _, closed := strings.Cut(list[1:]+",", list[:1]+","); closed {
+			return quoted, len(quoted) + 2, true
+		}
+	}
+	depth := 0
+	for ; length < len(list) && (list[length] != ',' || depth > 0); length++ {
+		switch list[length] {
+		case '[':
+			depth++
+		case ']':
+			if depth--; depth < 0 {
+				return "", 0, false
+			}
+		}
+	}
+	return strings.TrimSpace(list[:length]), length, true
+}

@@ -1,0 +1,68 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/explorer"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
+	"github.com/pareto-minlp/pareto/model"
+)
+
+// Series is a front with the name that a legend or a title gives it.
+type Series struct {
+	Name  string
+	Front front.Front
+}
+
+// WritePlot draws fronts of the same objectives on top of each other, with a panel
+// for each pair of objectives. The format is "png", "svg" or "pdf".
+func WritePlot(w io.Writer, format string, series ...Series) error {
+	if len(series) == 0 {
+		return errors.New("a plot needs a front")
+	}
+	var fronts []reporting.Front
+	for _, s := range series {
+		if err := check(s.Front); err != nil {
+			return err
+		}
+		if !slices.Equal(s.Front.Objectives, series[0].Front.Objectives) {
+			return fmt.Errorf("the fronts %q and %q have different objectives", series[0].Name, s.Name)
+		}
+		fronts = append(fronts, reporting.NewFront(s.Name, s.Front))
+	}
+	return figure.Write(w, format, fronts...)
+}
+
+// WritePage writes one web page for exploring a front offline. It shows the solutions
+// unless m is nil, and what is proven unless run is nil. If the solutions are too
+// large for a page it leaves them out, and says so there and in the note.
+func WritePage(w io.Writer, s Series, m *model.Model, run *Summary) (note string, err error) {
+	if err := check(s.Front); err != nil {
+		return "", err
+	}
+	page := explorer.New(reporting.NewFront(s.Name, s.Front))
+	if run != nil {
+		var names []string
+		var scales []float64
+		for _, o := range run.Objectives {
+			names, scales = append(names, o.Name), append(scales, o.Scale)
+		}
+		if !slices.Equal(names, page.Fronts[0].Names()) {
+			return "", errors.New("the summary and the front have different objectives")
+		}
+		page.Fronts[0].Proof = reporting.NewProof(run.Status, run.Gap, scales, run.Where)
+	}
+	if m != nil {
+		names, values, err := solutionRows(m, s.Front)
+		if err != nil {
+			return "", err
+		}
+		note = page.AddSolutions(0, names, values)
+	}
+	return note, page.Write(w)
+}
