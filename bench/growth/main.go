@@ -26,6 +26,15 @@ type settings struct {
 	limit             time.Duration
 }
 
+type row struct {
+	Hours     string `csv:"hours"`
+	Tolerance string `csv:"tolerance"`
+	harness.Effort
+	Points      string `csv:"points"`
+	ByHours     string `csv:"factor by hours"`
+	ByTolerance string `csv:"factor by tolerance"`
+}
+
 func main() {
 	s := settings{hours: []float64{24, 168, 1680}, tolerances: []float64{1e-2, 1e-3, 1e-4}}
 	flag.StringVar(&s.binary, "pareto", "", "measure this `binary` instead of building the checkout")
@@ -63,7 +72,7 @@ func (s settings) run(ctx context.Context, folder string, w io.Writer) error {
 	}
 	fmt.Fprintf(w, "`pareto generate hydro --seed 1 --periods HOURS`, solved with `--threads %d` on %s.\n", s.threads, harness.Machine())
 	fmt.Fprint(w, "A factor is the growth of time / memory / nodes from the horizon or the tolerance before.\n\n")
-	table := harness.NewTable(w, 0, "hours", "tolerance", "seconds", "MB", "nodes", "points", "factor by hours", "factor by tolerance")
+	table := harness.NewTable(w, 0, harness.Header[row]()...)
 	runs := make([][]harness.Run, len(s.hours))
 	for i, hours := range s.hours {
 		files, err := binary.Write(ctx, fmt.Sprint("generate hydro --seed 1 --periods ", hours))
@@ -76,15 +85,14 @@ func (s settings) run(ctx context.Context, folder string, w io.Writer) error {
 				return err
 			}
 			runs[i] = append(runs[i], run)
-			var byHours, byTolerance string
+			r := row{Hours: harness.Count(int(hours)), Tolerance: fmt.Sprint(tolerance), Effort: run.Effort(), Points: harness.Count(len(run.Front))}
 			if i > 0 {
-				byHours = factors(run, runs[i-1][j])
+				r.ByHours = factors(run, runs[i-1][j])
 			}
 			if j > 0 {
-				byTolerance = factors(run, runs[i][j-1])
+				r.ByTolerance = factors(run, runs[i][j-1])
 			}
-			table.Row(harness.Count(int(hours)), fmt.Sprint(tolerance), run.Time(), harness.Megabytes(run.Memory),
-				harness.Count(run.Nodes), harness.Count(len(run.Front)), byHours, byTolerance)
+			table.Row(harness.Cells(r)...)
 		}
 	}
 	return nil

@@ -21,7 +21,23 @@ The ratio is the peer's time over pareto's: below 1, pareto loses. ~ marks an es
 type report struct {
 	w        io.Writer
 	table    harness.Table
-	parallel [][]string
+	parallel []parallelRow
+}
+
+// serialRow is a row of the table for one thread. That of a peer ends with a ratio.
+type serialRow struct {
+	Instance string `csv:"instance"`
+	Solver   string `csv:"solver"`
+	harness.Effort
+	Solves string `csv:"solves"`
+	Points string `csv:"points"`
+}
+
+type parallelRow struct {
+	Instance string `csv:"instance"`
+	harness.Effort
+	Points  string `csv:"points"`
+	SpeedUp string `csv:"speed-up"`
 }
 
 func newReport(w io.Writer, peers []solver, budget time.Duration) *report {
@@ -31,7 +47,7 @@ func newReport(w io.Writer, peers []solver, budget time.Duration) *report {
 	}
 	fmt.Fprintf(w, "%s. Peers: %s. Each has %v for an instance.\n\nOne thread against one thread:\n\n",
 		harness.Machine(), cmp.Or(strings.Join(names, ", "), "none found on PATH"), budget)
-	return &report{w: w, table: harness.NewTable(w, 2, "instance", "solver", "seconds", "MB", "nodes", "solves", "points", "ratio")}
+	return &report{w: w, table: harness.NewTable(w, 2, append(harness.Header[serialRow](), "ratio")...)}
 }
 
 func (r *report) addOurs(name string, ours, parallel harness.Run) {
@@ -40,12 +56,12 @@ func (r *report) addOurs(name string, ours, parallel harness.Run) {
 	} else {
 		name += fmt.Sprint(", gap ", ours.Tolerance)
 	}
-	r.table.Row(name, "pareto", ours.Time(), harness.Megabytes(ours.Memory), harness.Count(ours.Nodes), "", harness.Count(len(ours.Front)))
+	r.table.Row(harness.Cells(serialRow{name, "pareto", ours.Effort(), "", harness.Count(len(ours.Front))})...)
 	if len(ours.Objectives) > 2 {
 		r.table.Row("", "no peer: the loop takes two objectives")
 	}
-	r.parallel = append(r.parallel, []string{
-		name, parallel.Time(), harness.Megabytes(parallel.Memory), harness.Count(parallel.Nodes), harness.Count(len(parallel.Front)),
+	r.parallel = append(r.parallel, parallelRow{
+		name, parallel.Effort(), harness.Count(len(parallel.Front)),
 		harness.Ratio(ours.Seconds, ours.Stopped(), parallel.Seconds, parallel.Stopped()),
 	})
 }
@@ -63,15 +79,16 @@ func (r *report) addPeer(name string, t total, ours harness.Run) {
 	if t.cut {
 		seconds = "> " + seconds
 	}
-	r.table.Row("", name, seconds, harness.Megabytes(t.memory), count(t.nodes), count(t.solves), harness.Count(t.points), ratio)
+	effort := harness.Effort{Seconds: seconds, Memory: harness.Megabytes(t.memory), Nodes: count(t.nodes)}
+	r.table.Row(append(harness.Cells(serialRow{"", name, effort, count(t.solves), harness.Count(t.points)}), ratio)...)
 }
 
 func (r *report) addFailure(name string) { r.table.Row("", name, "failed") }
 
 func (r *report) finish() {
 	fmt.Fprintf(r.w, "%spareto on all %d cores:\n\n", legend, runtime.NumCPU())
-	table := harness.NewTable(r.w, 1, "instance", "seconds", "MB", "nodes", "points", "speed-up")
+	table := harness.NewTable(r.w, 1, harness.Header[parallelRow]()...)
 	for _, row := range r.parallel {
-		table.Row(row...)
+		table.Row(harness.Cells(row)...)
 	}
 }

@@ -38,3 +38,15 @@ func TestPeakMemoryCountsTouchedPages(t *testing.T) {
 		t.Errorf("a peak of %d bytes with a block of %d", peak, len(block))
 	}
 }
+
+func TestRowsOfStructs(t *testing.T) {
+	type row struct {
+		Name string `csv:"full name"`
+		Effort
+	}
+	var text strings.Builder
+	NewTable(&text, 1, Header[row]()...).Row(Cells(row{`"a"`, Effort{"> 1.5", "1,002", ""}})...)
+	if want := "| full name | seconds | MB | nodes |\n| --- | ---: | ---: | ---: |\n| \"a\" | > 1.5 | 1,002 |  |\n"; text.String() != want {
+		t.Errorf("got\n%s", &text)
+	}
+}

@@ -92,6 +92,16 @@ func (r Run) Time() string {
 	return fmt.Sprintf("> %s (%s, gap %s)", Number(r.Seconds), r.Status, reporting.Percentage(*r.Gap))
 }
 
+// Effort is the columns that all tables of runs have.
+type Effort struct {
+	Seconds string `csv:"seconds"`
+	Memory  string `csv:"MB"`
+	Nodes   string `csv:"nodes"`
+}
+
+// Effort prints what the run took.
+func (r Run) Effort() Effort { return Effort{r.Time(), Megabytes(r.Memory), Count(r.Nodes)} }
+
 // Solve runs pareto solve with the arguments. Quick runs are repeated, and the
 // one with the median time is returned.
 func (p Pareto) Solve(ctx context.Context, threads int, limit time.Duration, args ...string) (Run, error) {

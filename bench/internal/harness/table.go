@@ -1,10 +1,13 @@
 package harness
 
 import (
+	"encoding/csv"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
+
+	"github.com/gocarina/gocsv"
 
 	"github.com/pareto-minlp/pareto/internal/reporting"
 )
@@ -32,6 +35,18 @@ func (t Table) Row(cells ...string) {
 		fmt.Fprintf(t.w, "| %s ", strings.ReplaceAll(reporting.Printable(cell), "|", `\|`))
 	}
 	fmt.Fprintln(t.w, strings.Repeat("| ", t.columns-len(cells))+"|")
+}
+
+// Header returns the csv tags of a struct of strings, for [NewTable].
+func Header[Row any]() []string { return records(*new(Row))[0] }
+
+// Cells returns the fields of such a struct, for [Table.Row].
+func Cells[Row any](row Row) []string { return records(row)[1] }
+
+func records[Row any](row Row) [][]string {
+	text, _ := gocsv.MarshalString([]Row{row}) // Strings always marshal, and read back.
+	all, _ := csv.NewReader(strings.NewReader(text)).ReadAll()
+	return all
 }
 
 // Number prints a measurement to the two digits that are likely to repeat.

@@ -3,6 +3,8 @@ package generate
 import (
 	"cmp"
 	"fmt"
+
+	"github.com/gocarina/gocsv"
 )
 
 // MaxJunctions limits a generated water network, so that the widest pipe can carry all its demand.
@@ -62,25 +64,30 @@ HEADLOSS  H-W
 
 [END]
 `, size.Seed, junctions, names[0], head, pipes)}
-	diameters := File{"water-diameters.csv", pipeCatalogue(demand)}
+	catalogue, err := pipeCatalogue(demand)
+	diameters := File{"water-diameters.csv", catalogue}
 	text := fmt.Appendf(nil, `# The pipes of a fictitious town, generated with seed %d.
 problem = "water"
 network = %q
 diameters = %q
 min_pressure = %d  # metres, at every junction
 `, size.Seed, network.Name, diameters.Name, leastPressure)
-	return []File{{"water.toml", text}, network, diameters}, nil
+	return []File{{"water.toml", text}, network, diameters}, err
 }
 
 // pipeCatalogue ends with the first diameter from 250 mm on that carries the
 // demand at 1 m/s. There, d mm carry more than d*d/1274 litres per second.
-func pipeCatalogue(demand int64) []byte {
-	text := []byte("diameter_mm,cost_per_m\n")
+func pipeCatalogue(demand int64) ([]byte, error) {
+	type row struct {
+		Diameter int64 `csv:"diameter_mm"`
+		Cost     int64 `csv:"cost_per_m"`
+	}
+	var rows []row
 	for _, d := range []int64{80, 100, 150, 200, 250, 300, 400, 500, 600, 800, 1000, 1200, 1400} {
-		text = fmt.Appendf(text, "%d,%d\n", d, 10+d/5+d*d/1000)
+		rows = append(rows, row{d, 10 + d/5 + d*d/1000})
 		if d >= 250 && d*d >= 1274*demand {
 			break
 		}
 	}
-	return text
+	return gocsv.MarshalBytes(rows)
 }

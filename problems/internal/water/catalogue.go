@@ -26,40 +26,42 @@ const (
 const litre, millimetre = 1e-3, 1e-3
 
 // size is a diameter on offer, in mm, and its cost for a metre.
-type size struct{ diameter, cost float64 }
+type size struct {
+	Diameter float64 `csv:"diameter_mm"`
+	Cost     float64 `csv:"cost_per_m"`
+}
 
 // resistance is the head loss of the pipe at one litre per second, in metres.
 func (s size) resistance(pipe epanet.Pipe) float64 {
-	return lossFactor * pipe.Length * math.Pow(litre/pipe.Roughness, flowExponent) / math.Pow(s.diameter*millimetre, diameterExponent)
+	return lossFactor * pipe.Length * math.Pow(litre/pipe.Roughness, flowExponent) / math.Pow(s.Diameter*millimetre, diameterExponent)
 }
 
 // capacity is the flow in litres per second at a velocity in metres per second.
 func (s size) capacity(velocity float64) float64 {
-	radius := s.diameter * millimetre / 2
+	radius := s.Diameter * millimetre / 2
 	return velocity * math.Pi * radius * radius / litre
 }
 
 // readCatalogue returns the sizes, narrowest first.
 func readCatalogue(file table.File) ([]size, error) {
-	t, err := file.Table("diameter_mm", "cost_per_m")
+	headings := []string{"diameter_mm", "cost_per_m"}
+	t, err := file.Table(headings...)
 	if err != nil {
 		return nil, err
 	}
-	diameters, diametersErr := t.Column("diameter_mm")
-	costs, costsErr := t.Column("cost_per_m")
+	diameters, diametersErr := t.Column(headings[0])
+	costs, costsErr := t.Column(headings[1])
 	if err := cmp.Or(diametersErr, costsErr); err != nil {
 		return nil, err
 	}
 	if len(t.Rows) > mostSizes {
 		return nil, t.At(t.Rows[mostSizes].Line).Errorf("the table has more than %d diameters", mostSizes)
 	}
-	sizes, lines := make([]size, len(t.Rows)), map[float64]int{}
-	for k, row := range t.Rows {
-		diameter, diameterErr := t.Bounded(row, diameters)
-		cost, costErr := t.Bounded(row, costs)
-		switch err := cmp.Or(diameterErr, costErr); {
-		case err != nil:
-			return nil, err
+	var sizes []size
+	unreadable, lines := t.Decode(&sizes, headings, diameters, costs), map[float64]int{}
+	for k, s := range sizes {
+		row, diameter, cost := t.Rows[k], s.Diameter, s.Cost
+		switch {
 		case diameter < leastDiameter || diameter > mostDiameter:
 			return nil, t.Mistake(row, diameters, "holds %s; a diameter is in millimetres, from %d to %d", input.FormatNumber(diameter), leastDiameter, mostDiameter)
 		case lines[diameter] != 0:
@@ -67,8 +69,8 @@ func readCatalogue(file table.File) ([]size, error) {
 		case cost < 0:
 			return nil, t.Mistake(row, costs, "holds %s; a cost must be 0 or more", input.FormatNumber(cost))
 		}
-		sizes[k], lines[diameter] = size{diameter, cost}, row.Line
+		lines[diameter] = row.Line
 	}
-	slices.SortFunc(sizes, func(a, b size) int { return cmp.Compare(a.diameter, b.diameter) })
-	return sizes, nil
+	slices.SortFunc(sizes, func(a, b size) int { return cmp.Compare(a.Diameter, b.Diameter) })
+	return sizes, unreadable
 }

@@ -75,7 +75,7 @@ func (d *design) model() (*model.Model, error) {
 func (d *design) addPipe(m *model.Model, pipe epanet.Pipe, flow, drop model.Expr) model.Expr {
 	index, chosen := "["+pipe.ID+"]", make([]model.Expr, len(d.sizes))
 	for k, s := range d.sizes {
-		chosen[k] = m.Binary("size[" + pipe.ID + "," + input.FormatNumber(s.diameter) + "]")
+		chosen[k] = m.Binary("size[" + pipe.ID + "," + input.FormatNumber(s.Diameter) + "]")
 	}
 	ofChosen := func(property func(size) float64) model.Expr {
 		values := make([]float64, len(d.sizes))
@@ -85,7 +85,7 @@ func (d *design) addPipe(m *model.Model, pipe epanet.Pipe, flow, drop model.Expr
 		return model.Dot(values, chosen)
 	}
 	m.Require("one_size"+index, model.Sum(chosen...).Equals(model.Const(1)))
-	m.Define("diameter"+index, ofChosen(func(s size) float64 { return s.diameter }))
+	m.Define("diameter"+index, ofChosen(func(s size) float64 { return s.Diameter }))
 
 	resistance := ofChosen(func(s size) float64 { return s.resistance(pipe) })
 	m.Require("head_loss"+index, drop.Equals(resistance.Mul(flow.Mul(model.Abs(flow).Pow(flowExponent-1)))))
@@ -94,7 +94,7 @@ func (d *design) addPipe(m *model.Model, pipe epanet.Pipe, flow, drop model.Expr
 		m.Require("max_velocity"+index, flow.AtMost(capacity))
 		m.Require("max_velocity"+index, flow.Times(-1).AtMost(capacity))
 	}
-	return ofChosen(func(s size) float64 { return s.cost * pipe.Length })
+	return ofChosen(func(s size) float64 { return s.Cost * pipe.Length })
 }
 
 // mostMargin returns the least room in the range of a junction's head, or an error if there is none.

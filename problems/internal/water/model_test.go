@@ -48,7 +48,7 @@ func (w town) solution(m *model.Model, s state) []float64 {
 		values["head["+node.ID+"]"] = s.heads[v]
 	}
 	for e, pipe := range w.Pipes {
-		values["flow["+pipe.ID+"]"], values[fmt.Sprintf("size[%s,%g]", pipe.ID, s.chosen[e].diameter)] = s.flows[e], 1
+		values["flow["+pipe.ID+"]"], values[fmt.Sprintf("size[%s,%g]", pipe.ID, s.chosen[e].Diameter)] = s.flows[e], 1
 	}
 	var x []float64
 	for _, v := range (*program.Program)(m).Variables() {
@@ -109,7 +109,7 @@ func (w town) checkValues(t *testing.T, p *program.Program, s state, x []float64
 	}
 	for e, pipe := range w.Pipes {
 		name := "diameter[" + pipe.ID + "]"
-		if want[name] = s.chosen[e].diameter; got[name] != want[name] {
+		if want[name] = s.chosen[e].Diameter; got[name] != want[name] {
 			t.Fatalf("%s is %v, not exactly %v", name, got[name], want[name])
 		}
 	}

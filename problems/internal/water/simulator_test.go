@@ -69,7 +69,7 @@ func (w town) files(units string, perLitre, perMetre float64) (problem, network,
 	}
 	diameters = "diameter_mm,cost_per_m\n"
 	for _, s := range slices.Backward(w.sizes) {
-		diameters += fmt.Sprintf("%g,%g\n", s.diameter, s.cost)
+		diameters += fmt.Sprintf("%g,%g\n", s.Diameter, s.Cost)
 	}
 	return problem, text.String(), diameters
 }
@@ -100,7 +100,7 @@ func (w town) simulate(t *testing.T, chosen []size) state {
 			residual[pipes+j] = junction.Demand / 1000
 		}
 		for e, p := range w.Pipes {
-			r, q := 10.7*p.Length/(math.Pow(p.Roughness, 1.852)*math.Pow(chosen[e].diameter/1000, 4.87)), s.flows[e]
+			r, q := 10.7*p.Length/(math.Pow(p.Roughness, 1.852)*math.Pow(chosen[e].Diameter/1000, 4.87)), s.flows[e]
 			residual[e] = s.heads[p.From] - s.heads[p.To] - r*math.Copysign(math.Pow(math.Abs(q), 1.852), q)
 			jacobian.Set(e, e, -1.852*r*math.Pow(max(math.Abs(q), 1e-12), 0.852))
 			for node, sign := range map[int]float64{p.From: 1, p.To: -1} {
@@ -129,8 +129,8 @@ func (w town) simulate(t *testing.T, chosen []size) state {
 
 func (w town) measure(s state) state {
 	for e, p := range w.Pipes {
-		s.cost += p.Length * s.chosen[e].cost
-		radius := s.chosen[e].diameter / 2000
+		s.cost += p.Length * s.chosen[e].Cost
+		radius := s.chosen[e].Diameter / 2000
 		s.fastest = max(s.fastest, math.Abs(s.flows[e])/(math.Pi*radius*radius))
 		s.flows[e] *= 1000
 	}
