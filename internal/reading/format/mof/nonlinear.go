@@ -8,6 +8,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -78,52 +79,39 @@ func (g *graph) below(term value) *expr.Node {
 }
 
 func (g *graph) operation(term value, name string) *expr.Node {
-	op, known := operatorOf(name)
-	if !known {
+	op, known := operators[name]
+	if f := expr.Function(name); f != nil {
+		op = compose.Monadic(f)
+	} else if !known {
 		refuseOperator(term, name)
 	}
 	args := collect(term.get("args"), g.below)
 	switch {
 	case len(args) == 0:
 		term.fail("the operator %s has no arguments", input.Quote(name))
-	case op.arity != anyNumber && len(args) != op.arity:
-		term.fail("the operator %s has %d arguments, and takes %d", input.Quote(name), len(args), op.arity)
+	case op.Arity != compose.AnyArity && len(args) != op.Arity:
+		term.fail("the operator %s has %d arguments, and takes %d", input.Quote(name), len(args), op.Arity)
 	}
 	if term.err != nil {
 		return zero
 	}
-	return op.apply(args)
-}
-
-const anyNumber = 0
-
-type operator struct {
-	arity int
-	apply func(args []*expr.Node) *expr.Node
+	return op.Apply(args...)
 }
 
 // operators are those besides the functions that expr knows by name.
-var operators = map[string]operator{
-	"+":     {anyNumber, sum},
-	"-":     {anyNumber, minus},
-	"*":     {anyNumber, product},
-	"min":   {anyNumber, func(a []*expr.Node) *expr.Node { return expr.Min(a...) }},
-	"max":   {anyNumber, func(a []*expr.Node) *expr.Node { return expr.Max(a...) }},
-	"/":     {2, func(a []*expr.Node) *expr.Node { return expr.Quotient(a[0], a[1]) }},
-	"^":     {2, func(a []*expr.Node) *expr.Node { return expr.Power(a[0], a[1]) }},
-	"abs2":  {1, func(a []*expr.Node) *expr.Node { return square(a[0]) }},
-	"inv":   {1, func(a []*expr.Node) *expr.Node { return expr.Pow(a[0], -1) }},
-	"exp2":  {1, func(a []*expr.Node) *expr.Node { return expr.Apply(expr.OpExp, expr.Scale(math.Ln2, a[0])) }},
-	"expm1": {1, func(a []*expr.Node) *expr.Node { return expr.Difference(expr.Apply(expr.OpExp, a[0]), one) }},
-	"log1p": {1, func(a []*expr.Node) *expr.Node { return expr.Apply(expr.OpLog, sum([]*expr.Node{one, a[0]})) }},
-}
-
-func operatorOf(name string) (op operator, known bool) {
-	if f := expr.Function(name); f != nil {
-		return operator{1, func(a []*expr.Node) *expr.Node { return f(a[0]) }}, true
-	}
-	op, known = operators[name]
-	return op, known
+var operators = map[string]compose.Operator{
+	"+":     {Apply: compose.Sum},
+	"-":     {Apply: minus},
+	"*":     {Apply: product},
+	"min":   {Apply: expr.Min},
+	"max":   {Apply: expr.Max},
+	"/":     compose.Dyadic(expr.Quotient),
+	"^":     compose.Dyadic(expr.Power),
+	"abs2":  compose.Monadic(square),
+	"inv":   compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Pow(a, -1) }),
+	"exp2":  compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpExp, expr.Scale(math.Ln2, a)) }),
+	"expm1": compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Difference(expr.Apply(expr.OpExp, a), one) }),
+	"log1p": compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpLog, compose.Sum(one, a)) }),
 }
 
 // refuseOperator lists what there is instead of a guess, which for asin would be sin.
@@ -136,12 +124,8 @@ func refuseOperator(term value, name string) {
 
 func square(a *expr.Node) *expr.Node { return expr.Pow(a, 2) }
 
-func sum(args []*expr.Node) *expr.Node {
-	return expr.Sum(0, slices.Repeat([]float64{1}, len(args)), args)
-}
-
 // minus negates one argument, or subtracts the others from the first.
-func minus(args []*expr.Node) *expr.Node {
+func minus(args ...*expr.Node) *expr.Node {
 	coefs := slices.Repeat([]float64{-1}, len(args))
 	if len(args) > 1 {
 		coefs[0] = 1
@@ -149,7 +133,7 @@ func minus(args []*expr.Node) *expr.Node {
 	return expr.Sum(0, coefs, args)
 }
 
-func product(args []*expr.Node) *expr.Node {
+func product(args ...*expr.Node) *expr.Node {
 	result := one
 	for _, arg := range args {
 		result = expr.Product(result, arg)

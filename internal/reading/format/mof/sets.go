@@ -6,12 +6,13 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 var (
-	everything  = expr.Interval{Lower: math.Inf(-1), Upper: math.Inf(1)}
-	nonnegative = expr.Interval{Upper: math.Inf(1)}
+	everything  = expr.Everything()
+	nonnegative = expr.Nonnegative()
 	nonpositive = expr.Interval{Lower: math.Inf(-1)}
 )
 
@@ -143,7 +144,7 @@ func each(rows []*expr.Node, f func(*expr.Node) *expr.Node) []*expr.Node {
 
 // secondOrder is |x| - t for the rows (t, x).
 func secondOrder(rows []*expr.Node) *expr.Node {
-	return expr.Difference(expr.Pow(sum(each(rows[1:], square)), 0.5), rows[0])
+	return expr.Difference(expr.Pow(compose.Sum(each(rows[1:], square)...), 0.5), rows[0])
 }
 
 // rotatedSecondOrder is sqrt((t-u)^2 + 2|x|^2) - (t+u) for the rows (t, u, x).
@@ -151,12 +152,12 @@ func secondOrder(rows []*expr.Node) *expr.Node {
 func rotatedSecondOrder(rows []*expr.Node) *expr.Node {
 	coefs := append([]float64{1}, slices.Repeat([]float64{2}, len(rows)-2)...)
 	squares := each(append([]*expr.Node{expr.Difference(rows[0], rows[1])}, rows[2:]...), square)
-	return expr.Difference(expr.Pow(expr.Sum(0, coefs, squares), 0.5), sum(rows[:2]))
+	return expr.Difference(expr.Pow(expr.Sum(0, coefs, squares), 0.5), compose.Sum(rows[:2]...))
 }
 
 // normOne is the sum of |x_i|, less t, for the rows (t, x).
 func normOne(rows []*expr.Node) *expr.Node {
-	return expr.Difference(sum(each(rows[1:], expr.Function("abs"))), rows[0])
+	return expr.Difference(compose.Sum(each(rows[1:], expr.Function("abs"))...), rows[0])
 }
 
 // normInfinity is the largest |x_i|, less t, for the rows (t, x).
@@ -167,5 +168,5 @@ func normInfinity(rows []*expr.Node) *expr.Node {
 // geometricMean is t less the product of x_i^(1/n) for the rows (t, x_1, ..., x_n).
 func geometricMean(rows []*expr.Node) *expr.Node {
 	root := func(x *expr.Node) *expr.Node { return expr.Pow(x, 1/float64(len(rows)-1)) }
-	return expr.Difference(rows[0], product(each(rows[1:], root)))
+	return expr.Difference(rows[0], product(each(rows[1:], root)...))
 }

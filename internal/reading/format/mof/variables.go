@@ -1,11 +1,9 @@
 package mof
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -94,12 +92,9 @@ func (r *reader) addOrderedSet(name string, c constraint) {
 	for i, v := range c.variables {
 		set.Members, weights[v.added] = append(set.Members, v.added), c.set.weights[i]
 	}
-	slices.SortStableFunc(set.Members, func(v, w *expr.Variable) int { return cmp.Compare(weights[v], weights[w]) })
+	v, w := compose.Order(set, func(v *expr.Variable) float64 { return weights[v] })
 	r.program.AddOrderedSet(set)
-	r.check(c.value)
-	for i := 1; set.Width == 2 && i < len(set.Members); i++ {
-		if v, w := set.Members[i-1], set.Members[i]; weights[v] == weights[w] {
-			c.fail("variables %q and %q have the same weight, so their SOS2 has no order", v.Name, w.Name)
-		}
+	if r.check(c.value); v != nil {
+		c.fail("variables %q and %q have the same weight, so their SOS2 has no order", v.Name, w.Name)
 	}
 }

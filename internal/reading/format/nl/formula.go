@@ -5,6 +5,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -66,8 +67,8 @@ func (s *segments) arity(code int) int {
 		s.fail("the operator %q is not supported", refused[code])
 	case !known:
 		s.fail("unknown operator %d", code)
-	case op.arity != counted:
-		return op.arity
+	case op.Arity != compose.AnyArity:
+		return op.Arity
 	}
 	s.end()
 	count := s.count()
@@ -127,7 +128,7 @@ func (b *builder) node(t token, args []*expr.Node) (*expr.Node, error) {
 	case t.kind == 'v':
 		return b.variable(int(t.index), t.at)
 	case t.index != opPiecewise:
-		return operators[int(t.index)].apply(args), nil
+		return operators[int(t.index)].Apply(args...), nil
 	}
 	node, err := piecewise(args)
 	if err != nil {

@@ -1,14 +1,12 @@
 package nl
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // The kind of a suffix says in its low bits what it belongs to.
@@ -76,29 +74,17 @@ func (b *builder) addOrderedSets() error {
 // into the number of its set: zero for none, and negative for a set of width 2.
 func (b *builder) addSets(membership, order string, setOf func(value int) int) error {
 	marks, weights := b.suffixes[membership], b.suffixes[order].values
-	sets := map[int][]*expr.Variable{}
 	for _, v := range b.program.Variables() {
-		value := marks.values[v.Index]
-		if value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 || math.IsNaN(weights[v.Index]) {
+		if value := marks.values[v.Index]; value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 || math.IsNaN(weights[v.Index]) {
 			return b.errorAt(marks.at, "variable %q needs a whole number as its %s, and a number as its %s", v.Name, membership, order)
 		}
-		if number := setOf(int(value)); number != 0 {
-			sets[number] = append(sets[number], v)
-		}
 	}
-	byWeight := func(v, w *expr.Variable) int { return cmp.Compare(weights[v.Index], weights[w.Index]) }
-	byMagnitude := func(m, n int) int { return cmp.Or(cmp.Compare(max(m, -m), max(n, -n)), cmp.Compare(m, n)) }
-	for _, number := range slices.SortedFunc(maps.Keys(sets), byMagnitude) {
-		set := program.OrderedSet{Name: membership + "[" + strconv.Itoa(number) + "]", Width: 1, Members: sets[number]}
-		if number < 0 {
-			set.Width = 2
+	number := func(v *expr.Variable) float64 { return float64(setOf(int(marks.values[v.Index]))) }
+	for _, set := range compose.NumberedSets(b.program.Variables(), number) {
+		if v, w := compose.Order(set, func(v *expr.Variable) float64 { return weights[v.Index] }); v != nil {
+			return b.errorAt(marks.at, "variables %q and %q have the same %s, so their set of type 2 has no order", v.Name, w.Name, order)
 		}
-		slices.SortStableFunc(set.Members, byWeight)
-		for i := 1; set.Width == 2 && i < len(set.Members); i++ {
-			if v, w := set.Members[i-1], set.Members[i]; byWeight(v, w) == 0 {
-				return b.errorAt(marks.at, "variables %q and %q have the same %s, so their set of type 2 has no order", v.Name, w.Name, order)
-			}
-		}
+		set.Name = membership + "[" + input.FormatNumber(number(set.Members[0])) + "]"
 		b.program.AddOrderedSet(set)
 	}
 	return nil

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 )
 
 // Write writes p as a text .nl file, or returns an error that names what does
@@ -175,7 +176,7 @@ func (w *writer) operation(n *expr.Node) {
 		return
 	}
 	w.line("o%d", code)
-	if operators[code].arity == counted {
+	if operators[code].Arity == compose.AnyArity {
 		w.line("%d", len(n.Args))
 	}
 	for _, arg := range n.Args {

@@ -7,6 +7,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/tuples"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -165,7 +166,7 @@ func (t *Translator) variableArithmetic(e *syntax.Binary, left, right term) term
 	build := map[string]func(a, b *expr.Node) *expr.Node{
 		"*": expr.Product, "/": expr.Quotient,
 		"^":    func(a, b *expr.Node) *expr.Node { return power(at, a, b) },
-		"less": func(a, b *expr.Node) *expr.Node { return expr.Max(expr.Difference(a, b), expr.Const(0)) },
+		"less": compose.Less,
 	}[e.Operator]
 	if build == nil {
 		at.Fail("%s of variables is not supported", e.Operator)

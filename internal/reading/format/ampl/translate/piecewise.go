@@ -5,13 +5,10 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 )
 
-// piecewise compiles the continuous function with slopes s between breakpoints b that vanishes at z:
-//
-//	f(x) = s[0] (x - z) + sum over k of (s[k+1] - s[k]) (max(x - b[k], 0) - max(z - b[k], 0)).
-//
-// Rising slopes give each max a positive factor, so that convexity shows.
+// piecewise compiles a term with breakpoints b and slopes s that vanishes at z.
 func (t *Translator) piecewise(e *syntax.Piecewise) term {
 	breakpoints, slopes := t.list(e.Breakpoints), t.list(e.Slopes)
 	argument, zero := t.compile(e.Argument), func() float64 { return 0 }
@@ -27,13 +24,7 @@ func (t *Translator) piecewise(e *syntax.Piecewise) term {
 		if !slices.IsSorted(b) {
 			e.Fail("the breakpoints of this term must not decrease")
 		}
-		constant, coefs, args := -s[0]*z, []float64{s[0]}, []*expr.Node{x}
-		for k, breakpoint := range b {
-			bend := s[k+1] - s[k]
-			constant -= bend * max(z-breakpoint, 0)
-			coefs, args = append(coefs, bend), append(args, expr.Max(expr.Difference(x, expr.Const(breakpoint)), expr.Const(0)))
-		}
-		return expr.Sum(constant, coefs, args)
+		return compose.Piecewise(s, b, z, x)
 	}
 	if !inVariables(argument) {
 		return term{value: func() atom { return result(e.Position, build().Value) }}

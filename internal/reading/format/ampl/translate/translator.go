@@ -21,7 +21,7 @@ type Translator struct {
 	// The statements run in three rounds: let on data, declarations and checks, commands on variables.
 	lets, statements, commands []func()
 	// sosMembers has what let gave to the suffixes sosno and ref.
-	sosMembers map[*expr.Variable]*sosMember
+	sosMembers map[*expr.Variable]sosMember
 	// inlineData lists what the model's own data section gave values to.
 	inlineData map[*entity]bool
 	inDataFile bool
@@ -39,7 +39,7 @@ func New(bytes int) *Translator {
 	budget := baseSteps + stepsPerByte*bytes
 	return &Translator{
 		program: &program.Program{}, entities: map[string]*entity{}, inlineData: map[*entity]bool{},
-		declared: map[string]int{}, sosMembers: map[*expr.Variable]*sosMember{}, generation: 1, budget: budget, steps: budget,
+		declared: map[string]int{}, sosMembers: map[*expr.Variable]sosMember{}, generation: 1, budget: budget, steps: budget,
 	}
 }
 
