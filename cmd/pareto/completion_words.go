@@ -10,6 +10,7 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/instances/catalog"
+	"github.com/pareto-minlp/pareto/internal/instances/generate"
 )
 
 // offer is what may stand at a place on the command line.
@@ -131,7 +132,7 @@ func choicesOf(command, flag string) []string {
 	}
 	return map[string][]string{
 		"example": exampleNames(), "method": methodNames(), "methods": methodNames(), "refine": refinementNames(),
-		"algorithm": algorithmNames(), "cut-strategy": cutStrategyNames(), "perspective": perspectiveNames(), "shape": shapeNames(),
+		"algorithm": algorithmNames(), "cut-strategy": cutStrategyNames(), "perspective": perspectiveNames(), "shape": generate.Shapes,
 		"approximate": approximationNames(),
 	}[flag]
 }

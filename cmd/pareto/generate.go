@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -32,7 +33,7 @@ var generators = []generator{
 			Items:      flags.count("items", generate.MaxItems),
 			Objectives: flags.count("objectives", generate.MaxObjectives),
 			Limits:     flags.count("limits", generate.MaxLimits),
-			Shape:      flags.choice("shape", shapeNames()...),
+			Shape:      flags.choice("shape", generate.Shapes...),
 			Seed:       seed,
 		})
 	}},
@@ -93,8 +94,6 @@ func generateCommand() *cli.Command {
 	}
 }
 
-func shapeNames() []string { return []string{"linear", "concave", "mixed"} }
-
 func generatorKinds() []string {
 	kinds := make([]string, len(generators))
 	for i, g := range generators {
@@ -107,21 +106,13 @@ func generateInstance(c *cli.Context) error {
 	if err := atMost(1, c.Args().Slice()); err != nil {
 		return err
 	}
-	files, err := generateFiles(c)
-	if err != nil {
-		return err
-	}
-	return writeFolder(c, files)
-}
-
-func generateFiles(c *cli.Context) ([]generate.File, error) {
 	kind, kinds := c.Args().First(), generatorKinds()
 	index := slices.Index(kinds, kind)
 	if kind == "" {
-		return nil, fmt.Errorf("generate needs a kind: %s", strings.Join(kinds, ", "))
+		return fmt.Errorf("generate needs a kind: %s", strings.Join(kinds, ", "))
 	}
 	if index < 0 {
-		return nil, fmt.Errorf("unknown kind %q; %s", kind, input.Suggest(kind, kinds))
+		return fmt.Errorf("unknown kind %q; %s", kind, input.Suggest(kind, kinds))
 	}
 	chosen, flags := generators[index], &values{context: c}
 	for _, other := range generators {
@@ -132,8 +123,8 @@ func generateFiles(c *cli.Context) ([]generate.File, error) {
 		}
 	}
 	files, err := chosen.files(flags, flags.whole("seed", 0, math.MaxUint64))
-	if flags.err != nil {
-		return nil, flags.err
+	if err := cmp.Or(flags.err, err); err != nil {
+		return err
 	}
-	return files, err
+	return writeFolder(c, files)
 }

@@ -14,7 +14,7 @@ import (
 )
 
 // values reads the values of flags and remembers the first that is wrong.
-// A flag that was not given reads as zero.
+// A flag that was not given reads as zero, and so does a whole number that is wrong.
 type values struct {
 	context *cli.Context
 	err     error
@@ -52,6 +52,7 @@ func (v *values) whole(flag string, least, most uint64) uint64 {
 	n, err := strconv.ParseUint(v.context.String(flag), 10, 64)
 	if err != nil || n < least || n > most {
 		v.refuse(flag, fmt.Sprintf("want a whole number from %d to %d", least, most))
+		return 0
 	}
 	return n
 }

@@ -19,9 +19,6 @@ type FacilitySize struct {
 // the customers spread evenly over a square.
 func Facility(size FacilitySize) ([]File, error) {
 	siteCount, customerCount := cmp.Or(size.Sites, 10), cmp.Or(size.Customers, 30)
-	if err := cmp.Or(checkCount("sites", siteCount, MaxSites), checkCount("customers", customerCount, MaxCustomers)); err != nil {
-		return nil, err
-	}
 	r, sites := newRandom(size.Seed, 0), make([][]string, siteCount)
 	for i := range sites {
 		sites[i] = wholeRow(numbered("site", i), r.between(10, 100), r.between(0, 100), r.between(0, 100))

@@ -32,12 +32,3 @@ func decimal(scaled int64, places int) string {
 	point := len(digits) - places
 	return strings.TrimSuffix(digits[:point]+"."+strings.TrimRight(digits[point:], "0"), ".")
 }
-
-func checkCount(what string, count, most int) error { return checkRange(what, count, 1, most) }
-
-func checkRange(what string, count, least, most int) error {
-	if count < least || count > most {
-		return fmt.Errorf("the number of %s must be from %d to %d, not %d", what, least, most, count)
-	}
-	return nil
-}

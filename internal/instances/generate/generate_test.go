@@ -57,28 +57,3 @@ func TestALongerHorizonExtendsAShorterOne(t *testing.T) {
 		t.Error("two seeds give the same series")
 	}
 }
-
-func TestSizesAreLimited(t *testing.T) {
-	for _, size := range []HydroSize{{Periods: -1}, {Periods: MaxPeriods + 1}, {Units: -1}, {Units: MaxUnits + 1}} {
-		if _, err := Hydro(size); err == nil {
-			t.Errorf("%+v is accepted", size)
-		}
-	}
-	for _, size := range []KnapsackSize{{Items: -1}, {Items: MaxItems + 1}, {Objectives: MaxObjectives + 1}, {Limits: MaxLimits + 1}, {Shape: "convex"}} {
-		if _, err := Knapsack(size); err == nil {
-			t.Errorf("%+v is accepted", size)
-		}
-	}
-	refusal := func(_ []File, err error) error { return err }
-	for i, err := range []error{
-		refusal(Portfolio(PortfolioSize{Assets: MaxAssets + 1})), refusal(Portfolio(PortfolioSize{Periods: 1})),
-		refusal(Thermal(ThermalSize{Units: MaxThermalUnits + 1})), refusal(Thermal(ThermalSize{Periods: -1})),
-		refusal(Sensors(SensorsSize{Sensors: -1})), refusal(Network(NetworkSize{Nodes: 1})),
-		refusal(Water(WaterSize{Junctions: MaxJunctions + 1})),
-		refusal(Facility(FacilitySize{Sites: -1})), refusal(Facility(FacilitySize{Customers: MaxCustomers + 1})),
-	} {
-		if err == nil {
-			t.Errorf("size %d is accepted", i)
-		}
-	}
-}

@@ -34,9 +34,6 @@ const (
 // concave and its prices positive.
 func Hydro(size HydroSize) ([]File, error) {
 	periods, units, name := cmp.Or(size.Periods, 168), cmp.Or(size.Units, 1), cmp.Or(size.Name, "hydro")
-	if err := cmp.Or(checkCount("periods", periods, MaxPeriods), checkCount("units", units, MaxUnits)); err != nil {
-		return nil, err
-	}
 	series := File{name + "-series.csv", hydroSeries(newRandom(size.Seed, seriesStream), periods)}
 	plant := fmt.Appendf(nil, "# A pumped-storage plant, generated with seed %d.\nproblem = \"hydro\"\n", size.Seed)
 	plant = fmt.Appendf(plant, "series = %q  # price per MWh and inflow in m3/s, one row an hour\ncurrency = \"EUR\"\n", series.Name)

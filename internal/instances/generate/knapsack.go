@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // Limits on a generated knapsack.
@@ -30,20 +28,14 @@ type KnapsackSize struct {
 	Name string
 }
 
-var shapes = []string{"linear", "concave", "mixed"}
+// Shapes lists the values of KnapsackSize.Shape.
+var Shapes = []string{"linear", "concave", "mixed"}
 
 // Knapsack returns the TOML file of a knapsack and its items. Each capacity is
 // half of what all items together would use.
 func Knapsack(size KnapsackSize) ([]File, error) {
 	items, objectives, limits := cmp.Or(size.Items, 50), cmp.Or(size.Objectives, 2), cmp.Or(size.Limits, 1)
 	shape, name := cmp.Or(size.Shape, "linear"), cmp.Or(size.Name, "knapsack")
-	if err := cmp.Or(checkCount("items", items, MaxItems), checkCount("objectives", objectives, MaxObjectives),
-		checkCount("limits", limits, MaxLimits)); err != nil {
-		return nil, err
-	}
-	if !slices.Contains(shapes, shape) {
-		return nil, fmt.Errorf("unknown shape %s; %s", input.Quote(shape), input.Suggest(shape, shapes))
-	}
 	table := itemTable{random: newRandom(size.Seed, 0), rows: make([][]string, 1+items), linear: shape == "linear"}
 	largest := table.addQuantities(shape)
 	itemsName := name + "-items.csv"

@@ -24,9 +24,6 @@ func (a node) distance(b node) int64 { return 1 + max(a.x-b.x, b.x-a.x) + max(a.
 // a tree that has the capacity to meet the demand alone, so the model is feasible.
 func Network(size NetworkSize) ([]File, error) {
 	count := cmp.Or(size.Nodes, 20)
-	if err := checkRange("nodes", count, MinNodes, MaxNodes); err != nil {
-		return nil, err
-	}
 	r := newRandom(size.Seed, 0)
 	nodes := drawNodes(r, count)
 	// needed[i] becomes the net demand of the subtree at i.

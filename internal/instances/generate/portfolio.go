@@ -37,9 +37,6 @@ type stock struct {
 // hold a third of the assets, and at most ten.
 func Portfolio(size PortfolioSize) ([]File, error) {
 	assets, weeks := cmp.Or(size.Assets, 30), cmp.Or(size.Periods, 156)
-	if err := cmp.Or(checkCount("assets", assets, MaxAssets), checkRange("periods", weeks, MinWeeks, MaxWeeks)); err != nil {
-		return nil, err
-	}
 	prices := File{"portfolio-prices.csv", priceHistory(size.Seed, assets, weeks)}
 	text := fmt.Appendf(nil, `# A portfolio of fictitious stocks, generated with seed %d.
 problem = "portfolio"

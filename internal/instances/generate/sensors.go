@@ -14,9 +14,6 @@ type SensorsSize struct {
 // Sensors returns a sensor placement model and its data. Dearer sensors tend to use less energy.
 func Sensors(size SensorsSize) ([]File, error) {
 	count := cmp.Or(size.Sensors, 100)
-	if err := checkCount("sensors", count, MaxSensors); err != nil {
-		return nil, err
-	}
 	r, rows := newRandom(size.Seed, 0), make([][]string, count)
 	for i := range rows {
 		price := r.between(10, 100)

@@ -37,9 +37,6 @@ const loadNoise, leastRamp = 3, 25
 // all units can run all the time, each at the load's percentage of its range.
 func Thermal(size ThermalSize) ([]File, error) {
 	units, periods := cmp.Or(size.Units, 10), cmp.Or(size.Periods, 24)
-	if err := cmp.Or(checkCount("units", units, MaxThermalUnits), checkCount("periods", periods, MaxPeriods)); err != nil {
-		return nil, err
-	}
 	var limits, curves, demand [][]string
 	var least, most int64
 	r := newRandom(size.Seed, plantStream)

@@ -27,9 +27,6 @@ const leastPressure = 20
 // links to the nearest, so the problem is feasible.
 func Water(size WaterSize) ([]File, error) {
 	count := cmp.Or(size.Junctions, 10)
-	if err := checkCount("junctions", count, MaxJunctions); err != nil {
-		return nil, err
-	}
 	r := newRandom(size.Seed, 0)
 	// Node 0 is the reservoir, in a corner, and way is the length of the path from it.
 	nodes, way, names := []node{{}}, []int64{0}, []string{"source"}
