@@ -1,8 +1,11 @@
 package problems_test
 
 import (
+	"context"
 	"fmt"
+	"log"
 
+	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
@@ -20,4 +23,18 @@ func ExampleExample() {
 	// Output:
 	// hydro
 	// hydro-series.csv:169: the series ends after 168 periods, but --periods asks for 200
+}
+
+// A model file is read and solved.
+func ExampleLoad() {
+	instance, err := problems.Load("testdata/crew.mod", problems.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := pareto.Solve(context.Background(), instance.Model, pareto.Options{})
+	if err != nil {
+		log.Fatal(instance.Explain(err))
+	}
+	fmt.Println(instance.Kind, result.Status, result.Front().Values)
+	// Output: ampl complete [[100 30] [200 60] [300 90]]
 }

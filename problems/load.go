@@ -10,7 +10,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/format"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/settings"
-	"github.com/pareto-minlp/pareto/problems/internal/hydro"
 	"github.com/pareto-minlp/pareto/problems/internal/knapsack"
 	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
 )
@@ -129,35 +128,4 @@ func kindOf(top settings.Section) (string, error) {
 		top.Failf(key, "unknown problem %s; %s", input.Quote(kind), input.Suggest(kind, kinds))
 	}
 	return kind, top.Err()
-}
-
-func (in *Instance) buildHydro(top settings.Section, files *source, options Options) error {
-	plant, err := hydro.Read(top)
-	if err != nil {
-		return err
-	}
-	plant.UseColumns(options.PriceColumn, options.InflowColumn)
-	series, err := files.table(top, "series", options.Series, plant.Columns()...)
-	if err != nil {
-		return err
-	}
-	if err := plant.ReadSeries(series, options.Periods); err != nil {
-		return err
-	}
-	in.Model = plant.Model()
-	return nil
-}
-
-func (in *Instance) buildKnapsack(top settings.Section, files *source) error {
-	problem, err := knapsack.Read(top)
-	if err != nil {
-		return err
-	}
-	items, err := files.table(top, "items", "", problem.Columns()...)
-	if err != nil {
-		return err
-	}
-	in.Model, err = problem.Model(items)
-	in.blame = problem.Blame
-	return err
 }

@@ -1,0 +1,3 @@
+var workers integer >= 1 <= 3;
+minimize wages: 100 * workers;
+maximize pieces: 30 * workers;
