@@ -9,18 +9,15 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"os"
+
+	"github.com/pareto-minlp/pareto/bench/internal/harness"
 )
 
 // longestHorizon is the number of hours of the largest published instance.
 const longestHorizon = 7
 
 func main() {
-	if err := run(context.Background(), "docs", longestHorizon); err != nil {
-		fmt.Fprintln(os.Stderr, err)
-		os.Exit(1)
-	}
+	harness.Main(func(ctx context.Context, _ string) error { return run(ctx, "docs", longestHorizon) })
 }
 
 // run measures the horizons from one hour to so many, and writes the page into folder.

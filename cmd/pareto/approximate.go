@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"strconv"
 	"strings"
 
@@ -24,13 +23,6 @@ func approximationFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "approximate", Usage: "make the model piecewise linear by `METHOD`: " + strings.Join(approximationNames(), ", ")},
 		&cli.StringFlag{Name: "breakpoints", Usage: fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", piecewise.DefaultBreakpoints)},
-	}
-}
-
-// describeApproximation ends the report of check, which then is about the linear model.
-func describeApproximation(w io.Writer, options pareto.Options) {
-	if options.Approximate != "" {
-		fmt.Fprintf(w, "approximated %s: the above is the linear model, whose front proves no gap for the true one\n", options.Approximate)
 	}
 }
 

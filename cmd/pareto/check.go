@@ -60,7 +60,7 @@ func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, opti
 	row("constraints", fmt.Sprintf("%d: %d linear, %d nonlinear",
 		s.Constraints, s.Constraints-s.NonlinearConstraints, s.NonlinearConstraints))
 	if s.Semicontinuous+s.OrderedSets > 0 {
-		row("choices", reporting.Counted(s.Semicontinuous, "semi-continuous variable")+", "+reporting.Counted(s.OrderedSets, "ordered set"))
+		row("choices", input.Counted(s.Semicontinuous, "semi-continuous variable")+", "+input.Counted(s.OrderedSets, "ordered set"))
 	}
 	describeConvexity(row, s, options.AssumeConvex)
 	describeSwitches(row, s)
@@ -69,7 +69,9 @@ func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, opti
 	} else {
 		row("tolerance", reporting.Percentage(s.Tolerance)+" by default")
 	}
-	describeApproximation(w, options)
+	if options.Approximate != "" {
+		row("approximated", string(options.Approximate)+": the above is the linear model, whose front proves no gap for the true one")
+	}
 }
 
 func describeConvexity(row func(label, text string), s pareto.Structure, assumed bool) {
@@ -82,7 +84,7 @@ func describeConvexity(row func(label, text string), s pareto.Structure, assumed
 	case s.Terms == 0:
 		row("convexity", "linear")
 	default:
-		row("convexity", "convex, with "+reporting.Counted(s.Terms, "nonlinear term"))
+		row("convexity", "convex, with "+input.Counted(s.Terms, "nonlinear term"))
 	}
 	label := ""
 	if n != nil {
@@ -104,7 +106,7 @@ func describeConvexity(row func(label, text string), s pareto.Structure, assumed
 }
 
 func partsText(n *pareto.Nonconvexity) string {
-	return reporting.Counted(n.Products, "product") + " and " + reporting.Counted(n.Functions, "function") + " of one variable"
+	return input.Counted(n.Products, "product") + " and " + input.Counted(n.Functions, "function") + " of one variable"
 }
 
 func describeSwitches(row func(label, text string), s pareto.Structure) {
@@ -112,8 +114,8 @@ func describeSwitches(row func(label, text string), s pareto.Structure) {
 		row("on/off", "no nonlinear term is switched by a binary")
 		return
 	}
-	row("on/off", reporting.Counted(s.SwitchedTerms, "term")+" switched by a binary, for perspective cuts")
-	row("", reporting.Counted(s.Indicators, "indicator"))
+	row("on/off", input.Counted(s.SwitchedTerms, "term")+" switched by a binary, for perspective cuts")
+	row("", input.Counted(s.Indicators, "indicator"))
 	for _, kind := range []struct {
 		count int
 		text  string
@@ -123,7 +125,7 @@ func describeSwitches(row func(label, text string), s pareto.Structure) {
 		{s.ProbedTerms, "switched through several constraints, found by probing"},
 	} {
 		if kind.count > 0 {
-			row("", reporting.Counted(kind.count, "term")+" "+kind.text)
+			row("", input.Counted(kind.count, "term")+" "+kind.text)
 		}
 	}
 }

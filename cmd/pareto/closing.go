@@ -1,21 +1,26 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/pick"
+	"github.com/pareto-minlp/pareto/output"
 )
 
 // closingLine says how a run ended and what it proved, which is nothing if it assumed convexity.
 func closingLine(result *pareto.Result, assumed bool) string {
-	effort := fmt.Sprintf("%s, %.2f s", reporting.Counted(result.Nodes, "node"), result.Elapsed.Seconds())
+	effort := fmt.Sprintf("%s, %.2f s", input.Counted(result.Nodes, "node"), result.Elapsed.Seconds())
 	if tree := result.Tree; tree != nil {
 		effort = fmt.Sprintf("tree: %s, %d fathomed by dominance, %d at leaves; %.2f s",
-			reporting.Counted(tree.Nodes, "node"), tree.Dominated, tree.Leaves, result.Elapsed.Seconds())
+			input.Counted(tree.Nodes, "node"), tree.Dominated, tree.Leaves, result.Elapsed.Seconds())
 	}
 	proof := gapText(result.Gap)
 	switch {
@@ -36,7 +41,7 @@ func closingLine(result *pareto.Result, assumed bool) string {
 	case result.Gap == 0:
 		proof = "the exact front"
 	}
-	return fmt.Sprintf("%s: %s, %s (%s)", result.Status, reporting.Counted(len(result.Points), "point"), proof, effort)
+	return fmt.Sprintf("%s: %s, %s (%s)", result.Status, input.Counted(len(result.Points), "point"), proof, effort)
 }
 
 func conflictText(conflict []string) string {
@@ -79,7 +84,7 @@ func closingLineWithin(options pareto.Options, result *pareto.Result) string {
 // effortReport tells of hand-overs, and lists the statistics of the search if the result has any.
 func effortReport(result *pareto.Result) (report string) {
 	if result.HandOvers > 0 {
-		report = "note: the decomposition could not finish " + reporting.Counted(result.HandOvers, "subproblem") + " and handed over to branch-and-cut\n"
+		report = "note: the decomposition could not finish " + input.Counted(result.HandOvers, "subproblem") + " and handed over to branch-and-cut\n"
 	}
 	if len(result.Statistics) == 0 {
 		return report
@@ -91,4 +96,37 @@ func effortReport(result *pareto.Result) (report string) {
 			reporting.Number(s.Time.Seconds(), reporting.Decimals(secondsDecimals))))
 	}
 	return report + table.String()
+}
+
+// summaryOf returns the summary of a run with the options.
+func summaryOf(options pareto.Options, result *pareto.Result) output.Summary {
+	s := output.Summary{
+		Method:        string(options.Method),
+		Status:        string(result.Status),
+		Tolerance:     result.Tolerance,
+		Points:        len(result.Points),
+		Subproblems:   result.Subproblems,
+		Nodes:         result.Nodes,
+		HandOvers:     result.HandOvers,
+		Tree:          (*output.Tree)(result.Tree),
+		Seconds:       reporting.Seconds(result.Elapsed),
+		Conflict:      result.Conflict,
+		AssumedConvex: options.AssumeConvex,
+	}
+	if options.Approximate != "" {
+		x := cmp.Or(options.Breakpoints[0], piecewise.DefaultBreakpoints)
+		s.Approximation = &output.Approximation{Method: string(options.Approximate), Breakpoints: [2]int{x, cmp.Or(options.Breakpoints[1], x)}}
+	}
+	if gap := max(result.Gap, 0); gap < math.Inf(1) {
+		s.Gap = &gap
+	}
+	for _, o := range result.Objectives {
+		s.Objectives = append(s.Objectives, output.Objective{
+			Name: o.Name, Sense: string(reporting.SenseOf(o.Maximize)), Unit: o.Unit, Scale: o.Scale, Unbounded: o.Unbounded,
+		})
+	}
+	for _, limit := range options.Where {
+		s.Where = append(s.Where, limit.String())
+	}
+	return s
 }

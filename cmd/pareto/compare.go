@@ -12,7 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting/compare"
 	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/problems"
@@ -62,7 +62,7 @@ func compareMethods(c *cli.Context) error {
 	}
 	interruption := cancelOnSignal()
 	if !c.Bool("quiet") {
-		say(fmt.Sprintf("%s, for at most %v each (--time-limit)", reporting.Counted(len(contenders), "method"), shared.TimeLimit))
+		say(fmt.Sprintf("%s, for at most %v each (--time-limit)", input.Counted(len(contenders), "method"), shared.TimeLimit))
 	}
 	runs, err := runContenders(interruption, instance, contenders, c.Bool("quiet"))
 	if err != nil {
@@ -114,8 +114,10 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 			fmt.Fprint(os.Stderr, display.label, report)
 		}
 		runs = append(runs, compare.Run{Name: name, Result: result})
-		if ctx.Err() != nil {
-			break
+		select {
+		case <-ctx.Done():
+			return runs, nil
+		default:
 		}
 	}
 	return runs, nil
@@ -125,7 +127,7 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 // That a method ran out of time or stalled is a finding, not a failure.
 func comparisonEnding(runs []compare.Run, planned int) error {
 	if len(runs) < planned || runs[len(runs)-1].Status == pareto.Interrupted {
-		say(fmt.Sprintf("interrupted: the table has %d of %s", len(runs), reporting.Counted(planned, "method")))
+		say(fmt.Sprintf("interrupted: the table has %d of %s", len(runs), input.Counted(planned, "method")))
 		return exitError(exitStopped)
 	}
 	if slices.ContainsFunc(runs, func(run compare.Run) bool { return hasNoFront(run.Status) }) {

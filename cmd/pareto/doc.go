@@ -6,6 +6,9 @@
 //	pareto solve FILE [flags]      compute a front
 //	pareto check FILE              say what was read, without solving
 //	pareto plot FRONT.csv... --out FIGURE.png
+//	pareto explore FRONT.csv... --out PAGE.html
+//	pareto pick FRONT.csv [RULE]   choose a point, or a few
+//	pareto verify FILE --solutions F
 //	pareto compare FILE [flags]    run several methods on one model
 //	pareto metrics FRONT.csv...    print the quality indicators of fronts
 //	pareto convert FILE --out F    write a model in another format

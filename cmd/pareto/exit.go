@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
@@ -87,4 +88,4 @@ func show(answer func(io.Writer)) error {
 	}))
 }
 
-func counted(n int, noun string) string { return reporting.Counted(n, noun) }
+func counted(n int, noun string) string { return input.Counted(n, noun) }

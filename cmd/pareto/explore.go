@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/explorer"
@@ -34,7 +35,7 @@ func explore(c *cli.Context) error {
 		return errors.New("explore needs a front and a page, as in: pareto explore front.csv --out front.html")
 	}
 	if len(solutions) > len(paths) {
-		return fmt.Errorf("--solutions: %d files for %s; give at most one for each", len(solutions), reporting.Counted(len(paths), "front"))
+		return fmt.Errorf("--solutions: %d files for %s; give at most one for each", len(solutions), input.Counted(len(paths), "front"))
 	}
 	file, err := checkDestination(c, "out", slices.Concat(frontInputs(c), solutions))
 	if err != nil {
@@ -79,7 +80,7 @@ func linkSolutions(page *explorer.Page, index int, path string) error {
 	}
 	if len(solutions.Rows) > len(rows) { // Right for a thinned front, and the only sign of a mix-up.
 		note(fmt.Sprintf("%s has %s for the %s of %s; make sure that they are of the same run",
-			path, reporting.Counted(len(solutions.Rows), "solution"), reporting.Counted(len(rows), "point"), front.Name))
+			path, input.Counted(len(solutions.Rows), "solution"), input.Counted(len(rows), "point"), front.Name))
 	}
 	note(page.AddSolutions(index, solutions.Names, func(row int) []float64 { return rows[row].Values }))
 	return nil

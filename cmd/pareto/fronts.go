@@ -82,7 +82,7 @@ func frontLabels(c *cli.Context, paths []string) ([]string, error) {
 		flags := values{context: c}
 		labels := flags.names("labels")
 		if len(labels) != len(paths) {
-			flags.refuse("labels", "want "+reporting.Counted(len(paths), "name")+", one for each front")
+			flags.refuse("labels", "want "+input.Counted(len(paths), "name")+", one for each front")
 		}
 		return labels, flags.err
 	}

@@ -73,7 +73,7 @@ func candidatesOf(c *cli.Context, front reporting.Front, rule string) (*pick.Can
 		return nil, errors.New("the choice depends on whether to maximize or minimize " + unknown + howToGiveSenses)
 	}
 	if dropped := len(front.Points) - len(candidates.Points); dropped > 0 {
-		note("ignoring " + reporting.Counted(dropped, "point") + " that others dominate or repeat; are the senses right?")
+		note("ignoring " + input.Counted(dropped, "point") + " that others dominate or repeat; are the senses right?")
 	}
 	limits, err := readLimits(c)
 	if err != nil {

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 )
 
@@ -53,7 +54,7 @@ func newProgress(verbose bool) *progress {
 
 func (p *progress) update(state pareto.Progress) {
 	line := fmt.Sprintf("%s%.1f s: %s, %s, %s", p.label, state.Elapsed.Seconds(),
-		reporting.Counted(state.Points, "point"), gapText(state.Gap), reporting.Counted(state.Nodes, "node"))
+		input.Counted(state.Points, "point"), gapText(state.Gap), input.Counted(state.Nodes, "node"))
 	switch {
 	case p.columns != nil:
 		line = fmt.Sprintf("%-*s", p.shown, line)

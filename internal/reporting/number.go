@@ -1,7 +1,6 @@
 package reporting
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"time"
@@ -42,14 +41,6 @@ func Rounded(v float64, digits int) string {
 func Percentage(fraction float64) string {
 	const digits = 3
 	return Rounded(100*fraction, digits) + "%"
-}
-
-// Counted returns "1 point" or "2 points".
-func Counted[N int | int64](n N, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // Sequence returns so many consecutive numbers: indices from 0, or numbers of rows from 1.

@@ -76,3 +76,11 @@ func Clip(text string, length int) string {
 
 // Quote returns a piece of a user's file as a message should show it.
 func Quote(text string) string { return strconv.Quote(Clip(text, 40)) }
+
+// Counted returns "1 point" or "2 points".
+func Counted[N int | int64](n N, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

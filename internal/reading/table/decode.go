@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/gocarina/gocsv"
@@ -10,10 +11,7 @@ import (
 // go to the fields with the given csv tags. After an error it holds the rows before the faulty one.
 func (t *Table) Decode(structs any, tags []string, columns ...int) error {
 	plain, mistake := t.plainNumbers(tags, columns)
-	if err := gocsv.UnmarshalDecoder(plain, structs); err != nil {
-		return err
-	}
-	return mistake
+	return cmp.Or(gocsv.UnmarshalDecoder(plain, structs), mistake)
 }
 
 // plainNumbers rewrites the cells without the marks of a locale, which gocsv cannot read.

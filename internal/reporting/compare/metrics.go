@@ -5,6 +5,8 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"reflect"
+	"slices"
 
 	"github.com/gocarina/gocsv"
 
@@ -99,4 +101,27 @@ func (m Metrics) normalization() string {
 	}
 	return fmt.Sprintf("\nNormalized on the nondominated points of all fronts (%d): ideal 0, reference point %g.\n%s",
 		m.ReferenceSize, front.ReferenceLevel, s)
+}
+
+// sheetOf lays out rows that are structs of cells, under the headings in their csv tags.
+func sheetOf[Row any](rows []Row) reporting.Sheet {
+	s := make(reporting.Sheet, 1+len(rows))
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[Row]()) {
+		s[0] = append(s[0], reporting.Text(field.Tag.Get("csv")))
+		for i, row := range rows {
+			s[1+i] = append(s[1+i], reflect.ValueOf(row).FieldByIndex(field.Index).Interface().(reporting.Cell))
+		}
+	}
+	return s
+}
+
+// widened ends each row that gocsv writes with the next row of columns that no struct can list.
+type widened struct {
+	*csv.Writer
+	more [][]string
+}
+
+func (w *widened) Write(row []string) error {
+	row, w.more = slices.Concat(row, w.more[0]), w.more[1:]
+	return w.Writer.Write(row)
 }

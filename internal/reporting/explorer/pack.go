@@ -30,8 +30,9 @@ type solutions struct {
 // AddSolutions gives each point of the front with an index a solution, with a value
 // for each name. If they are too large for a page, it adds a note instead, and returns that.
 func (p *Page) AddSolutions(index int, names []string, solution func(row int) []float64) (note string) {
-	front, fits := &p.Fronts[index], false
-	if front.Solutions, fits = packWithin(maxSolutionBytes, names, len(front.Points), solution); !fits {
+	front := &p.Fronts[index]
+	packed, fits := packWithin(maxSolutionBytes, names, len(front.Points), solution)
+	if front.Solutions = packed; !fits {
 		note = fmt.Sprintf("the solutions of %s are left out, since they take more than %d MB; explore fewer of its points to see them",
 			front.Name, maxSolutionBytes/1_000_000)
 		p.Notes = append(p.Notes, note)

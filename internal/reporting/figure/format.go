@@ -17,7 +17,11 @@ import (
 )
 
 // The formats.
-const PNG, SVG, PDF = "png", "svg", "pdf"
+const (
+	PNG = "png"
+	SVG = "svg"
+	PDF = "pdf"
+)
 
 // MaxObjectives is the most objectives whose pairs fit a figure.
 const MaxObjectives = 20

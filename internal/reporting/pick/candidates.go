@@ -24,7 +24,7 @@ type Candidates struct {
 
 // String describes them, as in "of 12 points with cost <= 100".
 func (c *Candidates) String() string {
-	text := "of " + reporting.Counted(len(c.Points), "point")
+	text := "of " + input.Counted(len(c.Points), "point")
 	if len(c.limits) > 0 {
 		text += " with " + LimitsText(c.limits)
 	}

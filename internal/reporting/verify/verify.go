@@ -164,10 +164,10 @@ func (r *Report) Write(w io.Writer) {
 		fmt.Fprintln(w, reporting.Printable(fault.Error()))
 	}
 	if !r.Passed() {
-		fmt.Fprintf(w, "failed: %s in %s\n", reporting.Counted(len(r.faults), "fault"), reporting.Counted(len(r.faulty), "point"))
+		fmt.Fprintf(w, "failed: %s in %s\n", input.Counted(len(r.faults), "fault"), input.Counted(len(r.faulty), "point"))
 		return
 	}
-	verdict := reporting.Counted(len(r.solutions.Rows), "solution") + " feasible"
+	verdict := input.Counted(len(r.solutions.Rows), "solution") + " feasible"
 	if r.hasFront {
 		verdict += ", and every point of the front right"
 	}

@@ -2,5 +2,5 @@
 //
 // [Read] passes the statements that package syntax parses to package translate,
 // which expands them over the sets of package tuples. [Write] prints a flat model.
-// docs/ampl.md lists what is supported.
+// docs/formats.md lists what is supported.
 package ampl

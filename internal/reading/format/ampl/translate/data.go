@@ -91,7 +91,7 @@ func (r dataReader) set() {
 		}
 	}
 	if len(key) != e.arity() {
-		at.Fail("%s takes %s, not %d", input.Quote(e.name), counted(e.arity(), "subscript"), len(key))
+		at.Fail("%s takes %s, not %d", input.Quote(e.name), input.Counted(e.arity(), "subscript"), len(key))
 	}
 	set := tuples.NewSet(e.set.dimension)
 	e.set.give(at, key, set, false)
@@ -147,7 +147,7 @@ func (r dataReader) columns() {
 		nameAt := r.Token.Position
 		e := r.target("param")
 		if columns = append(columns, e); e.arity() != columns[0].arity() {
-			nameAt.Fail("%s takes %s, unlike %s in the same table", e.name, counted(e.arity(), "subscript"), columns[0].name)
+			nameAt.Fail("%s takes %s, unlike %s in the same table", e.name, input.Counted(e.arity(), "subscript"), columns[0].name)
 		}
 		if fallback.Kind != syntax.EndToken {
 			r.setDefault(e, fallback)

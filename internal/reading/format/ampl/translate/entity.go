@@ -3,7 +3,6 @@ package translate
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -113,17 +112,10 @@ func (t *Translator) reference(r *syntax.Reference) term {
 
 func (t *Translator) subscripts(e *entity, r *syntax.Reference) []func() atom {
 	if len(r.Subscripts) != e.arity() {
-		r.Fail("%s takes %s, not %d", input.Quote(e.name), counted(e.arity(), "subscript"), len(r.Subscripts))
+		r.Fail("%s takes %s, not %d", input.Quote(e.name), input.Counted(e.arity(), "subscript"), len(r.Subscripts))
 	}
 	t.cost += searchSteps
 	return t.scalars(r.Subscripts)
-}
-
-func counted(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(count) + " " + noun
 }
 
 // member returns the closure that evaluates subscripts and gets what they select.
@@ -178,7 +170,7 @@ func (t *Translator) nearestSubscript(e *entity, key []atom) (advice string) {
 func (t *Translator) eachMember(e *entity, visit func(key []atom)) *tuples.Set {
 	keys := e.domain.members()
 	if t.declared[e.kind] += keys.Len(); t.declared[e.kind] > maxDeclared {
-		e.at.Fail("with %s the model has %s, more than the limit of %d", input.Quote(e.name), counted(t.declared[e.kind], e.kind), maxDeclared)
+		e.at.Fail("with %s the model has %s, more than the limit of %d", input.Quote(e.name), input.Counted(t.declared[e.kind], e.kind), maxDeclared)
 	}
 	t.spend(e.at, keys.Len()*(e.cost+memberSteps))
 	for position := range keys.Len() {

@@ -121,9 +121,9 @@ func (t *Translator) call(c *syntax.Call) term {
 func arguments(c *syntax.Call, least, most int) []syntax.Expr {
 	switch count := len(c.Arguments); {
 	case count < least:
-		c.Fail("%s takes at least %s, not %d", c.Function, counted(least, "argument"), count)
+		c.Fail("%s takes at least %s, not %d", c.Function, input.Counted(least, "argument"), count)
 	case count > most:
-		c.Fail("%s takes at most %s, not %d", c.Function, counted(most, "argument"), count)
+		c.Fail("%s takes at most %s, not %d", c.Function, input.Counted(most, "argument"), count)
 	}
 	return c.Arguments
 }

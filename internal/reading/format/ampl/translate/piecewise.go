@@ -6,6 +6,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // piecewise compiles a term with breakpoints b and slopes s that vanishes at z.
@@ -19,7 +20,7 @@ func (t *Translator) piecewise(e *syntax.Piecewise) term {
 	build := func() *expr.Node {
 		b, s, x, z := breakpoints(), slopes(), node(), zero()
 		if len(s) != len(b)+1 {
-			e.Fail("this term has %s, so it needs %s, not %d", counted(len(b), "breakpoint"), counted(len(b)+1, "slope"), len(s))
+			e.Fail("this term has %s, so it needs %s, not %d", input.Counted(len(b), "breakpoint"), input.Counted(len(b)+1, "slope"), len(s))
 		}
 		if !slices.IsSorted(b) {
 			e.Fail("the breakpoints of this term must not decrease")

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // records reads what the data of sets and parameters have in common: templates
@@ -89,7 +90,7 @@ func (r *records) template(at syntax.Position) {
 		}
 	}
 	if count < len(r.tuple) || !r.Accept(r.closing) {
-		at.Fail("expected %s of %s and then %q", counted(len(r.tuple), "component"), r.name, r.closing)
+		at.Fail("expected %s of %s and then %q", input.Counted(len(r.tuple), "component"), r.name, r.closing)
 	}
 	if len(r.stars) == 0 {
 		r.plain(at, r.tuple)
