@@ -7,14 +7,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
-const (
-	maxThreads = 1024
-	// roundingTolerance stands for a gap of zero with one continuous objective.
-	roundingTolerance = 1e-9
-)
+const maxThreads = 1024
 
 func methodNames() []string {
 	return words(pareto.MethodBranchAndBound, pareto.MethodClassic, pareto.MethodWeightedSum,
@@ -89,7 +86,7 @@ func fitOptions(c *cli.Context, instance *problems.Instance, options *pareto.Opt
 	case !c.IsSet("tolerance") || options.Tolerance > 0 || structure.Tolerance == 0:
 		return nil
 	case len(structure.Objectives) == 1:
-		options.Tolerance = roundingTolerance
+		options.Tolerance = tolerance.Tie // One continuous objective is exact up to ties.
 		return nil
 	}
 	return errors.New("--tolerance 0: a front with continuous objectives has infinitely many points; " +
@@ -105,4 +102,27 @@ func explain(instance *problems.Instance, options pareto.Options, refusal error)
 		return instance.Explain(err)
 	}
 	return refusal
+}
+
+func assumeConvexFlag() cli.Flag {
+	return &cli.BoolFlag{
+		Name:               "assume-convex",
+		Usage:              "take local optima for global ones in a nonconvex model: needs no bounds, proves no gap",
+		DisableDefaultText: true,
+	}
+}
+
+// assumes reports whether a run with the options rests on assumed convexity. With
+// nothing to relax it does not, and what is written about the run must not say so.
+func assumes(instance *problems.Instance, options pareto.Options) bool {
+	if !options.AssumeConvex {
+		return false
+	}
+	structure, err := pareto.Inspect(instance.Model, options)
+	return err != nil || relaxed(structure) // Solve reports the error.
+}
+
+// relaxed reports whether the proof of a gap needs envelopes of nonconvex terms.
+func relaxed(s pareto.Structure) bool {
+	return s.Nonconvex != nil && s.Nonconvex.Products+s.Nonconvex.Functions > 0
 }

@@ -1,12 +1,15 @@
 package harness
 
 import (
+	"encoding/csv"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
 
-	"github.com/pareto-minlp/pareto/internal/output"
+	"github.com/gocarina/gocsv"
+
+	"github.com/pareto-minlp/pareto/internal/reporting"
 )
 
 // Unknown fills a cell that has no value.
@@ -29,9 +32,21 @@ func NewTable(w io.Writer, labels int, header ...string) Table {
 // Row prints a row. Cells that are missing at its end stay empty.
 func (t Table) Row(cells ...string) {
 	for _, cell := range cells {
-		fmt.Fprintf(t.w, "| %s ", strings.ReplaceAll(output.Printable(cell), "|", `\|`))
+		fmt.Fprintf(t.w, "| %s ", strings.ReplaceAll(reporting.Printable(cell), "|", `\|`))
 	}
 	fmt.Fprintln(t.w, strings.Repeat("| ", t.columns-len(cells))+"|")
+}
+
+// Header returns the csv tags of a struct of strings, for [NewTable].
+func Header[Row any]() []string { return records(*new(Row))[0] }
+
+// Cells returns the fields of such a struct, for [Table.Row].
+func Cells[Row any](row Row) []string { return records(row)[1] }
+
+func records[Row any](row Row) [][]string {
+	text, _ := gocsv.MarshalString([]Row{row}) // Strings always marshal, and read back.
+	all, _ := csv.NewReader(strings.NewReader(text)).ReadAll()
+	return all
 }
 
 // Number prints a measurement to the two digits that are likely to repeat.
