@@ -52,7 +52,7 @@ func (r *run) end() {
 // withTimeLimit is context.WithTimeout, except that zero means no limit.
 func withTimeLimit(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
 	if limit == 0 {
-		return context.WithCancel(ctx)
+		return ctx, func() {}
 	}
 	return context.WithTimeout(ctx, limit)
 }
