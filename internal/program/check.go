@@ -3,14 +3,13 @@ package program
 import (
 	"fmt"
 	"math"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // Feasibility is the promised tolerance on bounds and constraints, relative to
 // max(1, |bound|).
-const Feasibility = 1e-6
-
-// cancellation is the rounding error of a sum, relative to its summands.
-const cancellation = 1e-14
+const Feasibility = tolerance.Feasibility
 
 // Check returns an error that names the first thing x violates: a bound or a
 // constraint by more than tolerance*max(1, |bound|), integrality by anything,
@@ -34,12 +33,12 @@ func (p *Program) Accept(x []float64, tolerance float64) (y []float64, err error
 	return y, p.checkDisjunctions(x, tolerance)
 }
 
-func (p *Program) checkConstraints(x []float64, tolerance float64) error {
+func (p *Program) checkConstraints(x []float64, allowed float64) error {
 	if len(x) != len(p.variables) {
 		return fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.variables))
 	}
 	for j, v := range p.variables {
-		if excess(x[j], v.Lower, v.Upper, tolerance) > 0 {
+		if excess(x[j], v.Lower, v.Upper, allowed) > 0 {
 			return fmt.Errorf("variable %q is %g, outside [%g, %g]", v.Name, x[j], v.Lower, v.Upper)
 		}
 		if v.Integer && x[j] != math.Round(x[j]) {
@@ -48,8 +47,8 @@ func (p *Program) checkConstraints(x []float64, tolerance float64) error {
 	}
 	for _, c := range p.constraints {
 		value := c.Body.Eval(x)
-		over := excess(value, c.Lower, c.Upper, tolerance)
-		if over > 0 && (!finite(value) || over > cancellation*c.Body.Magnitude(x)) {
+		over := excess(value, c.Lower, c.Upper, allowed)
+		if over > 0 && (!finite(value) || over > tolerance.SumRoundoff*c.Body.Magnitude(x)) {
 			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
 		}
 	}

@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
-)
 
-// coverMargin is by how much, relatively, a sum must exceed another to be larger for certain.
-const coverMargin = 1e-9
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
 
 // cover returns a lifted cover inequality of the binary items of k: of items
 // that do not fit together, one must stay out.
@@ -16,11 +15,11 @@ func (k knapsack) cover() (covered knapsack, ok bool) {
 		return k, false
 	}
 	slices.SortStableFunc(k.items, func(a, b item) int { return cmp.Or(cmp.Compare(b.value, a.value), cmp.Compare(b.weight, a.weight)) })
-	margin := coverMargin * (k.size + math.Abs(k.capacity))
+	margin := tolerance.Cover * (k.size + math.Abs(k.capacity))
 	var weights []float64
 	excess := -k.capacity
 	for _, it := range k.items {
-		if excess > margin || it.value < wholeTolerance {
+		if excess > margin || it.value < tolerance.Integrality {
 			break
 		}
 		weights, excess = append(weights, it.weight), excess+it.weight

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // knapsack is the sum of weight*distance <= capacity over its items.
@@ -62,7 +63,6 @@ func (s *Separator) at(l link) float64 { return l.intercept + l.slope*s.X[l.bina
 // infinite if it has none. Of two equally near it takes the one that gives the
 // coefficient a positive weight, since such an item can be dropped.
 func (s *Separator) nearest(j int, coefficient float64) item {
-	const tie = 1e-9
 	v := &s.variables[j]
 	best := item{value: math.Inf(1)}
 	first := math.Copysign(1, coefficient)
@@ -72,10 +72,10 @@ func (s *Separator) nearest(j int, coefficient float64) item {
 			origin, variableBound = link{intercept: v.upper}, v.above
 		}
 		width := v.upper - v.lower
-		if variableBound.slope != 0 && sign*s.at(variableBound) >= sign*origin.intercept-tie {
+		if variableBound.slope != 0 && sign*s.at(variableBound) >= sign*origin.intercept-tolerance.Bound {
 			origin, width = variableBound, math.Inf(1)
 		}
-		if distance := max(sign*(v.value-s.at(origin)), 0); distance < best.value-tie {
+		if distance := max(sign*(v.value-s.at(origin)), 0); distance < best.value-tolerance.Bound {
 			best = item{j, sign, origin, sign * coefficient, distance, width, v.integer}
 		}
 	}
@@ -113,7 +113,7 @@ func (s *Separator) knapsack(equation sparse.Vector, sign float64) (k knapsack, 
 			return k, false
 		}
 		shift(e.Value, it)
-		k.items, ok = append(k.items, it), ok || it.value > wholeTolerance
+		k.items, ok = append(k.items, it), ok || it.value > tolerance.Integrality
 	}
 	return k, ok
 }
@@ -133,5 +133,5 @@ func (s *Separator) restore(k knapsack) sparse.Row {
 			s.sum.add(e.Index, a*e.Value)
 		}
 	}
-	return sparse.Row{Entries: s.sum.take(), Lower: math.Inf(-1), Upper: limit + safety*size}
+	return sparse.Row{Entries: s.sum.take(), Lower: math.Inf(-1), Upper: limit + tolerance.CutSafety*size}
 }

@@ -5,13 +5,12 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
 	// longestPath is the number of rows that are added up for one cut.
 	longestPath = 6
-	// tightness is the slack, relative to its terms, up to which a row is used.
-	tightness = 1e-6
 	// widestMultiplier limits the factor of a row on a path, and its inverse.
 	widestMultiplier = 1e4
 )
@@ -27,7 +26,7 @@ func (s *Separator) Paths(first int) {
 		for _, e := range row.Entries {
 			size += math.Abs(e.Value * s.X[e.Index])
 		}
-		usable[i] = s.nearest(len(s.X)+i, 1).value <= tightness*size && !s.isLink(row)
+		usable[i] = s.nearest(len(s.X)+i, 1).value <= tolerance.TightRow*size && !s.isLink(row)
 	}
 	for i := range first {
 		path := sparse.Vector{{Index: i, Value: 1}}
@@ -50,7 +49,7 @@ func (s *Separator) extend(path sparse.Vector, columns []sparse.Vector, usable [
 		}
 	}
 	var next sparse.Entry
-	farthest := wholeTolerance
+	farthest := tolerance.Integrality
 	for _, e := range s.sum.take() {
 		distance := math.Abs(e.Value) * s.nearest(e.Index, 1).value
 		if distance <= farthest {

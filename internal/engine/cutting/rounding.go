@@ -3,11 +3,11 @@ package cutting
 import (
 	"math"
 	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
-	// wholeTolerance is the distance from a bound at which an item is on it.
-	wholeTolerance = 1e-6
 	// leastFraction is how far a divided capacity must be from a whole number, and largestCapacity how large it may be.
 	leastFraction, largestCapacity = 0.01, 1e6
 	// mostDivisors and mostFlips limit the search for the best rounding.
@@ -20,7 +20,7 @@ func (k knapsack) round() (rounded knapsack, ok bool) {
 	divisors, largest := []float64{1}, 0.0
 	var inside []int
 	for i, it := range k.items {
-		if size := math.Abs(it.weight); it.integer && it.value > wholeTolerance {
+		if size := math.Abs(it.weight); it.integer && it.value > tolerance.Integrality {
 			inside, largest = append(inside, i), max(largest, size)
 			if len(divisors) < mostDivisors && !slices.Contains(divisors, size) {
 				divisors = append(divisors, size)
@@ -84,9 +84,9 @@ func (k knapsack) depth(divisor float64) float64 {
 		it := &k.items[i]
 		weight := it.rounded(divisor, fraction)
 		// An item on its bound cannot retreat from the cut.
-		if violation += weight * it.value; it.value > wholeTolerance || weight < 0 {
+		if violation += weight * it.value; it.value > tolerance.Integrality || weight < 0 {
 			norm += weight * weight
 		}
 	}
-	return violation / math.Sqrt(max(norm, wholeTolerance))
+	return violation / math.Sqrt(max(norm, tolerance.Integrality))
 }

@@ -6,17 +6,10 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
-	// leastEfficacy is the distance, in scaled variables, by which a cut must remove the point.
-	leastEfficacy = 1e-4
-	// dynamism is the largest ratio between the scaled coefficients of a cut.
-	dynamism = 1e5
-	// cancellation is the size, relative to its terms, of a coefficient that is zero in truth.
-	cancellation = 1e-11
-	// safety relaxes a cut, relative to the terms of its limit, by more than their rounding errors.
-	safety = 1e-11
 	// mostParallel is the largest cosine between two cuts that are chosen together.
 	mostParallel = 0.7
 	// A cut may have shortCut entries and densestShare of the variables beyond that.
@@ -123,7 +116,7 @@ func (s *Separator) Offer(row sparse.Row) bool {
 	c := cut{Row: sparse.Row{Lower: math.Inf(-1), Upper: row.Upper}}
 	for _, e := range row.Entries {
 		j := e.Index
-		if size := math.Abs(e.Value) * s.Scale[j]; size*dynamism < largest || s.Lower[j] == s.Upper[j] {
+		if size := math.Abs(e.Value) * s.Scale[j]; size*tolerance.Dynamism < largest || s.Lower[j] == s.Upper[j] {
 			c.Upper -= min(e.Value*s.Lower[j], e.Value*s.Upper[j])
 		} else {
 			c.Entries, c.norm = append(c.Entries, e), c.norm+size*size
@@ -131,7 +124,7 @@ func (s *Separator) Offer(row sparse.Row) bool {
 	}
 	c.norm = math.Sqrt(c.norm)
 	c.efficacy = (c.Entries.Dot(s.X) - c.Upper) / c.norm
-	if len(c.Entries) == 0 || !(c.efficacy > leastEfficacy) || float64(len(c.Entries)) > s.longest() {
+	if len(c.Entries) == 0 || !(c.efficacy > tolerance.Efficacy) || float64(len(c.Entries)) > s.longest() {
 		return false
 	}
 	s.found = append(s.found, c)
@@ -187,7 +180,7 @@ func (a *accumulator) add(j int, value float64) {
 func (a *accumulator) take() sparse.Vector {
 	sum := make(sparse.Vector, 0, len(a.touched))
 	for _, j := range a.touched {
-		if math.Abs(a.value[j]) > cancellation*a.size[j] {
+		if math.Abs(a.value[j]) > tolerance.CutCancellation*a.size[j] {
 			sum = append(sum, sparse.Entry{Index: j, Value: a.value[j]})
 		}
 		a.value[j], a.size[j] = 0, 0

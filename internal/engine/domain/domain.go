@@ -7,17 +7,12 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
-	// rowTolerance is how far, relative to its terms, a row must be violated to rule something out.
-	rowTolerance = 1e-9
-	// roundoff is the error of a row's sum, relative to its terms.
-	roundoff = 1e-14
 	// widenings is how many such errors may lie between bounds that stand for zero.
 	widenings = 3
-	// integerTolerance is how close to a whole number a derived bound is taken to be it.
-	integerTolerance = 1e-6
 	// leastGain is the share of its range that a continuous variable must lose
 	// for a new bound to count. It ends chains of ever smaller steps.
 	leastGain = 0.05
@@ -128,15 +123,15 @@ func (d *Domain) Confine(j int, lower, upper float64) bool {
 		return true
 	}
 	if d.integer[j] {
-		return math.Ceil(lower-integerTolerance) <= math.Floor(upper+integerTolerance) &&
-			d.Narrow(Change{j, math.Ceil(lower - integerTolerance), math.Floor(upper + integerTolerance)})
+		return math.Ceil(lower-tolerance.Integrality) <= math.Floor(upper+tolerance.Integrality) &&
+			d.Narrow(Change{j, math.Ceil(lower - tolerance.Integrality), math.Floor(upper + tolerance.Integrality)})
 	}
 	c := Change{j, max(lower, d.Lower[j]), min(upper, d.Upper[j])}
 	if c.Lower > c.Upper {
 		touch := min(c.Lower, d.Upper[j])
-		return c.Lower-c.Upper <= rowTolerance*(1+math.Abs(touch)) && d.Narrow(Change{j, touch, touch})
+		return c.Lower-c.Upper <= tolerance.Propagation*(1+math.Abs(touch)) && d.Narrow(Change{j, touch, touch})
 	}
-	if c.Lower > math.MaxFloat64 || c.Upper < -math.MaxFloat64 || d.Upper[j]-d.Lower[j] < rowTolerance*math.Abs(c.Lower) {
+	if c.Lower > math.MaxFloat64 || c.Upper < -math.MaxFloat64 || d.Upper[j]-d.Lower[j] < tolerance.Propagation*math.Abs(c.Lower) {
 		return true
 	}
 	return !d.gains(c) || d.Narrow(c)
@@ -205,7 +200,7 @@ func (d *Domain) propagateSide(entries sparse.Vector, sign, limit, leastSize flo
 	case unbounded >= 0:
 		e := entries[unbounded]
 		return d.limit(e.Index, sign*e.Value, room, size)
-	case room < -rowTolerance*size:
+	case room < -tolerance.Propagation*size:
 		return false
 	case room >= widest:
 		return true
@@ -222,12 +217,12 @@ func (d *Domain) propagateSide(entries sparse.Vector, sign, limit, leastSize flo
 
 // limit imposes a*x_j <= b, if that gains enough. b comes from a sum of terms of the given size.
 func (d *Domain) limit(j int, a, b, size float64) bool {
-	c, bound, slack := Change{j, d.Lower[j], d.Upper[j]}, b/a, rowTolerance*size/math.Abs(a)
+	c, bound, slack := Change{j, d.Lower[j], d.Upper[j]}, b/a, tolerance.Propagation*size/math.Abs(a)
 	if d.integer[j] {
 		if a > 0 {
-			c.Upper = math.Floor(bound + slack + integerTolerance)
+			c.Upper = math.Floor(bound + slack + tolerance.Integrality)
 		} else {
-			c.Lower = math.Ceil(bound - slack - integerTolerance)
+			c.Lower = math.Ceil(bound - slack - tolerance.Integrality)
 		}
 		return d.Narrow(c)
 	}
@@ -236,7 +231,7 @@ func (d *Domain) limit(j int, a, b, size float64) bool {
 	}
 	// A bound that reaches the other one fixes the variable. One that only comes close must not:
 	// the other may have been widened for rounding, and then the true value lies between them.
-	noise := roundoff * size / math.Abs(a)
+	noise := tolerance.SumRoundoff * size / math.Abs(a)
 	if a > 0 {
 		if c.Upper = bound + noise; bound <= c.Lower && bound > c.Lower-slack {
 			c.Upper = c.Lower

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -92,7 +93,7 @@ func (b *switchedBlock) reach(direction float64) expr.Interval {
 
 // reaches reports whether the on state goes in a direction by more than rounding.
 func (b *switchedBlock) reaches(direction float64) bool {
-	return b.reach(direction).Upper > boundTolerance*max(math.Abs(b.Off), b.On.Width())
+	return b.reach(direction).Upper > tolerance.Bound*max(math.Abs(b.Off), b.On.Width())
 }
 
 // breakpoint returns the value of the variable at its Breakpoint in a direction.

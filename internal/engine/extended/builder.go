@@ -7,6 +7,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -114,7 +115,7 @@ func (b *builder) attempt(try func() bool) bool {
 // restrict narrows the bounds of variable j.
 func (b *builder) restrict(j int, to expr.Interval) {
 	if b.Integer[j] {
-		to = expr.Interval{Lower: math.Ceil(to.Lower - boundTolerance), Upper: math.Floor(to.Upper + boundTolerance)}
+		to = expr.Interval{Lower: math.Ceil(to.Lower - tolerance.Bound), Upper: math.Floor(to.Upper + tolerance.Bound)}
 	}
 	narrowed, ok := intersect(b.bounds(j), to)
 	if !ok {
@@ -145,9 +146,6 @@ func (b *builder) isAuxiliary(j int) bool { return j >= len(b.Source.Variables()
 // Binary reports whether variable j takes the values 0 and 1.
 func (e *Form) Binary(j int) bool { return e.Integer[j] && e.Lower[j] == 0 && e.Upper[j] == 1 }
 
-// boundTolerance is how far, relatively, two bounds may cross and still meet.
-const boundTolerance = 1e-9
-
 // intersect returns the part of a that lies in c, or the end of a that c misses only by rounding.
 func intersect(a, c expr.Interval) (common expr.Interval, ok bool) {
 	common = a.Intersect(c)
@@ -155,7 +153,7 @@ func intersect(a, c expr.Interval) (common expr.Interval, ok bool) {
 		return common, true
 	}
 	touch := a.Clamp(common.Lower)
-	return expr.Point(touch), common.Lower-common.Upper <= boundTolerance*math.Abs(touch)
+	return expr.Point(touch), common.Lower-common.Upper <= tolerance.Bound*math.Abs(touch)
 }
 
 // Entangled reports for each variable whether it is in a term, a dense form, a part or an ordered set.

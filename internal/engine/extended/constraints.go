@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -138,7 +139,7 @@ func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *WrongCurv
 			}
 			var g flat
 			g.addLinear(sign, f)
-			if finite(sides.Lower) && b.least(g) < sides.Lower-boundTolerance*max(1, math.Abs(sides.Lower)) {
+			if finite(sides.Lower) && b.least(g) < sides.Lower-tolerance.Bound*max(1, math.Abs(sides.Lower)) {
 				return false
 			}
 			b.addRow(g, math.Inf(-1), sides.Upper)

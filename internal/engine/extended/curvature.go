@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -85,7 +86,7 @@ func (c Curve) convexOn(on expr.Interval) doubt {
 		}
 		middle := piece.Interior()
 		bend := c.Bend(middle)
-		if bend < 0 && math.Abs(middle) < farthestLevel {
+		if bend < 0 && math.Abs(middle) < tolerance.Farthest {
 			return doubt(fmt.Sprintf("a second derivative has the wrong sign at %.6g", middle))
 		}
 		if budget <= 0 || !(bend >= 0) {

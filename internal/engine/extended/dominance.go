@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // fixDominated fixes variables whose other values no point of the front needs.
@@ -52,7 +53,7 @@ func (b *builder) exclusive() func(sparse.Entry) bool {
 	}
 	return func(e sparse.Entry) bool {
 		upper := b.Rows[e.Index].Upper
-		return e.Value > 0 && least[e.Index]+2*e.Value > upper+leastStrengthening*max(1, math.Abs(upper))
+		return e.Value > 0 && least[e.Index]+2*e.Value > upper+tolerance.Strengthening*max(1, math.Abs(upper))
 	}
 }
 

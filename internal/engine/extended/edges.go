@@ -3,15 +3,12 @@ package extended
 import (
 	"math"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
-const (
-	// edgeError is how far below zero rounding errors may leave the argument of a root.
-	edgeError = 1e-8
-	// mostNudges limits the steps that bring one argument back.
-	mostNudges = 8
-)
+// mostNudges limits the steps that bring one argument back.
+const mostNudges = 8
 
 // findEdges lists the arguments of roots that are more than a variable, whose bound would keep it within the domain.
 func (b *builder) findEdges(s statement) {
@@ -40,7 +37,7 @@ func (e *Form) stepInside(x []float64) {
 	for _, edge := range e.edges {
 		for range mostNudges {
 			value, moved := edge.Eval(original), false
-			if !(value < 0 && value > -edgeError) {
+			if !(value < 0 && value > -tolerance.RootArgument) {
 				break
 			}
 			edge.Walk(func(n *expr.Node) {

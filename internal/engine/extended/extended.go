@@ -9,6 +9,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -190,7 +191,7 @@ func (e *Form) evaluateTerms(x []float64) {
 func (e *Form) Rounding() front.Rounding {
 	noise := make(front.Rounding, len(e.Objectives))
 	for k, o := range e.Objectives {
-		noise[k] = max(relativeNoise*o.Unit, math.SmallestNonzeroFloat64)
+		noise[k] = max(tolerance.ObjectiveNoise*o.Unit, math.SmallestNonzeroFloat64)
 	}
 	return noise
 }

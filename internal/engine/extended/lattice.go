@@ -4,18 +4,12 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
-	// decimalError is the relative error with which a decimal coefficient is recognized.
-	decimalError = 1e-13
 	// mostDigits is the number of significant digits that a coefficient on a lattice may have.
 	mostDigits = 11
-	// stepSafety shortens an objective's step, relative to the step and to the
-	// objective's magnitude, so that a bound that is off by rounding stays on the safe side.
-	stepSafety, magnitudeSafety = 1e-6, 1e-11
-	// relativeNoise is the rounding error of an objective relative to its Unit.
-	relativeNoise = 1e-13
 	// widestUnit limits the Unit by the smallest coefficient, whose effect must not pass for noise.
 	widestUnit = 1e4
 )
@@ -41,7 +35,7 @@ func (b *builder) findSteps() {
 		o := &b.Objectives[k]
 		step, _ := b.lattice(o.Entries)
 		o.Lattice = step
-		o.Step = max(0, step*(1-stepSafety)-magnitudeSafety*(b.magnitude(o.Entries)+math.Abs(o.Constant)))
+		o.Step = max(0, step*(1-tolerance.StepSafety)-tolerance.MagnitudeSafety*(b.magnitude(o.Entries)+math.Abs(o.Constant)))
 	}
 }
 
@@ -76,7 +70,7 @@ func (b *builder) lattice(v sparse.Vector) (step, offset float64) {
 	first := -int(math.Floor(math.Log10(largest)))
 	for digits := range mostDigits {
 		unit := math.Pow10(first + digits)
-		if divisor := commonDivisor(coefs, unit, decimalError*largest); divisor > 0 {
+		if divisor := commonDivisor(coefs, unit, tolerance.Decimal*largest); divisor > 0 {
 			return divisor / unit, offset
 		}
 	}
@@ -85,11 +79,11 @@ func (b *builder) lattice(v sparse.Vector) (step, offset float64) {
 
 // commonDivisor returns the greatest common divisor of the coefficients times
 // unit, or zero if one of those is not whole.
-func commonDivisor(coefs []float64, unit, tolerance float64) float64 {
+func commonDivisor(coefs []float64, unit, slack float64) float64 {
 	divisor := 0.0
 	for _, c := range coefs {
 		whole := math.Round(c * unit)
-		if !(math.Abs(c*unit-whole) <= tolerance*unit) || whole == 0 {
+		if !(math.Abs(c*unit-whole) <= slack*unit) || whole == 0 {
 			return 0
 		}
 		for whole != 0 {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -41,7 +42,7 @@ func (b *builder) least(f flat) float64 {
 // least returns the minimum of the convex c on an interval up to rounding, or else a lower bound.
 func (c Curve) least(on expr.Interval) float64 {
 	enclosure, _ := c.Formula.Enclose(on)
-	near := on.Intersect(expr.Interval{Lower: -farthestLevel, Upper: farthestLevel})
+	near := on.Intersect(expr.Interval{Lower: -tolerance.Farthest, Upper: tolerance.Farthest})
 	if near.Lower > near.Upper || near.Lower > on.Lower && !(c.Slope(near.Lower) <= 0) || near.Upper < on.Upper && !(c.Slope(near.Upper) >= 0) {
 		return enclosure.Lower
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -31,7 +32,7 @@ func (b *builder) addRow(f flat, lower, upper float64) {
 	row := f.row(lower, upper)
 	switch len(row.Entries) {
 	case 0:
-		slack := boundTolerance * max(1, math.Abs(f.constant))
+		slack := tolerance.Bound * max(1, math.Abs(f.constant))
 		b.Infeasible = b.Infeasible || row.Lower > slack || row.Upper < -slack
 	case 1:
 		if e := row.Entries[0]; !b.isAuxiliary(e.Index) {
@@ -76,7 +77,7 @@ func (b *builder) simplifyRows() {
 	for i := range b.Rows {
 		row := &b.Rows[i]
 		if step, offset := b.lattice(row.Entries); step > 0 {
-			slack := boundTolerance * b.magnitude(row.Entries)
+			slack := tolerance.Bound * b.magnitude(row.Entries)
 			lower := offset + step*math.Ceil((row.Lower-offset-slack)/step)
 			upper := offset + step*math.Floor((row.Upper-offset+slack)/step)
 			if lower > upper {

@@ -3,11 +3,9 @@ package extended
 import (
 	"math"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
-
-// exponentError is how far exponents such as 1/3 and 3 may be from cancelling.
-const exponentError = 1e-12
 
 const notANorm doubt = "a root is convex only if it is a norm, such as that of a sum of squares"
 
@@ -22,7 +20,7 @@ func (b *builder) norm(sum *expr.Node, exponent float64) (flat, doubt) {
 		}
 		p = 2
 	}
-	if p*exponent < 1-exponentError {
+	if p*exponent < 1-tolerance.Exponent {
 		return flat{}, notANorm
 	}
 	b.Census.note(Norm, expr.Pow(sum, exponent))
@@ -54,7 +52,7 @@ func (b *builder) norm(sum *expr.Node, exponent float64) (flat, doubt) {
 
 // raised linearizes a power, of at least 1, of a convex expression that is not negative.
 func (b *builder) raised(base *expr.Node, exponent float64) (flat, doubt) {
-	if exponent < 1+exponentError {
+	if exponent < 1+tolerance.Exponent {
 		exponent = 1
 	}
 	return b.rewritten(expr.Pow(base, exponent), 1)

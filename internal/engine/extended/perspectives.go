@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -61,7 +62,7 @@ func proportional(s, g *expr.Node) (alpha, beta float64, ok bool) {
 	}
 	alpha = top[0].Value / bottom[0].Value
 	return alpha, a.constant - alpha*c.constant, slices.EqualFunc(top, bottom, func(t, u sparse.Entry) bool {
-		return t.Index == u.Index && math.Abs(t.Value-alpha*u.Value) <= decimalError*math.Abs(t.Value)
+		return t.Index == u.Index && math.Abs(t.Value-alpha*u.Value) <= tolerance.Decimal*math.Abs(t.Value)
 	})
 }
 

@@ -5,12 +5,11 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 const (
-	// leastStrengthening is the share of a row's size by which it must tighten to be rewritten.
-	leastStrengthening = 1e-6
 	// mostStrengthening is the multiple of a row's coefficients beyond which a slack is not used. Such a
 	// slack comes from bounds that run away in an infeasible state, and would round the row's own data away.
 	mostStrengthening = 1e4
@@ -65,7 +64,7 @@ func strengthen(row *sparse.Row, z, value int, bounds func(j int) expr.Interval)
 		most, size, data = most+term, size+math.Abs(term), data+math.Abs(e.Value)
 	}
 	slack := sign**limit - most
-	if !(slack > leastStrengthening*size) || slack > mostStrengthening*data {
+	if !(slack > tolerance.Strengthening*size) || slack > mostStrengthening*data {
 		return
 	}
 	change := sign * slack
@@ -75,7 +74,7 @@ func strengthen(row *sparse.Row, z, value int, bounds func(j int) expr.Interval)
 	}
 	row.Entries = sparse.Merge(append(slices.Clone(row.Entries), sparse.Entry{Index: z, Value: change}))
 	row.Entries = slices.DeleteFunc(row.Entries, func(e sparse.Entry) bool {
-		return e.Index == z && math.Abs(e.Value) < decimalError*slack
+		return e.Index == z && math.Abs(e.Value) < tolerance.Decimal*slack
 	})
 }
 
@@ -87,7 +86,7 @@ func (b *builder) noteImplications(z, value int, s state) {
 		for _, sign := range []float64{1, -1} {
 			limit := general.Times(sign).Upper
 			gain := limit - s.interval(j).Times(sign).Upper
-			if j == z || !finite(gain) || !(gain > leastImplication*general.Width()) || gain < leastStrengthening*max(1, math.Abs(limit)) {
+			if j == z || !finite(gain) || !(gain > leastImplication*general.Width()) || gain < tolerance.Strengthening*max(1, math.Abs(limit)) {
 				continue
 			}
 			excess := multiple(sign, j)

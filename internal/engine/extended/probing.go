@@ -7,6 +7,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -17,10 +18,6 @@ const (
 	partEffort = 20
 	// termRounds limits how often rows and terms pass bounds to each other.
 	termRounds = 3
-	// levelSafety is the relative amount by which a bound on a term is relaxed before it is inverted.
-	levelSafety = 1e-7
-	// farthestLevel is where the search for the end of a level set stops.
-	farthestLevel = 1e9
 )
 
 // prober draws conclusions from rows and terms together, with each term at equality.
@@ -77,7 +74,7 @@ func (p *prober) tighten(term *Term) {
 	arg := p.interval(term.Arg)
 	values := term.image(arg)
 	if most := p.box.Upper[term.Aux]; most < values.Upper && term.Domain.Holds(arg) {
-		level := most + levelSafety*(1+math.Abs(most))
+		level := most + tolerance.Level*(1+math.Abs(most))
 		arg = expr.Interval{Lower: term.endOfLevel(level, arg, -1), Upper: term.endOfLevel(level, arg, 1)}
 		if p.Integer[term.Arg] {
 			arg = expr.Interval{Lower: math.Ceil(arg.Lower), Upper: math.Floor(arg.Upper)}
@@ -101,7 +98,7 @@ func (c Curve) endOfLevel(level float64, on expr.Interval, direction float64) fl
 	if direction < 0 {
 		inner, end = end, inner
 	}
-	inner, outer := min(max(inner, -farthestLevel), farthestLevel), min(max(end, -farthestLevel), farthestLevel)
+	inner, outer := min(max(inner, -tolerance.Farthest), tolerance.Farthest), min(max(end, -tolerance.Farthest), tolerance.Farthest)
 	if !on.Holds(expr.Point(outer)) || !beyond(outer) {
 		return end
 	}

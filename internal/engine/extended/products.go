@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -115,14 +116,14 @@ func (b *builder) productOf(n *expr.Node, factors []factor, sign float64) (flat,
 		}
 	}
 	switch {
-	case sign < 0 && below == nil && degree(above) <= 1+exponentError && b.positive(monomial{1, above}):
+	case sign < 0 && below == nil && degree(above) <= 1+tolerance.Exponent && b.positive(monomial{1, above}):
 		b.Census.note(GeometricMean, n)
 		mean, why := b.geometricMean(above, 1)
 		return multiple(1, mean), why
 	case sign < 0 || below != nil && !b.positive(monomial{1, below}):
 	case logConvex:
 		return b.rewritten(expr.Apply(expr.OpExp, logarithmOf(monomial{1, factors})), 1)
-	case len(above) == 1 && above[0].exponent >= 1+degree(below)-exponentError:
+	case len(above) == 1 && above[0].exponent >= 1+degree(below)-tolerance.Exponent:
 		b.Census.note(Perspective, n)
 		return b.powerOver(above[0], below)
 	}
@@ -155,7 +156,7 @@ func (b *builder) geometricMean(factors []factor, root float64) (mean int, why d
 		}
 		mean, weight = next, weight+f.exponent
 	}
-	if weight/root > 1-exponentError {
+	if weight/root > 1-tolerance.Exponent {
 		return mean, ""
 	}
 	return b.lift(expr.Pow(b.node(mean), weight/root), -1, expr.Nonnegative())

@@ -3,6 +3,7 @@ package extended
 import (
 	"math"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -23,15 +24,12 @@ type Term struct {
 	Switch *Switch
 }
 
-// smallestOver stands in for a denominator of zero, where a perspective is its limit.
-const smallestOver = 1e-100
-
 // Argument returns where f is taken at the extended point x, and the factor of its value.
 func (t *Term) Argument(x []float64) (at, factor float64) {
 	if t.Over == None {
 		return x[t.Arg], 1
 	}
-	s := max(x[t.Over], smallestOver)
+	s := max(x[t.Over], tolerance.Denominator)
 	return t.Domain.Clamp(x[t.Arg] / s), s
 }
 

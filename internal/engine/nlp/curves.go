@@ -1,6 +1,10 @@
 package nlp
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
 
 // curve is one variable's part in a nonlinear function, at the current point.
 // The first curve of a function carries its value.
@@ -24,7 +28,7 @@ type function struct {
 	term      Function
 	product   bool
 	arg, over operand
-	bowl      bowl // if there is no term
+	quadratic quadraticForm // if there is no term
 }
 
 // operand is scale*x for the variable of a curve, or the constant scale if curve is None.
@@ -33,8 +37,8 @@ type operand struct {
 	scale float64
 }
 
-// bowl is constant + linear.x + x'Qx, with Q by rows.
-type bowl struct {
+// quadraticForm is constant + linear.x + x'Qx, with Q by rows.
+type quadraticForm struct {
 	constant  float64
 	linear, q []float64
 	x         []float64
@@ -49,7 +53,7 @@ func (r *reduced) evaluateCurves(value func(variable int) float64) {
 		case f.term != nil:
 			r.evaluateTerm(f, value)
 		default:
-			r.evaluateBowl(f, value)
+			r.evaluateQuadratic(f, value)
 		}
 	}
 }
@@ -82,7 +86,7 @@ func (r *reduced) evaluateProduct(f *function, value func(variable int) float64)
 // evaluateTerm computes s*f(x/s). With t = x/s its gradient is (f', f - t*f'),
 // and its Hessian is the outer product of (1, -t) times the bend of f over s.
 func (r *reduced) evaluateTerm(f *function, value func(variable int) float64) {
-	x, s := r.operand(f.arg, value), max(r.operand(f.over, value), smallestOver)
+	x, s := r.operand(f.arg, value), max(r.operand(f.over, value), tolerance.Denominator)
 	t := x / s
 	height, slope, bend := f.term.Value(t), 0.0, 0.0
 	if f.arg.curve != None || t != 0 { // a slope may be infinite at a fixed zero
@@ -102,9 +106,9 @@ func (r *reduced) evaluateTerm(f *function, value func(variable int) float64) {
 	}
 }
 
-// evaluateBowl computes the value and the gradient. The second derivatives never change.
-func (r *reduced) evaluateBowl(f *function, value func(variable int) float64) {
-	b, curves := &f.bowl, r.curves[f.first:f.end]
+// evaluateQuadratic computes the value and the gradient. The second derivatives never change.
+func (r *reduced) evaluateQuadratic(f *function, value func(variable int) float64) {
+	b, curves := &f.quadratic, r.curves[f.first:f.end]
 	for i := range curves {
 		b.x[i] = value(curves[i].variable)
 	}

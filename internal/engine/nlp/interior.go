@@ -3,15 +3,12 @@ package nlp
 import (
 	"context"
 	"math"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
-// All tolerances apply to the scaled problem.
+// These apply to the scaled problem.
 const (
-	// feasibilityGoal and optimalityGoal end the iteration: the largest residual
-	// of a row or a gradient, and the mean complementarity.
-	feasibilityGoal, optimalityGoal = 1e-9, 1e-11
-	// acceptable replaces both goals once the iteration makes no more progress.
-	acceptable = 1e-6
 	// toBoundary is the share of the way to a bound that a step may take.
 	toBoundary = 0.995
 	// startingGap is the complementarity of each bound at the start.
@@ -30,7 +27,6 @@ const (
 	diverged = 1e13
 
 	mostIterations, mostHalvings = 120, 12
-	shortestStep                 = 1e-8
 )
 
 // variable is a primal variable or the slack of an inequality, with the
@@ -65,7 +61,7 @@ type interiorPoint struct {
 func (ip *interiorPoint) solve(ctx context.Context) bool {
 	ip.begin()
 	residual, gap := ip.evaluate(), ip.gap(0)
-	for iteration := 0; iteration < mostIterations && (residual > feasibilityGoal || gap > optimalityGoal); iteration++ {
+	for iteration := 0; iteration < mostIterations && (residual > tolerance.Residual || gap > tolerance.Complementarity); iteration++ {
 		if !(residual < diverged && gap < diverged) || ctx.Err() != nil {
 			return false
 		}
@@ -77,16 +73,16 @@ func (ip *interiorPoint) solve(ctx context.Context) bool {
 			trust = ip.longestStep()
 			goal = gap * math.Pow(min(ip.gap(trust)/gap, 1), 3)
 		}
-		ip.aim(max(goal, min(leastProgress*gap, gapPerResidual*residual), optimalityGoal/10), trust)
+		ip.aim(max(goal, min(leastProgress*gap, gapPerResidual*residual), tolerance.Complementarity/10), trust)
 		ip.newtonStep(mostRefinements)
 		length := toBoundary * ip.longestStep()
-		if length < shortestStep || !finite(ip.gap(length)) {
+		if length < tolerance.ShortestStep || !finite(ip.gap(length)) {
 			break
 		}
 		residual = ip.advance(length, max(residual, gap))
 		gap = ip.gap(0)
 	}
-	if !(residual <= acceptable && gap <= acceptable) {
+	if !(residual <= tolerance.AcceptableResidual && gap <= tolerance.AcceptableResidual) {
 		return false
 	}
 	ip.snapToBounds()
@@ -266,9 +262,9 @@ func (ip *interiorPoint) snapToBounds() {
 	for j := range ip.start {
 		v := &ip.variables[j]
 		v.step = 0
-		if gap := v.value - v.lower; gap < acceptable && gap < v.lowerDual {
+		if gap := v.value - v.lower; gap < tolerance.AcceptableResidual && gap < v.lowerDual {
 			v.step = -gap
-		} else if gap := v.upper - v.value; gap < acceptable && gap < v.upperDual {
+		} else if gap := v.upper - v.value; gap < tolerance.AcceptableResidual && gap < v.upperDual {
 			v.step = gap
 		}
 	}

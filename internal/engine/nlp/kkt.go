@@ -5,16 +5,11 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
-const (
-	// regularization makes the Newton system quasi-definite, so that it has an
-	// LDL' factorization in any order (Vanderbei 1995).
-	regularization = 1e-9
-	// refinementGoal is the residual, relative to the right side, that ends iterative refinement.
-	refinementGoal  = 1e-10
-	mostRefinements = 3
-)
+const mostRefinements = 3
 
 // kkt is the symmetric Newton system with its sparse LDL' factors. Unknowns
 // 0..primal-1 have positive pivots and the rest negative ones.
@@ -116,7 +111,7 @@ func (k *kkt) factor(definite bool) bool {
 		if unknown >= k.primal {
 			sign = -1
 		}
-		pivot := k.diagonal[unknown] + sign*regularization
+		pivot := k.diagonal[unknown] + sign*tolerance.Regularization
 		for at := k.rowStart[i]; at < k.rowStart[i+1]; at++ {
 			row[k.column[at]] += k.values[at]
 		}
@@ -131,8 +126,8 @@ func (k *kkt) factor(definite bool) bool {
 			k.lowerRow[next[j]], k.lower[next[j]] = i, multiplier
 			next[j]++
 		}
-		if sign*pivot < regularization && (definite || math.Abs(pivot) < regularization) {
-			pivot = sign * max(math.Abs(pivot), regularization) // cancellation has spoilt it
+		if sign*pivot < tolerance.Regularization && (definite || math.Abs(pivot) < tolerance.Regularization) {
+			pivot = sign * max(math.Abs(pivot), tolerance.Regularization) // cancellation has spoilt it
 		}
 		if k.inversePivot[i] = 1 / pivot; pivot > 0 {
 			positive++
@@ -151,7 +146,7 @@ func (k *kkt) solve(refinements int) {
 	copy(x, k.right)
 	k.substitute(x)
 	for range refinements {
-		if k.residual(x, residual) <= refinementGoal*size {
+		if k.residual(x, residual) <= tolerance.Refinement*size {
 			break
 		}
 		k.substitute(residual)

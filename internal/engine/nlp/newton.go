@@ -4,6 +4,8 @@ import (
 	"cmp"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // stiffness is the curvature that the barrier gives v.
@@ -34,8 +36,8 @@ func (ip *interiorPoint) factor() {
 // correctInertia factors the system with a multiple of the identity added to H, the least
 // one tried that makes the step lead to a minimum and not to a saddle (Waechter and Biegler 2006).
 func (ip *interiorPoint) correctInertia() {
-	const least, decay, growth, most = 1e-6, 4, 10, 1e10
-	added, next := 0.0, max(ip.convexity/decay, least)
+	const decay, growth, most = 4, 10, 1e10
+	added, next := 0.0, max(ip.convexity/decay, tolerance.InertiaShift)
 	for !ip.kkt.factor(false) {
 		floats.AddConst(next-added, ip.kkt.diagonal[:len(ip.start)])
 		if added, next = next, growth*next; added > most {

@@ -5,10 +5,8 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
-
-// sameValue is the relative distance at which two bounds fix a variable.
-const sameValue = 1e-9
 
 // presolve removes what fixing the integers leaves without an interior: fixed
 // variables, and rows with at most one variable left.
@@ -126,7 +124,7 @@ func (ps *presolve) absorb(i int, row *sparse.Row) (fixes, feasible bool) {
 		unfixed++
 	}
 	lower, upper := row.Lower-constant, row.Upper-constant
-	if least > upper+sameValue*size || most < lower-sameValue*size {
+	if least > upper+tolerance.Bound*size || most < lower-tolerance.Bound*size {
 		return false, false
 	}
 	ps.dropped[i] = unfixed == 0 || least >= lower && most <= upper
@@ -140,7 +138,7 @@ func (ps *presolve) absorb(i int, row *sparse.Row) (fixes, feasible bool) {
 	}
 	lower = min(max(lower, ps.lower[j]), ps.upper[j])
 	upper = max(min(upper, ps.upper[j]), lower)
-	if finite(lower) && upper-lower <= sameValue*math.Abs(lower) {
+	if finite(lower) && upper-lower <= tolerance.Bound*math.Abs(lower) {
 		upper = lower
 	}
 	ps.lower[j], ps.upper[j] = lower, upper

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // Function is a function of one variable with its derivatives.
@@ -19,9 +20,6 @@ type Function interface {
 
 // None stands for no variable.
 const None = -1
-
-// smallestOver stands in for a denominator of zero.
-const smallestOver = 1e-100
 
 // Term defines x[Aux] as f(x[Arg]), or as s*f(x[Arg]/s) for s = x[Over] unless
 // Over is None, or as s*f(x[Arg]) if Product is set. The bounds of Aux are ignored.
@@ -39,7 +37,7 @@ func (t Term) operands(x []float64) (s, at float64) {
 	case t.Product:
 		return x[t.Over], x[t.Arg]
 	}
-	s = max(x[t.Over], smallestOver)
+	s = max(x[t.Over], tolerance.Denominator)
 	return s, x[t.Arg] / s
 }
 

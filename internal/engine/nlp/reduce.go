@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
@@ -99,7 +100,7 @@ func (ps *presolve) addTerm(term Term, r *reduced) {
 	f := function{first: len(r.curves), coupling: len(r.couplings), term: term.Function, product: term.Product}
 	f.arg, f.over = operandOf(term.Arg), operandOf(term.Over)
 	if !term.Product {
-		f.over.scale = max(f.over.scale, smallestOver)
+		f.over.scale = max(f.over.scale, tolerance.Denominator)
 	}
 	if f.end = len(r.curves); f.end-f.first == 2 {
 		r.couplings = append(r.couplings, coupling{a: f.first, b: f.first + 1})
@@ -119,16 +120,16 @@ func (ps *presolve) addQuadratic(q Quadratic, r *reduced) {
 		}
 	}
 	for _, e := range fixed {
-		f.bowl.constant += e.Value * fixed.Dot(q.Q.RawRowView(e.Index))
+		f.quadratic.constant += e.Value * fixed.Dot(q.Q.RawRowView(e.Index))
 	}
-	f.bowl.x, f.bowl.q = make([]float64, len(free)), make([]float64, 0, len(free)*len(free))
+	f.quadratic.x, f.quadratic.q = make([]float64, len(free)), make([]float64, 0, len(free)*len(free))
 	for a, i := range free {
 		row, scale := q.Q.RawRowView(i), ps.scale[q.Args[i]]
-		f.bowl.linear = append(f.bowl.linear, 2*scale*fixed.Dot(row))
+		f.quadratic.linear = append(f.quadratic.linear, 2*scale*fixed.Dot(row))
 		r.curves = append(r.curves, curve{variable: ps.place[q.Args[i]], bend: 2 * row[i] * scale * scale})
 		for b, k := range free {
 			entry := row[k] * scale * ps.scale[q.Args[k]]
-			if f.bowl.q = append(f.bowl.q, entry); b < a {
+			if f.quadratic.q = append(f.quadratic.q, entry); b < a {
 				r.couplings = append(r.couplings, coupling{f.first + a, f.first + b, 2 * entry})
 			}
 		}

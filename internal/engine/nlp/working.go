@@ -8,14 +8,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
-const (
-	// leastPrice is the reduced cost, relative to the largest entry of the gradient, that frees a variable.
-	leastPrice = 1e-7
-	// leastReleased is how many variables a round may free even if few are free yet.
-	leastReleased = 4
-)
+// leastReleased is how many variables a round may free even if few are free yet.
+const leastReleased = 4
 
 // workingSet keeps the dense quadratics small. A step costs the cube of their
 // free variables, and most of those stay at a bound from one problem to the
@@ -59,7 +56,7 @@ func (w *workingSet) release(p *Problem, s *Solver, x []float64) bool {
 		if x[j] <= p.Lower[j] {
 			gain = -gain
 		}
-		if held && gain > leastPrice*largest {
+		if held && gain > tolerance.Release*largest {
 			gains = append(gains, sparse.Entry{Index: j, Value: gain})
 		}
 	}

@@ -4,20 +4,15 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
-	// leastShare is how far a state must hold to count in a solution.
-	leastShare = 1e-7
-	// smallestViolation is the violation, relative to a cut's terms, that an LP can still act on.
-	smallestViolation = 1e-9
 	// mostSlopes limits the search for the slope of the envelope, which ends
 	// once a better one could add less than shortfall to the violation.
 	mostSlopes, shortfall = 25, 0.03
 	// steepest limits that slope relative to the mean one, for the sake of the LP's accuracy.
 	steepest = 1e5
-	// negligible is the share of a cut's range below which an entry is left out.
-	negligible = 1e-10
 )
 
 // Cut is a row with a lower limit that holds for a part within its present box.
@@ -69,7 +64,7 @@ func (h *Hull) cut(entries sparse.Vector, x Solution) Cut {
 		case h.Times:
 			reach = h.box.times.Width()
 		}
-		if !finite(e.Value) || finite(width) && reach > 0 && math.Abs(e.Value)*reach < negligible*width {
+		if !finite(e.Value) || finite(width) && reach > 0 && math.Abs(e.Value)*reach < tolerance.EnvelopeEntry*width {
 			entries[k].Value = 0
 		}
 	}
@@ -81,7 +76,7 @@ func (h *Hull) cut(entries sparse.Vector, x Solution) Cut {
 		c.Violation -= e.Value * x.Value(e.Index)
 		size += math.Abs(e.Value * x.Value(e.Index))
 	}
-	if !(c.Violation > smallestViolation*size) || !finite(c.Violation) || len(c.Entries) == 0 {
+	if !(c.Violation > tolerance.EnvelopeViolation*size) || !finite(c.Violation) || len(c.Entries) == 0 {
 		return Cut{}
 	}
 	if c.Depth = c.Violation / width; !finite(width) {
@@ -111,7 +106,7 @@ func (h *Hull) disjunctiveCut(aux, arg float64, x Solution) Cut {
 // mean returns the points that pick chooses in the states, averaged by their shares in x.
 func (h *Hull) mean(x Solution, sign float64, pick func(s *stateGraph) knot) (mean knot) {
 	for i := range h.states {
-		if s := &h.states[i]; s.live() && s.share(x) >= leastShare {
+		if s := &h.states[i]; s.live() && s.share(x) >= tolerance.StateShare {
 			k, share := pick(s), s.share(x)
 			mean.x, mean.value = mean.x+share*k.x, mean.value+share*sign*s.Factor*k.value
 		}
@@ -121,7 +116,7 @@ func (h *Hull) mean(x Solution, sign float64, pick func(s *stateGraph) knot) (me
 
 // separateRange returns a cut if the argument is outside what the shares of the states allow.
 func (h *Hull) separateRange(x Solution) Cut {
-	margin := leastShare * h.box.arg.Width()
+	margin := tolerance.StateShare * h.box.arg.Width()
 	switch at := x.Value(h.Arg); {
 	case len(h.states) == 1:
 	case at < h.mean(x, 1, (*stateGraph).left).x-margin:
@@ -145,12 +140,12 @@ func (h *Hull) separateEnvelope(x Solution, sign float64) Cut {
 	a, b := h.mean(x, sign, (*stateGraph).left), h.mean(x, sign, (*stateGraph).right)
 	at := min(max(x.Value(h.Arg), a.x), b.x)
 	chord := func() float64 {
-		if b.x-a.x <= roundoff*math.Abs(a.x) {
+		if b.x-a.x <= tolerance.FunctionValue*math.Abs(a.x) {
 			return 0
 		}
 		return (b.value - a.value) / (b.x - a.x)
 	}
-	limit := steepest * h.Spread() / max(b.x-a.x, leastShare*h.box.arg.Width())
+	limit := steepest * h.Spread() / max(b.x-a.x, tolerance.StateShare*h.box.arg.Width())
 	slope, best, bestSlope := chord(), aux, math.NaN()
 	if tangent := sign * h.movingFactor(x) * h.Shape.Slope(on); finite(truth) && finite(tangent) && !(math.Abs(tangent) > limit) {
 		slope = tangent
@@ -196,7 +191,7 @@ func (s *stateGraph) lowest(sign, slope float64) (bound float64, at knot) {
 // movingFactor returns the factor of a state that holds in x and leaves the argument room.
 func (h *Hull) movingFactor(x Solution) float64 {
 	for i := range h.states {
-		if s := &h.states[i]; s.live() && s.share(x) >= leastShare && s.left().x < s.right().x {
+		if s := &h.states[i]; s.live() && s.share(x) >= tolerance.StateShare && s.left().x < s.right().x {
 			return s.Factor
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -89,7 +90,7 @@ func (g *graph) least(factor, slope float64) (bound float64, at knot) {
 			lowest, k = g.leastInside(t, p.left, p.right)
 		}
 		if finite(lowest) {
-			lowest -= math.Abs(factor)*g.noise(min(magnitude(k.value), math.Abs(lowest/factor)+math.Abs(slope*k.x/factor))) + roundoff*math.Abs(lowest)
+			lowest -= math.Abs(factor)*g.noise(min(magnitude(k.value), math.Abs(lowest/factor)+math.Abs(slope*k.x/factor))) + tolerance.FunctionValue*math.Abs(lowest)
 		}
 		if math.IsNaN(lowest) {
 			return math.Inf(-1), k
@@ -128,7 +129,7 @@ func (g *graph) leastInside(t tilt, a, b knot) (bound float64, at knot) {
 		}
 		doubt, next := math.Abs(rise)*(b.x-a.x), x-rise/(t.factor*j.bend)
 		bound = max(bound, t.at(at)-doubt)
-		if !(doubt > sloppiness*math.Abs(t.factor)*g.noise(at.value)) || math.Abs(next-x) < roundoff*(b.x-a.x) {
+		if !(doubt > sloppiness*math.Abs(t.factor)*g.noise(at.value)) || math.Abs(next-x) < tolerance.FunctionValue*(b.x-a.x) {
 			break
 		}
 		x = next

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -117,8 +118,7 @@ func (s *State) reach(arg expr.Interval) expr.Interval {
 
 // widened allows for the rounding errors in a derived interval.
 func widened(a expr.Interval) expr.Interval {
-	const slack = 1e-11
-	return expr.Interval{Lower: a.Lower - slack*(1+math.Abs(a.Lower)), Upper: a.Upper + slack*(1+math.Abs(a.Upper))}
+	return expr.Interval{Lower: a.Lower - tolerance.DerivedInterval*(1+math.Abs(a.Lower)), Upper: a.Upper + tolerance.DerivedInterval*(1+math.Abs(a.Upper))}
 }
 
 // Propagate narrows the box by its rows and the parts in turn. It returns false if nothing is left.
@@ -200,7 +200,7 @@ func (h *Hull) Error(x Solution) (harm, at float64) {
 	} else if math.IsNaN(truth) {
 		truth = h.mean(x, 1, func(s *stateGraph) knot { return s.nearest(at) }).value
 	}
-	noise := roundoff * math.Abs(truth)
+	noise := tolerance.FunctionValue * math.Abs(truth)
 	if h.Shape != nil { // no split takes back what the floors allow for rounding
 		noise = 2 * sloppiness * (noise + math.Abs(h.Factor(x))*h.Shape.noise(0))
 	}
@@ -218,7 +218,7 @@ func (h *Hull) blend(x Solution) (at, value float64) {
 	for i := range h.states {
 		s := &h.states[i]
 		switch share := s.share(x); {
-		case !s.live() || share < leastShare:
+		case !s.live() || share < tolerance.StateShare:
 		case s.left().x == s.right().x:
 			at, value = at-share*s.left().x, value+share*s.Factor*s.left().value
 		case moving != nil:

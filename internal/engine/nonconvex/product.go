@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -33,10 +34,9 @@ func quotient(product, divisor, bounds expr.Interval) expr.Interval {
 
 // productFloor bounds sign*x*y + a*x + b*y, which is sign*((x + sign*b)*(y + sign*a) - a*b).
 func (h *Hull) productFloor(sign, a, b float64) float64 {
-	const cancellation = 1e-15
 	x, y := h.box.arg.Plus(expr.Point(sign*b)), h.box.times.Plus(expr.Point(sign*a))
 	least := x.Product(y).Times(sign).Lower
-	return least - sign*a*b - cancellation*(math.Abs(least)+math.Abs(a*b))
+	return least - sign*a*b - tolerance.Roundoff*(math.Abs(least)+math.Abs(a*b))
 }
 
 // separateProduct returns the plane through a corner of the box that bounds
@@ -49,7 +49,7 @@ func (h *Hull) separateProduct(x Solution, sign float64) (best Cut) {
 	}
 	for _, c := range corners {
 		violation := sign * (c[1]*arg + c[0]*times - c[0]*c[1] - x.Value(h.Aux))
-		if finite(violation) && violation > max(best.Violation, smallestViolation*(math.Abs(c[1]*arg)+math.Abs(c[0]*times))) {
+		if finite(violation) && violation > max(best.Violation, tolerance.EnvelopeViolation*(math.Abs(c[1]*arg)+math.Abs(c[0]*times))) {
 			best = h.cut(sparse.Vector{{Index: h.Aux, Value: sign}, {Index: h.Arg, Value: -sign * c[1]}, {Index: h.Times, Value: -sign * c[0]}}, x)
 		}
 	}

@@ -5,23 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 const (
-	// A stretch of unclear curvature is divided down to sliver of its scale if its
-	// second derivative is bounded, and otherwise down to splinter.
-	sliver, splinter = 1e-5, 1e-13
 	// mostDivisions limits that work for one function. What is left stays unclear, which is only weaker.
 	mostDivisions = 6000
-	// farthest is where the division of an unbounded domain ends.
-	farthest = 1e9
 	// mostPoints is the size up to which the domain of an integer argument is listed.
 	mostPoints = 128
 	// largestBend limits the second derivatives that are differentiated again.
 	largestBend = 4000
-	// roundoff is the error allowed for a function's value, relative to its size.
-	roundoff = 1e-12
 )
 
 // curvature is the sign of the second derivative, if that has one.
@@ -115,13 +109,13 @@ func (s *Shape) divide(on expr.Interval) (defined bool) {
 	for divisions := 0; len(pending) > 0; pending = pending[1:] {
 		stretch := pending[0]
 		p, total := s.classify(stretch, third)
-		finest, middle := sliver, stretch.Interior()
+		finest, middle := tolerance.InflectionWidth, stretch.Interior()
 		if !finite(p.bend) {
-			finest = splinter
+			finest = tolerance.PoleWidth
 		}
-		finest *= min(on.Width(), max(math.Abs(middle), math.Sqrt(sliver)))
+		finest *= min(on.Width(), max(math.Abs(middle), math.Sqrt(tolerance.InflectionWidth)))
 		switch {
-		case p.curvature == unclear && divisions < mostDivisions && stretch.Width() > finest && math.Abs(middle) < farthest &&
+		case p.curvature == unclear && divisions < mostDivisions && stretch.Width() > finest && math.Abs(middle) < tolerance.Farthest &&
 			stretch.Lower < middle && middle < stretch.Upper:
 			divisions, pending = divisions+1, append(pending, halves(stretch, middle)...)
 		case !total:
@@ -187,10 +181,9 @@ func (s *Shape) smoothOn(on expr.Interval) bool {
 
 // knot returns the point at x of the piece that lies towards inside.
 func (s *Shape) knot(x, inside float64) knot {
-	const besideZero = 1e-150
 	j := s.at(x)
 	if x == 0 {
-		j.slope = s.Slope(math.Copysign(besideZero, inside))
+		j.slope = s.Slope(math.Copysign(tolerance.BesideZero, inside))
 	}
 	return knot{x, j.value, j.slope}
 }
@@ -211,7 +204,9 @@ func (s *Shape) join() {
 }
 
 // noise returns the rounding error to allow for in a value of about the given size.
-func (s *Shape) noise(size float64) float64 { return roundoff * (s.unit + math.Abs(size)) }
+func (s *Shape) noise(size float64) float64 {
+	return tolerance.FunctionValue * (s.unit + math.Abs(size))
+}
 
 // Range encloses the function on a part of its domain. Lower exceeds Upper if it has no value there.
 func (s *Shape) Range(on expr.Interval) expr.Interval {

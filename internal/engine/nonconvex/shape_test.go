@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
 )
@@ -204,7 +205,7 @@ func TestSmoothingMeetsTheSignedPower(t *testing.T) {
 			for _, share := range []float64{0.1, 0.5, 0.9, 3} {
 				x := sign * share * q.radius
 				checkDerivatives(t, formula, q, x, 1e-4*q.radius)
-				if miss := q.Value(x) - sign*math.Pow(math.Abs(x), p); math.Abs(miss) > smoothedError || q.Slope(x) <= 0 {
+				if miss := q.Value(x) - sign*math.Pow(math.Abs(x), p); math.Abs(miss) > tolerance.Smoothing || q.Slope(x) <= 0 {
 					t.Errorf("%s at %g is off by %g, with the slope %g", formula, x, miss, q.Slope(x))
 				}
 			}

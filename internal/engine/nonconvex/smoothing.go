@@ -3,11 +3,9 @@ package nonconvex
 import (
 	"math"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
-
-// smoothedError is about how far the smoothed function may be from the true one.
-const smoothedError = 1e-11
 
 // Function is a function of one variable with its derivatives.
 type Function interface {
@@ -37,7 +35,7 @@ func (s *Shape) Smoothed() Function {
 	if p <= 1 || p > 2 {
 		return &s.formula
 	}
-	return &quintic{formula: &s.formula, radius: math.Pow(smoothedError*s.unit, 1/p), height: smoothedError * s.unit,
+	return &quintic{formula: &s.formula, radius: math.Pow(tolerance.Smoothing*s.unit, 1/p), height: tolerance.Smoothing * s.unit,
 		a: (p - 3) * (p - 5) / 8, b: -(p - 1) * (p - 5) / 4, c: (p - 1) * (p - 3) / 8}
 }
 

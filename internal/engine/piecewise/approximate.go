@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -30,8 +31,6 @@ const (
 	MostBreakpoints = 10_000
 	// mostValues limits the weighted values in all functions together, and with them the added variables.
 	mostValues = 1_000_000
-	// roundoff is the share of a function's largest value below which another is zero, as sin(pi) is.
-	roundoff = 1e-14
 )
 
 // Approximate returns a linear program whose first variables are those of p.
@@ -124,7 +123,7 @@ func (a *approximator) addWeighted(to *sum, f function, lowIsGood bool) error {
 	}
 	largest := max(slices.Max(values), -slices.Min(values))
 	for k, v := range vertices {
-		if math.Abs(values[k]) > roundoff*largest {
+		if math.Abs(values[k]) > tolerance.SumRoundoff*largest {
 			to.add(values[k], v.weight)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -103,7 +104,7 @@ func isBinary(v *expr.Variable, box []expr.Interval) bool {
 
 // whole shrinks an interval to the integers that it holds, up to the tolerance of a row.
 func whole(a expr.Interval) expr.Interval {
-	return expr.Interval{Lower: math.Ceil(a.Lower - program.Feasibility), Upper: math.Floor(a.Upper + program.Feasibility)}
+	return expr.Interval{Lower: math.Ceil(a.Lower - tolerance.Integrality), Upper: math.Floor(a.Upper + tolerance.Integrality)}
 }
 
 func linearRows(p *program.Program) (rows []sparse.Row) {

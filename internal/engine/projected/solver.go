@@ -7,10 +7,8 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
-
-// roundoff is the error of a bound, relative to its terms.
-const roundoff = 1e-14
 
 // Solution is the projected relaxation solved for one weighted sum.
 type Solution struct {
@@ -139,5 +137,5 @@ func (s *Solver) bound(prices []float64, solution *Solution) {
 			sum, size = sum+on, size+terms
 		}
 	}
-	solution.Bound = sum - roundoff*size
+	solution.Bound = sum - tolerance.SumRoundoff*size
 }

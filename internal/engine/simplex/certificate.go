@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // The certificates add up the minimum of d_v*x_v over the bounds of each
@@ -37,7 +38,7 @@ func (lp *LP) cheapest(v int, rate float64) float64 {
 
 // cleaned returns the multiplier y of row i, or zero if it is a rounding error that would spoil a bound.
 func (lp *LP) cleaned(i int, y float64) float64 {
-	if size := math.Abs(y); size < negligible || size <= dualTolerance && lp.cheapest(lp.n+i, -y) < -math.MaxFloat64 {
+	if size := math.Abs(y); size < tolerance.Drop || size <= tolerance.Dual && lp.cheapest(lp.n+i, -y) < -math.MaxFloat64 {
 		return 0
 	}
 	return y
@@ -46,14 +47,14 @@ func (lp *LP) cleaned(i int, y float64) float64 {
 // cheapestColumn is cheapest for the rate cost - y.column. A small rate towards a
 // distant bound is forgiven if it is what cancellation leaves of its terms, and
 // towards a missing bound also if it is within the given tolerance.
-func (lp *LP) cheapestColumn(j int, rate float64, y []float64, tolerance float64) float64 {
+func (lp *LP) cheapestColumn(j int, rate float64, y []float64, allowed float64) float64 {
 	term := lp.cheapest(j, rate)
-	if size := math.Abs(rate); size <= basicTolerance && math.Abs(term) > distant*size {
+	if size := math.Abs(rate); size <= tolerance.BasicDual && math.Abs(term) > tolerance.DistantBound*size {
 		terms := 0.0
 		for _, e := range lp.columns[j] {
 			terms += math.Abs(e.Value * y[e.Index])
 		}
-		if size <= cancellation*terms || size <= tolerance && term < -math.MaxFloat64 {
+		if size <= tolerance.Cancellation*terms || size <= allowed && term < -math.MaxFloat64 {
 			return rate * lp.current(j)
 		}
 	}
@@ -81,19 +82,19 @@ func (lp *LP) computeDuals() (feasible bool) {
 		lp.dual[i], lp.reducedCost[v] = y, lp.shift[v]-y
 		l.add(lp.cheapest(v, -y))
 		l.addMultiple(-y, lp.active.fixedActivity[i])
-		feasible = feasible && lp.dualInfeasibility(v) <= dualTolerance
+		feasible = feasible && lp.dualInfeasibility(v) <= tolerance.Dual
 	}
 	for _, j := range lp.active.list {
 		rate := lp.cost[j] - lp.columns[j].Dot(lp.dual)
 		lp.reducedCost[j] = rate + lp.shift[j]
-		tolerance := dualTolerance
+		allowed := tolerance.Dual
 		if lp.state[j] == basic {
-			tolerance = basicTolerance
+			allowed = tolerance.BasicDual
 		}
-		l.add(lp.cheapestColumn(j, rate, lp.dual, tolerance))
-		feasible = feasible && lp.dualInfeasibility(j) <= dualTolerance
+		l.add(lp.cheapestColumn(j, rate, lp.dual, allowed))
+		feasible = feasible && lp.dualInfeasibility(j) <= tolerance.Dual
 	}
-	lp.bound = l.value - roundoff*l.magnitude
+	lp.bound = l.value - tolerance.Roundoff*l.magnitude
 	if math.IsNaN(lp.bound) {
 		lp.bound = math.Inf(-1)
 		return false
@@ -117,7 +118,7 @@ func (lp *LP) provesInfeasible(sign float64) bool {
 		l.add(lp.cheapestColumn(j, -lp.columns[j].Dot(w.row.x), w.row.x, 0))
 	}
 	const caution = 100 // the data themselves are rounded
-	if proven := l.value - caution*roundoff*l.magnitude; proven > primalTolerance/2 {
+	if proven := l.value - caution*tolerance.Roundoff*l.magnitude; proven > tolerance.Primal/2 {
 		lp.infeasibility = proven
 		return true
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"math/bits"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // dualSimplex pivots from a dual feasible basis until it is primal feasible.
@@ -42,13 +44,13 @@ func (lp *LP) dualSimplex(ctx context.Context, cutoff float64) Status {
 				lp.restartDual()
 				continue
 			}
-			if math.Abs(lp.work.column.x[position]) < singularTolerance {
+			if math.Abs(lp.work.column.x[position]) < tolerance.Singular {
 				return Unfinished
 			}
 		}
 		lp.dualPivot(entering, position, flips)
 
-		if stalled++; entering.slack > dualTolerance {
+		if stalled++; entering.slack > tolerance.Dual {
 			stalled = 0
 		} else if stalled == stallingPivots {
 			lp.perturbCosts()
@@ -61,7 +63,7 @@ func (lp *LP) dualSimplex(ctx context.Context, cutoff float64) Status {
 // pivotAgrees reports whether the pivot is the same in its row and in its column.
 func (lp *LP) pivotAgrees(entering breakpoint, position int) bool {
 	pivot := math.Abs(lp.work.column.x[position])
-	return math.Abs(pivot-entering.size) <= pivotAgreement*pivot
+	return math.Abs(pivot-entering.size) <= tolerance.PivotAgreement*pivot
 }
 
 // excess is how far b is above its upper bound, or (negative) below its lower bound.
@@ -73,7 +75,7 @@ func (b *basicVariable) excess() float64 {
 }
 
 func (b *basicVariable) infeasible() bool {
-	return b.value > b.upper+primalTolerance || b.value < b.lower-primalTolerance
+	return b.value > b.upper+tolerance.Primal || b.value < b.lower-tolerance.Primal
 }
 
 // chooseLeaving returns the position with the largest infeasibility per edge length, or -1.
@@ -100,7 +102,7 @@ func (lp *LP) recoverWithoutPivot(position int) bool {
 	switch {
 	case lp.factor.updates > 0:
 		lp.restartDual()
-	case math.Abs(b.excess()) <= looseTolerance:
+	case math.Abs(b.excess()) <= tolerance.LoosePrimal:
 		b.lower, b.upper = min(b.lower, b.value), max(b.upper, b.value)
 	default:
 		return false
@@ -126,8 +128,8 @@ type breakpoint struct {
 // limit shortens a dual step so that p's reduced cost stays within the
 // tolerance. It rounds up, so that the step always reaches p itself.
 func (p breakpoint) limit(step float64) float64 {
-	if room := p.slack + dualTolerance; room < step*p.size {
-		return room / p.size * (1 + roundoff)
+	if room := p.slack + tolerance.Dual; room < step*p.size {
+		return room / p.size * (1 + tolerance.Roundoff)
 	}
 	return step
 }
@@ -157,8 +159,8 @@ func (lp *LP) dualRatioTest(excess float64) (entering breakpoint, flips []breakp
 				entering = p
 			}
 		}
-		if slope <= primalTolerance {
-			if entering.size < smallPivot*previous.size {
+		if slope <= tolerance.Primal {
+			if entering.size < tolerance.SmallPivot*previous.size {
 				return previous, points[:previousPassed]
 			}
 			return entering, points[:passed]
@@ -178,12 +180,12 @@ func (lp *LP) breakpoints(sign float64) (points []breakpoint, reach float64) {
 			direction = math.Copysign(1, sign*e.Value)
 		}
 		size := sign * direction * e.Value
-		if size <= pivotTolerance {
+		if size <= tolerance.Pivot {
 			continue
 		}
 		slack := direction * lp.reducedCost[e.Index]
-		if slack < -dualTolerance {
-			slack = -dualTolerance // rounding has spoilt its sign
+		if slack < -tolerance.Dual {
+			slack = -tolerance.Dual // rounding has spoilt its sign
 		}
 		p := breakpoint{e.Index, slack, size}
 		points, reach = append(points, p), p.limit(reach)
@@ -238,23 +240,23 @@ func (lp *LP) updateEdgeWeights(position int) {
 	inverse := 1 / w.column.x[position]
 	for _, e := range w.column.entries {
 		ratio, b := e.Value*inverse, &lp.basis[e.Index]
-		if b.weight += ratio * (ratio*weight - 2*w.edge.x[e.Index]); b.weight < smallestWeight {
-			b.weight = smallestWeight
+		if b.weight += ratio * (ratio*weight - 2*w.edge.x[e.Index]); b.weight < tolerance.EdgeWeight {
+			b.weight = tolerance.EdgeWeight
 		}
 	}
-	lp.basis[position].weight = max(weight*inverse*inverse, smallestWeight)
+	lp.basis[position].weight = max(weight*inverse*inverse, tolerance.EdgeWeight)
 }
 
 // makeDualFeasible flips each variable whose reduced cost has the wrong sign,
 // or shifts its cost if it has no other bound.
 func (lp *LP) makeDualFeasible() {
 	for _, j := range lp.active.list {
-		if lp.dualInfeasibility(j) > dualTolerance {
+		if lp.dualInfeasibility(j) > tolerance.Dual {
 			lp.repairSign(j)
 		}
 	}
 	for v := lp.n; v < len(lp.state); v++ {
-		if lp.dualInfeasibility(v) > dualTolerance {
+		if lp.dualInfeasibility(v) > tolerance.Dual {
 			lp.repairSign(v)
 		}
 	}
@@ -266,7 +268,7 @@ func (lp *LP) flipsAreQuicker() bool {
 	const fewest, perRow = 1000, 4
 	wanting := 0
 	for _, j := range lp.active.list {
-		if lp.dualInfeasibility(j) > dualTolerance {
+		if lp.dualInfeasibility(j) > tolerance.Dual {
 			if wanting++; lp.upper[j]-lp.lower[j] > math.MaxFloat64 {
 				return false
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // elimination is sparse Gaussian elimination with Markowitz's (1957) pivot rule
@@ -108,7 +109,7 @@ func (el *elimination) eliminate() {
 func (el *elimination) singleton() (i, k int, found bool) {
 	for len(el.byLength[1]) > 0 {
 		k, el.byLength[1] = pop(el.byLength[1])
-		if c := &el.columns[k]; c.pivotRow < 0 && len(c.entries) == 1 && math.Abs(c.entries[0].Value) > singularTolerance {
+		if c := &el.columns[k]; c.pivotRow < 0 && len(c.entries) == 1 && math.Abs(c.entries[0].Value) > tolerance.Singular {
 			return c.entries[0].Index, k, true
 		}
 	}
@@ -116,7 +117,7 @@ func (el *elimination) singleton() (i, k int, found bool) {
 		i, el.singleRows = pop(el.singleRows)
 		if row := &el.rows[i]; !row.done && row.count == 1 {
 			for _, k := range row.columns {
-				if c := &el.columns[k]; c.pivotRow < 0 && math.Abs(c.entries[find(c.entries, i)].Value) > singularTolerance {
+				if c := &el.columns[k]; c.pivotRow < 0 && math.Abs(c.entries[find(c.entries, i)].Value) > tolerance.Singular {
 					return i, k, true
 				}
 			}
@@ -167,7 +168,7 @@ func (el *elimination) sparsestPivot(column sparse.Vector) (row, fill int) {
 	row, fill = -1, math.MaxInt
 	for _, e := range column {
 		size := math.Abs(e.Value)
-		if size < markowitzThreshold*largest || size <= singularTolerance {
+		if size < tolerance.Markowitz*largest || size <= tolerance.Singular {
 			continue
 		}
 		if count := (el.rows[e.Index].count - 1) * (len(column) - 1); count < fill || count == fill && size == largest {

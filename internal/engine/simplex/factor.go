@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
@@ -139,7 +140,7 @@ func (f *factorization) nonzeros(v *vector, list sparse.Vector) sparse.Vector {
 		return append(list, v.entries...)
 	}
 	for _, e := range v.entries {
-		if value := v.x[e.Index]; math.Abs(value) > negligible {
+		if value := v.x[e.Index]; math.Abs(value) > tolerance.Drop {
 			list = append(list, sparse.Entry{Index: e.Index, Value: value})
 		}
 		v.x[e.Index] = 0

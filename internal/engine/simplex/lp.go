@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // state is where a variable stands relative to the basis.
@@ -282,7 +283,7 @@ func (lp *LP) Scale(j int) float64 { return lp.columnScale[j] }
 
 // Resolves reports whether a change of column j by amount exceeds the tolerances.
 func (lp *LP) Resolves(j int, amount float64) bool {
-	return amount > 2*primalTolerance*lp.columnScale[j]
+	return amount > 2*tolerance.Primal*lp.columnScale[j]
 }
 
 // Cuts reports whether a violation of a row with these entries exceeds the tolerances.

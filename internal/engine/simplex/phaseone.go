@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // freeRange is how far a free variable may move in the first phase. It is wide so that they enter the basis.
@@ -45,6 +47,6 @@ func (lp *LP) followBounds() {
 func (lp *LP) needsPhaseOne() bool {
 	return !slices.ContainsFunc(lp.basis, func(b basicVariable) bool { return b.variable < lp.n }) &&
 		slices.ContainsFunc(lp.active.list, func(j int) bool {
-			return lp.dualInfeasibility(j) > dualTolerance && lp.upper[j]-lp.lower[j] > math.MaxFloat64
+			return lp.dualInfeasibility(j) > tolerance.Dual && lp.upper[j]-lp.lower[j] > math.MaxFloat64
 		})
 }

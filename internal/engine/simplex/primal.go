@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // primalSimplex pivots from a primal feasible basis until it is dual feasible.
@@ -41,7 +43,7 @@ func (lp *LP) primalSimplex(ctx context.Context) Status {
 			return Optimal
 		}
 
-		if stalled++; length > primalTolerance {
+		if stalled++; length > tolerance.Primal {
 			stalled = 0
 		} else if stalled == stallingPivots {
 			lp.perturbBounds()
@@ -61,7 +63,7 @@ func (lp *LP) keepRay(entering int, direction float64) {
 	}
 	move(entering, direction)
 	for _, e := range lp.work.column.entries {
-		if math.Abs(e.Value) > pivotTolerance {
+		if math.Abs(e.Value) > tolerance.Pivot {
 			move(lp.basis[e.Index].variable, -direction*e.Value)
 		}
 	}
@@ -79,7 +81,7 @@ func (lp *LP) restartPrimal() bool {
 	lp.considerAll()
 	for i := range lp.basis {
 		b := &lp.basis[i]
-		intact = intact && math.Abs(b.excess()) <= stallingPivots*perturbation*(1+math.Abs(b.value))
+		intact = intact && math.Abs(b.excess()) <= stallingPivots*tolerance.Perturbation*(1+math.Abs(b.value))
 		b.lower, b.upper = min(b.lower, b.value), max(b.upper, b.value)
 	}
 	return intact
@@ -99,7 +101,7 @@ func (lp *LP) chooseEntering() int {
 	for word, candidates := range lp.work.candidates {
 		for ; candidates != 0; candidates &= candidates - 1 {
 			v := word<<6 + bits.TrailingZeros64(candidates)
-			if gain, weight := lp.dualInfeasibility(v), lp.work.devex[v]; !(gain > dualTolerance) {
+			if gain, weight := lp.dualInfeasibility(v), lp.work.devex[v]; !(gain > tolerance.Dual) {
 				lp.work.candidates[word] &^= candidates & -candidates
 			} else if best < 0 || gain*gain > bestMerit*weight {
 				best, bestMerit = v, gain*gain/weight
@@ -123,12 +125,12 @@ func (b *basicVariable) room(rate float64) float64 {
 func (lp *LP) primalRatioTest(direction float64) (position int, length float64) {
 	reach := math.Inf(1)
 	for _, e := range lp.work.column.entries {
-		if size := math.Abs(e.Value); size > pivotTolerance {
-			reach = min(reach, (lp.basis[e.Index].room(direction*e.Value)+primalTolerance/2)/size)
+		if size := math.Abs(e.Value); size > tolerance.Pivot {
+			reach = min(reach, (lp.basis[e.Index].room(direction*e.Value)+tolerance.Primal/2)/size)
 		}
 	}
 	position, length = -1, math.Inf(1)
-	largest := pivotTolerance
+	largest := tolerance.Pivot
 	for _, e := range lp.work.column.entries {
 		if size := math.Abs(e.Value); size > largest {
 			if step := lp.basis[e.Index].room(direction*e.Value) / size; step <= reach && step < math.MaxFloat64 {

@@ -5,15 +5,10 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
-const (
-	scalingPasses = 6
-	// smallestDetail is the least scaled size of an amount that must be resolved.
-	smallestDetail = 1e-4
-	// smallestSize is the size up to which bounds are rounding errors around zero, and say nothing about a scale.
-	smallestSize = 1e-11
-)
+const scalingPasses = 6
 
 // columnScales returns powers of two that, together with a factor for each
 // row, bring the entries near 1: rows and columns are divided in turn by the
@@ -34,13 +29,13 @@ func columnScales(lower, upper []float64, rows []sparse.Row, details sparse.Vect
 	}
 	var sizes []float64
 	for j := range scale {
-		if size := max(-lower[j], upper[j]); lower[j] < upper[j] && size > smallestSize && size < math.MaxFloat64 {
+		if size := max(-lower[j], upper[j]); lower[j] < upper[j] && size > tolerance.ZeroBound && size < math.MaxFloat64 {
 			sizes = append(sizes, size/scale[j])
 		}
 	}
 	common := min(1/median(slices.Clone(scale)), median(sizes))
 	for _, e := range details {
-		common = min(common, e.Value/scale[e.Index]/smallestDetail)
+		common = min(common, e.Value/scale[e.Index]/tolerance.ScaledDetail)
 	}
 	for j := range scale {
 		if len(columns[j]) > 0 {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // Status is the outcome of a solve.
@@ -188,7 +189,7 @@ func (lp *LP) computePivotRow(position int) {
 	}
 	for _, j := range lp.active.list {
 		if lp.state[j] != basic {
-			if a := lp.columns[j].Dot(w.row.x); math.Abs(a) > negligible {
+			if a := lp.columns[j].Dot(w.row.x); math.Abs(a) > tolerance.Drop {
 				pivotRow = append(pivotRow, sparse.Entry{Index: j, Value: a})
 			}
 		}
@@ -208,7 +209,7 @@ func (lp *LP) priceByRows(pivotRow sparse.Vector) sparse.Vector {
 		}
 	}
 	for _, j := range touched {
-		if a := sum[j]; math.Abs(a) > negligible && lp.canMove(j) {
+		if a := sum[j]; math.Abs(a) > tolerance.Drop && lp.canMove(j) {
 			pivotRow = append(pivotRow, sparse.Entry{Index: j, Value: a})
 		}
 		sum[j] = 0
@@ -270,5 +271,5 @@ func (lp *LP) exchange(entering, position int, step float64) (leaving int) {
 
 // randomShift returns a small positive amount by which to perturb a number.
 func (lp *LP) randomShift(number float64) float64 {
-	return perturbation * (1 + math.Abs(number)) * (1 + lp.random.Float64())
+	return tolerance.Perturbation * (1 + math.Abs(number)) * (1 + lp.random.Float64())
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // triangle is a triangular matrix, stored both by column and by row without its
@@ -45,7 +46,7 @@ func (t *triangle) sweep(x []float64, line, first int, descending bool) {
 			continue
 		}
 		value := x[p.index]
-		if math.Abs(value) < negligible {
+		if math.Abs(value) < tolerance.Drop {
 			x[p.index] = 0
 			continue
 		}
@@ -80,7 +81,7 @@ func (t *triangle) solve(v *vector, line, first int, descending bool) {
 			pending[word] &^= 1 << bit
 			p := &t.pivots[word<<6+bit]
 			value := x[p.index]
-			if math.Abs(value) < negligible {
+			if math.Abs(value) < tolerance.Drop {
 				x[p.index] = 0
 				continue
 			}

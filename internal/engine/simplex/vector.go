@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // vector is a dense vector that knows its nonzeros, so that a sparse one costs no pass over all rows.
@@ -46,7 +47,7 @@ func (v *vector) collect() {
 	entries, count := slices.Grow(v.entries[:0], len(v.x))[:len(v.x)], 0
 	for i, value := range v.x {
 		bits := math.Float64bits(value)
-		kept := (math.Float64bits(negligible) - bits&^(1<<63)) >> 63 // 1 if |value| > negligible
+		kept := (math.Float64bits(tolerance.Drop) - bits&^(1<<63)) >> 63 // 1 if |value| > Drop
 		value = math.Float64frombits(bits & -kept)
 		v.x[i], entries[count] = value, sparse.Entry{Index: i, Value: value}
 		count += int(kept)

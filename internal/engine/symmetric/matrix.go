@@ -6,11 +6,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
-
-// rounding is the size, in a matrix scaled to a unit diagonal, of an entry or an
-// eigenvalue that is taken for zero.
-const rounding = 1e-10
 
 // Matrix is the form x'Qx, as the rows of Q in ascending order of their entries.
 type Matrix []sparse.Vector
@@ -83,7 +80,7 @@ func (q Matrix) Convex() bool {
 		if dense.At(i, i) == 0 && len(row) > 0 {
 			return false
 		}
-		dense.SetSym(i, i, dense.At(i, i)+rounding)
+		dense.SetSym(i, i, dense.At(i, i)+tolerance.Eigenvalue)
 	}
 	return new(mat.Cholesky).Factorize(dense)
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
@@ -35,7 +36,7 @@ func (q Matrix) Eliminate() (squares []Square, rest Matrix, ok bool) {
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return len(q[i]) - len(q[j]) })
 	work := 0
-	for threshold := 1.0 / pivotRatio; threshold > rounding/pivotRatio; threshold /= pivotRatio {
+	for threshold := 1.0 / pivotRatio; threshold > tolerance.Eigenvalue/pivotRatio; threshold /= pivotRatio {
 		for _, i := range order {
 			pivot := rest.At(i, i)
 			if pivot < threshold {
@@ -54,7 +55,7 @@ func (q Matrix) Eliminate() (squares []Square, rest Matrix, ok bool) {
 	for i := range rest {
 		// A variable without a square of its own has no scale by which an entry could be small.
 		rest[i] = slices.DeleteFunc(rest[i], func(e sparse.Entry) bool {
-			return math.Abs(e.Value) <= rounding && q.At(i, i) != 0 && q.At(e.Index, e.Index) != 0
+			return math.Abs(e.Value) <= tolerance.Eigenvalue && q.At(i, i) != 0 && q.At(e.Index, e.Index) != 0
 		})
 		for k, e := range rest[i] {
 			rest[i][k].Value *= size[i] * size[e.Index]
@@ -126,12 +127,12 @@ func (q Matrix) Diagonalize() (squares []Square, ok bool) {
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
 	for k, value := range eigen.Values(nil) {
-		if math.Abs(value) <= rounding {
+		if math.Abs(value) <= tolerance.Eigenvalue {
 			continue
 		}
 		square := Square{Weight: value}
 		for a, i := range support {
-			if v := vectors.At(a, k); math.Abs(v) > rounding {
+			if v := vectors.At(a, k); math.Abs(v) > tolerance.Eigenvalue {
 				square.Entries = append(square.Entries, sparse.Entry{Index: i, Value: v * size[i]})
 			}
 		}

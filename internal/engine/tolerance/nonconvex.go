@@ -1,0 +1,22 @@
+package tolerance
+
+// The tolerances of nonconvex functions and their envelopes.
+const (
+	// FunctionValue is the error allowed for the value of a function, relative to its size.
+	FunctionValue = 1e-12
+	// DerivedInterval is the relative error allowed for the ends of a propagated interval.
+	DerivedInterval = 1e-11
+	// InflectionWidth is the relative width down to which an interval of unknown curvature
+	// is divided. PoleWidth replaces it where the second derivative is unbounded.
+	InflectionWidth, PoleWidth = 1e-5, 1e-13
+	// BesideZero is where the one-sided slope at zero is taken.
+	BesideZero = 1e-150
+	// Smoothing is about how far a smoothed function may be from the true one.
+	Smoothing = 1e-11
+	// StateShare is how far a state must hold to count in a solution.
+	StateShare = 1e-7
+	// EnvelopeViolation is the violation, relative to its terms, from which an envelope gives a cut.
+	EnvelopeViolation = 1e-9
+	// EnvelopeEntry is the share of a cut's range below which an entry is left out.
+	EnvelopeEntry = 1e-10
+)
