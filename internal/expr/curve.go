@@ -3,6 +3,13 @@ package expr
 // Argument stands for the variable of every Curve.
 var Argument = &Variable{Name: "x"}
 
+// Univariate is a function of one variable with its first two derivatives.
+type Univariate interface {
+	Value(x float64) float64
+	Slope(x float64) float64
+	Bend(x float64) float64
+}
+
 // Curve is a function of Argument with its first two derivatives.
 type Curve struct{ Formula, First, Second *Node }
 

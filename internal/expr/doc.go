@@ -1,5 +1,5 @@
 // Package expr holds the immutable expression trees behind package model:
 // their values, exact derivatives, interval bounds and printed form.
 //
-// Start with node.go.
+// Start with node.go. Flat multiplies out sums, and Curve is a function of one variable.
 package expr

@@ -16,6 +16,11 @@ const (
 // String prints n as a formula. Distinct constants print differently.
 func (n *Node) String() string { return n.Text(-1) }
 
+// Key identifies an expression. String would not do, since a user's name may read like a formula.
+func (n *Node) Key() string {
+	return n.Substitute(func(v *Variable) *Node { return Var(&Variable{Name: "x" + strconv.Itoa(v.Index)}) }).String()
+}
+
 // Text prints n as a formula whose constants have at most the given
 // significant digits, or for -1 as many as tell them apart.
 func (n *Node) Text(digits int) string {

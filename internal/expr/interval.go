@@ -1,6 +1,11 @@
 package expr
 
-import "math"
+import (
+	"math"
+
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+)
 
 // Interval is a closed range whose ends may be infinite.
 type Interval struct{ Lower, Upper float64 }
@@ -11,6 +16,9 @@ func Everything() Interval { return Interval{math.Inf(-1), math.Inf(1)} }
 // Nonnegative is the half-line from zero up.
 func Nonnegative() Interval { return Interval{0, math.Inf(1)} }
 
+// Nothing is the empty interval, whose hull with another is that other.
+func Nothing() Interval { return Interval{math.Inf(1), math.Inf(-1)} }
+
 // Point is the interval that holds x alone.
 func Point(x float64) Interval { return Interval{x, x} }
 
@@ -18,6 +26,18 @@ func Point(x float64) Interval { return Interval{x, x} }
 func (a Interval) Intersect(b Interval) Interval {
 	return Interval{max(a.Lower, b.Lower), min(a.Upper, b.Upper)}
 }
+
+// Meet returns the part of a that lies in b, or the end of a that b misses only by rounding.
+func (a Interval) Meet(b Interval) (common Interval, ok bool) {
+	if common = a.Intersect(b); !common.Empty() {
+		return common, true
+	}
+	touch := a.Clamp(common.Lower)
+	return Point(touch), common.Lower-common.Upper <= tolerance.Bound*math.Abs(touch)
+}
+
+// Empty reports whether a holds no number.
+func (a Interval) Empty() bool { return !(a.Lower <= a.Upper) }
 
 // Hull returns the smallest interval that holds a and b.
 func (a Interval) Hull(b Interval) Interval {
@@ -60,6 +80,50 @@ func (a Interval) Plus(b Interval) Interval {
 	sum := Interval{a.Lower + b.Lower, a.Upper + b.Upper}
 	if math.IsNaN(sum.Lower) || math.IsNaN(sum.Upper) {
 		return Everything()
+	}
+	return sum
+}
+
+// Over returns the x for which c*x lies in a.
+func (a Interval) Over(c float64) Interval {
+	if c < 0 {
+		return Interval{a.Upper / c, a.Lower / c}
+	}
+	return Interval{a.Lower / c, a.Upper / c}
+}
+
+// Minus returns the range of x-c for x in a.
+func (a Interval) Minus(c float64) Interval { return Interval{a.Lower - c, a.Upper - c} }
+
+// Whole shrinks a to the integers that it holds, or misses by no more than slack.
+func (a Interval) Whole(slack float64) Interval {
+	return Interval{math.Ceil(a.Lower - slack), math.Floor(a.Upper + slack)}
+}
+
+// Bisect returns the first point of a finite interval at which a condition holds
+// that stays true from there on, or the upper end if there is none.
+func (a Interval) Bisect(holds func(x float64) bool) float64 {
+	const bisections = 60
+	if holds(a.Lower) {
+		return a.Lower
+	}
+	for range bisections {
+		if middle := a.Interior(); holds(middle) {
+			a.Upper = middle
+		} else {
+			a.Lower = middle
+		}
+	}
+	return a.Upper
+}
+
+// Sides returns the limits of a row.
+func Sides(row sparse.Row) Interval { return Interval{row.Lower, row.Upper} }
+
+// Activity returns the range of v.x within the bounds.
+func Activity(v sparse.Vector, bounds func(j int) Interval) (sum Interval) {
+	for _, e := range v {
+		sum = sum.Plus(bounds(e.Index).Times(e.Value))
 	}
 	return sum
 }

@@ -200,6 +200,15 @@ func (n *Node) Walk(visit func(*Node)) {
 	}
 }
 
+// EachVariable visits the index of each occurrence of a variable in n.
+func (n *Node) EachVariable(visit func(j int)) {
+	n.Walk(func(leaf *Node) {
+		if leaf.Var != nil {
+			visit(leaf.Var.Index)
+		}
+	})
+}
+
 // SoleVariable returns the only variable in n, or nil if it has none or several.
 func (n *Node) SoleVariable() *Variable {
 	var sole *Variable
@@ -246,7 +255,12 @@ func (n *Node) Substitute(with func(*Variable) *Node) *Node {
 
 // Finite reports whether all the constants in n are finite numbers.
 func (n *Node) Finite() bool {
-	infinite := func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }
-	return !infinite(n.Value) && !slices.ContainsFunc(n.Coefs, infinite) &&
+	return Finite(n.Value) && !slices.ContainsFunc(n.Coefs, func(c float64) bool { return !Finite(c) }) &&
 		!slices.ContainsFunc(n.Args, func(arg *Node) bool { return !arg.Finite() })
 }
+
+// Finite reports whether v is a finite number.
+func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
+
+// Sign returns 1 or -1, by the sign bit of v.
+func Sign(v float64) float64 { return math.Copysign(1, v) }

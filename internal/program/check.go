@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // Feasibility is the promised tolerance on bounds and constraints, relative to
@@ -26,7 +27,7 @@ func (p *Program) Accept(x []float64, tolerance float64) (y []float64, err error
 	}
 	y = p.Minimized(x)
 	for k, o := range p.objectives {
-		if !finite(y[k]) {
+		if !expr.Finite(y[k]) {
 			return nil, fmt.Errorf("objective %q is undefined", o.Name)
 		}
 	}
@@ -48,7 +49,7 @@ func (p *Program) checkConstraints(x []float64, allowed float64) error {
 	for _, c := range p.constraints {
 		value := c.Body.Eval(x)
 		over := excess(value, c.Lower, c.Upper, allowed)
-		if over > 0 && (!finite(value) || over > tolerance.SumRoundoff*c.Body.Magnitude(x)) {
+		if over > 0 && (!expr.Finite(value) || over > tolerance.SumRoundoff*c.Body.Magnitude(x)) {
 			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
 		}
 	}
@@ -58,7 +59,7 @@ func (p *Program) checkConstraints(x []float64, allowed float64) error {
 // excess is positive if value is outside the bounds by more than the tolerance.
 func excess(value, lower, upper, tolerance float64) float64 {
 	switch {
-	case !finite(value):
+	case !expr.Finite(value):
 		return math.Inf(1)
 	case value < lower:
 		return lower - value - tolerance*max(1, math.Abs(lower))

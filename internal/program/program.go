@@ -163,17 +163,8 @@ func (p *Program) checkBody(kind, name string, body *expr.Node) {
 		if v := n.Var; v != nil && (v.Index >= len(p.variables) || p.variables[v.Index] != v) {
 			p.fail(kind, name, fmt.Sprintf("uses variable %q of another model", v.Name))
 		}
-		if !finite(n.Value) || !finite(n.Coefs...) {
-			p.fail(kind, name, "has a constant that is not a finite number")
-		}
 	})
-}
-
-func finite(values ...float64) bool {
-	for _, v := range values {
-		if math.IsNaN(v) || math.IsInf(v, 0) {
-			return false
-		}
+	if !body.Finite() {
+		p.fail(kind, name, "has a constant that is not a finite number")
 	}
-	return true
 }

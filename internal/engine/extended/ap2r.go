@@ -71,17 +71,17 @@ func (l *lifter) addSides(block switchedBlock) {
 		l.addSide(block, "shifted_", directions[0], distance, share)
 		return
 	}
-	var parts, shares []summand
+	var parts, shares []expr.Summand
 	for k, name := range []string{"above_", "below_"} {
 		reach := block.reach(directions[k]).Upper
 		part := l.variable(name+v.Name, expr.Interval{Lower: 0, Upper: reach}, false)
 		on := l.variable("is_"+name+v.Name, expr.Interval{Lower: 0, Upper: 1}, true)
 		l.link("limit_"+name+v.Name, expr.Difference(part, expr.Scale(reach, on)), math.Inf(-1), 0)
 		l.addSide(block, "shifted_"+name, directions[k], expr.Scale(directions[k], part), on)
-		parts, shares = append(parts, summand{directions[k], part}), append(shares, summand{1, on})
+		parts, shares = append(parts, expr.Times(directions[k], part)), append(shares, expr.Times(1, on))
 	}
-	l.link("sides_"+v.Name, expr.Difference(sumOf(parts), distance), 0, 0)
-	l.link("one_side_"+v.Name, expr.Difference(sumOf(shares), share), 0, 0)
+	l.link("sides_"+v.Name, expr.Difference(expr.SumOf(parts...), distance), 0, 0)
+	l.link("one_side_"+v.Name, expr.Difference(expr.SumOf(shares...), share), 0, 0)
 }
 
 // share returns how far the switch of v is on. If no two rows of the source bound v by that, it adds them.
@@ -104,7 +104,7 @@ func (l *lifter) addSide(block switchedBlock, prefix string, direction float64, 
 	name, off, at := prefix+l.name(block.variable), block.Off, block.breakpoint(direction)
 	within := block.On.Intersect(expr.Point(off).Hull(expr.Point(direction * math.Inf(1))))
 	shifted := l.variable(name, within, false)
-	l.link("define_"+name, sumOf([]summand{{1, shifted}, {-1, distance}, {at - off, share}}), at, at)
+	l.link("define_"+name, expr.SumOf(expr.Times(1, shifted), expr.Times(-1, distance), expr.Times(at-off, share)), at, at)
 	l.sides[block.variable] = append(l.sides[block.variable], side{shifted, share, at})
 }
 
@@ -123,14 +123,14 @@ func (l *lifter) link(name string, body *expr.Node, lower, upper float64) {
 // quadratic form can spare. It leaves a body alone whose functions of one
 // variable bend both ways, since that is convex by another rule, as a cone is.
 func (l *lifter) rewrite(body *expr.Node) *expr.Node {
-	f := flatten(body)
+	f := expr.Flatten(body)
 	for _, sign := range []float64{1, -1} {
-		forms, others := entangled(f.summands, sign)
+		forms, others := entangled(f.Summands, sign)
 		groups := groupByVariable(others)
-		if len(f.summands) == 0 || slices.ContainsFunc(groups, func(group []summand) bool { return l.bendsAgainst(group, sign) }) {
+		if len(f.Summands) == 0 || slices.ContainsFunc(groups, func(group []expr.Summand) bool { return l.bendsAgainst(group, sign) }) {
 			continue
 		}
-		var parts []summand
+		var parts []expr.Summand
 		changed := false
 		for _, group := range groups {
 			lifted := l.liftTerm(group)
@@ -141,51 +141,51 @@ func (l *lifter) rewrite(body *expr.Node) *expr.Node {
 			parts, changed = append(append(parts, form...), diagonal...), changed || diagonal != nil
 		}
 		if changed {
-			for _, e := range f.linear {
-				parts = append(parts, summand{e.Value, expr.Var(l.Source.Variables()[e.Index])})
+			for _, e := range f.Linear {
+				parts = append(parts, expr.Times(e.Value, expr.Var(l.Source.Variables()[e.Index])))
 			}
-			return sumOf(append(parts, summand{f.constant, expr.Const(1)}))
+			return expr.SumOf(append(parts, expr.Times(f.Constant, expr.Const(1)))...)
 		}
 	}
 	return body
 }
 
-func (l *lifter) bendsAgainst(group []summand, sign float64) bool {
-	v := smoothVariable(group[0].node)
-	if v == nil || sumOf(group).Size() > largestCurve {
+func (l *lifter) bendsAgainst(group []expr.Summand, sign float64) bool {
+	v := smoothVariable(group[0].Node)
+	if v == nil || expr.SumOf(group...).Size() > largestCurve {
 		return false
 	}
 	on := expr.Interval{Lower: l.Lower[v.Index], Upper: l.Upper[v.Index]}
 	if s := l.switches[v.Index]; s != nil {
 		on = s.On
 	}
-	why := newCurve(expr.Scale(sign, sumOf(group))).convexOn(on)
+	why := convexOn(expr.NewCurve(expr.Scale(sign, expr.SumOf(group...))), on)
 	return why != "" && why != notOneCurve
 }
 
-func (l *lifter) liftTerm(group []summand) []summand {
-	v := group[0].node.SoleVariable()
+func (l *lifter) liftTerm(group []expr.Summand) []expr.Summand {
+	v := group[0].Node.SoleVariable()
 	if v == nil || l.sides[v.Index] == nil {
 		return group
 	}
 	at := func(x *expr.Node) *expr.Node {
-		return sumOf(group).Substitute(func(*expr.Variable) *expr.Node { return x })
+		return expr.SumOf(group...).Substitute(func(*expr.Variable) *expr.Node { return x })
 	}
 	off := at(expr.Const(l.switches[v.Index].Off)).Value
-	if !finite(off) {
+	if !expr.Finite(off) {
 		return group
 	}
-	lifted := []summand{{off, expr.Const(1)}}
+	lifted := []expr.Summand{expr.Times(off, expr.Const(1))}
 	for _, s := range l.sides[v.Index] {
 		there := at(expr.Const(s.breakpoint)).Value
-		lifted = append(lifted, summand{1, at(s.shifted)}, summand{there - off, s.share}, summand{-there, expr.Const(1)})
+		lifted = append(lifted, expr.Times(1, at(s.shifted)), expr.Times(there-off, s.share), expr.Times(-there, expr.Const(1)))
 	}
 	return lifted
 }
 
 // liftDiagonal returns what to add to a quadratic form to have its spare diagonal lifted.
-func (l *lifter) liftDiagonal(form []summand, sign float64) (additions []summand) {
-	p, ok := newPolynomial(flatten(expr.Scale(sign, sumOf(form))))
+func (l *lifter) liftDiagonal(form []expr.Summand, sign float64) (additions []expr.Summand) {
+	p, ok := newPolynomial(expr.Flatten(expr.Scale(sign, expr.SumOf(form...))))
 	if !ok {
 		return nil
 	}
@@ -197,7 +197,7 @@ func (l *lifter) liftDiagonal(form []summand, sign float64) (additions []summand
 	diagonal, _ := matrix.SplitDiagonal(wanted)
 	for i, d := range diagonal {
 		if square := expr.Pow(expr.Var(l.Source.Variables()[p.variables[i]]), 2); d > 0 {
-			additions = append(append(additions, summand{-sign * d, square}), l.liftTerm([]summand{{sign * d, square}})...)
+			additions = append(append(additions, expr.Times(-sign*d, square)), l.liftTerm([]expr.Summand{expr.Times(sign*d, square)})...)
 		}
 	}
 	return additions

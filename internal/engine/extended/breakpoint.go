@@ -14,29 +14,12 @@ import (
 // on/off term is a line through the origin, and from there on it is g (Frangioni,
 // Furini and Gentile 2016). The sign of p*g'(p) - g(p), which rises, tells the side.
 func Breakpoint(value, slope func(p float64) float64, on expr.Interval) float64 {
-	return Bisect(on, func(p float64) bool {
+	return on.Bisect(func(p float64) bool {
 		if p == 0 {
 			return value(0) <= 0
 		}
 		return !(p*slope(p) < value(p))
 	})
-}
-
-// Bisect returns the first point of a finite interval at which a condition holds
-// that stays true from there on, or the upper end if there is none.
-func Bisect(on expr.Interval, holds func(x float64) bool) float64 {
-	const bisections = 60
-	if holds(on.Lower) {
-		return on.Lower
-	}
-	for range bisections {
-		if middle := on.Interior(); holds(middle) {
-			on.Upper = middle
-		} else {
-			on.Lower = middle
-		}
-	}
-	return on.Upper
 }
 
 // switchedBlock is a switched variable of the source with what it costs to be on.
@@ -59,7 +42,7 @@ func (e *Form) switchedBlocks(weights []float64) (blocks []switchedBlock) {
 	for k := range e.Terms {
 		term := &e.Terms[k]
 		s := term.Switch
-		if isAux[term.Aux] = true; s == nil || term.Arg >= len(e.Source.Variables()) || !finite(s.On.Width()) {
+		if isAux[term.Aux] = true; s == nil || term.Arg >= len(e.Source.Variables()) || !expr.Finite(s.On.Width()) {
 			continue
 		}
 		if _, seen := place[term.Arg]; !seen {
@@ -70,7 +53,7 @@ func (e *Form) switchedBlocks(weights []float64) (blocks []switchedBlock) {
 	}
 	for _, row := range e.Rows {
 		if k := slices.IndexFunc(row.Entries, func(e sparse.Entry) bool { return isAux[e.Index] }); k >= 0 {
-			row.Entries.AddTo(inRows, signOf(row.Entries[k].Value))
+			row.Entries.AddTo(inRows, expr.Sign(row.Entries[k].Value))
 		}
 	}
 	for i := range blocks {
@@ -98,7 +81,7 @@ func (b *switchedBlock) reaches(direction float64) bool {
 
 // breakpoint returns the value of the variable at its Breakpoint in a direction.
 func (b *switchedBlock) breakpoint(direction float64) float64 {
-	weighted := func(of func(Curve, float64) float64, distance float64) (sum float64) {
+	weighted := func(of func(expr.Curve, float64) float64, distance float64) (sum float64) {
 		for k, term := range b.terms {
 			if b.weights[k] > 0 {
 				sum += b.weights[k] * of(term.Curve, b.Off+direction*distance)
@@ -107,8 +90,10 @@ func (b *switchedBlock) breakpoint(direction float64) float64 {
 		return sum
 	}
 	return b.On.Clamp(b.Off + direction*Breakpoint(
-		func(d float64) float64 { return b.fixed + (weighted(Curve.Value, d) - weighted(Curve.Value, 0)) },
-		func(d float64) float64 { return direction * weighted(Curve.Slope, d) },
+		func(d float64) float64 {
+			return b.fixed + (weighted(expr.Curve.Value, d) - weighted(expr.Curve.Value, 0))
+		},
+		func(d float64) float64 { return direction * weighted(expr.Curve.Slope, d) },
 		b.reach(direction),
 	))
 }

@@ -64,22 +64,6 @@ func (b *builder) node(j int) *expr.Node {
 	return b.nodes[j]
 }
 
-// expression returns the linear part of f.
-func (b *builder) expression(f flat) *expr.Node {
-	coefs, nodes := make([]float64, len(f.linear)), make([]*expr.Node, len(f.linear))
-	for k, e := range f.linear {
-		coefs[k], nodes[k] = e.Value, b.node(e.Index)
-	}
-	return expr.Sum(f.constant, coefs, nodes)
-}
-
-// formula identifies an expression. Names would not do, since a user's may read like a formula.
-func (b *builder) formula(n *expr.Node) string {
-	return n.Substitute(func(v *expr.Variable) *expr.Node {
-		return expr.Var(&expr.Variable{Name: "x" + strconv.Itoa(v.Index)})
-	}).String()
-}
-
 func (b *builder) share(key sharedKey, j int) int {
 	b.shared[key], b.sharedKeys = j, append(b.sharedKeys, key)
 	return j
@@ -115,9 +99,9 @@ func (b *builder) attempt(try func() bool) bool {
 // restrict narrows the bounds of variable j.
 func (b *builder) restrict(j int, to expr.Interval) {
 	if b.Integer[j] {
-		to = expr.Interval{Lower: math.Ceil(to.Lower - tolerance.Bound), Upper: math.Floor(to.Upper + tolerance.Bound)}
+		to = to.Whole(tolerance.Bound)
 	}
-	narrowed, ok := intersect(b.bounds(j), to)
+	narrowed, ok := b.bounds(j).Meet(to)
 	if !ok {
 		b.Infeasible = true
 		return
@@ -126,7 +110,7 @@ func (b *builder) restrict(j int, to expr.Interval) {
 		b.narrowings = append(b.narrowings, narrowing{j, b.bounds(j), b.implied[j]})
 	}
 	b.Lower[j], b.Upper[j] = narrowed.Lower, narrowed.Upper
-	if b.implied[j], ok = intersect(narrowed, b.implied[j]); !ok {
+	if b.implied[j], ok = narrowed.Meet(b.implied[j]); !ok {
 		b.Infeasible, b.implied[j] = true, narrowed
 	}
 }
@@ -145,16 +129,6 @@ func (b *builder) isAuxiliary(j int) bool { return j >= len(b.Source.Variables()
 
 // Binary reports whether variable j takes the values 0 and 1.
 func (e *Form) Binary(j int) bool { return e.Integer[j] && e.Lower[j] == 0 && e.Upper[j] == 1 }
-
-// intersect returns the part of a that lies in c, or the end of a that c misses only by rounding.
-func intersect(a, c expr.Interval) (common expr.Interval, ok bool) {
-	common = a.Intersect(c)
-	if common.Lower <= common.Upper {
-		return common, true
-	}
-	touch := a.Clamp(common.Lower)
-	return expr.Point(touch), common.Lower-common.Upper <= tolerance.Bound*math.Abs(touch)
-}
 
 // Entangled reports for each variable whether it is in a term, a dense form, a part or an ordered set.
 func (e *Form) Entangled() []bool {
@@ -192,3 +166,6 @@ func (e *Form) inseparable() []bool {
 	}
 	return is
 }
+
+// expression returns the linear part of f.
+func (b *builder) expression(f expr.Flat) *expr.Node { return f.Affine(b.node) }

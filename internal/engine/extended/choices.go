@@ -32,15 +32,15 @@ func (b *builder) findChoices() {
 // choice returns a state for each value of n, if n is affine in one binary or in the
 // binaries of one choice, as the resistance of a pipe is in those of its sizes.
 func (b *builder) choice(n *expr.Node) (states []nonconvex.State) {
-	f := flatten(n).merged()
-	if len(f.summands) > 0 || len(f.linear) == 0 {
+	f := expr.Flatten(n).Merged()
+	if len(f.Summands) > 0 || len(f.Linear) == 0 {
 		return nil
 	}
-	z, coefs := f.linear[0].Index, sparse.Vector(f.linear)
+	z, coefs := f.Linear[0].Index, sparse.Vector(f.Linear)
 	if len(coefs) == 1 && b.Binary(z) {
 		return []nonconvex.State{
-			{Indicator: z, Factor: f.constant + coefs[0].Value, Range: expr.Everything()},
-			{Indicator: z, Inverted: true, Factor: f.constant, Range: expr.Everything()},
+			{Indicator: z, Factor: f.Constant + coefs[0].Value, Range: expr.Everything()},
+			{Indicator: z, Inverted: true, Factor: f.Constant, Range: expr.Everything()},
 		}
 	}
 	members := b.choices[z]
@@ -49,25 +49,25 @@ func (b *builder) choice(n *expr.Node) (states []nonconvex.State) {
 	}
 	for _, e := range members {
 		b.restrict(e.Index, expr.Interval{Lower: 0, Upper: 1})
-		states = append(states, nonconvex.State{Indicator: e.Index, Factor: f.constant + coefs.At(e.Index), Range: expr.Everything()})
+		states = append(states, nonconvex.State{Indicator: e.Index, Factor: f.Constant + coefs.At(e.Index), Range: expr.Everything()})
 	}
 	return states
 }
 
 // scaleByChoice relaxes n times the factor of the state that holds, by the convex hull of all states.
-func (b *builder) scaleByChoice(states []nonconvex.State, n *expr.Node, sign float64) flat {
+func (b *builder) scaleByChoice(states []nonconvex.State, n *expr.Node, sign float64) expr.Flat {
 	b.addOrdering(states)
 	if v := n.SoleVariable(); v != nil && !slices.ContainsFunc(states, func(s nonconvex.State) bool { return s.Indicator == v.Index }) {
 		if aux, ok := b.addShape(v.Index, n, states, sign); ok {
-			return multiple(1, aux)
+			return expr.Multiple(1, aux)
 		}
 	}
 	// A copy, since the argument must not be an indicator too.
 	f := b.exactly(n)
-	arg := b.define(f, 0, activity(f.linear, func(j int) expr.Interval { return b.implied[j] }).Plus(expr.Point(f.constant)))
+	arg := b.define(f, 0, expr.Activity(f.Linear, func(j int) expr.Interval { return b.implied[j] }).Plus(expr.Point(f.Constant)))
 	b.meanings[arg] = n
 	aux, _ := b.addShape(arg, b.node(arg), states, sign) // a variable is defined everywhere
-	return multiple(1, aux)
+	return expr.Multiple(1, aux)
 }
 
 // addOrdering adds a binary for each cut of the states in the order of their
@@ -85,10 +85,10 @@ func (b *builder) addOrdering(states []nonconvex.State) {
 	}
 	sum := order[0]
 	for _, z := range order[1 : len(order)-2] {
-		step := multiple(1, sum)
-		step.addVariable(1, z)
+		step := expr.Multiple(1, sum)
+		step.AddVariable(1, z)
 		sum = b.addVariable(expr.Interval{Lower: 0, Upper: 1}, true)
-		step.addVariable(-1, sum)
+		step.AddVariable(-1, sum)
 		b.addRow(step, 0, 0)
 	}
 	b.share(key, sum)

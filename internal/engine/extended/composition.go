@@ -9,39 +9,39 @@ import (
 // composition linearizes g(h) by giving h a variable of its own. That works if g
 // bends the right way and h is affine, or if g is also monotone and h bends the
 // way that then helps (Boyd and Vandenberghe 2004, 3.2.4).
-func (b *builder) composition(n *expr.Node, sign float64) (flat, doubt) {
+func (b *builder) composition(n *expr.Node, sign float64) (expr.Flat, doubt) {
 	outer, inner := expr.Scale(sign, n.Of(expr.Var(expr.Argument))), n.Args[0]
 	reach, _ := inner.Range(b.box)
 	within := reach.Intersect(n.Domain())
 	if within.Lower > within.Upper {
 		b.Infeasible = true
-		return flat{}, ""
+		return expr.Flat{}, ""
 	}
-	innerSign := newCurve(outer).monotonicity(within)
+	innerSign := monotonicity(expr.NewCurve(outer), within)
 	switch {
-	case affine(inner):
+	case inner.IsAffine():
 	case innerSign == 0:
-		return flat{}, "the outer function both falls and rises, and its argument is not linear"
+		return expr.Flat{}, "the outer function both falls and rises, and its argument is not linear"
 	case within != reach && innerSign > 0:
 		// An overestimate of h could pass for a value within the domain.
-		return flat{}, "its argument may leave the function's domain"
+		return expr.Flat{}, "its argument may leave the function's domain"
 	}
 	if n.Op == expr.OpAbs && sign < 0 && innerSign == 0 {
-		return flat{}, "an absolute value is convex, not concave"
+		return expr.Flat{}, "an absolute value is convex, not concave"
 	}
 	arg, why := b.lift(inner, innerSign, within)
 	if why != "" {
-		return flat{}, why
+		return expr.Flat{}, why
 	}
 	b.Census.note(Composition, n)
 	if n.Op != expr.OpAbs {
 		aux, why := b.addTerm(arg, outer)
-		return multiple(sign, aux), why
+		return expr.Multiple(sign, aux), why
 	}
 	if innerSign != 0 {
-		return multiple(sign*innerSign, arg), ""
+		return expr.Multiple(sign*innerSign, arg), ""
 	}
-	return multiple(1, b.addAbsolute(arg)), ""
+	return expr.Multiple(1, b.addAbsolute(arg)), ""
 }
 
 // absolute is the constraint x[aux] >= |x[arg]|, which takes two rows.
@@ -51,18 +51,16 @@ func (b *builder) addAbsolute(arg int) (aux int) {
 	reach := b.implied[arg]
 	aux = b.addVariable(expr.Interval{Lower: 0, Upper: max(-reach.Lower, reach.Upper)}, false)
 	for _, slope := range []float64{1, -1} {
-		excess := multiple(slope, arg)
-		excess.addVariable(-1, aux)
-		b.addRow(excess, math.Inf(-1), 0)
+		b.addRow(expr.Multiple(slope, arg).Plus(-1, aux), math.Inf(-1), 0)
 	}
 	b.absolutes = append(b.absolutes, absolute{arg, aux})
 	return aux
 }
 
 // maximum linearizes the largest of convex expressions.
-func (b *builder) maximum(args []*expr.Node, sign float64) (flat, doubt) {
+func (b *builder) maximum(args []*expr.Node, sign float64) (expr.Flat, doubt) {
 	if sign < 0 {
-		return flat{}, "a maximum is convex and a minimum concave, not the other way round"
+		return expr.Flat{}, "a maximum is convex and a minimum concave, not the other way round"
 	}
 	n := expr.Max(args...)
 	reach, _ := n.Range(b.box)
@@ -70,51 +68,50 @@ func (b *builder) maximum(args []*expr.Node, sign float64) (flat, doubt) {
 	for _, arg := range args {
 		excess, why := b.rewritten(arg, 1)
 		if why != "" {
-			return flat{}, why
+			return expr.Flat{}, why
 		}
-		excess.addVariable(-1, largest)
-		b.addRow(excess, math.Inf(-1), 0)
+		b.addRow(excess.Plus(-1, largest), math.Inf(-1), 0)
 	}
 	b.Census.note(Maximum, n)
-	return multiple(1, largest), ""
+	return expr.Multiple(1, largest), ""
 }
 
 // isSumOfExponentials reports whether n is a positive combination of exponentials and a constant.
 func isSumOfExponentials(n *expr.Node) bool {
-	f := flatten(n)
-	for _, s := range f.summands {
-		if s.coef < 0 || s.node.Op != expr.OpExp {
+	f := expr.Flatten(n)
+	for _, s := range f.Summands {
+		if s.Coef < 0 || s.Node.Op != expr.OpExp {
 			return false
 		}
 	}
-	return len(f.linear) == 0 && f.constant >= 0
+	return len(f.Linear) == 0 && f.Constant >= 0
 }
 
 // logSumExp linearizes log(c + sum of c_i*exp(h_i)), for convex h_i. It is at
 // most t exactly if c*exp(-t) + sum of c_i*exp(h_i - t) <= 1.
-func (b *builder) logSumExp(sum *expr.Node) (flat, doubt) {
+func (b *builder) logSumExp(sum *expr.Node) (expr.Flat, doubt) {
 	n := expr.Apply(expr.OpLog, sum)
 	reach, _ := n.Range(b.box)
 	t := b.addVariable(expr.Interval{Lower: min(reach.Lower, largestExponent), Upper: max(reach.Upper, -largestExponent)}, false)
-	f, total := flatten(sum), flat{}
-	if f.constant > 0 {
-		f.summands = append(f.summands, summand{f.constant, &expr.Node{Op: expr.OpExp, Args: []*expr.Node{expr.Const(0)}}})
+	f, total := expr.Flatten(sum), expr.Flat{}
+	if f.Constant > 0 {
+		f.Summands = append(f.Summands, expr.Times(f.Constant, &expr.Node{Op: expr.OpExp, Args: []*expr.Node{expr.Const(0)}}))
 	}
-	for _, s := range f.summands {
-		exponent := expr.Sum(math.Log(s.coef), []float64{1, -1}, []*expr.Node{s.node.Args[0], b.node(t)})
+	for _, s := range f.Summands {
+		exponent := expr.Sum(math.Log(s.Coef), []float64{1, -1}, []*expr.Node{s.Node.Args[0], b.node(t)})
 		arg, why := b.lift(exponent, 1, expr.Interval{Lower: math.Inf(-1), Upper: 0})
 		if why != "" {
-			return flat{}, why
+			return expr.Flat{}, why
 		}
 		share, why := b.addTerm(arg, expr.Apply(expr.OpExp, expr.Var(expr.Argument)))
 		if why != "" {
-			return flat{}, why
+			return expr.Flat{}, why
 		}
-		total.addVariable(1, share)
+		total.AddVariable(1, share)
 	}
 	b.addRow(total, math.Inf(-1), 1)
 	b.Census.note(LogSumExp, n)
-	return multiple(1, t), ""
+	return expr.Multiple(1, t), ""
 }
 
 // largestExponent is where the enclosure of an exponential stops telling anything, since it overflows.

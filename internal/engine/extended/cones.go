@@ -13,14 +13,14 @@ import (
 // is a sum of squares less the square of an affine t that keeps its sign, or less
 // the product of two variables that are not negative.
 func (b *builder) cone(body *expr.Node, within expr.Interval) *expr.Node {
-	if finite(within.Lower) == finite(within.Upper) {
+	if expr.Finite(within.Lower) == expr.Finite(within.Upper) {
 		return nil
 	}
-	if finite(within.Lower) {
+	if expr.Finite(within.Lower) {
 		body, within = expr.Scale(-1, body), within.Times(-1)
 	}
-	excess := flatten(body)
-	excess.constant -= within.Upper
+	excess := expr.Flatten(body)
+	excess.Constant -= within.Upper
 	if squares, t := writtenCone(excess); t != nil {
 		return b.normWithin(squares, t)
 	}
@@ -39,41 +39,41 @@ func (b *builder) cone(body *expr.Node, within expr.Interval) *expr.Node {
 	if !ok || len(more) == 0 || more[0].Weight > 0 || len(more) > 1 && more[1].Weight < 0 || len(squares)+len(more) == 1 {
 		return nil
 	}
-	var parts []summand
+	var parts []expr.Summand
 	for _, root := range b.roots(p, append(squares, more[1:]...)) {
-		parts = append(parts, summand{1, expr.Pow(root, 2)})
+		parts = append(parts, expr.Times(1, expr.Pow(root, 2)))
 	}
 	return b.normWithin(parts, b.roots(p, more[:1])[0])
 }
 
 // writtenCone returns the squares and t if f is written as their sum less t^2, which saves multiplying it out.
-func writtenCone(f flat) (squares []summand, t *expr.Node) {
-	squares = []summand{{f.constant, expr.Const(1)}}
-	for _, s := range f.summands {
+func writtenCone(f expr.Flat) (squares []expr.Summand, t *expr.Node) {
+	squares = []expr.Summand{expr.Times(f.Constant, expr.Const(1))}
+	for _, s := range f.Summands {
 		switch {
-		case s.node.Op != expr.OpPow || s.node.Value != 2 || !affine(s.node.Args[0]) || s.coef < 0 && t != nil:
+		case s.Node.Op != expr.OpPow || s.Node.Value != 2 || !s.Node.Args[0].IsAffine() || s.Coef < 0 && t != nil:
 			return nil, nil
-		case s.coef < 0:
-			t = expr.Scale(math.Sqrt(-s.coef), s.node.Args[0])
+		case s.Coef < 0:
+			t = expr.Scale(math.Sqrt(-s.Coef), s.Node.Args[0])
 		default:
 			squares = append(squares, s)
 		}
 	}
-	if len(f.linear) > 0 || f.constant < 0 {
+	if len(f.Linear) > 0 || f.Constant < 0 {
 		return nil, nil
 	}
 	return squares, t
 }
 
 // normWithin returns the root of the squares less |t|, or nil if t can change its sign.
-func (b *builder) normWithin(squares []summand, t *expr.Node) *expr.Node {
+func (b *builder) normWithin(squares []expr.Summand, t *expr.Node) *expr.Node {
 	if !b.nonnegative(t) {
 		t = expr.Scale(-1, t)
 	}
 	if !b.nonnegative(t) {
 		return nil
 	}
-	return expr.Difference(expr.Pow(sumOf(squares), 0.5), t)
+	return expr.Difference(expr.Pow(expr.SumOf(squares...), 0.5), t)
 }
 
 // rotatedCone rewrites squares <= c*x*y as squares/y <= c*x, dividing by the variable with the smaller range.
@@ -87,9 +87,9 @@ func (b *builder) rotatedCone(p polynomial, squares []symmetric.Square, product 
 	if b.box(x.Var).Upper < b.box(y.Var).Upper {
 		x, y = y, x
 	}
-	parts := []summand{{-c, x}}
+	parts := []expr.Summand{expr.Times(-c, x)}
 	for _, root := range b.roots(p, squares) {
-		parts = append(parts, summand{1, expr.Quotient(expr.Pow(root, 2), y)})
+		parts = append(parts, expr.Times(1, expr.Quotient(expr.Pow(root, 2), y)))
 	}
-	return sumOf(parts)
+	return expr.SumOf(parts...)
 }

@@ -33,7 +33,7 @@ func (b *builder) addNonlinear(constraints []program.Constraint, objectives []pr
 		}
 	}
 	for _, o := range objectives {
-		var f flat
+		var f expr.Flat
 		body := b.withoutFixed(o.Body)
 		if !b.attempt(func() bool { f, b.origin = b.linearize(body, o.Sign()); return b.origin == nil }) {
 			if b.origin.Kind, b.origin.Name = "objective", o.Name; !b.general {
@@ -41,16 +41,15 @@ func (b *builder) addNonlinear(constraints []program.Constraint, objectives []pr
 			}
 			f = b.relax(body, o.Sign())
 		}
-		var minimized flat
-		minimized.addLinear(o.Sign(), f)
-		b.Objectives = append(b.Objectives, Objective{Entries: sparse.Merge(minimized.linear), Constant: minimized.constant})
+		minimized := f.Times(o.Sign())
+		b.Objectives = append(b.Objectives, Objective{Entries: sparse.Merge(minimized.Linear), Constant: minimized.Constant})
 	}
 	return true
 }
 
 // withoutFixed puts their values in the place of fixed variables.
 func (b *builder) withoutFixed(n *expr.Node) *expr.Node {
-	if affine(n) {
+	if n.IsAffine() {
 		return n
 	}
 	n = n.Substitute(func(v *expr.Variable) *expr.Node {
@@ -70,7 +69,7 @@ func (b *builder) withoutFixed(n *expr.Node) *expr.Node {
 // forms that is convex. The error is that of the form as it is written.
 func (b *builder) addConstraint(body *expr.Node, within expr.Interval, inversions int) *WrongCurvature {
 	reach, total := body.Range(b.box)
-	if total && !affine(body) {
+	if total && !body.IsAffine() {
 		if reach.Lower >= within.Lower {
 			within.Lower = math.Inf(-1)
 		}
@@ -118,13 +117,13 @@ func (b *builder) keepDefined(body *expr.Node) {
 // addAsWritten adds a constraint whose body bends towards one side of the
 // interval. The other side, if there is one, must turn out to be redundant.
 func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *WrongCurvature {
-	if affine(body) {
-		b.addRow(flatten(body), within.Lower, within.Upper)
+	if body.IsAffine() {
+		b.addRow(expr.Flatten(body), within.Lower, within.Upper)
 		return nil
 	}
 	var refusal *WrongCurvature
 	signs := []float64{1, -1}
-	if !finite(within.Upper) {
+	if !expr.Finite(within.Upper) {
 		slices.Reverse(signs)
 	}
 	for _, sign := range signs {
@@ -132,14 +131,13 @@ func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *WrongCurv
 		if b.attempt(func() bool {
 			f, err := b.linearize(body, sign)
 			if err != nil {
-				if finite(sides.Upper) {
+				if expr.Finite(sides.Upper) {
 					refusal = err
 				}
 				return false
 			}
-			var g flat
-			g.addLinear(sign, f)
-			if finite(sides.Lower) && b.least(g) < sides.Lower-tolerance.Bound*max(1, math.Abs(sides.Lower)) {
+			g := f.Times(sign)
+			if expr.Finite(sides.Lower) && b.least(g) < sides.Lower-tolerance.Bound*max(1, math.Abs(sides.Lower)) {
 				return false
 			}
 			b.addRow(g, math.Inf(-1), sides.Upper)
@@ -148,23 +146,23 @@ func (b *builder) addAsWritten(body *expr.Node, within expr.Interval) *WrongCurv
 			return nil
 		}
 	}
-	if finite(within.Lower) && finite(within.Upper) {
+	if expr.Finite(within.Lower) && expr.Finite(within.Upper) {
 		why := doubt("the constraint bounds it from both sides")
 		if within.Lower == within.Upper {
 			why = "the constraint is an equality that does not just define a variable"
 		}
-		return wrongCurvature(sumOf(flatten(body).summands), 0, why)
+		return wrongCurvature(expr.Flatten(body).Nonlinear(), 0, why)
 	}
 	return cmp.Or(refusal, wrongCurvature(body, 0, notLinear))
 }
 
 // soleSummand returns the one summand of body, and the interval that it is confined to.
 func soleSummand(body *expr.Node, within expr.Interval) (*expr.Node, expr.Interval) {
-	f := flatten(body)
-	if len(f.summands) != 1 || len(f.linear) > 0 {
+	f := expr.Flatten(body)
+	if len(f.Summands) != 1 || len(f.Linear) > 0 {
 		return nil, within
 	}
-	return f.summands[0].node, solveFor(f.summands[0].coef, within.Lower-f.constant, within.Upper-f.constant)
+	return f.Summands[0].Node, within.Minus(f.Constant).Over(f.Summands[0].Coef)
 }
 
 // invert turns a limit on a monotone function into one on its argument, or returns nil.
@@ -189,7 +187,7 @@ func (b *builder) invert(body *expr.Node, within expr.Interval) (inner *expr.Nod
 	default:
 		return nil, to
 	}
-	if to.Lower > math.MaxFloat64 || finite(within.Upper) && !finite(to.Upper) {
+	if to.Lower > math.MaxFloat64 || expr.Finite(within.Upper) && !expr.Finite(to.Upper) {
 		return nil, to
 	}
 	return n.Args[0], to

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // fewestCounted is the smallest group of integers that gets a count.
@@ -25,11 +26,11 @@ func (b *builder) addCounts() {
 		}
 	}
 	for _, group := range added {
-		var sum flat
+		var sum expr.Flat
 		for _, j := range group {
-			sum.addVariable(1, j)
+			sum.AddVariable(1, j)
 		}
-		sum.addVariable(-1, b.addVariable(activity(sum.linear, b.bounds), true))
+		sum.AddVariable(-1, b.addVariable(expr.Activity(sum.Linear, b.bounds), true))
 		b.addRow(sum, 0, 0)
 	}
 }
@@ -64,7 +65,7 @@ func (b *builder) throughEqualities(objective sparse.Vector, columns []sparse.Ve
 func (b *builder) alikeIntegers(coefs []float64) (groups [][]int) {
 	place, members := map[float32]int{}, 0
 	for j, coef := range coefs {
-		if !b.Integer[j] || b.Lower[j] == b.Upper[j] || !finite(b.bounds(j).Width()) || coef == 0 {
+		if !b.Integer[j] || b.Lower[j] == b.Upper[j] || !expr.Finite(b.bounds(j).Width()) || coef == 0 {
 			continue
 		}
 		key := float32(coef) // without the rounding errors of the substitutions

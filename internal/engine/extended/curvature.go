@@ -66,11 +66,11 @@ const (
 
 // convexOn says why c may not be defined, smooth and convex on the interval.
 // It bounds the second derivative by interval arithmetic, on ever smaller pieces.
-func (c Curve) convexOn(on expr.Interval) doubt {
+func convexOn(c expr.Curve, on expr.Interval) doubt {
 	if _, total := c.Formula.Enclose(on); !total {
 		return doubt(fmt.Sprintf("a function is not defined on all of [%.6g, %.6g]; tighter bounds may help", on.Lower, on.Upper))
 	}
-	if !c.smoothOn(on) {
+	if !smoothOn(c, on) {
 		return notOneCurve
 	}
 	if on.Lower == on.Upper {
@@ -106,7 +106,7 @@ func (c Curve) convexOn(on expr.Interval) doubt {
 
 // smoothOn rules out the kinks that the second derivative does not show: those
 // of abs and max, and of a root whose nonlinear argument touches zero, as in sqrt(x^2).
-func (c Curve) smoothOn(on expr.Interval) bool {
+func smoothOn(c expr.Curve, on expr.Interval) bool {
 	smooth := true
 	c.Formula.Walk(func(n *expr.Node) {
 		smooth = smooth && n.Op != expr.OpMax
@@ -114,14 +114,14 @@ func (c Curve) smoothOn(on expr.Interval) bool {
 			return
 		}
 		inner, _ := n.Args[0].Enclose(on)
-		smooth = smooth && (inner.Lower > 0 || inner.Upper < 0 || n.Op == expr.OpPow && affine(n.Args[0]))
+		smooth = smooth && (inner.Lower > 0 || inner.Upper < 0 || n.Op == expr.OpPow && n.Args[0].IsAffine())
 	})
 	return smooth
 }
 
 // evenPower reports whether c is |x|^p with p > 1, written with abs or as a root of
 // an even power. That is convex, although its second derivative fails at zero.
-func (c Curve) evenPower() bool {
+func evenPower(c expr.Curve) bool {
 	if c.Formula.Op != expr.OpPow {
 		return false
 	}
@@ -131,7 +131,7 @@ func (c Curve) evenPower() bool {
 }
 
 // monotonicity is +1 if c never falls on the interval, -1 if it never rises, and otherwise 0.
-func (c Curve) monotonicity(on expr.Interval) float64 {
+func monotonicity(c expr.Curve, on expr.Interval) float64 {
 	switch slope, _ := c.First.Enclose(on); {
 	case slope.Lower >= 0:
 		return 1

@@ -25,7 +25,7 @@ func TestALevelBoundsTheArgumentOnBothSides(t *testing.T) {
 	form := extend(t, m)
 	term := form.Terms[0]
 	for _, direction := range []float64{-1, 1} {
-		if end := term.endOfLevel(16, expr.Everything(), direction); direction*end < 2 || direction*end > 2.001 {
+		if end := endOfLevel(term.Curve, 16, expr.Everything(), direction); direction*end < 2 || direction*end > 2.001 {
 			t.Errorf("x^4 <= 16 ends at %g in the direction %g", end, direction)
 		}
 	}

@@ -74,14 +74,14 @@ func (b *builder) chooseDefinitions(s statement, budget *int) map[int]*expr.Node
 		if c.Lower != c.Upper {
 			continue
 		}
-		f, waits := flatten(c.Body), false
-		f.linear = sparse.Merge(f.linear)
-		eachVariable(c.Body, func(j int) { waits = waits || values[j] != nil })
+		f, waits := expr.Flatten(c.Body), false
+		f.Linear = sparse.Merge(f.Linear)
+		c.Body.EachVariable(func(j int) { waits = waits || values[j] != nil })
 		k := b.definedBy(f, uses)
 		if waits || k < 0 {
 			continue
 		}
-		e := f.linear[k]
+		e := f.Linear[k]
 		cost := c.Body.Size() * (uses[e.Index].constraints + uses[e.Index].objectives - 2)
 		if b.general && uses[e.Index].constraints > 1 { // its bounds and its sharing are worth more
 			continue
@@ -90,12 +90,12 @@ func (b *builder) chooseDefinitions(s statement, budget *int) map[int]*expr.Node
 			continue
 		}
 		*budget -= max(cost, 0)
-		eachVariable(c.Body, func(j int) { uses[j].barred = true })
-		if len(f.summands) > 0 {
+		c.Body.EachVariable(func(j int) { uses[j].barred = true })
+		if len(f.Summands) > 0 {
 			b.Census.note(Definition, c.Body)
 		}
-		f.linear, f.constant = slices.Delete(f.linear, k, k+1), f.constant-c.Lower
-		value := expr.Sum(0, []float64{-1 / e.Value, -1 / e.Value}, []*expr.Node{b.expression(f), sumOf(f.summands)})
+		f.Linear, f.Constant = slices.Delete(f.Linear, k, k+1), f.Constant-c.Lower
+		value := expr.Sum(0, []float64{-1 / e.Value, -1 / e.Value}, []*expr.Node{b.expression(f), f.Nonlinear()})
 		c.Body, c.Lower, c.Upper = value, b.Lower[e.Index], b.Upper[e.Index]
 		values[e.Index], b.definitions = value, append(b.definitions, definition{e.Index, value})
 		b.fix(e.Index, 0)
@@ -106,11 +106,11 @@ func (b *builder) chooseDefinitions(s statement, budget *int) map[int]*expr.Node
 func (b *builder) countUses(s statement) []usage {
 	uses := make([]usage, len(b.Lower))
 	for _, c := range s.constraints {
-		eachVariable(c.Body, func(j int) { uses[j].constraints++ })
+		c.Body.EachVariable(func(j int) { uses[j].constraints++ })
 	}
 	for _, o := range s.objectives {
-		eachVariable(o.Body, func(j int) { uses[j].objectives++ })
-		eachVariable(sumOf(flatten(o.Body).summands), func(j int) { uses[j].curved = true })
+		o.Body.EachVariable(func(j int) { uses[j].objectives++ })
+		expr.Flatten(o.Body).Nonlinear().EachVariable(func(j int) { uses[j].curved = true })
 	}
 	for _, semi := range b.Source.Semicontinuous() {
 		uses[semi.Variable.Index].barred = true
@@ -127,13 +127,13 @@ func (b *builder) countUses(s statement) []usage {
 // most likely defines, or -1: a continuous one that is free, or in few other
 // constraints, or declared last. A linear equality is left alone unless it gives a linear variable
 // of the objectives by integers, which makes the front discrete.
-func (b *builder) definedBy(f flat, uses []usage) (best int) {
+func (b *builder) definedBy(f expr.Flat, uses []usage) (best int) {
 	var nonlinear []int
-	eachVariable(sumOf(f.summands), func(j int) { nonlinear = append(nonlinear, j) })
+	f.Nonlinear().EachVariable(func(j int) { nonlinear = append(nonlinear, j) })
 	slices.Sort(nonlinear)
 	best = -1
 	var bestRank []int
-	for k, e := range f.linear {
+	for k, e := range f.Linear {
 		use := uses[e.Index]
 		if b.Integer[e.Index] {
 			continue
@@ -154,18 +154,9 @@ func (b *builder) definedBy(f flat, uses []usage) (best int) {
 
 func finiteBounds(a expr.Interval) (count int) {
 	for _, end := range []float64{a.Lower, a.Upper} {
-		if finite(end) {
+		if expr.Finite(end) {
 			count++
 		}
 	}
 	return count
-}
-
-// eachVariable visits the index of each occurrence of a variable in n.
-func eachVariable(n *expr.Node, visit func(j int)) {
-	n.Walk(func(leaf *expr.Node) {
-		if leaf.Var != nil {
-			visit(leaf.Var.Index)
-		}
-	})
 }

@@ -31,14 +31,11 @@ func (b *builder) addSemicontinuous() {
 			reach = expr.Point(semi.On.Clamp(0))
 		}
 		for _, sign := range []float64{1, -1} {
-			if limit := reach.Times(sign).Upper; finite(limit) {
-				excess := multiple(sign, x)
-				excess.addVariable(-limit, on)
-				b.addRow(excess, math.Inf(-1), 0)
+			if limit := reach.Times(sign).Upper; expr.Finite(limit) {
+				b.addRow(expr.Multiple(sign, x).Plus(-limit, on), math.Inf(-1), 0)
 				continue
 			}
-			off := multiple(-1, on)
-			off.constant = 1
+			off := expr.Flat{Constant: 1}.Plus(-1, on)
 			b.addSet([]int{x, b.define(off, 0, expr.Interval{Lower: 0, Upper: 1})}, 1)
 		}
 	}
@@ -49,16 +46,16 @@ func (b *builder) addSemicontinuous() {
 func (b *builder) addOrderedSets() {
 	for _, set := range b.Source.OrderedSets() {
 		var members []int
-		var shares flat
+		var shares expr.Flat
 		for _, v := range set.Members {
 			members = append(members, v.Index)
-			if reach := b.implied[v.Index]; reach.Lower >= 0 && reach.Upper > 0 && finite(reach.Upper) {
-				shares.addVariable(1/reach.Upper, v.Index)
+			if reach := b.implied[v.Index]; reach.Lower >= 0 && reach.Upper > 0 && expr.Finite(reach.Upper) {
+				shares.AddVariable(1/reach.Upper, v.Index)
 			}
 		}
 		b.addSet(members, set.Width)
-		if len(shares.linear) > set.Width {
-			b.Implications = append(b.Implications, shares.row(math.Inf(-1), float64(set.Width)))
+		if len(shares.Linear) > set.Width {
+			b.Implications = append(b.Implications, shares.Row(math.Inf(-1), float64(set.Width)))
 		}
 	}
 }

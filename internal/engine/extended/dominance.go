@@ -7,6 +7,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // fixDominated fixes variables whose other values no point of the front needs.
@@ -35,9 +36,9 @@ func (b *builder) fixOneSided(j int, column, costs sparse.Vector) bool {
 		costly := func(e sparse.Entry) bool { return direction*e.Value > 0 }
 		blocked := func(e sparse.Entry) bool {
 			row := &b.Rows[e.Index]
-			return costly(e) && finite(row.Upper) || !costly(e) && finite(row.Lower)
+			return costly(e) && expr.Finite(row.Upper) || !costly(e) && expr.Finite(row.Lower)
 		}
-		if finite(end) && !slices.ContainsFunc(costs, costly) && !slices.ContainsFunc(column, blocked) {
+		if expr.Finite(end) && !slices.ContainsFunc(costs, costly) && !slices.ContainsFunc(column, blocked) {
 			b.fix(j, end)
 			return true
 		}
@@ -49,7 +50,7 @@ func (b *builder) fixOneSided(j int, column, costs sparse.Vector) bool {
 func (b *builder) exclusive() func(sparse.Entry) bool {
 	least := make([]float64, len(b.Rows))
 	for i, row := range b.Rows {
-		least[i] = activity(row.Entries, b.bounds).Lower
+		least[i] = expr.Activity(row.Entries, b.bounds).Lower
 	}
 	return func(e sparse.Entry) bool {
 		upper := b.Rows[e.Index].Upper

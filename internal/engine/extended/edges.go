@@ -46,7 +46,7 @@ func (e *Form) stepInside(x []float64) {
 				}
 				j, slope := n.Var.Index, edge.Derivative(n.Var).Eval(original)
 				to := math.Nextafter(x[j]-value/slope, slope*math.Inf(1))
-				if moved = to >= e.Lower[j] && to <= e.Upper[j] && finite(to); moved {
+				if moved = to >= e.Lower[j] && to <= e.Upper[j] && expr.Finite(to); moved {
 					x[j], original[j] = to, to
 				}
 			})

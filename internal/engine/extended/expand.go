@@ -18,7 +18,7 @@ type expansion struct{ variable, first, steps int }
 // findDecisive lists the variables of the objectives, and sees whether all are integer.
 func (b *builder) findDecisive(objectives []program.Objective) {
 	for _, o := range objectives {
-		eachVariable(o.Body, func(j int) { b.Decisive = append(b.Decisive, j) })
+		o.Body.EachVariable(func(j int) { b.Decisive = append(b.Decisive, j) })
 	}
 	slices.Sort(b.Decisive)
 	b.Decisive = slices.Compact(b.Decisive)

@@ -172,7 +172,7 @@ func (e *Form) Complete(x []float64) {
 
 func (e *Form) evaluateTerms(x []float64) {
 	for k := range e.Parts {
-		if value := e.Parts[k].Value(nonconvex.Vector(x)); finite(value) {
+		if value := e.Parts[k].Value(nonconvex.Vector(x)); expr.Finite(value) {
 			x[e.Parts[k].Aux] = value
 		}
 	}

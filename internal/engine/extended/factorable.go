@@ -9,15 +9,15 @@ import (
 
 // relax is linearize for any expression. What the rules show to be convex gets
 // terms, and the rest gets nonconvex parts, which equal what they stand for.
-func (b *builder) relax(n *expr.Node, sign float64) flat {
-	f := flatten(n)
-	summands := f.summands
-	f.summands = nil
-	convex := func(summands ...summand) bool {
+func (b *builder) relax(n *expr.Node, sign float64) expr.Flat {
+	f := expr.Flatten(n)
+	summands := f.Summands
+	f.Summands = nil
+	convex := func(summands ...expr.Summand) bool {
 		return sign != 0 && b.attempt(func() bool {
-			part, err := b.linearize(sumOf(summands), sign)
+			part, err := b.linearize(expr.SumOf(summands...), sign)
 			if err == nil {
-				f.addLinear(1, part)
+				f.AddLinear(1, part)
 			}
 			return err == nil
 		})
@@ -28,21 +28,21 @@ func (b *builder) relax(n *expr.Node, sign float64) flat {
 			summands = append(summands, form...)
 		}
 	}
-	var rest []summand
+	var rest []expr.Summand
 	for _, s := range summands {
-		if s.node.SoleVariable() != nil {
+		if s.Node.SoleVariable() != nil {
 			rest = append(rest, s)
 		} else if !convex(s) {
 			rest = append(rest, b.pullOutCurve(s)...)
 		}
 	}
 	for _, group := range groupByVariable(rest) {
-		if group[0].node.SoleVariable() != nil && convex(group...) || b.addAsOneShape(&f, group, sign) {
+		if group[0].Node.SoleVariable() != nil && convex(group...) || b.addAsOneShape(&f, group, sign) {
 			continue
 		}
 		for _, s := range group {
-			if len(group) == 1 || !convex(s) && !b.addAsOneShape(&f, []summand{s}, sign) {
-				f.addLinear(s.coef, b.factorize(s.node, sign*signOf(s.coef)))
+			if len(group) == 1 || !convex(s) && !b.addAsOneShape(&f, []expr.Summand{s}, sign) {
+				f.AddLinear(s.Coef, b.factorize(s.Node, sign*expr.Sign(s.Coef)))
 			}
 		}
 	}
@@ -50,26 +50,26 @@ func (b *builder) relax(n *expr.Node, sign float64) flat {
 }
 
 // addAsOneShape is addAsOneTerm for a function of any curvature.
-func (b *builder) addAsOneShape(f *flat, group []summand, sign float64) bool {
-	v, coef := group[0].node.SoleVariable(), group[0].coef
+func (b *builder) addAsOneShape(f *expr.Flat, group []expr.Summand, sign float64) bool {
+	v, coef := group[0].Node.SoleVariable(), group[0].Coef
 	if v == nil {
 		return false
 	}
-	function := expr.Scale(1/coef, sumOf(group))
+	function := expr.Scale(1/coef, expr.SumOf(group...))
 	if len(group) == 1 {
-		function = group[0].node
+		function = group[0].Node
 	}
-	aux, ok := b.addShape(v.Index, function, b.statesOf(v.Index), sign*signOf(coef))
+	aux, ok := b.addShape(v.Index, function, b.statesOf(v.Index), sign*expr.Sign(coef))
 	if ok {
-		f.addVariable(coef, aux)
+		f.AddVariable(coef, aux)
 	}
 	return ok
 }
 
 // factorize relaxes a summand by giving its operands variables of their own.
-func (b *builder) factorize(n *expr.Node, sign float64) flat {
+func (b *builder) factorize(n *expr.Node, sign float64) expr.Flat {
 	if aux, ok := b.addAsOuterShape(n, sign); ok {
-		return multiple(1, aux)
+		return expr.Multiple(1, aux)
 	}
 	switch n.Op {
 	case expr.OpSum: // pullOutCurve has left a multiple
@@ -89,9 +89,9 @@ func (b *builder) factorize(n *expr.Node, sign float64) flat {
 	aux, ok := b.addShape(arg, n.Of(expr.Var(expr.Argument)), b.statesOf(arg), sign)
 	if !ok { // the argument is nowhere within the domain
 		b.Infeasible = true
-		return flat{}
+		return expr.Flat{}
 	}
-	return multiple(1, aux)
+	return expr.Multiple(1, aux)
 }
 
 // operand returns a variable that equals n.
@@ -99,18 +99,18 @@ func (b *builder) operand(n *expr.Node) int { return b.standFor(b.exactly(n), n)
 
 // exactly is relax for an operand. A function of one variable stays whole, with
 // its linear part, since only then is its range known.
-func (b *builder) exactly(n *expr.Node) flat {
-	if f := flatten(n); len(f.summands) > 0 && len(f.summands)+len(f.linear) > 1 {
-		var whole flat
-		if b.addAsOneShape(&whole, []summand{{1, n}}, 0) {
+func (b *builder) exactly(n *expr.Node) expr.Flat {
+	if f := expr.Flatten(n); len(f.Summands) > 0 && len(f.Summands)+len(f.Linear) > 1 {
+		var whole expr.Flat
+		if b.addAsOneShape(&whole, []expr.Summand{expr.Times(1, n)}, 0) {
 			return whole
 		}
 	}
-	return b.relax(n, 0).merged()
+	return b.relax(n, 0).Merged()
 }
 
 // standFor returns a variable that equals f, the relaxed form of n.
-func (b *builder) standFor(f flat, n *expr.Node) int {
+func (b *builder) standFor(f expr.Flat, n *expr.Node) int {
 	j, _ := b.lift(b.expression(f), 0, expr.Everything()) // affine expressions always lift
 	if _, named := b.meanings[j]; !named && b.isAuxiliary(j) {
 		b.meanings[j] = n
@@ -123,18 +123,18 @@ func (b *builder) standFor(f flat, n *expr.Node) int {
 
 // regrouped splits a product in two such that the factors in one variable stay together.
 func regrouped(n *expr.Node) (left, right *expr.Node) {
-	var factors []summand
+	var factors []expr.Summand
 	var collect func(n *expr.Node)
 	collect = func(n *expr.Node) {
 		if n.Op == expr.OpProduct && n.Depth() < mostFactors {
 			collect(n.Args[0])
 			collect(n.Args[1])
 		} else {
-			factors = append(factors, summand{1, n})
+			factors = append(factors, expr.Times(1, n))
 		}
 	}
 	collect(n)
-	groups := groupBy(factors, (*expr.Node).SoleVariable)
+	groups := expr.GroupBy(factors, (*expr.Node).SoleVariable)
 	if len(groups) == 1 || len(groups) == len(factors) {
 		return n.Args[0], n.Args[1]
 	}
@@ -142,9 +142,9 @@ func regrouped(n *expr.Node) (left, right *expr.Node) {
 	for i, group := range groups {
 		for _, s := range group {
 			if i == 0 {
-				left = expr.Product(left, s.node)
+				left = expr.Product(left, s.Node)
 			} else {
-				right = expr.Product(right, s.node)
+				right = expr.Product(right, s.Node)
 			}
 		}
 	}
@@ -154,39 +154,39 @@ func regrouped(n *expr.Node) (left, right *expr.Node) {
 // pullOutCurve rewrites g(x)*(h(x) + y) as g(x)*(h(x) + c) + g(x)*(y - c), with c
 // in the middle of y's range. The first is a function of x alone, whose envelope is
 // exact, and the product that is left is as small as it can be. A turbine's power has this form.
-func (b *builder) pullOutCurve(s summand) []summand {
-	if s.node.Op != expr.OpProduct {
-		return []summand{s}
+func (b *builder) pullOutCurve(s expr.Summand) []expr.Summand {
+	if s.Node.Op != expr.OpProduct {
+		return []expr.Summand{s}
 	}
-	g, sum := regrouped(s.node)
+	g, sum := regrouped(s.Node)
 	if g.SoleVariable() == nil {
 		g, sum = sum, g
 	}
-	x, others := g.SoleVariable(), flatten(sum)
-	var own, foreign []summand
-	for _, part := range others.summands {
-		if part.node.SoleVariable() == x {
+	x, others := g.SoleVariable(), expr.Flatten(sum)
+	var own, foreign []expr.Summand
+	for _, part := range others.Summands {
+		if part.Node.SoleVariable() == x {
 			own = append(own, part)
 		} else {
 			foreign = append(foreign, part)
 		}
 	}
-	if x == nil || own == nil || g.Size()+sumOf(own).Size() > largestCurve {
-		return []summand{s}
+	if x == nil || own == nil || g.Size()+expr.SumOf(own...).Size() > largestCurve {
+		return []expr.Summand{s}
 	}
-	y := b.operand(sumOf(append(foreign, summand{1, b.expression(others)})))
+	y := b.operand(expr.SumOf(append(foreign, expr.Times(1, b.expression(others)))...))
 	middle := 0.0
 	if b.implied[y].Bounded() {
 		middle = b.implied[y].Interior()
 	}
-	return []summand{
-		{s.coef, expr.Product(g, sumOf(append(own, summand{middle, expr.Const(1)})))},
-		{s.coef, expr.Product(g, expr.Sum(-middle, []float64{1}, []*expr.Node{b.node(y)}))},
+	return []expr.Summand{
+		expr.Times(s.Coef, expr.Product(g, expr.SumOf(append(own, expr.Times(middle, expr.Const(1)))...))),
+		expr.Times(s.Coef, expr.Product(g, expr.Sum(-middle, []float64{1}, []*expr.Node{b.node(y)}))),
 	}
 }
 
 // multiply relaxes left*right.
-func (b *builder) multiply(left, right *expr.Node, sign float64) flat {
+func (b *builder) multiply(left, right *expr.Node, sign float64) expr.Flat {
 	for _, pair := range [2][2]*expr.Node{{left, right}, {right, left}} {
 		if states := b.choice(pair[0]); states != nil {
 			return b.scaleByChoice(states, pair[1], sign)
@@ -195,13 +195,11 @@ func (b *builder) multiply(left, right *expr.Node, sign float64) flat {
 	// (a*x + c)*(d*y + e) needs the product of x and y only.
 	x, a, c := b.shifted(left)
 	y, d, e := b.shifted(right)
-	f := flat{constant: c * e}
-	f.addVariable(a*e, x)
-	f.addVariable(c*d, y)
+	f := expr.Flat{Constant: c * e}.Plus(a*e, x).Plus(c*d, y)
 	if x == y {
-		f.addLinear(a*d, b.relax(expr.Pow(b.node(x), 2), sign*signOf(a*d)))
+		f.AddLinear(a*d, b.relax(expr.Pow(b.node(x), 2), sign*expr.Sign(a*d)))
 	} else {
-		f.addVariable(a*d, b.addProduct(x, y, sign*signOf(a*d)))
+		f.AddVariable(a*d, b.addProduct(x, y, sign*expr.Sign(a*d)))
 	}
 	return f
 }
@@ -209,8 +207,8 @@ func (b *builder) multiply(left, right *expr.Node, sign float64) flat {
 // shifted returns n as factor*x[j] + shift.
 func (b *builder) shifted(n *expr.Node) (j int, factor, shift float64) {
 	f := b.exactly(n)
-	if len(f.linear) == 1 {
-		return f.linear[0].Index, f.linear[0].Value, f.constant
+	if len(f.Linear) == 1 {
+		return f.Linear[0].Index, f.Linear[0].Value, f.Constant
 	}
 	return b.standFor(f, n), 1, 0
 }
@@ -243,7 +241,7 @@ func (b *builder) addNonconvex(body *expr.Node, within expr.Interval) {
 // bounds. It returns false if the constraint is not of that form.
 func (b *builder) addComplementarity(body *expr.Node, within expr.Interval) bool {
 	n, within := soleSummand(body, within)
-	if n == nil || n.Op != expr.OpProduct || !affine(n.Args[0]) || !affine(n.Args[1]) || n.SoleVariable() != nil {
+	if n == nil || n.Op != expr.OpProduct || !n.Args[0].IsAffine() || !n.Args[1].IsAffine() || n.SoleVariable() != nil {
 		return false
 	}
 	if reach, _ := n.Range(b.box); reach.Intersect(within) != expr.Point(0) {

@@ -13,14 +13,14 @@ import (
 // addLinearConstraints adds the linear constraints and returns the others.
 func (b *builder) addLinearConstraints(constraints []program.Constraint) (nonlinear []program.Constraint) {
 	for _, c := range constraints {
-		if f := flatten(c.Body); len(f.summands) == 0 {
+		if f := expr.Flatten(c.Body); len(f.Summands) == 0 {
 			b.addRow(f, c.Lower, c.Upper)
 		} else {
 			nonlinear = append(nonlinear, c)
 		}
 	}
 	for _, c := range b.Source.Constraints() {
-		if !affine(c.Body) {
+		if !c.Body.IsAffine() {
 			b.Census.NonlinearConstraints++
 		}
 	}
@@ -28,29 +28,21 @@ func (b *builder) addLinearConstraints(constraints []program.Constraint) (nonlin
 }
 
 // addRow adds lower <= f <= upper for an f without summands.
-func (b *builder) addRow(f flat, lower, upper float64) {
-	row := f.row(lower, upper)
+func (b *builder) addRow(f expr.Flat, lower, upper float64) {
+	row := f.Row(lower, upper)
 	switch len(row.Entries) {
 	case 0:
-		slack := tolerance.Bound * max(1, math.Abs(f.constant))
+		slack := tolerance.Bound * max(1, math.Abs(f.Constant))
 		b.Infeasible = b.Infeasible || row.Lower > slack || row.Upper < -slack
 	case 1:
 		if e := row.Entries[0]; !b.isAuxiliary(e.Index) {
-			b.restrict(e.Index, solveFor(e.Value, row.Lower, row.Upper))
+			b.restrict(e.Index, expr.Sides(row).Over(e.Value))
 			return
 		}
 		fallthrough
 	default:
 		b.Rows = append(b.Rows, row)
 	}
-}
-
-// solveFor returns the x for which lower <= a*x <= upper.
-func solveFor(a, lower, upper float64) expr.Interval {
-	if a < 0 {
-		lower, upper = upper, lower
-	}
-	return expr.Interval{Lower: lower / a, Upper: upper / a}
 }
 
 // deriveBounds finds the bounds that the linear rows imply. Curvature is judged within those.
@@ -60,15 +52,6 @@ func (b *builder) deriveBounds() {
 	} else {
 		b.Infeasible = true
 	}
-}
-
-// activity is the range of v.x within the bounds.
-func activity(v sparse.Vector, bounds func(j int) expr.Interval) expr.Interval {
-	var sum expr.Interval
-	for _, e := range v {
-		sum = sum.Plus(bounds(e.Index).Times(e.Value))
-	}
-	return sum
 }
 
 // simplifyRows drops the sides of rows that the bounds make redundant, and
@@ -88,7 +71,7 @@ func (b *builder) simplifyRows() {
 				row.Lower, row.Upper = lower, upper
 			}
 		}
-		reach := activity(row.Entries, b.bounds)
+		reach := expr.Activity(row.Entries, b.bounds)
 		if row.Lower == row.Upper && reach != expr.Point(row.Lower) {
 			continue
 		}

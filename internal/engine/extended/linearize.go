@@ -9,8 +9,8 @@ import (
 // linearize returns a linear expression that can equal n, and otherwise errs
 // only in the direction of sign: above n for +1, below for -1, not at all for 0.
 // So it succeeds if it can show sign*n to be convex.
-func (b *builder) linearize(n *expr.Node, sign float64) (flat, *WrongCurvature) {
-	f := flatten(n)
+func (b *builder) linearize(n *expr.Node, sign float64) (expr.Flat, *WrongCurvature) {
+	f := expr.Flatten(n)
 	summands, err := b.addQuadraticForms(&f, sign)
 	if err != nil {
 		return f, err
@@ -21,27 +21,27 @@ func (b *builder) linearize(n *expr.Node, sign float64) (flat, *WrongCurvature) 
 			continue
 		}
 		for _, s := range group {
-			if len(group) > 1 && b.addAsOneTerm(&f, []summand{s}, sign) == "" {
+			if len(group) > 1 && b.addAsOneTerm(&f, []expr.Summand{s}, sign) == "" {
 				continue
 			}
-			part, why := b.decompose(s.node, sign*signOf(s.coef))
+			part, why := b.decompose(s.Node, sign*expr.Sign(s.Coef))
 			if why != "" {
 				if whole != notOneCurve {
 					why = whole
 				}
-				return f, wrongCurvature(expr.Scale(s.coef, s.node), sign, why)
+				return f, wrongCurvature(expr.Scale(s.Coef, s.Node), sign, why)
 			}
-			f.addLinear(s.coef, part)
+			f.AddLinear(s.Coef, part)
 		}
 	}
 	return f, nil
 }
 
 // decompose is linearize for a summand, by the rule that its shape calls for.
-func (b *builder) decompose(n *expr.Node, sign float64) (flat, doubt) {
+func (b *builder) decompose(n *expr.Node, sign float64) (expr.Flat, doubt) {
 	switch {
 	case sign == 0:
-		return flat{}, notLinear
+		return expr.Flat{}, notLinear
 	case n.Op == expr.OpMax:
 		return b.maximum(n.Args, sign)
 	case n.Op == expr.OpProduct, n.Op == expr.OpPow && b.isMonomial(n):
@@ -50,14 +50,14 @@ func (b *builder) decompose(n *expr.Node, sign float64) (flat, doubt) {
 		return b.logarithmOfProduct(n.Args[0], sign)
 	case sign > 0 && n.Op == expr.OpLog && isSumOfExponentials(n.Args[0]):
 		return b.logSumExp(n.Args[0])
-	case sign > 0 && n.Op == expr.OpPow && n.Value > 0 && n.Value < 1 && !affine(n.Args[0]):
+	case sign > 0 && n.Op == expr.OpPow && n.Value > 0 && n.Value < 1 && !n.Args[0].IsAffine():
 		return b.norm(n.Args[0], n.Value)
 	}
 	return b.composition(n, sign)
 }
 
 // rewritten is linearize for an expression that a rule has put in place of a summand.
-func (b *builder) rewritten(n *expr.Node, sign float64) (flat, doubt) {
+func (b *builder) rewritten(n *expr.Node, sign float64) (expr.Flat, doubt) {
 	f, err := b.linearize(n, sign)
 	if err != nil {
 		return f, doubt(err.Reason)
@@ -71,11 +71,11 @@ func (b *builder) lift(n *expr.Node, sign float64, within expr.Interval) (j int,
 	switch {
 	case n.Op == expr.OpVar:
 		j = n.Var.Index
-	case affine(n):
-		key := sharedKey{None, None, b.formula(n)}
+	case n.IsAffine():
+		key := sharedKey{None, None, n.Key()}
 		var seen bool
 		if j, seen = b.shared[key]; !seen {
-			j = b.share(key, b.define(flatten(n), 0, reach))
+			j = b.share(key, b.define(expr.Flatten(n), 0, reach))
 		}
 	default:
 		f, why := b.rewritten(n, sign)
@@ -89,9 +89,9 @@ func (b *builder) lift(n *expr.Node, sign float64, within expr.Interval) (j int,
 }
 
 // define returns a new variable that is at least f for sign +1, at most f for -1, and f for 0.
-func (b *builder) define(f flat, sign float64, reach expr.Interval) int {
+func (b *builder) define(f expr.Flat, sign float64, reach expr.Interval) int {
 	j := b.addVariable(reach, false)
-	f.addVariable(-1, j)
+	f.AddVariable(-1, j)
 	lower, upper := 0.0, 0.0
 	if sign > 0 {
 		lower = math.Inf(-1)
@@ -104,21 +104,8 @@ func (b *builder) define(f flat, sign float64, reach expr.Interval) int {
 
 // groupByVariable puts together the summands without kinks that are in the same
 // single variable, since a polynomial can be convex when its parts are not.
-func groupByVariable(summands []summand) [][]summand { return groupBy(summands, smoothVariable) }
-
-// groupBy puts together the summands that have the same variable, unless that is nil.
-func groupBy(summands []summand, variable func(*expr.Node) *expr.Variable) (groups [][]summand) {
-	place := map[*expr.Variable]int{}
-	for _, s := range summands {
-		v := variable(s.node)
-		if at, seen := place[v]; seen && v != nil {
-			groups[at] = append(groups[at], s)
-		} else {
-			place[v] = len(groups)
-			groups = append(groups, []summand{s})
-		}
-	}
-	return groups
+func groupByVariable(summands []expr.Summand) [][]expr.Summand {
+	return expr.GroupBy(summands, smoothVariable)
 }
 
 // smoothVariable returns the only variable in n, or nil if it has several, or abs or max.
@@ -135,23 +122,23 @@ func smoothVariable(n *expr.Node) *expr.Variable {
 // addAsOneTerm adds the group to f as a term, if it is a smooth function of one
 // variable with the right curvature. The first coefficient is factored out, so
 // that multiples of a function share their term.
-func (b *builder) addAsOneTerm(f *flat, group []summand, sign float64) doubt {
-	v, size := group[0].node.SoleVariable(), math.Abs(group[0].coef)
+func (b *builder) addAsOneTerm(f *expr.Flat, group []expr.Summand, sign float64) doubt {
+	v, size := group[0].Node.SoleVariable(), math.Abs(group[0].Coef)
 	if v == nil || sign == 0 {
 		return notOneCurve
 	}
-	scaled := make([]summand, len(group))
+	scaled := make([]expr.Summand, len(group))
 	for i, s := range group {
-		scaled[i] = summand{sign * s.coef / size, s.node}
+		scaled[i] = expr.Times(sign*s.Coef/size, s.Node)
 	}
-	function := sumOf(scaled)
+	function := expr.SumOf(scaled...)
 	if function.Size() > largestCurve {
 		return notOneCurve
 	}
 	aux, why := b.addTerm(v.Index, function)
 	if why == "" {
-		f.addVariable(sign*size, aux)
-		b.Census.note(SecondDerivative, group[0].node)
+		f.AddVariable(sign*size, aux)
+		b.Census.note(SecondDerivative, group[0].Node)
 	}
 	return why
 }

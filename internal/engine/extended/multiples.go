@@ -41,28 +41,26 @@ func (b *builder) addMultiples() {
 
 // multiplyRow adds (row - side)*(y - bound) <= 0, with the signs that make it so, for each side and bound.
 func (b *builder) multiplyRow(row sparse.Row, y int, products map[int]int) {
-	var timesY flat
+	var timesY expr.Flat
 	for _, e := range row.Entries {
 		aux, found := products[e.Index]
 		if !found {
 			return
 		}
-		timesY.addVariable(e.Value, aux)
+		timesY.AddVariable(e.Value, aux)
 	}
-	sides := expr.Interval{Lower: row.Lower, Upper: row.Upper}
+	sides := expr.Sides(row)
 	for _, rowSign := range [2]float64{1, -1} {
 		for _, sign := range [2]float64{1, -1} {
 			side, bound := rowSign*sides.Times(rowSign).Upper, sign*b.bounds(y).Times(sign).Lower
-			if !finite(side) || !finite(bound) {
+			if !expr.Finite(side) || !expr.Finite(bound) {
 				continue
 			}
-			product := flat{constant: side * bound}
-			product.addLinear(1, timesY)
-			product.addLinear(-bound, flat{linear: row.Entries})
-			product.addVariable(-side, y)
-			var excess flat
-			excess.addLinear(rowSign*sign, product)
-			b.RLT = append(b.RLT, excess.row(math.Inf(-1), 0))
+			product := expr.Flat{Constant: side * bound}
+			product.AddLinear(1, timesY)
+			product.AddLinear(-bound, expr.Flat{Linear: row.Entries})
+			product.AddVariable(-side, y)
+			b.RLT = append(b.RLT, product.Times(rowSign*sign).Row(math.Inf(-1), 0))
 		}
 	}
 }

@@ -24,7 +24,7 @@ func (b *builder) peel(n *expr.Node) (outer, inner *expr.Node) {
 	args := make([]*expr.Node, len(n.Args))
 	for i, arg := range n.Args {
 		var own *expr.Node
-		if args[i], own = b.peel(arg); i > 0 && (own.Size() != inner.Size() || b.formula(own) != b.formula(inner)) {
+		if args[i], own = b.peel(arg); i > 0 && (own.Size() != inner.Size() || own.Key() != inner.Key()) {
 			return expr.Var(expr.Argument), n
 		}
 		inner = own

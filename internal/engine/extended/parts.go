@@ -2,7 +2,6 @@ package extended
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
@@ -40,9 +39,9 @@ func (b *builder) addShape(arg int, function *expr.Node, states []nonconvex.Stat
 	if shape == nil {
 		return 0, false
 	}
-	values := expr.Interval{Lower: math.Inf(1), Upper: math.Inf(-1)}
+	values := expr.Nothing()
 	for _, s := range states {
-		on, live := intersect(analysis.on, s.Range)
+		on, live := analysis.on.Meet(s.Range)
 		if reach := shape.Range(on); live && reach.Lower <= reach.Upper {
 			values = values.Hull(reach.Times(s.Factor))
 		}

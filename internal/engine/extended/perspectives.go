@@ -11,23 +11,23 @@ import (
 
 // scaledBy linearizes the product n of g and a power of an affine s, if it can
 // be multiplied out or is a perspective s*f(h/s). Otherwise ok is false.
-func (b *builder) scaledBy(n *expr.Node, s, g factor, sign float64) (f flat, why doubt, ok bool) {
-	if !affine(s.base) {
+func (b *builder) scaledBy(n *expr.Node, s, g factor, sign float64) (f expr.Flat, why doubt, ok bool) {
+	if !s.base.IsAffine() {
 		return f, "", false
 	}
 	function := expr.Pow(g.base, g.exponent)
-	if function.Op == expr.OpSum && !affine(function) {
-		scale, parts := expr.Pow(s.base, s.exponent), flatten(function)
-		products := []summand{{1, expr.Product(b.expression(parts), scale)}}
-		for _, part := range parts.summands {
-			products = append(products, summand{part.coef, expr.Product(part.node, scale)})
+	if function.Op == expr.OpSum && !function.IsAffine() {
+		scale, parts := expr.Pow(s.base, s.exponent), expr.Flatten(function)
+		products := []expr.Summand{expr.Times(1, expr.Product(b.expression(parts), scale))}
+		for _, part := range parts.Summands {
+			products = append(products, expr.Times(part.Coef, expr.Product(part.Node, scale)))
 		}
-		f, why = b.rewritten(sumOf(products), sign)
+		f, why = b.rewritten(expr.SumOf(products...), sign)
 		return f, why, true
 	}
 	if alpha, beta, ok := proportional(s.base, g.base); ok && s.exponent == 1 {
 		// (alpha*g + beta)*g^e, such as x/(1 + x)
-		f, why = b.rewritten(sumOf([]summand{{alpha, expr.Pow(g.base, g.exponent+1)}, {beta, function}}), sign)
+		f, why = b.rewritten(expr.SumOf(expr.Times(alpha, expr.Pow(g.base, g.exponent+1)), expr.Times(beta, function)), sign)
 		return f, why, true
 	}
 	if s.exponent != 1 || !b.nonnegative(s.base) || function.Op != expr.OpPow && function.Op != expr.OpExp && function.Op != expr.OpLog {
@@ -50,37 +50,37 @@ func (b *builder) scaledBy(n *expr.Node, s, g factor, sign float64) (f flat, why
 	over, _ := b.lift(s.base, 0, expr.Nonnegative())
 	aux, why := b.addPerspective(arg, over, expr.Scale(sign, outer), domain)
 	b.Census.note(Perspective, n)
-	return multiple(sign, aux), why, true
+	return expr.Multiple(sign, aux), why, true
 }
 
 // proportional returns the numbers for which the affine s is alpha*g + beta, if there are any.
 func proportional(s, g *expr.Node) (alpha, beta float64, ok bool) {
-	a, c := flatten(s), flatten(g)
-	top, bottom := sparse.Merge(a.linear), sparse.Merge(c.linear)
-	if len(c.summands) > 0 || len(top) == 0 || len(top) != len(bottom) {
+	a, c := expr.Flatten(s), expr.Flatten(g)
+	top, bottom := sparse.Merge(a.Linear), sparse.Merge(c.Linear)
+	if len(c.Summands) > 0 || len(top) == 0 || len(top) != len(bottom) {
 		return 0, 0, false
 	}
 	alpha = top[0].Value / bottom[0].Value
-	return alpha, a.constant - alpha*c.constant, slices.EqualFunc(top, bottom, func(t, u sparse.Entry) bool {
+	return alpha, a.Constant - alpha*c.Constant, slices.EqualFunc(top, bottom, func(t, u sparse.Entry) bool {
 		return t.Index == u.Index && math.Abs(t.Value-alpha*u.Value) <= tolerance.Decimal*math.Abs(t.Value)
 	})
 }
 
 // numerator returns the affine h for which ratio is h/s, if there is one.
 func (b *builder) numerator(ratio, s *expr.Node) (h *expr.Node, ok bool) {
-	f := flatten(ratio)
-	parts := []summand{{f.constant, s}}
-	for _, part := range f.summands {
-		m := b.times(b.monomialOf(part.node), b.monomialOf(s))
+	f := expr.Flatten(ratio)
+	parts := []expr.Summand{expr.Times(f.Constant, s)}
+	for _, part := range f.Summands {
+		m := b.times(b.monomialOf(part.Node), b.monomialOf(s))
 		switch {
 		case len(m.factors) == 0:
-			parts = append(parts, summand{part.coef * m.coef, expr.Const(1)})
-		case len(m.factors) == 1 && m.factors[0].exponent == 1 && affine(m.factors[0].base):
-			parts = append(parts, summand{part.coef * m.coef, m.factors[0].base})
+			parts = append(parts, expr.Times(part.Coef*m.coef, expr.Const(1)))
+		case len(m.factors) == 1 && m.factors[0].exponent == 1 && m.factors[0].base.IsAffine():
+			parts = append(parts, expr.Times(part.Coef*m.coef, m.factors[0].base))
 		default:
 			return nil, false
 		}
 	}
-	h = sumOf(parts)
-	return h, len(f.linear) == 0
+	h = expr.SumOf(parts...)
+	return h, len(f.Linear) == 0
 }

@@ -51,11 +51,11 @@ func (b *builder) presolve() {
 // strengthen tightens an inequality that is slack whenever the binary z has the
 // given value, by that slack and for that value only (Savelsbergh 1994).
 func strengthen(row *sparse.Row, z, value int, bounds func(j int) expr.Interval) {
-	if finite(row.Lower) == finite(row.Upper) {
+	if expr.Finite(row.Lower) == expr.Finite(row.Upper) {
 		return
 	}
 	sign, limit := 1.0, &row.Upper
-	if finite(row.Lower) {
+	if expr.Finite(row.Lower) {
 		sign, limit = -1, &row.Lower
 	}
 	most, size, data := 0.0, math.Abs(*limit), math.Abs(*limit)
@@ -86,15 +86,15 @@ func (b *builder) noteImplications(z, value int, s state) {
 		for _, sign := range []float64{1, -1} {
 			limit := general.Times(sign).Upper
 			gain := limit - s.interval(j).Times(sign).Upper
-			if j == z || !finite(gain) || !(gain > leastImplication*general.Width()) || gain < tolerance.Strengthening*max(1, math.Abs(limit)) {
+			if j == z || !expr.Finite(gain) || !(gain > leastImplication*general.Width()) || gain < tolerance.Strengthening*max(1, math.Abs(limit)) {
 				continue
 			}
-			excess := multiple(sign, j)
+			excess := expr.Multiple(sign, j)
 			if value == 0 {
-				excess.constant, gain = gain, -gain
+				excess.Constant, gain = gain, -gain
 			}
-			excess.addVariable(gain, z)
-			b.Implications = append(b.Implications, excess.row(math.Inf(-1), limit))
+			excess.AddVariable(gain, z)
+			b.Implications = append(b.Implications, excess.Row(math.Inf(-1), limit))
 		}
 	}
 }

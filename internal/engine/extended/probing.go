@@ -75,9 +75,9 @@ func (p *prober) tighten(term *Term) {
 	values := term.image(arg)
 	if most := p.box.Upper[term.Aux]; most < values.Upper && term.Domain.Holds(arg) {
 		level := most + tolerance.Level*(1+math.Abs(most))
-		arg = expr.Interval{Lower: term.endOfLevel(level, arg, -1), Upper: term.endOfLevel(level, arg, 1)}
+		arg = expr.Interval{Lower: endOfLevel(term.Curve, level, arg, -1), Upper: endOfLevel(term.Curve, level, arg, 1)}
 		if p.Integer[term.Arg] {
-			arg = expr.Interval{Lower: math.Ceil(arg.Lower), Upper: math.Floor(arg.Upper)}
+			arg = arg.Whole(0)
 		}
 		p.narrow(term.Arg, arg)
 	}
@@ -92,7 +92,7 @@ func (p *prober) narrow(j int, to expr.Interval) {
 
 // endOfLevel returns the end of the interval in the given direction, moved
 // inward past values at which the convex c is above the level and still rising.
-func (c Curve) endOfLevel(level float64, on expr.Interval, direction float64) float64 {
+func endOfLevel(c expr.Curve, level float64, on expr.Interval, direction float64) float64 {
 	beyond := func(x float64) bool { return c.Value(x) > level && direction*c.Slope(x) > 0 }
 	inner, end := on.Lower, on.Upper
 	if direction < 0 {
@@ -103,7 +103,7 @@ func (c Curve) endOfLevel(level float64, on expr.Interval, direction float64) fl
 		return end
 	}
 	outward := expr.Interval{Lower: direction * inner, Upper: direction * outer}
-	return direction * Bisect(outward, func(x float64) bool { return beyond(direction * x) })
+	return direction * outward.Bisect(func(x float64) bool { return beyond(direction * x) })
 }
 
 // probe tries both values of each binary, for as long as its budget lasts. It
@@ -197,7 +197,7 @@ func (b *builder) binaries(wanted []bool) (list []int) {
 // Any other value of a continuous variable may be off by rounding.
 func (p *prober) adopt() {
 	for j := range p.implied {
-		if narrowed, ok := intersect(p.implied[j], p.interval(j)); ok {
+		if narrowed, ok := p.implied[j].Meet(p.interval(j)); ok {
 			p.implied[j] = narrowed
 		}
 		if p.Integer[j] || p.implied[j] == expr.Point(0) {

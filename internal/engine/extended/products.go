@@ -65,7 +65,7 @@ func (b *builder) times(m, other monomial) monomial {
 }
 
 func (b *builder) same(n, other *expr.Node) bool {
-	return n == other || n.Op == other.Op && n.Size() == other.Size() && n.Var == other.Var && b.formula(n) == b.formula(other)
+	return n == other || n.Op == other.Op && n.Size() == other.Size() && n.Var == other.Var && n.Key() == other.Key()
 }
 
 // positive reports whether the coefficient and all bases are at least zero wherever m is defined.
@@ -82,20 +82,18 @@ func (b *builder) isMonomial(n *expr.Node) bool {
 }
 
 // product linearizes a product of powers.
-func (b *builder) product(n *expr.Node, sign float64) (flat, doubt) {
+func (b *builder) product(n *expr.Node, sign float64) (expr.Flat, doubt) {
 	m := b.monomialOf(n)
-	part, why := b.productOf(n, m.factors, sign*signOf(m.coef))
-	var f flat
-	f.addLinear(m.coef, part)
-	return f, why
+	part, why := b.productOf(n, m.factors, sign*expr.Sign(m.coef))
+	return part.Times(m.coef), why
 }
 
-func (b *builder) productOf(n *expr.Node, factors []factor, sign float64) (flat, doubt) {
+func (b *builder) productOf(n *expr.Node, factors []factor, sign float64) (expr.Flat, doubt) {
 	switch {
 	case len(factors) == 0:
-		return flat{constant: 1}, ""
+		return expr.Flat{Constant: 1}, ""
 	case len(factors) == 1 && factors[0].base == n:
-		return flat{}, unknownProduct
+		return expr.Flat{}, unknownProduct
 	case len(factors) == 1:
 		return b.rewritten(expr.Pow(factors[0].base, factors[0].exponent), sign)
 	case len(factors) == 2:
@@ -119,7 +117,7 @@ func (b *builder) productOf(n *expr.Node, factors []factor, sign float64) (flat,
 	case sign < 0 && below == nil && degree(above) <= 1+tolerance.Exponent && b.positive(monomial{1, above}):
 		b.Census.note(GeometricMean, n)
 		mean, why := b.geometricMean(above, 1)
-		return multiple(1, mean), why
+		return expr.Multiple(1, mean), why
 	case sign < 0 || below != nil && !b.positive(monomial{1, below}):
 	case logConvex:
 		return b.rewritten(expr.Apply(expr.OpExp, logarithmOf(monomial{1, factors})), 1)
@@ -127,7 +125,7 @@ func (b *builder) productOf(n *expr.Node, factors []factor, sign float64) (flat,
 		b.Census.note(Perspective, n)
 		return b.powerOver(above[0], below)
 	}
-	return flat{}, unknownProduct
+	return expr.Flat{}, unknownProduct
 }
 
 func degree(factors []factor) (sum float64) {
@@ -152,7 +150,7 @@ func (b *builder) geometricMean(factors []factor, root float64) (mean int, why d
 			if why != "" {
 				return 0, why
 			}
-			next = b.define(multiple(-1, aux), -1, expr.Interval{Lower: 0, Upper: b.implied[mean].Hull(b.implied[next]).Upper})
+			next = b.define(expr.Multiple(-1, aux), -1, expr.Interval{Lower: 0, Upper: b.implied[mean].Hull(b.implied[next]).Upper})
 		}
 		mean, weight = next, weight+f.exponent
 	}
@@ -164,38 +162,38 @@ func (b *builder) geometricMean(factors []factor, root float64) (mean int, why d
 
 // powerOver linearizes h^p divided by a product whose degree is at most p - 1.
 // That is the perspective s*(h/s)^p, where s is the product's root of order p - 1.
-func (b *builder) powerOver(power factor, denominator []factor) (flat, doubt) {
+func (b *builder) powerOver(power factor, denominator []factor) (expr.Flat, doubt) {
 	domain := expr.Nonnegative()
-	if affine(power.base) && even(power.exponent) {
+	if power.base.IsAffine() && even(power.exponent) {
 		domain = expr.Everything()
 	} else if !b.nonnegative(power.base) {
-		return flat{}, unknownProduct
+		return expr.Flat{}, unknownProduct
 	}
 	s, why := b.geometricMean(denominator, power.exponent-1)
 	if why != "" {
-		return flat{}, why
+		return expr.Flat{}, why
 	}
 	arg, why := b.lift(power.base, 1, domain)
 	if why != "" {
-		return flat{}, why
+		return expr.Flat{}, why
 	}
 	aux, why := b.addPerspective(arg, s, expr.Pow(expr.Var(expr.Argument), power.exponent), domain)
-	return multiple(1, aux), why
+	return expr.Multiple(1, aux), why
 }
 
 // logarithmOf returns the logarithm of a positive monomial, as a sum.
 func logarithmOf(m monomial) *expr.Node {
-	logarithms := []summand{{math.Log(m.coef), expr.Const(1)}}
+	logarithms := []expr.Summand{expr.Times(math.Log(m.coef), expr.Const(1))}
 	for _, f := range m.factors {
 		if f.base.Op == expr.OpExp {
-			logarithms = append(logarithms, summand{f.exponent, f.base.Args[0]})
+			logarithms = append(logarithms, expr.Times(f.exponent, f.base.Args[0]))
 		} else {
-			logarithms = append(logarithms, summand{f.exponent, expr.Apply(expr.OpLog, f.base)})
+			logarithms = append(logarithms, expr.Times(f.exponent, expr.Apply(expr.OpLog, f.base)))
 		}
 	}
-	return sumOf(logarithms)
+	return expr.SumOf(logarithms...)
 }
 
-func (b *builder) logarithmOfProduct(product *expr.Node, sign float64) (flat, doubt) {
+func (b *builder) logarithmOfProduct(product *expr.Node, sign float64) (expr.Flat, doubt) {
 	return b.rewritten(logarithmOf(b.monomialOf(product)), sign)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // Projection is an extended form in which each indicator only switches one
@@ -39,7 +40,7 @@ func (e *Form) Project() (*Projection, error) {
 		if _, owned := owner[j]; owned {
 			continue
 		}
-		if !finite(box.Upper[j] - box.Lower[j]) {
+		if !expr.Finite(box.Upper[j] - box.Lower[j]) {
 			return nil, fmt.Errorf("%s has no finite bounds", e.name(j))
 		}
 		p.Blocks = append(p.Blocks, block)

@@ -44,27 +44,27 @@ func (q *Quadratic) Evaluate(x, product []float64) (value float64) {
 
 // addQuadraticForms moves to the linear part of f the quadratic summands that
 // can only be judged together, and takes out and returns all other summands.
-func (b *builder) addQuadraticForms(f *flat, sign float64) (others []summand, err *WrongCurvature) {
-	forms, others := entangled(f.summands, sign)
-	f.summands = nil
+func (b *builder) addQuadraticForms(f *expr.Flat, sign float64) (others []expr.Summand, err *WrongCurvature) {
+	forms, others := entangled(f.Summands, sign)
+	f.Summands = nil
 	for _, summands := range forms {
 		part, why := b.quadraticForm(summands, sign)
 		if why != "" {
-			return nil, wrongCurvature(sumOf(summands), sign, why)
+			return nil, wrongCurvature(expr.SumOf(summands...), sign, why)
 		}
-		f.addLinear(sign, part)
-		b.Census.note(Eigenvalues, sumOf(summands))
+		f.AddLinear(sign, part)
+		b.Census.note(Eigenvalues, expr.SumOf(summands...))
 	}
 	return others, nil
 }
 
 // entangled groups the quadratic summands that are linked by their variables. It
 // returns the groups in several variables that are not plain sums of squares.
-func entangled(summands []summand, sign float64) (forms [][]summand, others []summand) {
+func entangled(summands []expr.Summand, sign float64) (forms [][]expr.Summand, others []expr.Summand) {
 	linked, leaders := partition{}, slices.Repeat([]int{None}, len(summands))
 	for i, s := range summands {
-		if a, b, ok := affineFactors(s.node); ok {
-			for _, e := range slices.Concat(a.linear, b.linear) {
+		if a, b, ok := s.Node.AffineFactors(); ok {
+			for _, e := range slices.Concat(a.Linear, b.Linear) {
 				leaders[i] = linked.join(e.Index, leaders[i])
 			}
 		}
@@ -73,8 +73,8 @@ func entangled(summands []summand, sign float64) (forms [][]summand, others []su
 	for i, s := range summands {
 		if leaders[i] != None {
 			leaders[i] = linked.find(leaders[i])
-			several[leaders[i]] = several[leaders[i]] || s.node.SoleVariable() == nil
-			crooked[leaders[i]] = crooked[leaders[i]] || s.node.Op == expr.OpProduct || sign*s.coef <= 0
+			several[leaders[i]] = several[leaders[i]] || s.Node.SoleVariable() == nil
+			crooked[leaders[i]] = crooked[leaders[i]] || s.Node.Op == expr.OpProduct || sign*s.Coef <= 0
 		}
 	}
 	for i, s := range summands {
@@ -117,16 +117,16 @@ func (p partition) join(j, other int) int {
 // quadraticForm linearizes sign times the summands from above. The diagonal that
 // can be spared for switched variables gets terms of its own, and so perspective
 // cuts (Frangioni and Gentile 2007).
-func (b *builder) quadraticForm(summands []summand, sign float64) (flat, doubt) {
+func (b *builder) quadraticForm(summands []expr.Summand, sign float64) (expr.Flat, doubt) {
 	if sign == 0 {
-		return flat{}, notLinear
+		return expr.Flat{}, notLinear
 	}
-	p, ok := newPolynomial(flatten(expr.Scale(sign, sumOf(summands))))
+	p, ok := newPolynomial(expr.Flatten(expr.Scale(sign, expr.SumOf(summands...))))
 	if !ok {
-		return flat{}, formTooLarge
+		return expr.Flat{}, formTooLarge
 	}
 	form, f := p.split()
-	var parts []summand
+	var parts []expr.Summand
 	switched := make([]bool, len(form))
 	for i, j := range p.variables {
 		switched[i] = b.options.Perspective && b.switches[j] != nil
@@ -135,14 +135,14 @@ func (b *builder) quadraticForm(summands []summand, sign float64) (flat, doubt) 
 		var diagonal []float64
 		diagonal, form = form.SplitDiagonal(switched)
 		for i, d := range diagonal {
-			parts = append(parts, summand{d, expr.Pow(b.node(p.variables[i]), 2)})
+			parts = append(parts, expr.Times(d, expr.Pow(b.node(p.variables[i]), 2)))
 		}
 	}
 	if n := len(form); n > smallForm && float64(form.Nonzeros()) > denseShare*float64(n*n) && b.bounded(p.variables) {
 		if !form.Convex() {
 			return f, indefinite(form, sign)
 		}
-		f.addLinear(1, b.addDense(p.variables, form))
+		f.AddLinear(1, b.addDense(p.variables, form))
 	} else {
 		squares, rest, ok := form.Eliminate()
 		if !ok {
@@ -152,18 +152,18 @@ func (b *builder) quadraticForm(summands []summand, sign float64) (flat, doubt) 
 			return f, indefinite(form, sign)
 		}
 		for _, s := range squares {
-			parts = append(parts, summand{s.Weight, expr.Pow(b.expression(p.affine(s.Entries)), 2)})
+			parts = append(parts, expr.Times(s.Weight, expr.Pow(b.expression(p.affine(s.Entries)), 2)))
 		}
 	}
 	rules := b.Census.rules // the squares are ours, not the user's
-	squares, why := b.rewritten(sumOf(parts), 1)
+	squares, why := b.rewritten(expr.SumOf(parts...), 1)
 	b.Census.rules = rules
-	f.addLinear(1, squares)
+	f.AddLinear(1, squares)
 	return f, why
 }
 
 func (b *builder) bounded(variables []int) bool {
-	return !slices.ContainsFunc(variables, func(j int) bool { return !finite(b.implied[j].Width()) })
+	return !slices.ContainsFunc(variables, func(j int) bool { return !expr.Finite(b.implied[j].Width()) })
 }
 
 const formTooLarge doubt = "the quadratic form is too large to factor"
@@ -176,7 +176,7 @@ func indefinite(form symmetric.Matrix, sign float64) doubt {
 }
 
 // addDense adds a convex form as a Quadratic, scaled to a mean diagonal of 1.
-func (b *builder) addDense(args []int, form symmetric.Matrix) flat {
+func (b *builder) addDense(args []int, form symmetric.Matrix) expr.Flat {
 	q, largest := mat.DenseCopyOf(form.Dense()), 0.0
 	size := mat.Trace(q) / float64(len(args))
 	q.Scale(1/size, q)
@@ -187,5 +187,5 @@ func (b *builder) addDense(args []int, form symmetric.Matrix) flat {
 	}
 	aux := b.addVariable(expr.Interval{Lower: 0, Upper: largest * largest}, false)
 	b.Quadratics = append(b.Quadratics, Quadratic{Args: args, Aux: aux, Q: q})
-	return multiple(size, aux)
+	return expr.Multiple(size, aux)
 }

@@ -52,7 +52,7 @@ func (b *builder) findSwitches(constraints []program.Constraint, objectives []pr
 	b.readSwitches()
 	wanted := make([]bool, len(b.Lower))
 	want := func(body *expr.Node) {
-		eachVariable(sumOf(flatten(body).summands), func(j int) { wanted[j] = !b.Integer[j] && b.switches[j] == nil })
+		expr.Flatten(body).Nonlinear().EachVariable(func(j int) { wanted[j] = !b.Integer[j] && b.switches[j] == nil })
 	}
 	for _, c := range constraints {
 		want(c.Body)
@@ -123,7 +123,7 @@ func (b *builder) attachSwitches() {
 	for k := range b.Terms {
 		term := &b.Terms[k]
 		s := b.switches[term.Arg]
-		if s == nil || term.Over != None || !finite(term.Value(s.Off)) {
+		if s == nil || term.Over != None || !expr.Finite(term.Value(s.Off)) {
 			continue
 		}
 		if on := s.On.Intersect(term.Domain); on.Lower <= on.Upper {
@@ -132,7 +132,7 @@ func (b *builder) attachSwitches() {
 	}
 	for _, a := range b.absolutes {
 		if s := b.switches[a.arg]; s != nil && s.Off != 0 {
-			b.Implications = append(b.Implications, s.Cut(a.arg, a.aux, 0, -signOf(s.Off), math.Abs(s.Off)))
+			b.Implications = append(b.Implications, s.Cut(a.arg, a.aux, 0, -expr.Sign(s.Off), math.Abs(s.Off)))
 		}
 	}
 }
@@ -157,7 +157,7 @@ func (b *builder) readSwitches() {
 				when = [2]expr.Interval{b.implied[x.Index], b.implied[x.Index]}
 			}
 			for value, shift := range [2]float64{0, z.Value} {
-				when[value] = when[value].Intersect(solveFor(x.Value, row.Lower-shift, row.Upper-shift))
+				when[value] = when[value].Intersect(expr.Sides(row).Minus(shift).Over(x.Value))
 			}
 			ranges[key] = when
 		}

@@ -14,7 +14,7 @@ const None = -1
 // perspective x[Aux] >= s*f(x[Arg]/s). Rows and objectives only ever gain from a
 // smaller x[Aux], so equality may be assumed.
 type Term struct {
-	Curve
+	expr.Curve
 	Arg, Aux int
 	// Over is a variable that is not negative, or None.
 	Over int
@@ -35,10 +35,10 @@ func (t *Term) Argument(x []float64) (at, factor float64) {
 
 // image encloses the values of a term without Over while its argument is within an interval.
 func (t *Term) image(arg expr.Interval) expr.Interval {
-	on, live := intersect(t.Domain, arg)
+	on, live := t.Domain.Meet(arg)
 	off := false
 	if t.Switch != nil { // probing finds the states only up to rounding
-		_, off = intersect(expr.Point(t.Switch.Off), arg)
+		_, off = expr.Point(t.Switch.Off).Meet(arg)
 	}
 	switch {
 	case !live && off:
@@ -62,7 +62,7 @@ type sharedKey struct {
 // addTerm returns a variable that is at least the given function of variable
 // arg, or why that function cannot be shown convex.
 func (b *builder) addTerm(arg int, function *expr.Node) (aux int, why doubt) {
-	term := Term{Curve: newCurve(function), Arg: arg, Over: None, Domain: b.implied[arg]}
+	term := Term{Curve: expr.NewCurve(function), Arg: arg, Over: None, Domain: b.implied[arg]}
 	key := sharedKey{arg, None, term.Formula.String()}
 	if aux, seen := b.shared[key]; seen {
 		return aux, ""
@@ -84,12 +84,12 @@ func (b *builder) addTerm(arg int, function *expr.Node) (aux int, why doubt) {
 // addPerspective returns a variable that is at least s*f(x/s) for the variables
 // x and s, where x/s is known to lie in the domain.
 func (b *builder) addPerspective(x, s int, f *expr.Node, domain expr.Interval) (aux int, why doubt) {
-	term := Term{Curve: newCurve(f), Arg: x, Over: s, Domain: domain}
+	term := Term{Curve: expr.NewCurve(f), Arg: x, Over: s, Domain: domain}
 	key := sharedKey{x, s, term.Formula.String()}
 	if aux, seen := b.shared[key]; seen {
 		return aux, ""
 	}
-	if why := term.convexOn(domain); why != "" {
+	if why := convexOn(term.Curve, domain); why != "" {
 		return 0, why
 	}
 	ratio, _ := expr.Quotient(b.node(x), b.node(s)).Range(b.box)
@@ -122,18 +122,16 @@ func (b *builder) chooseDomain(term *Term) doubt {
 		b.Infeasible, term.Domain = true, b.implied[term.Arg]
 	}
 	s := b.switches[term.Arg]
-	if s != nil && !finite(term.Value(s.Off)) {
+	if s != nil && !expr.Finite(term.Value(s.Off)) {
 		s = nil
 	}
 	if s == nil || !b.options.Perspective {
-		if why := term.convexOn(term.Domain); why == "" || s == nil {
+		if why := convexOn(term.Curve, term.Domain); why == "" || s == nil {
 			return why
 		}
 	}
-	if term.Switch, term.Domain = s, s.On; term.evenPower() {
+	if term.Switch, term.Domain = s, s.On; evenPower(term.Curve) {
 		return ""
 	}
-	return term.convexOn(s.On)
+	return convexOn(term.Curve, s.On)
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

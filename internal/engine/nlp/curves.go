@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // curve is one variable's part in a nonlinear function, at the current point.
@@ -25,7 +26,7 @@ type coupling struct {
 type function struct {
 	first, end, coupling int
 
-	term      Function
+	term      expr.Univariate
 	product   bool
 	arg, over operand
 	quadratic quadraticForm // if there is no term

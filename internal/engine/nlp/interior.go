@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // These apply to the scaled problem.
@@ -76,7 +77,7 @@ func (ip *interiorPoint) solve(ctx context.Context) bool {
 		ip.aim(max(goal, min(leastProgress*gap, gapPerResidual*residual), tolerance.Complementarity/10), trust)
 		ip.newtonStep(mostRefinements)
 		length := toBoundary * ip.longestStep()
-		if length < tolerance.ShortestStep || !finite(ip.gap(length)) {
+		if length < tolerance.ShortestStep || !expr.Finite(ip.gap(length)) {
 			break
 		}
 		residual = ip.advance(length, max(residual, gap))
@@ -109,11 +110,11 @@ func (ip *interiorPoint) begin() {
 	ip.bounds, ip.convexity = 0, 0
 	for j := range ip.variables {
 		v := &ip.variables[j]
-		if finite(v.lower) {
+		if expr.Finite(v.lower) {
 			v.lowerDual = startingGap / (v.value - v.lower)
 			ip.bounds++
 		}
-		if finite(v.upper) {
+		if expr.Finite(v.upper) {
 			v.upperDual = startingGap / (v.upper - v.value)
 			ip.bounds++
 		}

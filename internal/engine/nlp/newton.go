@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // stiffness is the curvature that the barrier gives v.
@@ -140,7 +141,7 @@ func (ip *interiorPoint) project() {
 	}
 	k.solve(mostRefinements)
 	for j := range n {
-		if v := &ip.variables[j]; v.step == 0 && finite(k.vector[j]) {
+		if v := &ip.variables[j]; v.step == 0 && expr.Finite(k.vector[j]) {
 			v.value += k.vector[j]
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // presolve removes what fixing the integers leaves without an interior: fixed
@@ -84,7 +85,7 @@ func (ps *presolve) fixFunctions(p *Problem) bool {
 		}
 		if !ps.fixed(term.Aux) && ps.fixed(term.Arg) && (term.Over == None || ps.fixed(term.Over)) {
 			value := term.value(ps.lower)
-			if !finite(value) {
+			if !expr.Finite(value) {
 				return false
 			}
 			ps.lower[term.Aux], ps.upper[term.Aux] = value, value
@@ -138,7 +139,7 @@ func (ps *presolve) absorb(i int, row *sparse.Row) (fixes, feasible bool) {
 	}
 	lower = min(max(lower, ps.lower[j]), ps.upper[j])
 	upper = max(min(upper, ps.upper[j]), lower)
-	if finite(lower) && upper-lower <= tolerance.Bound*math.Abs(lower) {
+	if expr.Finite(lower) && upper-lower <= tolerance.Bound*math.Abs(lower) {
 		upper = lower
 	}
 	ps.lower[j], ps.upper[j] = lower, upper

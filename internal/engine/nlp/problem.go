@@ -2,21 +2,14 @@ package nlp
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
-
-// Function is a function of one variable with its derivatives.
-type Function interface {
-	Value(x float64) float64
-	Slope(x float64) float64
-	Bend(x float64) float64
-}
 
 // None stands for no variable.
 const None = -1
@@ -25,7 +18,7 @@ const None = -1
 // Over is None, or as s*f(x[Arg]) if Product is set. The bounds of Aux are ignored.
 type Term struct {
 	Arg, Over, Aux int
-	Function       Function
+	Function       expr.Univariate
 	Product        bool
 }
 
@@ -133,8 +126,6 @@ func (s *Solver) solveWorkingSet(ctx context.Context, p *Problem, x []float64) b
 	}
 	return true
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // resized returns n zero values in the memory of buffer.
 func resized[T float64 | int | bool | variable | constraint](buffer []T, n int) []T {

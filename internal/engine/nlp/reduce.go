@@ -5,6 +5,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 const (
@@ -64,7 +65,7 @@ func (ps *presolve) reduce(p *Problem, x []float64, r *reduced) {
 	r.evaluateCurves(func(variable int) float64 { return r.start[variable] })
 	r.rows, r.entries = r.rows[:0], r.entries[:0]
 	for i, row := range p.Rows {
-		if !ps.dropped[i] && (finite(row.Lower) || finite(row.Upper)) {
+		if !ps.dropped[i] && (expr.Finite(row.Lower) || expr.Finite(row.Upper)) {
 			ps.addRow(i, row, r)
 		}
 	}

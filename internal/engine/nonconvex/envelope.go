@@ -5,6 +5,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 const (
@@ -64,7 +65,7 @@ func (h *Hull) cut(entries sparse.Vector, x Solution) Cut {
 		case h.Times:
 			reach = h.box.times.Width()
 		}
-		if !finite(e.Value) || finite(width) && reach > 0 && math.Abs(e.Value)*reach < tolerance.EnvelopeEntry*width {
+		if !expr.Finite(e.Value) || expr.Finite(width) && reach > 0 && math.Abs(e.Value)*reach < tolerance.EnvelopeEntry*width {
 			entries[k].Value = 0
 		}
 	}
@@ -76,10 +77,10 @@ func (h *Hull) cut(entries sparse.Vector, x Solution) Cut {
 		c.Violation -= e.Value * x.Value(e.Index)
 		size += math.Abs(e.Value * x.Value(e.Index))
 	}
-	if !(c.Violation > tolerance.EnvelopeViolation*size) || !finite(c.Violation) || len(c.Entries) == 0 {
+	if !(c.Violation > tolerance.EnvelopeViolation*size) || !expr.Finite(c.Violation) || len(c.Entries) == 0 {
 		return Cut{}
 	}
-	if c.Depth = c.Violation / width; !finite(width) {
+	if c.Depth = c.Violation / width; !expr.Finite(width) {
 		c.Depth = c.Violation / (size + c.Violation)
 	}
 	return c
@@ -147,10 +148,10 @@ func (h *Hull) separateEnvelope(x Solution, sign float64) Cut {
 	}
 	limit := steepest * h.Spread() / max(b.x-a.x, tolerance.StateShare*h.box.arg.Width())
 	slope, best, bestSlope := chord(), aux, math.NaN()
-	if tangent := sign * h.movingFactor(x) * h.Shape.Slope(on); finite(truth) && finite(tangent) && !(math.Abs(tangent) > limit) {
+	if tangent := sign * h.movingFactor(x) * h.Shape.Slope(on); expr.Finite(truth) && expr.Finite(tangent) && !(math.Abs(tangent) > limit) {
 		slope = tangent
 	}
-	for step := 0; step < mostSlopes && finite(slope) && !(math.Abs(slope) > limit); step++ {
+	for step := 0; step < mostSlopes && expr.Finite(slope) && !(math.Abs(slope) > limit); step++ {
 		height := slope * at
 		lowest := h.mean(x, sign, func(s *stateGraph) knot {
 			bound, k := s.lowest(sign, slope)

@@ -23,17 +23,13 @@ type graph struct {
 	pieces []piece
 }
 
-func nothing() expr.Interval { return expr.Interval{Lower: math.Inf(1), Upper: math.Inf(-1)} }
-
-func empty(a expr.Interval) bool { return !(a.Lower <= a.Upper) }
-
 // clip makes g the graph on an interval.
 func (g *graph) clip(on expr.Interval) { g.pieces = g.appendClipped(g.pieces[:0], g.Shape.pieces, on) }
 
 // appendClipped appends what lies within an interval of the given pieces, whose memory it may share.
 func (s *Shape) appendClipped(clipped, pieces []piece, on expr.Interval) []piece {
 	for _, p := range pieces[sort.Search(len(pieces), func(i int) bool { return pieces[i].right.x >= on.Lower }):] {
-		if p.left.x > on.Upper || empty(on) {
+		if p.left.x > on.Upper || on.Empty() {
 			break
 		}
 		whole := p.on()
@@ -57,7 +53,7 @@ func (g *graph) right() knot { return g.pieces[len(g.pieces)-1].right }
 // values encloses the function.
 func (g *graph) values() expr.Interval {
 	if len(g.pieces) == 0 {
-		return nothing()
+		return expr.Nothing()
 	}
 	if g.left().x == g.right().x && g.left().value == 0 { // an LP would take a margin around zero for the variable's scale
 		return expr.Point(0)
@@ -79,7 +75,7 @@ func (g *graph) least(factor, slope float64) (bound float64, at knot) {
 	for i := range g.pieces {
 		p := &g.pieces[i]
 		k := p.left
-		if !(t.at(k) <= t.at(p.right)) && finite(t.at(p.right)) {
+		if !(t.at(k) <= t.at(p.right)) && expr.Finite(t.at(p.right)) {
 			k = p.right
 		}
 		lowest := t.at(k)
@@ -89,7 +85,7 @@ func (g *graph) least(factor, slope float64) (bound float64, at knot) {
 		case float64(p.curvature)*factor > 0 && !(t.rise(p.left) >= 0) && !(t.rise(p.right) <= 0):
 			lowest, k = g.leastInside(t, p.left, p.right)
 		}
-		if finite(lowest) {
+		if expr.Finite(lowest) {
 			lowest -= math.Abs(factor)*g.noise(min(magnitude(k.value), math.Abs(lowest/factor)+math.Abs(slope*k.x/factor))) + tolerance.FunctionValue*math.Abs(lowest)
 		}
 		if math.IsNaN(lowest) {
@@ -105,7 +101,7 @@ func (g *graph) least(factor, slope float64) (bound float64, at knot) {
 // leastUnclear bounds the tilted function by its enclosure, and by how far it can sag below its lower end.
 func (p *piece) leastUnclear(t tilt, lowerEnd float64) float64 {
 	bound := p.values.Times(t.factor).Plus(p.on().Times(-t.slope)).Lower
-	if width := p.on().Width(); finite(p.bend) {
+	if width := p.on().Width(); expr.Finite(p.bend) {
 		bound = max(bound, lowerEnd-math.Abs(t.factor)*p.bend*width*width/8)
 	}
 	return bound
@@ -143,14 +139,14 @@ func (g *graph) confine(levels expr.Interval) {
 		return
 	}
 	levels = expr.Interval{Lower: levels.Lower - 2*g.noise(levels.Lower), Upper: levels.Upper + 2*g.noise(levels.Upper)}
-	on := nothing()
+	on := expr.Nothing()
 	for i := 0; i < len(g.pieces) && math.IsInf(on.Lower, 1); i++ {
 		on.Lower = g.entry(&g.pieces[i], levels, 1)
 	}
 	for i := len(g.pieces) - 1; i >= 0 && math.IsInf(on.Upper, -1); i-- {
 		on.Upper = g.entry(&g.pieces[i], levels, -1)
 	}
-	if finite(on.Lower) && finite(on.Upper) && on.Lower > on.Upper { // they have met, up to rounding
+	if expr.Finite(on.Lower) && expr.Finite(on.Upper) && on.Lower > on.Upper { // they have met, up to rounding
 		on.Lower, on.Upper = on.Upper, on.Lower
 	}
 	g.pieces = g.appendClipped(g.pieces[:0], g.pieces, on)
@@ -164,7 +160,7 @@ func (g *graph) entry(p *piece, levels expr.Interval, direction float64) float64
 		from, to = to, from
 	}
 	if p.curvature == unclear {
-		if empty(p.values.Intersect(levels)) {
+		if p.values.Intersect(levels).Empty() {
 			return never
 		}
 		return from.x

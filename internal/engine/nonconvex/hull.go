@@ -53,7 +53,7 @@ func NewHulls(parts []Part) Hulls {
 	hulls := make(Hulls, len(parts))
 	for k := range parts {
 		h := &hulls[k]
-		h.Part, h.box.arg = &parts[k], nothing()
+		h.Part, h.box.arg = &parts[k], expr.Nothing()
 		for i := range h.States {
 			h.states = append(h.states, stateGraph{State: &h.States[i], graph: graph{Shape: h.Shape}})
 		}
@@ -85,11 +85,11 @@ func (h *Hull) Confine(box *domain.Domain) bool {
 			h.confineStates()
 		}
 	}
-	return !empty(h.implied.arg) && !empty(h.implied.times)
+	return !h.implied.arg.Empty() && !h.implied.times.Empty()
 }
 
 func (h *Hull) confineStates() {
-	h.implied = ranges{aux: nothing(), arg: nothing()}
+	h.implied = ranges{aux: expr.Nothing(), arg: expr.Nothing()}
 	for i := range h.states {
 		s := &h.states[i]
 		if s.pieces = s.pieces[:0]; !s.allowed {
@@ -110,7 +110,7 @@ func (h *Hull) confineStates() {
 
 // reach returns the range of the state within the bounds of the argument, or its end that those miss only by rounding.
 func (s *State) reach(arg expr.Interval) expr.Interval {
-	if common := s.Range.Intersect(arg); !empty(common) || empty(s.Range.Intersect(widened(arg))) {
+	if common := s.Range.Intersect(arg); !common.Empty() || s.Range.Intersect(widened(arg)).Empty() {
 		return common
 	}
 	return expr.Point(s.Range.Clamp(arg.Lower))

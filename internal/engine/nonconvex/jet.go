@@ -96,7 +96,7 @@ func (f *formula) at(x float64) (j jet) {
 func (f *formula) outer(a float64) jet {
 	switch p := f.exponent; f.op {
 	case expr.OpPow:
-		if value := power(a, p); math.Abs(value) > 0x1p-900 && finite(value) {
+		if value := power(a, p); math.Abs(value) > 0x1p-900 && expr.Finite(value) {
 			return jet{value, p * value / a, p * (p - 1) * value / a / a}
 		}
 		return jet{math.Pow(a, p), p * math.Pow(a, p-1), p * (p - 1) * math.Pow(a, p-2)}

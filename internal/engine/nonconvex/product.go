@@ -20,11 +20,11 @@ func quotient(product, divisor, bounds expr.Interval) expr.Interval {
 	if product.Holds(expr.Point(0)) && widened(divisor).Holds(expr.Point(0)) {
 		return bounds
 	}
-	found := nothing()
+	found := expr.Nothing()
 	for _, sign := range [2]float64{1, -1} {
 		if y := divisor.Times(sign); y.Upper > 0 {
 			reciprocal := expr.Interval{Lower: 1 / y.Upper, Upper: 1 / math.Abs(max(y.Lower, 0))}
-			if x := widened(product.Product(reciprocal).Times(sign)).Intersect(bounds); !empty(x) {
+			if x := widened(product.Product(reciprocal).Times(sign)).Intersect(bounds); !x.Empty() {
 				found = found.Hull(x)
 			}
 		}
@@ -49,7 +49,7 @@ func (h *Hull) separateProduct(x Solution, sign float64) (best Cut) {
 	}
 	for _, c := range corners {
 		violation := sign * (c[1]*arg + c[0]*times - c[0]*c[1] - x.Value(h.Aux))
-		if finite(violation) && violation > max(best.Violation, tolerance.EnvelopeViolation*(math.Abs(c[1]*arg)+math.Abs(c[0]*times))) {
+		if expr.Finite(violation) && violation > max(best.Violation, tolerance.EnvelopeViolation*(math.Abs(c[1]*arg)+math.Abs(c[0]*times))) {
 			best = h.cut(sparse.Vector{{Index: h.Aux, Value: sign}, {Index: h.Arg, Value: -sign * c[1]}, {Index: h.Times, Value: -sign * c[0]}}, x)
 		}
 	}

@@ -89,7 +89,7 @@ func magnitude(v float64) float64 {
 func (s *Shape) list(on expr.Interval) {
 	for k := range int(on.Width()) + 1 {
 		x := on.Lower + float64(k)
-		if value := s.Value(x); finite(value) {
+		if value := s.Value(x); expr.Finite(value) {
 			s.pieces = append(s.pieces, piece{left: knot{x, value, 0}, right: knot{x, value, 0}})
 		}
 	}
@@ -110,7 +110,7 @@ func (s *Shape) divide(on expr.Interval) (defined bool) {
 		stretch := pending[0]
 		p, total := s.classify(stretch, third)
 		finest, middle := tolerance.InflectionWidth, stretch.Interior()
-		if !finite(p.bend) {
+		if !expr.Finite(p.bend) {
 			finest = tolerance.PoleWidth
 		}
 		finest *= min(on.Width(), max(math.Abs(middle), math.Sqrt(tolerance.InflectionWidth)))
@@ -138,12 +138,12 @@ func (s *Shape) classify(on expr.Interval, third *expr.Node) (p piece, total boo
 	p = piece{left: s.knot(on.Lower, middle), right: s.knot(on.Upper, middle), curvature: unclear, bend: math.Inf(1)}
 	p.values, total = s.trees.Formula.Enclose(on)
 	bend, smooth := s.trees.Second.Enclose(on)
-	if !total || !smooth || !on.Bounded() || !finite(p.left.value) || !finite(p.right.value) || !s.smoothOn(on) {
+	if !total || !smooth || !on.Bounded() || !expr.Finite(p.left.value) || !expr.Finite(p.right.value) || !s.smoothOn(on) {
 		return p, total
 	}
 	// The mean-value form is far tighter where the parts of the derivative nearly cancel.
 	if third != nil && bend.Lower < 0 && bend.Upper > 0 {
-		if change, smooth := third.Enclose(on); smooth && change.Bounded() && finite(s.Bend(middle)) {
+		if change, smooth := third.Enclose(on); smooth && change.Bounded() && expr.Finite(s.Bend(middle)) {
 			bend = bend.Intersect(expr.Point(s.Bend(middle)).Plus(change.Product(on.Plus(expr.Point(-middle)))))
 		}
 	}
@@ -214,5 +214,3 @@ func (s *Shape) Range(on expr.Interval) expr.Interval {
 	g.clip(on)
 	return g.values()
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -89,7 +89,7 @@ func randomShape(r *rand.Rand) sampled {
 // points samples the graph evenly, leaving out where rounding errors at a pole decide the value.
 func (s sampled) points(on expr.Interval) (points []knot) {
 	const steps, largest = 192, 1e9
-	for i := 0; i <= steps && !empty(on); i++ {
+	for i := 0; i <= steps && !on.Empty(); i++ {
 		x := []float64{on.Clamp(on.Lower + on.Width()*float64(i)/steps)}
 		if s.integer {
 			x[0] = math.Round(x[0])
@@ -164,7 +164,7 @@ func TestAFunctionWithGapsHasNoShape(t *testing.T) {
 }
 
 // checkDerivatives compares the slope and the bend with central differences.
-func checkDerivatives(t *testing.T, name string, f Function, x, step float64) {
+func checkDerivatives(t *testing.T, name string, f expr.Univariate, x, step float64) {
 	t.Helper()
 	for order, pair := range [2][2]func(float64) float64{{f.Value, f.Slope}, {f.Slope, f.Bend}} {
 		got, want := pair[1](x), (pair[0](x+step)-pair[0](x-step))/(2*step)

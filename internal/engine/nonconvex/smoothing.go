@@ -7,13 +7,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
-// Function is a function of one variable with its derivatives.
-type Function interface {
-	Value(x float64) float64
-	Slope(x float64) float64
-	Bend(x float64) float64
-}
-
 // signedPower returns p if n is x*|x|^(p-1) with p > 0, and otherwise 0.
 func signedPower(n *expr.Node) float64 {
 	for k := 0; n.Op == expr.OpProduct && k < 2; k++ {
@@ -30,7 +23,7 @@ func signedPower(n *expr.Node) float64 {
 
 // Smoothed returns the function for local solves. It is the true one, but for a
 // signed power near zero, where that has no second derivative.
-func (s *Shape) Smoothed() Function {
+func (s *Shape) Smoothed() expr.Univariate {
 	p := s.power
 	if p <= 1 || p > 2 {
 		return &s.formula

@@ -79,7 +79,7 @@ type axisKey struct {
 
 // replace returns a linear body. lowIsGood says on which side an error is the safe one.
 func (a *approximator) replace(body *expr.Node, lowIsGood bool) (*expr.Node, error) {
-	if Linear(body) {
+	if body.IsAffine() {
 		return body, nil
 	}
 	result, functions, err := a.separate(body)
@@ -91,11 +91,11 @@ func (a *approximator) replace(body *expr.Node, lowIsGood bool) (*expr.Node, err
 			return nil, err
 		}
 	}
-	return result.node(), nil
+	return a.node(result), nil
 }
 
 // addWeighted adds the values of f, each times its weight.
-func (a *approximator) addWeighted(to *sum, f function, lowIsGood bool) error {
+func (a *approximator) addWeighted(to *expr.Flat, f function, lowIsGood bool) error {
 	if f.y != nil && a.rank(f, f.y) > a.rank(f, f.x) {
 		f.x, f.y = f.y, f.x
 	}
@@ -108,7 +108,7 @@ func (a *approximator) addWeighted(to *sum, f function, lowIsGood bool) error {
 			a.point[f.y.Index] = y
 		}
 		value := f.body.Eval(a.point)
-		if !finite(value) && err == nil {
+		if !expr.Finite(value) && err == nil {
 			err = f.undefinedAt(x, y)
 		}
 		return value
@@ -124,7 +124,7 @@ func (a *approximator) addWeighted(to *sum, f function, lowIsGood bool) error {
 	largest := max(slices.Max(values), -slices.Min(values))
 	for k, v := range vertices {
 		if math.Abs(values[k]) > tolerance.SumRoundoff*largest {
-			to.add(values[k], v.weight)
+			to.Add(values[k], v.weight)
 		}
 	}
 	return err
@@ -167,7 +167,7 @@ func (a *approximator) vertices(f function) ([]vertex, error) {
 
 func (a *approximator) axis(f function, v *expr.Variable, breakpoints int) (*axis, error) {
 	key, e := axisKey{v, breakpoints}, a.extents[v.Index]
-	if !finite(e.on.Width()) {
+	if !expr.Finite(e.on.Width()) {
 		return nil, fmt.Errorf("variable %q of the term %s lies in [%g, %g]; give it finite bounds to place breakpoints between",
 			v.Name, brief(f.body), e.on.Lower, e.on.Upper)
 	}
@@ -183,5 +183,3 @@ func (a *approximator) count(f function, values int) error {
 	}
 	return nil
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

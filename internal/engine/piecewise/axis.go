@@ -45,11 +45,11 @@ func (b builder) addAxis(v *expr.Variable, e extent, breakpoints int) *axis {
 	}
 	if e.indicator.binary != v {
 		// Distances from the first value keep the row well scaled for a narrow range far from zero.
-		position := sum{constant: pieces[0].Lower}
+		position := expr.Flat{Constant: pieces[0].Lower}
 		for _, point := range x.points {
-			position.add(point.at-pieces[0].Lower, point.weight)
+			position.Add(point.at-pieces[0].Lower, point.weight)
 		}
-		b.require(x.name.with("position"), 0, expr.Var(v), position.node())
+		b.require(x.name.with("position"), 0, expr.Var(v), b.node(position))
 	}
 	return x
 }

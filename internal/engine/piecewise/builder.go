@@ -8,29 +8,13 @@ import (
 	"github.com/pareto-minlp/pareto/internal/program"
 )
 
-// sum is constant + coefs.args, where no argument is a sum or a constant.
-type sum struct {
-	constant float64
-	coefs    []float64
-	args     []*expr.Node
-}
-
-// add adds factor*n, summand by summand.
-func (s *sum) add(factor float64, n *expr.Node) {
-	if n.Op != expr.OpSum && n.Op != expr.OpConst {
-		s.coefs, s.args = append(s.coefs, factor), append(s.args, n)
-		return
-	}
-	s.constant += factor * n.Value
-	for k, arg := range n.Args {
-		s.add(factor*n.Coefs[k], arg)
-	}
-}
-
-func (s *sum) node() *expr.Node { return expr.Sum(s.constant, s.coefs, s.args) }
-
 // builder adds to a program.
 type builder struct{ *program.Program }
+
+// node returns the linear part of f.
+func (b builder) node(f expr.Flat) *expr.Node {
+	return f.Affine(func(j int) *expr.Node { return expr.Var(b.Variables()[j]) })
+}
 
 // share adds a variable in [0, 1].
 func (b builder) share(name label, integer bool) *expr.Node {
@@ -42,12 +26,11 @@ func (b builder) share(name label, integer bool) *expr.Node {
 
 // require adds the row lower <= left - right <= 0.
 func (b builder) require(name label, lower float64, left, right *expr.Node) {
-	var row sum
-	row.add(1, left)
-	row.add(-1, right)
-	shift := row.constant
-	row.constant = 0
-	b.AddConstraint(program.Constraint{Name: name.String(), Body: row.node(), Lower: lower - shift, Upper: 0 - shift})
+	row := expr.Flatten(left)
+	row.Add(-1, right)
+	shift := row.Constant
+	row.Constant = 0
+	b.AddConstraint(program.Constraint{Name: name.String(), Body: b.node(row), Lower: lower - shift, Upper: 0 - shift})
 }
 
 // label is a name such as flow[francis,3], in its two parts.

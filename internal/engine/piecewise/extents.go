@@ -66,7 +66,12 @@ func (e extent) pieces(breakpoints int) (pieces []expr.Interval) {
 
 // findExtents returns what the bounds and the linear rows of p leave of each variable.
 func findExtents(p *program.Program) []extent {
-	rows := linearRows(p)
+	var rows []sparse.Row
+	for _, c := range p.Constraints() {
+		if c.Body.IsAffine() {
+			rows = append(rows, expr.Flatten(c.Body).Row(c.Lower, c.Upper))
+		}
+	}
 	box := propagate(p.Variables(), rows)
 	extents := make([]extent, len(box))
 	for j, v := range p.Variables() {
@@ -76,7 +81,7 @@ func findExtents(p *program.Program) []extent {
 	offer := func(j int, by indicator, off, on expr.Interval) {
 		e := &extents[j]
 		if e.integer {
-			off, on = whole(off), whole(on)
+			off, on = off.Whole(tolerance.Integrality), on.Whole(tolerance.Integrality)
 		}
 		if off.Width() == 0 && on.Width() >= 0 && on != off && (!e.switched || on.Width() < e.on.Width()) {
 			e.switched, e.indicator, e.off, e.on = true, by, off.Lower, on
@@ -102,27 +107,6 @@ func isBinary(v *expr.Variable, box []expr.Interval) bool {
 	return v.Integer && box[v.Index] == expr.Interval{Lower: 0, Upper: 1}
 }
 
-// whole shrinks an interval to the integers that it holds, up to the tolerance of a row.
-func whole(a expr.Interval) expr.Interval {
-	return expr.Interval{Lower: math.Ceil(a.Lower - tolerance.Integrality), Upper: math.Floor(a.Upper + tolerance.Integrality)}
-}
-
-func linearRows(p *program.Program) (rows []sparse.Row) {
-	for _, c := range p.Constraints() {
-		if !Linear(c.Body) {
-			continue
-		}
-		var body sum
-		body.add(1, c.Body)
-		entries := make([]sparse.Entry, len(body.args))
-		for k, arg := range body.args {
-			entries[k] = sparse.Entry{Index: arg.Var.Index, Value: body.coefs[k]}
-		}
-		rows = append(rows, sparse.Row{Entries: sparse.Merge(entries), Lower: c.Lower - body.constant, Upper: c.Upper - body.constant})
-	}
-	return rows
-}
-
 // propagate returns the bounds that the rows imply. If the rows cannot hold, neither can
 // the approximation, and the bounds are those that were reached until that showed.
 func propagate(variables []*expr.Variable, rows []sparse.Row) []expr.Interval {
@@ -135,14 +119,14 @@ func propagate(variables []*expr.Variable, rows []sparse.Row) []expr.Interval {
 	for _, row := range rows {
 		if len(row.Entries) == 1 {
 			x := row.Entries[0]
-			if narrowed := box[x.Index].Intersect(solveFor(x, row, 0)); narrowed.Width() >= 0 {
+			if narrowed := box[x.Index].Intersect(expr.Sides(row).Over(x.Value)); narrowed.Width() >= 0 {
 				box[x.Index] = narrowed
 			}
 		}
 	}
 	for j, v := range variables {
-		if v.Integer && whole(box[j]).Width() >= 0 {
-			box[j] = whole(box[j])
+		if whole := box[j].Whole(tolerance.Integrality); v.Integer && whole.Width() >= 0 {
+			box[j] = whole
 		}
 		lower[j], upper[j], integer[j] = box[j].Lower, box[j].Upper, v.Integer
 	}
@@ -160,16 +144,10 @@ func propagate(variables []*expr.Variable, rows []sparse.Row) []expr.Interval {
 	return box
 }
 
-// solveFor returns the range that a row leaves to one entry's variable, given the sum of the others.
-func solveFor(x sparse.Entry, row sparse.Row, others float64) expr.Interval {
-	from, to := (row.Lower-others)/x.Value, (row.Upper-others)/x.Value
-	return expr.Interval{Lower: min(from, to), Upper: max(from, to)}
-}
-
 // tidy rounds x at the place where a number of the given size has had boundDigits digits.
 func tidy(x, size float64) float64 {
 	shift := math.Pow(10, boundDigits-math.Ceil(math.Log10(size)))
-	if rounded := math.Round(x*shift) / shift; finite(rounded) {
+	if rounded := math.Round(x*shift) / shift; expr.Finite(rounded) {
 		return rounded
 	}
 	return x
@@ -200,7 +178,7 @@ func findLinks(variables []*expr.Variable, rows []sparse.Row, box []expr.Interva
 				links = append(links, known[key])
 			}
 			for state, r := range known[key].ranges {
-				known[key].ranges[state] = r.Intersect(solveFor(x, row, z.Value*float64(state)))
+				known[key].ranges[state] = r.Intersect(expr.Sides(row).Minus(z.Value * float64(state)).Over(x.Value))
 			}
 		}
 	}

@@ -28,56 +28,39 @@ func (f function) undefinedAt(x, y float64) error {
 func brief(n *expr.Node) string { return input.Clip(n.String(), termLength) }
 
 // Linear reports whether n is a constant plus multiples of variables.
-func Linear(n *expr.Node) bool {
-	return n.Op == expr.OpConst || n.Op == expr.OpVar ||
-		n.Op == expr.OpSum && !slices.ContainsFunc(n.Args, func(arg *expr.Node) bool { return !Linear(arg) })
-}
+func Linear(n *expr.Node) bool { return n.IsAffine() }
 
 // separate splits a body into its linear part and its functions. A fixed variable counts as its value.
-func (a *approximator) separate(body *expr.Node) (linear sum, functions []function, err error) {
-	var all sum
-	all.add(1, body.Substitute(func(v *expr.Variable) *expr.Node {
+func (a *approximator) separate(body *expr.Node) (f expr.Flat, functions []function, err error) {
+	f = expr.Flatten(body.Substitute(func(v *expr.Variable) *expr.Node {
 		if e := a.extents[v.Index]; !e.switched && e.on.Width() == 0 {
 			return expr.Const(e.on.Lower)
 		}
 		return nil
 	}))
-	if !all.node().Finite() {
-		return linear, nil, fmt.Errorf("%s has no finite value where its variables are fixed", brief(body))
+	if !a.node(f).Finite() || !f.Nonlinear().Finite() {
+		return f, nil, fmt.Errorf("%s has no finite value where its variables are fixed", brief(body))
 	}
-	linear.constant = all.constant
-	groups := map[[2]*expr.Variable]*sum{}
-	for k, term := range all.args {
-		if term.Op == expr.OpVar {
-			linear.add(all.coefs[k], term)
-			continue
+	for _, group := range expr.GroupBy(f.Summands, firstVariables) {
+		variables := firstVariables(group[0].Node)
+		if variables[2] != nil {
+			return f, nil, fmt.Errorf("the term %s has more than two variables; give a part of it a variable of its own", brief(group[0].Node))
 		}
-		variables := firstVariables(term, 3)
-		if len(variables) > 2 {
-			return linear, nil, fmt.Errorf("the term %s has more than two variables; give a part of it a variable of its own", brief(term))
-		}
-		var key [2]*expr.Variable
-		if copy(key[:], variables); groups[key] == nil {
-			groups[key] = &sum{}
-			functions = append(functions, function{x: key[0], y: key[1]})
-		}
-		groups[key].add(all.coefs[k], term)
+		functions = append(functions, function{variables[0], variables[1], expr.SumOf(group...)})
 	}
-	for k, f := range functions {
-		functions[k].body = groups[[2]*expr.Variable{f.x, f.y}].node()
-	}
-	return linear, functions, nil
+	return f, functions, nil
 }
 
-// firstVariables returns up to limit of the variables in n, in the order of declaration.
-func firstVariables(n *expr.Node, limit int) (variables []*expr.Variable) {
+// firstVariables returns up to three of the variables in n, in the order of declaration.
+func firstVariables(n *expr.Node) (first [3]*expr.Variable) {
+	variables := first[:0]
 	n.Walk(func(leaf *expr.Node) {
-		if leaf.Op == expr.OpVar && len(variables) < limit && !slices.Contains(variables, leaf.Var) {
+		if leaf.Op == expr.OpVar && len(variables) < len(first) && !slices.Contains(variables, leaf.Var) {
 			variables = append(variables, leaf.Var)
 		}
 	})
 	slices.SortFunc(variables, func(a, b *expr.Variable) int { return a.Index - b.Index })
-	return variables
+	return first
 }
 
 // degree is 0 if n is constant in v, 1 if it is linear in v, and 2 otherwise.

@@ -33,8 +33,8 @@ func (b builder) addGrid(method Method, x, y *axis) (vertices []vertex) {
 	name := label{x.name.stem + "_" + y.name.stem, x.name.subscripts + y.name.subscripts}
 	columns, rows := method.supports(x, y)
 	together := x.extent.indicator.binary != nil && x.extent.indicator == y.extent.indicator
-	inColumn, inRow := make([]sum, len(columns)), make([]sum, len(rows))
-	var diagonals [4]sum
+	inColumn, inRow := make([]expr.Flat, len(columns)), make([]expr.Flat, len(rows))
+	var diagonals [4]expr.Flat
 	for i := range columns {
 		for j := range rows {
 			v := vertex{x: &columns[i], y: &rows[j]}
@@ -43,18 +43,18 @@ func (b builder) addGrid(method Method, x, y *axis) (vertices []vertex) {
 			}
 			v.weight = b.share(name.with("weight", i, j), false)
 			vertices = append(vertices, v)
-			inColumn[i].add(1, v.weight)
-			inRow[j].add(1, v.weight)
+			inColumn[i].Add(1, v.weight)
+			inRow[j].Add(1, v.weight)
 			if v.x.piece.Width() > 0 && v.y.piece.Width() > 0 {
-				diagonals[(i-j)&3].add(1, v.weight)
+				diagonals[(i-j)&3].Add(1, v.weight)
 			}
 		}
 	}
 	for i, column := range columns {
-		b.require(name.with("column", i), 0, inColumn[i].node(), column.weight)
+		b.require(name.with("column", i), 0, b.node(inColumn[i]), column.weight)
 	}
 	for j, row := range rows {
-		b.require(name.with("row", j), 0, inRow[j].node(), row.weight)
+		b.require(name.with("row", j), 0, b.node(inRow[j]), row.weight)
 	}
 	if method == Triangle {
 		b.chooseTriangle(name, diagonals, x.on)
@@ -66,12 +66,12 @@ func (b builder) addGrid(method Method, x, y *axis) (vertices []vertex) {
 // zero. Their diagonals i-j differ by 2, and the other two corners lie on the one
 // between. So with the weights summed by diagonal modulo 4, two binaries serve all
 // cells: one chooses between the sums 0 and 2, and one between 1 and 3.
-func (b builder) chooseTriangle(name label, diagonals [4]sum, on *expr.Node) {
+func (b builder) chooseTriangle(name label, diagonals [4]expr.Flat, on *expr.Node) {
 	for d := range 2 {
-		if first, second := diagonals[d], diagonals[d+2]; first.args != nil && second.args != nil {
+		if first, second := diagonals[d], diagonals[d+2]; first.Linear != nil && second.Linear != nil {
 			side := b.share(name.with("side", d), true)
-			b.require(name.with("diagonal", d), noLimit, first.node(), side)
-			b.require(name.with("diagonal", d+2), noLimit, second.node(), expr.Difference(on, side))
+			b.require(name.with("diagonal", d), noLimit, b.node(first), side)
+			b.require(name.with("diagonal", d+2), noLimit, b.node(second), expr.Difference(on, side))
 		}
 	}
 }

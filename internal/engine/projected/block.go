@@ -103,16 +103,16 @@ func (b *block) weigh(weights []float64) {
 
 // Value returns g(p).
 func (b *block) Value(p float64) float64 {
-	return (b.a*p+b.b)*p + b.c + b.others(p, extended.Curve.Value)
+	return (b.a*p+b.b)*p + b.c + b.others(p, expr.Curve.Value)
 }
 
 // Slope returns g'(p).
-func (b *block) Slope(p float64) float64 { return 2*b.a*p + b.b + b.others(p, extended.Curve.Slope) }
+func (b *block) Slope(p float64) float64 { return 2*b.a*p + b.b + b.others(p, expr.Curve.Slope) }
 
 // Bend returns the second derivative of g.
-func (b *block) Bend(p float64) float64 { return 2*b.a + b.others(p, extended.Curve.Bend) }
+func (b *block) Bend(p float64) float64 { return 2*b.a + b.others(p, expr.Curve.Bend) }
 
-func (b *block) others(p float64, derivative func(extended.Curve, float64) float64) (sum float64) {
+func (b *block) others(p float64, derivative func(expr.Curve, float64) float64) (sum float64) {
 	for i := range b.curves {
 		if c := &b.curves[i]; c.weight > 0 {
 			sum += c.weight * derivative(c.Curve, p)
@@ -129,7 +129,7 @@ func (b *block) cheapest() (least, size float64) {
 	var p float64
 	switch rate := b.price - b.b; {
 	case b.curves != nil:
-		p = extended.Bisect(b.on, func(p float64) bool { return !(b.Slope(p) < b.price) })
+		p = b.on.Bisect(func(p float64) bool { return !(b.Slope(p) < b.price) })
 	case rate != 0:
 		p = b.on.Clamp(rate / (2 * b.a))
 	default:

@@ -1,4 +1,4 @@
-// Package projected solves the perspective relaxation of a reform.Projection
+// Package projected solves the perspective relaxation of a extended.Projection
 // without an LP. For given weights of the objectives each indicator is minimized
 // out (block.go). That leaves a separable convex program, which a search among
 // breakpoints solves if it is quadratic with one row (budget.go), and the

@@ -1,73 +1,59 @@
 package quadratic
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-// MaxPairs limits the products that multiplying out one expression may give.
-const MaxPairs = 10_000_000
-
 // shownLength is how much of a term a message shows.
 const shownLength = 120
 
 // Of returns n multiplied out and collected, or an error that names a term of
 // n that is neither linear nor quadratic.
-func Of(n *expr.Node) (Form, error) {
-	var f Form
-	err := f.add(1, n)
+func Of(n *expr.Node) (f Form, err error) {
+	flat, variables := expr.Flatten(n), map[int]*expr.Variable{}
+	n.Walk(func(leaf *expr.Node) {
+		if leaf.Var != nil {
+			variables[leaf.Var.Index] = leaf.Var
+		}
+	})
+	summands := flat.Summands
+	flat.Summands = nil
+	for _, s := range summands {
+		if s.Node, err = collectFactors(s.Node); err != nil {
+			return f, err
+		}
+		flat.Add(s.Coef, s.Node)
+	}
+	if refused := flat.Expand(func(coef float64, i, j int) {
+		switch first, second := variables[min(i, j)], variables[max(i, j)]; {
+		case first == nil:
+			f.Constant += coef
+		case second == nil:
+			f.Linear = append(f.Linear, Term{first, coef})
+		default:
+			f.Quadratic = append(f.Quadratic, Pair{first, second, coef})
+		}
+	}); refused != nil {
+		return f, refuse(refused, fmt.Sprintf("multiplies out to more than %d products", expr.MaxProducts))
+	}
 	f.Collect()
-	return f, err
+	return f, nil
 }
 
-// add adds factor*n to f.
-func (f *Form) add(factor float64, n *expr.Node) error {
-	switch {
-	case n.Op == expr.OpConst:
-		f.Constant += factor * n.Value
-	case n.Op == expr.OpVar:
-		f.Linear = append(f.Linear, Term{n.Var, factor})
-	case n.Op == expr.OpSum:
-		f.Constant += factor * n.Value
-		for i, arg := range n.Args {
-			if err := f.add(factor*n.Coefs[i], arg); err != nil {
-				return err
-			}
-		}
-	case n.Op == expr.OpProduct, n.Op == expr.OpPow && n.Value == 2:
-		return f.addProduct(factor, n)
-	default:
-		return refuse(n, "is neither linear nor quadratic")
-	}
-	return nil
-}
-
-// addProduct adds factor*n for a product or a square.
-func (f *Form) addProduct(factor float64, n *expr.Node) error {
-	var factors [2]Form
-	for i, arg := range n.Args {
-		var err error
-		if factors[i], err = Of(arg); err != nil {
-			return err
+// collectFactors adds up like terms in the factors of n, which must leave a degree of two at most.
+func collectFactors(n *expr.Node) (*expr.Node, error) {
+	if n.HasTwoFactors() {
+		a, errA := Of(n.Args[0])
+		b, errB := Of(n.Args[len(n.Args)-1])
+		if err := cmp.Or(errA, errB); err != nil || a.degree()+b.degree() <= 2 {
+			return expr.Product(a.node(expr.Var), b.node(expr.Var)), err
 		}
 	}
-	a, b := factors[0], factors[len(n.Args)-1]
-	switch {
-	case a.degree()+b.degree() > 2:
-		return refuse(n, "is neither linear nor quadratic")
-	case len(a.Linear) > (MaxPairs-len(f.Quadratic))/max(1, len(b.Linear)):
-		return refuse(n, fmt.Sprintf("multiplies out to more than %d products", MaxPairs))
-	}
-	f.Add(factor*a.Constant, b)
-	f.Add(factor*b.Constant, Form{Linear: a.Linear, Quadratic: a.Quadratic})
-	for _, s := range a.Linear {
-		for _, t := range b.Linear {
-			f.Quadratic = append(f.Quadratic, Pair{s.Variable, t.Variable, factor * s.Coef * t.Coef})
-		}
-	}
-	return nil
+	return nil, refuse(n, "is neither linear nor quadratic")
 }
 
 func (f Form) degree() int {

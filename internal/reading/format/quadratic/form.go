@@ -76,13 +76,17 @@ func collect[Summand any](summands []Summand, coef func(*Summand) *float64, comp
 // Node returns f as an expression. leaves holds the node of each variable, by
 // index, so that all the expressions of a model share them.
 func (f Form) Node(leaves []*expr.Node) *expr.Node {
+	return f.node(func(v *expr.Variable) *expr.Node { return leaves[v.Index] })
+}
+
+func (f Form) node(leaf func(*expr.Variable) *expr.Node) *expr.Node {
 	size := len(f.Linear) + len(f.Quadratic)
 	coefs, args := make([]float64, 0, size), make([]*expr.Node, 0, size)
 	for _, t := range f.Linear {
-		coefs, args = append(coefs, t.Coef), append(args, leaves[t.Variable.Index])
+		coefs, args = append(coefs, t.Coef), append(args, leaf(t.Variable))
 	}
 	for _, p := range f.Quadratic {
-		coefs, args = append(coefs, p.Coef), append(args, expr.Product(leaves[p.First.Index], leaves[p.Second.Index]))
+		coefs, args = append(coefs, p.Coef), append(args, expr.Product(leaf(p.First), leaf(p.Second)))
 	}
 	return expr.Sum(f.Constant, coefs, args)
 }

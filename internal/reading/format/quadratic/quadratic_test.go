@@ -55,10 +55,10 @@ func TestExpansionByHand(t *testing.T) {
 func TestHugeSquareIsRefused(t *testing.T) {
 	var coefs []float64
 	var args []*expr.Node
-	for j := range 4000 {
+	for j := range 5000 {
 		coefs, args = append(coefs, 1), append(args, expr.Var(&expr.Variable{Name: "x", Index: j}))
 	}
-	if _, err := Of(expr.Pow(expr.Sum(0, coefs, args), 2)); err == nil || !strings.Contains(err.Error(), "more than 10000000 products") {
+	if _, err := Of(expr.Pow(expr.Sum(0, coefs, args), 2)); err == nil || !strings.Contains(err.Error(), "more than 20000000 products") {
 		t.Errorf("got %v", err)
 	}
 }
