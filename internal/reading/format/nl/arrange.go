@@ -20,22 +20,6 @@ type split struct {
 	terms  []*expr.Node
 }
 
-func (s *split) add(coef float64, n *expr.Node) {
-	switch n.Op {
-	case expr.OpConst:
-		s.constant += coef * n.Value
-	case expr.OpVar:
-		s.linear[n.Var.Index] += coef
-	case expr.OpSum:
-		s.constant += coef * n.Value
-		for i, arg := range n.Args {
-			s.add(coef*n.Coefs[i], arg)
-		}
-	default:
-		s.coefs, s.terms = append(s.coefs, coef), append(s.terms, n)
-	}
-}
-
 func (s *split) isLinear() bool { return len(s.terms) == 0 }
 
 // overflows reports whether multiplying out has made a number that is not finite.
@@ -46,15 +30,14 @@ func (s *split) overflows() bool {
 
 // splitOf splits a body, and marks the variables of its nonlinear terms.
 func splitOf(body *expr.Node, nonlinear []bool) split {
-	s := split{linear: map[int]float64{}}
-	s.add(1, body)
-	for _, term := range s.terms {
-		term.Walk(func(n *expr.Node) {
-			if n.Op == expr.OpVar {
-				nonlinear[n.Var.Index] = true
-				s.linear[n.Var.Index] += 0
-			}
-		})
+	f := expr.Flatten(body)
+	s := split{constant: f.Constant, linear: map[int]float64{}}
+	for _, e := range f.Linear {
+		s.linear[e.Index] += e.Value
+	}
+	for _, term := range f.Summands {
+		s.coefs, s.terms = append(s.coefs, term.Coef), append(s.terms, term.Node)
+		term.Node.EachVariable(func(j int) { nonlinear[j], s.linear[j] = true, s.linear[j]+0 })
 	}
 	return s
 }
