@@ -121,6 +121,9 @@ func (f Flat) Affine(variable func(j int) *Node) *Node {
 	return Sum(f.Constant, coefs, nodes)
 }
 
+// Eval returns the value at x of an f without summands.
+func (f Flat) Eval(x []float64) float64 { return f.Constant + sparse.Vector(f.Linear).Dot(x) }
+
 // Nonlinear returns the sum of the summands.
 func (f Flat) Nonlinear() *Node { return SumOf(f.Summands...) }
 

@@ -43,15 +43,20 @@ func (s *Solutions) Lose(step string, p *front.Point) {
 // CheckRow reports the points within the bounds that violate a row. Nil bounds stand for none.
 func (s *Solutions) CheckRow(step string, row sparse.Row, lower, upper []float64) {
 	for _, p := range s.Within(lower, upper) {
-		activity, size := 0.0, 1.0
-		for _, e := range row.Entries {
-			term := e.Value * p.Variables[e.Index]
-			activity, size = activity+term, size+math.Abs(term)
-		}
-		if max(row.Lower-activity, activity-row.Upper) > tolerance.Feasibility*size {
+		if Violates(p, row) {
 			s.Lose(step, p)
 		}
 	}
+}
+
+// Violates reports whether a point violates a row by more than the promise allows.
+func Violates(p *front.Point, row sparse.Row) bool {
+	activity, size := 0.0, 1.0
+	for _, e := range row.Entries {
+		term := e.Value * p.Variables[e.Index]
+		activity, size = activity+term, size+math.Abs(term)
+	}
+	return max(row.Lower-activity, activity-row.Upper) > tolerance.Feasibility*size
 }
 
 // Within returns the points within the bounds. Nil bounds stand for none.

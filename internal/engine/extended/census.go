@@ -70,37 +70,10 @@ func (c *Census) Findings() (used []Finding) {
 	return used
 }
 
-func (c *Census) note(rule Rule, example *expr.Node) {
+// Note counts a use of a rule.
+func (c *Census) Note(rule Rule, example *expr.Node) {
 	if c.rules[rule].Count == 0 {
 		c.rules[rule] = Finding{Rule: rule, Example: example}
 	}
 	c.rules[rule].Count++
-}
-
-// takeCensus counts the terms, before small integers lose theirs.
-func (b *builder) takeCensus() {
-	c, indicators := &b.Census, map[int]bool{}
-	count := func(counter *int, holds bool) {
-		if holds {
-			*counter++
-		}
-	}
-	for _, term := range b.Terms {
-		if s := term.Switch; s != nil {
-			indicators[s.Indicator] = true
-			c.SwitchedTerms++
-			count(&c.Inverted, s.Inverted)
-			count(&c.Shifted, s.Off != 0)
-			count(&c.Probed, s.probed)
-		}
-	}
-	for _, part := range b.Parts {
-		count(&c.Products, part.Shape == nil)
-		count(&c.Shapes, part.Shape != nil)
-		if len(part.States) == 2 && part.States[0].Factor == part.States[1].Factor {
-			indicators[part.States[0].Indicator] = true
-			c.SwitchedTerms++
-		}
-	}
-	c.Terms, c.Indicators = len(b.Terms)+len(b.Quadratics)+len(b.Parts), len(indicators)
 }

@@ -107,3 +107,16 @@ func (e *Form) name(j int) string {
 	}
 	return "an auxiliary variable"
 }
+
+// Breakpoint returns where on the interval, which is not negative, the convex
+// cost g of being on is least per unit: g(p)/p. Up to there the envelope of an
+// on/off term is a line through the origin, and from there on it is g (Frangioni,
+// Furini and Gentile 2016). The sign of p*g'(p) - g(p), which rises, tells the side.
+func Breakpoint(value, slope func(p float64) float64, on expr.Interval) float64 {
+	return on.Bisect(func(p float64) bool {
+		if p == 0 {
+			return value(0) <= 0
+		}
+		return !(p*slope(p) < value(p))
+	})
+}

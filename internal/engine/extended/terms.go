@@ -2,7 +2,12 @@ package extended
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
@@ -33,8 +38,14 @@ func (t *Term) Argument(x []float64) (at, factor float64) {
 	return t.Domain.Clamp(x[t.Arg] / s), s
 }
 
-// image encloses the values of a term without Over while its argument is within an interval.
-func (t *Term) image(arg expr.Interval) expr.Interval {
+// At returns the value that x[Aux] stands for.
+func (t *Term) At(x []float64) float64 {
+	at, factor := t.Argument(x)
+	return factor * t.Value(at)
+}
+
+// Image encloses the values of a term without Over while its argument is within an interval.
+func (t *Term) Image(arg expr.Interval) expr.Interval {
 	on, live := t.Domain.Meet(arg)
 	off := false
 	if t.Switch != nil { // probing finds the states only up to rounding
@@ -53,85 +64,82 @@ func (t *Term) image(arg expr.Interval) expr.Interval {
 	return values
 }
 
-// sharedKey identifies what an added variable stands for, so that it is added once.
-type sharedKey struct {
-	arg, over int
-	formula   string
+// Switch says that a binary variable either holds another variable at one
+// value or lets it move within a range.
+type Switch struct {
+	Indicator int
+	// Inverted means that the variable is off when the indicator is 1.
+	Inverted bool
+	Off      float64
+	On       expr.Interval
+	// Probed means that no single row states it.
+	Probed bool
 }
 
-// addTerm returns a variable that is at least the given function of variable
-// arg, or why that function cannot be shown convex.
-func (b *builder) addTerm(arg int, function *expr.Node) (aux int, why doubt) {
-	term := Term{Curve: expr.NewCurve(function), Arg: arg, Over: None, Domain: b.implied[arg]}
-	key := sharedKey{arg, None, term.Formula.String()}
-	if aux, seen := b.shared[key]; seen {
-		return aux, ""
+// Share returns how far the switch is on at a value of its indicator.
+func (s *Switch) Share(indicator float64) float64 {
+	if s.Inverted {
+		return 1 - indicator
 	}
-	if why := b.chooseDomain(&term); why != "" {
-		return 0, why
-	}
-	if term.Switch == nil {
-		b.restrict(arg, term.Domain)
-	}
-	values := term.image(expr.Everything())
-	if values.Lower > math.MaxFloat64 || values.Upper < -math.MaxFloat64 {
-		b.Infeasible, values = true, expr.Everything()
-	}
-	// The upper bound removes no solution. With it, a certificate need not guess how large the term gets.
-	return b.register(term, key, values), ""
+	return indicator
 }
 
-// addPerspective returns a variable that is at least s*f(x/s) for the variables
-// x and s, where x/s is known to lie in the domain.
-func (b *builder) addPerspective(x, s int, f *expr.Node, domain expr.Interval) (aux int, why doubt) {
-	term := Term{Curve: expr.NewCurve(f), Arg: x, Over: s, Domain: domain}
-	key := sharedKey{x, s, term.Formula.String()}
-	if aux, seen := b.shared[key]; seen {
-		return aux, ""
+// Cut returns the row aux >= intercept + slope*arg for the on state, made exact
+// for the off state, in which aux is offValue. With the switch on to the share z it is
+//
+//	aux >= offValue + slope*(arg - off) + z*(intercept + slope*off - offValue).
+//
+// For a tangent that is the perspective cut of Frangioni and Gentile (2006), but
+// any line will do that holds in the on state (Bestuzheva, Gleixner and Vigerske 2021).
+func (s *Switch) Cut(arg, aux int, intercept, slope, offValue float64) sparse.Row {
+	jump, lower := intercept+slope*s.Off-offValue, offValue-slope*s.Off
+	if s.Inverted {
+		jump, lower = -jump, intercept
 	}
-	if why := convexOn(term.Curve, domain); why != "" {
-		return 0, why
-	}
-	ratio, _ := expr.Quotient(b.node(x), b.node(s)).Range(b.box)
-	if ratio = ratio.Intersect(domain); !(ratio.Lower <= ratio.Upper) {
-		ratio = domain
-	}
-	values, _ := term.Formula.Enclose(ratio)
-	return b.register(term, key, values.Times(b.implied[s].Lower).Hull(values.Times(b.implied[s].Upper))), ""
+	entries := sparse.Vector{{Index: aux, Value: 1}, {Index: arg, Value: -slope}, {Index: s.Indicator, Value: -jump}}
+	return sparse.Row{Entries: sparse.Merge(entries), Lower: lower, Upper: math.Inf(1)}
 }
 
-func (b *builder) register(term Term, key sharedKey, values expr.Interval) (aux int) {
-	term.Aux = b.share(key, b.addVariable(values, false))
-	b.Terms = append(b.Terms, term)
-	return term.Aux
+// Quadratic is the constraint x[Aux] >= v'Qv, where v holds the variables Args
+// and Q is dense and positive semidefinite. As for a Term, equality may be assumed.
+type Quadratic struct {
+	Args []int
+	Aux  int
+	Q    *mat.Dense
 }
 
-// chooseDomain finds where the term has to be convex, and says why it may not be.
-// With a switch that is the range of the on state alone. So a term that is
-// convex only there keeps its switch even without Options.Perspective.
-func (b *builder) chooseDomain(term *Term) doubt {
-	if b.Integer[term.Arg] { // a pole is no value, and its sign is only that of a zero
-		if math.IsInf(term.Value(term.Domain.Lower), 0) {
-			term.Domain.Lower++
-		}
-		if math.IsInf(term.Value(term.Domain.Upper), 0) {
-			term.Domain.Upper--
+// Evaluate returns the form at the extended point x, and writes Qv to product.
+func (q *Quadratic) Evaluate(x, product []float64) (value float64) {
+	clear(product)
+	for i, j := range q.Args {
+		if x[j] != 0 {
+			floats.AddScaled(product, x[j], q.Q.RawRowView(i))
 		}
 	}
-	if term.Domain.Lower > term.Domain.Upper {
-		b.Infeasible, term.Domain = true, b.implied[term.Arg]
+	for i, j := range q.Args {
+		value += x[j] * product[i]
 	}
-	s := b.switches[term.Arg]
-	if s != nil && !expr.Finite(term.Value(s.Off)) {
-		s = nil
-	}
-	if s == nil || !b.options.Perspective {
-		if why := convexOn(term.Curve, term.Domain); why == "" || s == nil {
-			return why
-		}
-	}
-	if term.Switch, term.Domain = s, s.On; evenPower(term.Curve) {
-		return ""
-	}
-	return convexOn(term.Curve, s.On)
+	return value
+}
+
+// At returns the value that x[Aux] stands for.
+func (q *Quadratic) At(x []float64) float64 { return q.Evaluate(x, make([]float64, len(q.Args))) }
+
+// OrderedSet lets only Width neighbours among its members differ from zero: those
+// from place x[Selector] on. The selector is an integer variable that is in no
+// row, so branching on it is the branching of Beale and Tomlin (1970).
+type OrderedSet struct {
+	Members  []int
+	Width    int
+	Selector int
+}
+
+// Allows reports whether the member at a place may differ from zero while the selector is within its bounds.
+func (s *OrderedSet) Allows(place int, lower, upper float64) bool {
+	return float64(place) >= lower && float64(place-s.Width) < upper
+}
+
+// First returns the place of the first member that differs from zero at x, or -1.
+func (s *OrderedSet) First(x []float64) float64 {
+	return float64(slices.IndexFunc(s.Members, func(j int) bool { return x[j] != 0 }))
 }

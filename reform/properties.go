@@ -1,0 +1,89 @@
+package reform
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/program"
+)
+
+func (b *builder) findPartitioning() {
+	choices := 0
+	for _, row := range b.Rows {
+		if b.Chooses(row) {
+			choices++
+		}
+	}
+	b.Partitioning = 2*choices > len(b.Rows)
+}
+
+// takeCensus counts the terms, before small integers lose theirs.
+func (b *builder) takeCensus() {
+	c, indicators := &b.Census, map[int]bool{}
+	count := func(counter *int, holds bool) {
+		if holds {
+			*counter++
+		}
+	}
+	for _, constraint := range b.Source.Constraints() {
+		count(&c.NonlinearConstraints, !constraint.Body.IsAffine())
+	}
+	for _, term := range b.Terms {
+		if s := term.Switch; s != nil {
+			indicators[s.Indicator] = true
+			c.SwitchedTerms++
+			count(&c.Inverted, s.Inverted)
+			count(&c.Shifted, s.Off != 0)
+			count(&c.Probed, s.Probed)
+		}
+	}
+	for _, part := range b.Parts {
+		count(&c.Products, part.Shape == nil)
+		count(&c.Shapes, part.Shape != nil)
+		if len(part.States) == 2 && part.States[0].Factor == part.States[1].Factor {
+			indicators[part.States[0].Indicator] = true
+			c.SwitchedTerms++
+		}
+	}
+	c.Terms, c.Indicators = len(b.Terms)+len(b.Quadratics)+len(b.Parts), len(indicators)
+}
+
+// findVariableRoles lists the variables of the objectives, and sees which kinds are left after substitution.
+func (b *builder) findVariableRoles(objectives []program.Objective) {
+	for _, o := range objectives {
+		o.Body.EachVariable(func(j int) { b.Decisive = append(b.Decisive, j) })
+	}
+	slices.Sort(b.Decisive)
+	b.Decisive = slices.Compact(b.Decisive)
+	b.Discrete = !slices.ContainsFunc(b.Decisive, func(j int) bool { return !b.Integer[j] })
+	continuous := slices.DeleteFunc(slices.Clone(b.Integer), func(integer bool) bool { return integer })
+	b.Mixed = len(continuous) > len(b.Definitions)
+}
+
+// findUnits sets the Unit of each objective. It must come before the expansion
+// of integers, whose coefficients are the rises of terms and can be huge.
+func (b *builder) findUnits() {
+	const widestUnit = 1e4 // times the smallest coefficient, whose effect must not pass for noise
+	for k := range b.Objectives {
+		smallest, largest := math.Inf(1), 0.0
+		for _, e := range b.Objectives[k].Entries {
+			reach := b.Implied[e.Index]
+			if size := math.Abs(e.Value) * min(1, max(-reach.Lower, reach.Upper)); size > 0 {
+				smallest, largest = min(smallest, size), max(largest, size)
+			}
+		}
+		b.Objectives[k].Unit = min(largest, widestUnit*smallest)
+	}
+}
+
+// findRootArguments lists the arguments of roots that are more than a variable, whose bound would keep it within the domain.
+func (b *builder) findRootArguments(bodies []*expr.Node) {
+	for _, body := range bodies {
+		body.Walk(func(n *expr.Node) {
+			if n.Op == expr.OpPow && n.Value > 0 && n.Domain() != expr.Everything() && n.Args[0].Op != expr.OpVar && b.Range(n.Args[0]).Lower < 0 {
+				b.RootArguments = append(b.RootArguments, n.Args[0])
+			}
+		})
+	}
+}
