@@ -12,6 +12,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/scalarize"
 )
 
@@ -19,8 +20,11 @@ import (
 func fragment(t *testing.T, cost string, low, high float64) *program.Program {
 	t.Helper()
 	text := fmt.Sprintf("var p; var u binary; var rest >= 0; a: p >= %g*u; b: p <= %g*u; d: p + rest = 20; minimize f: %s + rest - rest;", low, high, cost)
-	form := extended.Extend((*program.Program)(parse(t, text)), extended.Options{Perspective: true, KeepIntegers: true})
-	return form.AP2R([]float64{1})
+	form, err := reform.Extend(t.Context(), parse(t, text), reform.Options{KeepIntegers: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return (*program.Program)(form.AP2R([]float64{1}))
 }
 
 // relaxedAt returns the optimum of a program's continuous relaxation with its first variable fixed.
@@ -126,8 +130,11 @@ func TestAP2RFindsTheEndsOfTheFront(t *testing.T) {
 func TestAPoorEndDoesNotInflateTheScale(t *testing.T) {
 	t.Parallel()
 	m := smallNetwork(t, 6)
-	form := extended.Extend((*program.Program)(m), extended.Options{Perspective: true})
-	weights, _ := scalarize.Balance(t.Context(), form)
+	form, err := reform.Extend(t.Context(), m, reform.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	weights, _ := scalarize.Balance(t.Context(), extended.Of(form))
 	lifted := form.AP2R(weights)
-	wantRanges(t, m, solve(t, (*model.Model)(lifted), pareto.Options{Perspective: pareto.PerspectiveOff, Tolerance: 0.01, Threads: 1}), 1.25)
+	wantRanges(t, m, solve(t, lifted, pareto.Options{Perspective: pareto.PerspectiveOff, Tolerance: 0.01, Threads: 1}), 1.25)
 }

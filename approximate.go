@@ -11,11 +11,10 @@ import (
 	"time"
 
 	"github.com/pareto-minlp/pareto/front"
-	"github.com/pareto-minlp/pareto/internal/engine/extended"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -43,8 +42,8 @@ const (
 // checkApproximation finds the mistakes in Approximate and Breakpoints, and what does not go with them.
 func (o *Options) checkApproximation() error {
 	for _, n := range o.Breakpoints {
-		if n != 0 && (n < 2 || n > piecewise.MostBreakpoints) {
-			return fmt.Errorf("the number of breakpoints is %d; it must be from 2 to %d", n, piecewise.MostBreakpoints)
+		if n != 0 && (n < 2 || n > reform.MostBreakpoints) {
+			return fmt.Errorf("the number of breakpoints is %d; it must be from 2 to %d", n, reform.MostBreakpoints)
 		}
 	}
 	switch {
@@ -80,12 +79,12 @@ func newStandIn(m *model.Model, options Options) (*standIn, error) {
 				"limit how bad the other may be instead", limit)
 		}
 	}
-	linear, err := piecewise.Approximate(truth, piecewise.Method(options.Approximate), options.Breakpoints)
+	linear, err := reform.Approximate((*model.Model)(truth), string(options.Approximate), options.Breakpoints)
 	if err != nil {
 		return nil, err
 	}
 	options.Approximate, options.Breakpoints, options.Objectives, options.Where = "", [2]int{}, nil, nil
-	return &standIn{truth, (*model.Model)(linear), options}, nil
+	return &standIn{truth, linear, options}, nil
 }
 
 // solveApproximately solves the stand-in, and keeps of its result what holds for the true model.
@@ -95,7 +94,7 @@ func solveApproximately(ctx context.Context, m *model.Model, options Options) (*
 	if err != nil {
 		return nil, err
 	}
-	needsRepair := slices.ContainsFunc(s.truth.Constraints(), func(c program.Constraint) bool { return !piecewise.Linear(c.Body) })
+	needsRepair := slices.ContainsFunc(s.truth.Constraints(), func(c program.Constraint) bool { return !c.Body.IsAffine() })
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, start.Add(options.TimeLimit))
@@ -145,7 +144,7 @@ func (s *standIn) accept(solution []float64) *front.Point {
 // repair solves the true model locally from each point, with its integers fixed, for
 // objectives as near to the point's as can be, or better. A failure leaves nil.
 func (s *standIn) repair(ctx context.Context, result *Result) []*front.Point {
-	form := extended.Extend(s.truth, extended.Options{})
+	form := extend(ctx, s.truth, reform.Options{NoPerspective: true})
 	if form.Infeasible {
 		return nil
 	}

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -29,7 +29,7 @@ func findConflict(ctx context.Context, p *program.Program) (names []string) {
 		for _, c := range constraints {
 			work += c.Body.Size()
 		}
-		return singleobj.NewCore(extended.Extend(p.WithConstraints(constraints), extended.Options{}), 1).Solver(0).RootInfeasible(ctx)
+		return singleobj.NewCore(extend(ctx, p.WithConstraints(constraints), reform.Options{NoPerspective: true}), 1).Solver(0).RootInfeasible(ctx)
 	}
 	conflict := p.Constraints()
 	if !contradictory(conflict) {

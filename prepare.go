@@ -14,6 +14,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/scalarize"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
@@ -66,10 +67,16 @@ func prepareInTime(ctx context.Context, source *program.Program, options *Option
 	return form, err
 }
 
+// extend returns the extended form of a program that is known to have no mistake.
+func extend(ctx context.Context, p *program.Program, options reform.Options) *extended.Form {
+	form, _ := reform.Extend(ctx, (*model.Model)(p), options)
+	return extended.Of(form)
+}
+
 // prepare returns the extended form and fills in the defaults of the options.
 // With a *NotConvexError it returns the unfinished form too.
 func prepare(ctx context.Context, source *program.Program, options *Options) (*extended.Form, error) {
-	form := extended.Extend(source, options.reformulation())
+	form := extend(ctx, source, options.reformulation())
 	options.Tolerance = cmp.Or(options.Tolerance, options.defaultTolerance(form))
 	options.Threads = min(cmp.Or(options.Threads, runtime.GOMAXPROCS(0)), mostThreads)
 	if options.AssumeConvex = options.AssumeConvex && !form.Convex(); !options.AssumeConvex {
@@ -84,14 +91,15 @@ func prepare(ctx context.Context, source *program.Program, options *Options) (*e
 // lift returns the form of the AP2R of a form's source, to be relaxed by plain
 // tangents. That is weakest at the ends of a front, so they come with it.
 func lift(ctx context.Context, form *extended.Form, options *Options) (*extended.Form, *scalarize.Table, error) {
-	plain := options.reformulation()
-	plain.Perspective = false
 	weights, ends := scalarize.Balance(ctx, form)
-	lifted := extended.Extend(form.AP2R(weights), plain)
-	if !lifted.Convex() {
-		return nil, nil, fmt.Errorf("the perspective form %s hides why the model is convex; use %s", PerspectiveAP2R, PerspectiveCuts)
+	public, err := reform.Extend(ctx, (*model.Model)(form.Source), options.reformulation())
+	if err == nil {
+		public, err = public.Lift(ctx, weights, options.reformulation())
 	}
-	lifted.StandFor(form.Source)
+	if err != nil {
+		return nil, nil, err
+	}
+	lifted := extended.Of(public)
 	if ends != nil {
 		for i, p := range ends.Points {
 			ends.Points[i] = lifted.PointOf(form.Original(p.Variables))

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/scalarize"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
@@ -106,13 +107,13 @@ func (o *Options) checkFit(form *extended.Form) error {
 	return nil
 }
 
-// reformulation returns the steps of extended.Extend that the options ask for.
+// reformulation returns the steps of reform.Extend that the options ask for.
 // The classic method relaxes the model as it is written, unless told otherwise.
-func (o *Options) reformulation() extended.Options {
+func (o *Options) reformulation() reform.Options {
 	if o.Method == MethodClassic {
-		return extended.Options{Perspective: o.Perspective == PerspectiveCuts || o.Perspective == PerspectiveAP2R, KeepIntegers: true}
+		return reform.Options{NoPerspective: o.Perspective != PerspectiveCuts && o.Perspective != PerspectiveAP2R, KeepIntegers: true}
 	}
-	return extended.Options{Perspective: o.Perspective != PerspectiveOff}
+	return reform.Options{NoPerspective: o.Perspective == PerspectiveOff}
 }
 
 // projection returns the projection to bound nodes with, or nil.

@@ -2,6 +2,7 @@ package pareto
 
 import (
 	"context"
+
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/model"
 )
@@ -86,7 +87,7 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 	for _, finding := range c.Findings() {
 		s.Convexity = append(s.Convexity, Reason{finding.Rule.String(), extended.Brief(finding.Example), finding.Count})
 	}
-	if d := form.Doubt(options.reformulation()); d != nil {
+	if d := form.Doubt; d != nil {
 		s.Nonconvex = &Nonconvexity{Kind: d.Kind, Name: d.Name, Term: d.Term, Needs: d.Needs, Reason: d.Reason, Products: c.Products, Functions: c.Shapes}
 	}
 	return s, err

@@ -6,14 +6,17 @@ import (
 	"testing"
 
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
-	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 func extend(t *testing.T, m *model.Model, perspective bool) *extended.Form {
 	t.Helper()
-	form := extended.Extend((*program.Program)(m), extended.Options{Perspective: perspective})
-	return form
+	form, err := reform.Extend(t.Context(), m, reform.Options{NoPerspective: !perspective})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return extended.Of(form)
 }
 
 // switched returns a model in which a binary holds x at off or lets it range over [low, high].

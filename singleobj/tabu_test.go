@@ -1,6 +1,7 @@
 package singleobj
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -9,8 +10,8 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
-	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 const finePrecision = 1e-7
@@ -28,7 +29,8 @@ func solvedRoot(t *testing.T, form *extended.Form) *Relaxation {
 
 // asWritten returns a form with the integers of the model, and no others.
 func asWritten(m *model.Model) *extended.Form {
-	return extended.Extend((*program.Program)(m), extended.Options{KeepIntegers: true})
+	form, _ := reform.Extend(context.Background(), m, reform.Options{NoPerspective: true, KeepIntegers: true})
+	return extended.Of(form)
 }
 
 // admits reports whether the relaxation has a solution that starts with these values.

@@ -22,6 +22,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/scalarize"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
@@ -113,19 +114,25 @@ func (f family) load(ctx context.Context) (*program.Program, error) {
 	if f.firstOnly {
 		return p.WithObjectives(objectives[:1]), nil
 	}
-	form := extended.Extend(p, extended.Options{Perspective: true})
-	weights, _ := scalarize.Balance(ctx, form)
+	form, err := reform.Extend(ctx, (*model.Model)(p), reform.Options{})
+	if err != nil {
+		return nil, err
+	}
+	weights, _ := scalarize.Balance(ctx, extended.Of(form))
 	sum := expr.Sum(0, weights, []*expr.Node{objectives[0].Body, objectives[1].Body})
 	return p.WithObjectives([]program.Objective{{Name: "sum", Body: sum}}), nil
 }
 
 // rootGap returns how far the relaxation of a form, after presolve and without other cuts, is below the best value.
 func rootGap(ctx context.Context, p *program.Program, perspective pareto.Perspective, best float64) (string, error) {
-	form := extended.Extend(p, extended.Options{Perspective: perspective != pareto.PerspectiveOff})
-	if perspective == pareto.PerspectiveAP2R {
-		form = extended.Extend(form.AP2R([]float64{1}), extended.Options{})
+	public, err := reform.Extend(ctx, (*model.Model)(p), reform.Options{NoPerspective: perspective == pareto.PerspectiveOff})
+	if err == nil && perspective == pareto.PerspectiveAP2R {
+		public, err = public.Lift(ctx, []float64{1}, reform.Options{})
 	}
-	var err error
+	if err != nil {
+		return "", err
+	}
+	form := extended.Of(public)
 	core := singleobj.NewCore(form, 1)
 	if perspective == pareto.PerspectiveP2R {
 		core.Projection, err = form.Project()

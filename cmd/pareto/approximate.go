@@ -9,7 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 // noPointsNote explains an approximation that has finished without a point.
@@ -23,7 +23,7 @@ func approximationNames() []string {
 func approximationFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "approximate", Usage: "make the model piecewise linear by `METHOD`: " + strings.Join(approximationNames(), ", ")},
-		&cli.StringFlag{Name: "breakpoints", Usage: fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", piecewise.DefaultBreakpoints)},
+		&cli.StringFlag{Name: "breakpoints", Usage: fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", reform.DefaultBreakpoints)},
 	}
 }
 
@@ -43,8 +43,8 @@ func (v *values) approximation() (method pareto.Approximation, breakpoints [2]in
 	if v.context.IsSet("breakpoints") {
 		for k, text := range strings.SplitN(strings.ToLower(v.context.String("breakpoints")), "x", len(breakpoints)) {
 			n, err := strconv.Atoi(text)
-			if breakpoints[k] = n; err != nil || n < 2 || n > piecewise.MostBreakpoints {
-				v.refuse("breakpoints", fmt.Sprintf("want a whole number from 2 to %d, or two as in 9x4", piecewise.MostBreakpoints))
+			if breakpoints[k] = n; err != nil || n < 2 || n > reform.MostBreakpoints {
+				v.refuse("breakpoints", fmt.Sprintf("want a whole number from 2 to %d, or two as in 9x4", reform.MostBreakpoints))
 			}
 		}
 	}

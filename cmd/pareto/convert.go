@@ -10,11 +10,11 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
 	"github.com/pareto-minlp/pareto/scalarize"
 )
 
@@ -84,7 +84,8 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	}
 	p, err := p.Select(names)
 	if err == nil && method != "" {
-		return piecewise.Approximate(p, piecewise.Method(method), breakpoints)
+		linear, err := reform.Approximate((*model.Model)(p), string(method), breakpoints)
+		return (*program.Program)(linear), err
 	}
 	if err != nil || perspective != string(pareto.PerspectiveAP2R) {
 		return p, err
@@ -93,9 +94,12 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	if _, err := pareto.Inspect((*model.Model)(p), pareto.Options{Perspective: pareto.PerspectiveAP2R, AssumeConvex: true}); err != nil {
 		return nil, err
 	}
-	form := extended.Extend(p, extended.Options{Perspective: true})
-	weights, _ := scalarize.Balance(c.Context, form)
-	lifted := form.AP2R(weights)
+	form, err := reform.Extend(c.Context, (*model.Model)(p), reform.Options{})
+	if err != nil {
+		return nil, err
+	}
+	weights, _ := scalarize.Balance(c.Context, extended.Of(form))
+	lifted := (*program.Program)(form.AP2R(weights))
 	if len(lifted.Variables()) == len(p.Variables()) {
 		say("note: " + perspective + " leaves this model as it is; pareto check shows which terms are switched")
 	}

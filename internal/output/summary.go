@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 // summaryFormat changes when a key of the summary changes its meaning.
@@ -74,7 +74,7 @@ func summaryOf(options pareto.Options, result *pareto.Result) summary {
 		AssumedConvex: options.AssumeConvex,
 	}
 	if options.Approximate != "" {
-		x := cmp.Or(options.Breakpoints[0], piecewise.DefaultBreakpoints)
+		x := cmp.Or(options.Breakpoints[0], reform.DefaultBreakpoints)
 		s.Approximation = &approximation{options.Approximate, [2]int{x, cmp.Or(options.Breakpoints[1], x)}}
 	}
 	if gap := max(result.Gap, 0); gap < math.Inf(1) {
