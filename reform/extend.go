@@ -2,6 +2,7 @@ package reform
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/convexity"
 	"github.com/pareto-minlp/pareto/internal/engine/debug"
@@ -23,7 +24,9 @@ func Extend(ctx context.Context, m *model.Model, options Options) (*Form, error)
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	return &Form{extended.NewLink(build((*program.Program)(m), options, debug.From(ctx)))}, nil
+	p := (*program.Program)(m)
+	view := p.WithObjectives(slices.Clone(p.Objectives())) // later additions to m leave it alone
+	return &Form{extended.NewLink(build(view, options, debug.From(ctx)))}, nil
 }
 
 // builder is one attempt to extend a program.
@@ -65,7 +68,7 @@ func (b *builder) extend() bool {
 	s := b.substituteDefinitions()
 	b.findVariableRoles(s.objectives)
 	b.findRootArguments(s.bodies())
-	s.constraints = b.addLinear(s.constraints)
+	s.constraints = addLinear(b.Draft, s.constraints)
 	probing.Tighten(b.Draft) // curvature is judged within the implied bounds
 	b.addSemicontinuous()
 	b.addOrderedSets()
@@ -104,10 +107,10 @@ func (b *builder) extend() bool {
 }
 
 // addLinear adds the linear constraints and returns the others.
-func (b *builder) addLinear(constraints []program.Constraint) (nonlinear []program.Constraint) {
+func addLinear(d *draft.Draft, constraints []program.Constraint) (nonlinear []program.Constraint) {
 	for _, c := range constraints {
 		if f := expr.Flatten(c.Body); len(f.Summands) == 0 {
-			b.AddRow(f, c.Lower, c.Upper)
+			d.AddRow(f, c.Lower, c.Upper)
 		} else {
 			nonlinear = append(nonlinear, c)
 		}

@@ -97,3 +97,12 @@ func TestEqualLumpsInAStoreAreCounted(t *testing.T) {
 		t.Errorf("the added variables have the upper bounds %v, want one count of %d", added, periods)
 	}
 }
+
+func TestLaterAdditionsLeaveTheFormAlone(t *testing.T) {
+	m := generator()
+	form := extend(t, m)
+	m.Minimize("later", m.Binary("later"))
+	if got := form.PointOf([]float64{3, 1}); len(got.Objectives) != 2 || len(form.Original(got.Variables)) != 2 {
+		t.Errorf("got %v", got)
+	}
+}

@@ -2,10 +2,10 @@ package reform
 
 import (
 	"math"
+	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/draft"
 	"github.com/pareto-minlp/pareto/internal/engine/onoff"
-	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
@@ -67,13 +67,9 @@ func (e extent) pieces(breakpoints int) (pieces []expr.Interval) {
 
 // findExtents returns what the bounds and the linear rows of p leave of each variable.
 func findExtents(p *program.Program) []extent {
-	var rows []sparse.Row
-	for _, c := range p.Constraints() {
-		if c.Body.IsAffine() {
-			rows = append(rows, expr.Flatten(c.Body).Row(c.Lower, c.Upper))
-		}
-	}
-	box := propagate(p.Variables(), rows)
+	linear := draft.New(p, false, nil)
+	addLinear(linear, p.Constraints())
+	box := propagate(linear)
 	extents := make([]extent, len(box))
 	for j, v := range p.Variables() {
 		extents[j] = extent{on: box[j], integer: v.Integer}
@@ -94,7 +90,7 @@ func findExtents(p *program.Program) []extent {
 			offer(j, indicator{binary: v}, expr.Point(0), expr.Point(1))
 		}
 	}
-	for _, l := range onoff.Links(rows, box, binary) {
+	for _, l := range onoff.Links(linear.Rows, box, binary) {
 		offer(l.Variable, indicator{p.Variables()[l.Indicator], false}, l.Ranges[0], l.Ranges[1])
 		offer(l.Variable, indicator{p.Variables()[l.Indicator], true}, l.Ranges[1], l.Ranges[0])
 	}
@@ -107,28 +103,8 @@ func findExtents(p *program.Program) []extent {
 
 // propagate returns the bounds that the rows imply. If the rows cannot hold, neither can
 // the approximation, and the bounds are those that were reached until that showed.
-func propagate(variables []*expr.Variable, rows []sparse.Row) []expr.Interval {
-	n := len(variables)
-	box, lower, upper, integer := make([]expr.Interval, n), make([]float64, n), make([]float64, n), make([]bool, n)
-	for j, v := range variables {
-		box[j] = expr.Interval{Lower: v.Lower, Upper: v.Upper}
-	}
-	// Propagation passes over a small gain, such as the x >= 0.001 that keeps log(x) finite.
-	for _, row := range rows {
-		if len(row.Entries) == 1 {
-			x := row.Entries[0]
-			if narrowed := box[x.Index].Intersect(expr.Sides(row).Over(x.Value)); narrowed.Width() >= 0 {
-				box[x.Index] = narrowed
-			}
-		}
-	}
-	for j, v := range variables {
-		if whole := box[j].Whole(tolerance.Integrality); v.Integer && whole.Width() >= 0 {
-			box[j] = whole
-		}
-		lower[j], upper[j], integer[j] = box[j].Lower, box[j].Upper, v.Integer
-	}
-	d := domain.New(lower, upper, integer, rows)
+func propagate(linear *draft.Draft) []expr.Interval {
+	d, box := linear.Domain(), slices.Clone(linear.Implied)
 	d.Propagate()
 	for j, declared := range box {
 		size := max(math.Abs(d.Lower[j]), math.Abs(d.Upper[j]))

@@ -87,7 +87,7 @@ func (f *Finder) Visit(z int, states [2]probing.State) {
 			}
 			switch {
 			case known != nil && known.Indicator == z && known.Inverted == (value == 1):
-				if on = on.Intersect(known.On); on.Lower <= on.Upper {
+				if on = on.Intersect(known.On); !on.Empty() {
 					known.On = on
 				}
 			case known == nil || len(off.Narrowed) < f.reach[j]:
@@ -123,7 +123,7 @@ func Attach(d *draft.Draft) {
 		if s == nil || term.Over != extended.None || !expr.Finite(term.Value(s.Off)) {
 			continue
 		}
-		if on := s.On.Intersect(term.Domain); on.Lower <= on.Upper {
+		if on := s.On.Intersect(term.Domain); !on.Empty() {
 			term.Switch, term.Domain = s, on
 		}
 	}

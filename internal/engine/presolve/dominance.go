@@ -20,7 +20,7 @@ func fixDominated(d *draft.Draft) {
 	columns, costs, entangled := sparse.Columns(d.Rows, len(d.Lower)), sparse.Columns(objectives, len(d.Lower)), d.Entangled()
 	parallel, exclusive := map[string][]int{}, exclusive(d)
 	for j := range d.Source.Variables() {
-		if entangled[j] || d.Lower[j] == d.Upper[j] || fixOneSided(d, j, columns[j], costs[j]) {
+		if entangled[j] || d.Lower[j] == d.Upper[j] || fixByLocks(d, j, columns[j], costs[j]) {
 			continue
 		}
 		if d.Binary(j) && slices.ContainsFunc(columns[j], exclusive) {
@@ -30,8 +30,8 @@ func fixDominated(d *draft.Draft) {
 	}
 }
 
-// fixOneSided moves a variable to a bound if every row and every objective prefers that direction.
-func fixOneSided(d *draft.Draft, j int, column, costs sparse.Vector) bool {
+// fixByLocks is dual fixing: it moves a variable to a bound if no row and no objective locks that direction.
+func fixByLocks(d *draft.Draft, j int, column, costs sparse.Vector) bool {
 	for _, direction := range []float64{-1, 1} {
 		end := direction * d.Bounds(j).Times(direction).Upper
 		costly := func(e sparse.Entry) bool { return direction*e.Value > 0 }

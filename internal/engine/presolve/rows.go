@@ -43,8 +43,8 @@ func SimplifyRows(d *draft.Draft) {
 	})
 }
 
-// strengthen tightens an inequality that is slack whenever the binary z has the
-// given value, by that slack and for that value only (Savelsbergh 1994).
+// strengthen is coefficient strengthening. It tightens an inequality that is slack whenever
+// the binary z has the given value, by that slack and for that value only (Savelsbergh 1994).
 func strengthen(row *sparse.Row, z, value int, bounds func(j int) expr.Interval) {
 	if expr.Finite(row.Lower) == expr.Finite(row.Upper) {
 		return

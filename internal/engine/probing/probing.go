@@ -95,7 +95,7 @@ func (p *Prober) tighten(term *extended.Term) {
 }
 
 func (p *Prober) narrow(j int, to expr.Interval) {
-	if to.Lower <= to.Upper && to.Lower < math.MaxFloat64 && to.Upper > -math.MaxFloat64 {
+	if !to.Empty() && to.Lower < math.MaxFloat64 && to.Upper > -math.MaxFloat64 {
 		p.box.Narrow(domain.Change{Variable: j, Lower: to.Lower, Upper: to.Upper})
 	}
 }

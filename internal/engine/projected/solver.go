@@ -8,6 +8,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // Solution is the projected relaxation solved for one weighted sum.
@@ -99,7 +100,7 @@ func (s *Solver) Solve(ctx context.Context, solution *Solution) bool {
 		s.blocks[i].place(s.p[i], solution.X, solution.Y)
 	}
 	s.bound(prices, solution)
-	return !math.IsNaN(solution.Bound) && !slices.ContainsFunc(solution.Y, func(y float64) bool { return !(math.Abs(y) <= math.MaxFloat64) })
+	return !math.IsNaN(solution.Bound) && !slices.ContainsFunc(solution.Y, func(y float64) bool { return !expr.Finite(y) })
 }
 
 // bound sets the Lagrangian bound for the prices of the rows, and the rates.

@@ -60,8 +60,7 @@ func multiply(row sparse.Row, y int, bounds expr.Interval, products map[int]int)
 			product := expr.Flat{Constant: side * bound}
 			product.AddLinear(1, timesY)
 			product.AddLinear(-bound, expr.Flat{Linear: row.Entries})
-			product.AddVariable(-side, y)
-			rows = append(rows, product.Times(rowSign*sign).Row(math.Inf(-1), 0))
+			rows = append(rows, product.Plus(-side, y).Times(rowSign*sign).Row(math.Inf(-1), 0))
 		}
 	}
 	return rows

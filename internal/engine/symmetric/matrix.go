@@ -34,14 +34,7 @@ func (q Matrix) Nonzeros() (count int) {
 }
 
 // At returns Q_ij.
-func (q Matrix) At(i, j int) float64 {
-	for _, e := range q[i] {
-		if e.Index == j {
-			return e.Value
-		}
-	}
-	return 0
-}
+func (q Matrix) At(i, j int) float64 { return q[i].At(j) }
 
 // Dense returns Q with its zeros.
 func (q Matrix) Dense() *mat.SymDense {
