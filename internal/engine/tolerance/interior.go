@@ -2,8 +2,10 @@ package tolerance
 
 // The tolerances of the interior-point method. They apply to the scaled problem.
 const (
-	// Residual, of a row or a gradient, and the mean Complementarity end the iteration.
-	Residual, Complementarity = 1e-9, 1e-11
+	// Residual is the goal for the largest residual of a row or a gradient.
+	Residual = 1e-9
+	// Complementarity is the goal for the mean complementarity.
+	Complementarity = 1e-11
 	// AcceptableResidual replaces both once the iteration makes no more progress.
 	AcceptableResidual = 1e-6
 	// ShortestStep is the length below which a step is no progress.

@@ -6,9 +6,10 @@ const (
 	FunctionValue = 1e-12
 	// DerivedInterval is the relative error allowed for the ends of a propagated interval.
 	DerivedInterval = 1e-11
-	// InflectionWidth is the relative width down to which an interval of unknown curvature
-	// is divided. PoleWidth replaces it where the second derivative is unbounded.
-	InflectionWidth, PoleWidth = 1e-5, 1e-13
+	// InflectionWidth is the relative width down to which an interval of unknown curvature is divided.
+	InflectionWidth = 1e-5
+	// PoleWidth replaces it where the second derivative is unbounded.
+	PoleWidth = 1e-13
 	// BesideZero is where the one-sided slope at zero is taken.
 	BesideZero = 1e-150
 	// Smoothing is about how far a smoothed function may be from the true one.

@@ -14,9 +14,10 @@ const (
 	Farthest = 1e9
 	// Decimal is the relative error with which a decimal coefficient is recognized.
 	Decimal = 1e-13
-	// StepSafety shortens an objective's step, and MagnitudeSafety does so relative to the
-	// objective's magnitude, so that a bound that is off by rounding stays on the safe side.
-	StepSafety, MagnitudeSafety = 1e-6, 1e-11
+	// StepSafety shortens an objective's step, so that a bound that is off by rounding stays on the safe side.
+	StepSafety = 1e-6
+	// MagnitudeSafety shortens it further, relative to the objective's magnitude.
+	MagnitudeSafety = 1e-11
 	// ObjectiveNoise is the rounding error of an objective relative to its unit.
 	ObjectiveNoise = 1e-13
 	// Exponent is how far exponents such as 1/3 and 3 may be from cancelling.
