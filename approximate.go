@@ -8,7 +8,6 @@ import (
 	"math"
 
 	"github.com/pareto-minlp/pareto/front"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/refine"
@@ -35,8 +34,8 @@ const repairTimeDivisor = 5
 // checkApproximation finds the mistakes in Approximate and Breakpoints, and what does not go with them.
 func (o *Options) checkApproximation() error {
 	for _, n := range o.Breakpoints {
-		if n != 0 && (n < 2 || n > piecewise.MostBreakpoints) {
-			return fmt.Errorf("the number of breakpoints is %d; it must be from 2 to %d", n, piecewise.MostBreakpoints)
+		if n != 0 && (n < 2 || n > reform.MostBreakpoints) {
+			return fmt.Errorf("the number of breakpoints is %d; it must be from 2 to %d", n, reform.MostBreakpoints)
 		}
 	}
 	switch {
@@ -71,7 +70,7 @@ func (r *run) solveApproximately(ctx context.Context) error {
 		return err
 	}
 	limit := r.options.TimeLimit
-	if !piecewise.LinearRows(r.source) {
+	if !r.source.LinearConstraints() {
 		limit -= limit / repairTimeDivisor
 	}
 	first, cancel := withTimeLimit(ctx, limit)

@@ -9,7 +9,6 @@ import (
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/model"
@@ -48,7 +47,7 @@ func Repair(ctx context.Context, m *model.Model, approximate front.Front, thread
 
 // localSolutions solves m locally from points in its own variables, unless its constraints are linear.
 func localSolutions(ctx context.Context, m *model.Model, starts []*front.Point, direction []float64, threads int) (solutions [][]float64) {
-	if piecewise.LinearRows((*program.Program)(m)) {
+	if (*program.Program)(m).LinearConstraints() {
 		return nil
 	}
 	public, err := reform.Extend(ctx, m, reform.Options{NoPerspective: true})

@@ -28,7 +28,6 @@ type study struct {
 // horizon holds the runs on the first hours of the plant.
 type horizon struct {
 	Hours                  int
-	Size                   pareto.Structure
 	Off, Final, Eager, Own scoredRun
 }
 
@@ -45,17 +44,13 @@ func measure(ctx context.Context, longest int) (study, error) {
 		if err != nil {
 			return s, err
 		}
-		size, err := pareto.Inspect(instance.Model, pareto.Options{})
-		if err != nil {
-			return s, err
-		}
 		runs, err := solveAll(ctx, instance, classic(pareto.RefineOff), classic(pareto.RefineFinal), classic(pareto.RefineEager),
 			pareto.Options{Method: pareto.MethodBranchAndBound})
 		if err != nil {
 			return s, err
 		}
 		scored := score(ctx, runs...)
-		h := horizon{Hours: hours, Size: size, Off: scored[0], Final: scored[1], Eager: scored[2], Own: scored[3]}
+		h := horizon{Hours: hours, Off: scored[0], Final: scored[1], Eager: scored[2], Own: scored[3]}
 		if s.Horizons = append(s.Horizons, h); hours == weightedHours {
 			sums, err := solveAll(ctx, instance, pareto.Options{Method: pareto.MethodWeightedSum, Step: weightedStep})
 			if err != nil {

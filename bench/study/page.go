@@ -3,7 +3,6 @@ package main
 import (
 	_ "embed"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 	"text/template"
@@ -21,7 +20,6 @@ func (s study) write(folder string) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
 		"percent": reporting.Percentage,
 		"ratio":   func(a, b int64) float64 { return float64(a) / float64(b) },
-		"seconds": func(run scoredRun) string { return fmt.Sprintf("%.3f", run.Elapsed.Seconds()) },
 	}).Parse(pageText)
 	if err != nil {
 		return err

@@ -8,11 +8,11 @@ import (
 	"strings"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/pick"
 	"github.com/pareto-minlp/pareto/output"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 // closingLine says how a run ended and what it proved, which is nothing if it assumed convexity.
@@ -114,7 +114,7 @@ func summaryOf(options pareto.Options, result *pareto.Result) output.Summary {
 		AssumedConvex: options.AssumeConvex,
 	}
 	if options.Approximate != "" {
-		x := cmp.Or(options.Breakpoints[0], piecewise.DefaultBreakpoints)
+		x := cmp.Or(options.Breakpoints[0], reform.DefaultBreakpoints)
 		s.Approximation = &output.Approximation{Method: string(options.Approximate), Breakpoints: [2]int{x, cmp.Or(options.Breakpoints[1], x)}}
 	}
 	if gap := max(result.Gap, 0); gap < math.Inf(1) {

@@ -9,9 +9,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/engine/piecewise"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/reform"
@@ -66,7 +66,7 @@ func convert(c *cli.Context) error {
 	}
 	if named := p.Definitions(); len(named) > 0 && !target.KeepsDefinitions() {
 		say(fmt.Sprintf("note: solutions of %s will not list %s, such as %s; a .mod file keeps them",
-			c.String("out"), counted(len(named), "named expression"), named[0].Name))
+			c.String("out"), input.Counted(len(named), "named expression"), named[0].Name))
 	}
 	return nil
 }
@@ -84,7 +84,8 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	}
 	p, err := p.Select(names)
 	if err == nil && method != "" {
-		return piecewise.Approximate(p, piecewise.Method(method), breakpoints)
+		linear, err := reform.Approximate((*model.Model)(p), string(method), breakpoints)
+		return (*program.Program)(linear), err
 	}
 	if err != nil || perspective != string(pareto.PerspectiveAP2R) {
 		return p, err

@@ -7,7 +7,6 @@ import (
 	"os"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 )
@@ -87,5 +86,3 @@ func show(answer func(io.Writer)) error {
 		return nil
 	}))
 }
-
-func counted(n int, noun string) string { return input.Counted(n, noun) }

@@ -3,14 +3,14 @@ package program
 import (
 	"fmt"
 	"math"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // Feasibility is the promised tolerance on bounds and constraints, relative to
 // max(1, |bound|).
-const Feasibility = 1e-6
-
-// cancellation is the rounding error of a sum, relative to its summands.
-const cancellation = 1e-14
+const Feasibility = tolerance.Feasibility
 
 // Check returns an error that names the first thing x violates: a bound or a
 // constraint by more than tolerance*max(1, |bound|), integrality by anything,
@@ -27,19 +27,19 @@ func (p *Program) Accept(x []float64, tolerance float64) (y []float64, err error
 	}
 	y = p.Minimized(x)
 	for k, o := range p.objectives {
-		if !finite(y[k]) {
+		if !expr.Finite(y[k]) {
 			return nil, fmt.Errorf("objective %q is undefined", o.Name)
 		}
 	}
 	return y, p.checkDisjunctions(x, tolerance)
 }
 
-func (p *Program) checkConstraints(x []float64, tolerance float64) error {
+func (p *Program) checkConstraints(x []float64, allowed float64) error {
 	if len(x) != len(p.variables) {
 		return fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.variables))
 	}
 	for j, v := range p.variables {
-		if excess(x[j], v.Lower, v.Upper, tolerance) > 0 {
+		if excess(x[j], v.Lower, v.Upper, allowed) > 0 {
 			return fmt.Errorf("variable %q is %g, outside [%g, %g]", v.Name, x[j], v.Lower, v.Upper)
 		}
 		if v.Integer && x[j] != math.Round(x[j]) {
@@ -48,8 +48,8 @@ func (p *Program) checkConstraints(x []float64, tolerance float64) error {
 	}
 	for _, c := range p.constraints {
 		value := c.Body.Eval(x)
-		over := excess(value, c.Lower, c.Upper, tolerance)
-		if over > 0 && (!finite(value) || over > cancellation*c.Body.Magnitude(x)) {
+		over := excess(value, c.Lower, c.Upper, allowed)
+		if over > 0 && (!expr.Finite(value) || over > tolerance.SumRoundoff*c.Body.Magnitude(x)) {
 			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
 		}
 	}
@@ -59,7 +59,7 @@ func (p *Program) checkConstraints(x []float64, tolerance float64) error {
 // excess is positive if value is outside the bounds by more than the tolerance.
 func excess(value, lower, upper, tolerance float64) float64 {
 	switch {
-	case !finite(value):
+	case !expr.Finite(value):
 		return math.Inf(1)
 	case value < lower:
 		return lower - value - tolerance*max(1, math.Abs(lower))

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/pareto-minlp/pareto"
-	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/instances/generate"
 	"github.com/pareto-minlp/pareto/internal/program"
@@ -20,8 +19,11 @@ import (
 func fragment(t *testing.T, cost string, low, high float64) *program.Program {
 	t.Helper()
 	text := fmt.Sprintf("var p; var u binary; var rest >= 0; a: p >= %g*u; b: p <= %g*u; d: p + rest = 20; minimize f: %s + rest - rest;", low, high, cost)
-	form := extended.Extend((*program.Program)(parse(t, text)), extended.Options{Perspective: true, KeepIntegers: true})
-	return form.AP2R([]float64{1})
+	form, err := reform.Extend(t.Context(), parse(t, text), reform.Options{KeepIntegers: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return (*program.Program)(form.AP2R([]float64{1}))
 }
 
 // relaxedAt returns the optimum of a program's continuous relaxation with its first variable fixed.

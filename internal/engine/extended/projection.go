@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // Projection is an extended form in which each indicator only switches one
@@ -39,7 +40,7 @@ func (e *Form) Project() (*Projection, error) {
 		if _, owned := owner[j]; owned {
 			continue
 		}
-		if !finite(box.Upper[j] - box.Lower[j]) {
+		if !expr.Finite(box.Upper[j] - box.Lower[j]) {
 			return nil, fmt.Errorf("%s has no finite bounds", e.name(j))
 		}
 		p.Blocks = append(p.Blocks, block)
@@ -105,4 +106,17 @@ func (e *Form) name(j int) string {
 		return variables[j].Name
 	}
 	return "an auxiliary variable"
+}
+
+// Breakpoint returns where on the interval, which is not negative, the convex
+// cost g of being on is least per unit: g(p)/p. Up to there the envelope of an
+// on/off term is a line through the origin, and from there on it is g (Frangioni,
+// Furini and Gentile 2016). The sign of p*g'(p) - g(p), which rises, tells the side.
+func Breakpoint(value, slope func(p float64) float64, on expr.Interval) float64 {
+	return on.Bisect(func(p float64) bool {
+		if p == 0 {
+			return value(0) <= 0
+		}
+		return !(p*slope(p) < value(p))
+	})
 }

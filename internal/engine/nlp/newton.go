@@ -4,6 +4,9 @@ import (
 	"cmp"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // stiffness is the curvature that the barrier gives v.
@@ -34,8 +37,8 @@ func (ip *interiorPoint) factor() {
 // correctInertia factors the system with a multiple of the identity added to H, the least
 // one tried that makes the step lead to a minimum and not to a saddle (Waechter and Biegler 2006).
 func (ip *interiorPoint) correctInertia() {
-	const least, decay, growth, most = 1e-6, 4, 10, 1e10
-	added, next := 0.0, max(ip.convexity/decay, least)
+	const decay, growth, most = 4, 10, 1e10
+	added, next := 0.0, max(ip.convexity/decay, tolerance.InertiaShift)
 	for !ip.kkt.factor(false) {
 		floats.AddConst(next-added, ip.kkt.diagonal[:len(ip.start)])
 		if added, next = next, growth*next; added > most {
@@ -138,7 +141,7 @@ func (ip *interiorPoint) project() {
 	}
 	k.solve(mostRefinements)
 	for j := range n {
-		if v := &ip.variables[j]; v.step == 0 && finite(k.vector[j]) {
+		if v := &ip.variables[j]; v.step == 0 && expr.Finite(k.vector[j]) {
 			v.value += k.vector[j]
 		}
 	}

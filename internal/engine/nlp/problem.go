@@ -2,32 +2,23 @@ package nlp
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
-
-// Function is a function of one variable with its derivatives.
-type Function interface {
-	Value(x float64) float64
-	Slope(x float64) float64
-	Bend(x float64) float64
-}
 
 // None stands for no variable.
 const None = -1
-
-// smallestOver stands in for a denominator of zero.
-const smallestOver = 1e-100
 
 // Term defines x[Aux] as f(x[Arg]), or as s*f(x[Arg]/s) for s = x[Over] unless
 // Over is None, or as s*f(x[Arg]) if Product is set. The bounds of Aux are ignored.
 type Term struct {
 	Arg, Over, Aux int
-	Function       Function
+	Function       expr.Univariate
 	Product        bool
 }
 
@@ -39,7 +30,7 @@ func (t Term) operands(x []float64) (s, at float64) {
 	case t.Product:
 		return x[t.Over], x[t.Arg]
 	}
-	s = max(x[t.Over], smallestOver)
+	s = max(x[t.Over], tolerance.Denominator)
 	return s, x[t.Arg] / s
 }
 
@@ -135,8 +126,6 @@ func (s *Solver) solveWorkingSet(ctx context.Context, p *Problem, x []float64) b
 	}
 	return true
 }
-
-func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // resized returns n zero values in the memory of buffer.
 func resized[T float64 | int | bool | variable | constraint](buffer []T, n int) []T {

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
 )
@@ -88,7 +89,7 @@ func randomShape(r *rand.Rand) sampled {
 // points samples the graph evenly, leaving out where rounding errors at a pole decide the value.
 func (s sampled) points(on expr.Interval) (points []knot) {
 	const steps, largest = 192, 1e9
-	for i := 0; i <= steps && !empty(on); i++ {
+	for i := 0; i <= steps && !on.Empty(); i++ {
 		x := []float64{on.Clamp(on.Lower + on.Width()*float64(i)/steps)}
 		if s.integer {
 			x[0] = math.Round(x[0])
@@ -163,7 +164,7 @@ func TestAFunctionWithGapsHasNoShape(t *testing.T) {
 }
 
 // checkDerivatives compares the slope and the bend with central differences.
-func checkDerivatives(t *testing.T, name string, f Function, x, step float64) {
+func checkDerivatives(t *testing.T, name string, f expr.Univariate, x, step float64) {
 	t.Helper()
 	for order, pair := range [2][2]func(float64) float64{{f.Value, f.Slope}, {f.Slope, f.Bend}} {
 		got, want := pair[1](x), (pair[0](x+step)-pair[0](x-step))/(2*step)
@@ -204,7 +205,7 @@ func TestSmoothingMeetsTheSignedPower(t *testing.T) {
 			for _, share := range []float64{0.1, 0.5, 0.9, 3} {
 				x := sign * share * q.radius
 				checkDerivatives(t, formula, q, x, 1e-4*q.radius)
-				if miss := q.Value(x) - sign*math.Pow(math.Abs(x), p); math.Abs(miss) > smoothedError || q.Slope(x) <= 0 {
+				if miss := q.Value(x) - sign*math.Pow(math.Abs(x), p); math.Abs(miss) > tolerance.Smoothing || q.Slope(x) <= 0 {
 					t.Errorf("%s at %g is off by %g, with the slope %g", formula, x, miss, q.Slope(x))
 				}
 			}

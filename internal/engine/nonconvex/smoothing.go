@@ -3,18 +3,9 @@ package nonconvex
 import (
 	"math"
 
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
-
-// smoothedError is about how far the smoothed function may be from the true one.
-const smoothedError = 1e-11
-
-// Function is a function of one variable with its derivatives.
-type Function interface {
-	Value(x float64) float64
-	Slope(x float64) float64
-	Bend(x float64) float64
-}
 
 // signedPower returns p if n is x*|x|^(p-1) with p > 0, and otherwise 0.
 func signedPower(n *expr.Node) float64 {
@@ -32,12 +23,12 @@ func signedPower(n *expr.Node) float64 {
 
 // Smoothed returns the function for local solves. It is the true one, but for a
 // signed power near zero, where that has no second derivative.
-func (s *Shape) Smoothed() Function {
+func (s *Shape) Smoothed() expr.Univariate {
 	p := s.power
 	if p <= 1 || p > 2 {
 		return &s.formula
 	}
-	return &quintic{formula: &s.formula, radius: math.Pow(smoothedError*s.unit, 1/p), height: smoothedError * s.unit,
+	return &quintic{formula: &s.formula, radius: math.Pow(tolerance.Smoothing*s.unit, 1/p), height: tolerance.Smoothing * s.unit,
 		a: (p - 3) * (p - 5) / 8, b: -(p - 1) * (p - 5) / 4, c: (p - 1) * (p - 3) / 8}
 }
 

@@ -7,10 +7,9 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
-
-// roundoff is the error of a bound, relative to its terms.
-const roundoff = 1e-14
 
 // Solution is the projected relaxation solved for one weighted sum.
 type Solution struct {
@@ -101,7 +100,7 @@ func (s *Solver) Solve(ctx context.Context, solution *Solution) bool {
 		s.blocks[i].place(s.p[i], solution.X, solution.Y)
 	}
 	s.bound(prices, solution)
-	return !math.IsNaN(solution.Bound) && !slices.ContainsFunc(solution.Y, func(y float64) bool { return !(math.Abs(y) <= math.MaxFloat64) })
+	return !math.IsNaN(solution.Bound) && !slices.ContainsFunc(solution.Y, func(y float64) bool { return !expr.Finite(y) })
 }
 
 // bound sets the Lagrangian bound for the prices of the rows, and the rates.
@@ -139,5 +138,5 @@ func (s *Solver) bound(prices []float64, solution *Solution) {
 			sum, size = sum+on, size+terms
 		}
 	}
-	solution.Bound = sum - roundoff*size
+	solution.Bound = sum - tolerance.SumRoundoff*size
 }

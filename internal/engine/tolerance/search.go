@@ -35,8 +35,10 @@ const (
 
 // The default gaps, for objectives that depend on continuous variables.
 const (
-	// OptimumGap is for one objective, and FrontGap for several.
-	OptimumGap, FrontGap = 1e-4, 1e-3
+	// OptimumGap is for one objective.
+	OptimumGap = 1e-4
+	// FrontGap is for several.
+	FrontGap = 1e-3
 	// VertexGap is for the extreme supported points of a linear model, which are finitely many.
 	VertexGap = 1e-7
 )
