@@ -308,7 +308,7 @@ func TestSteepTermsOfIntegers(t *testing.T) {
 		in.objectives = []model.Expr{model.Exp(a.Times(c.rate)).Plus(model.Exp(b.Times(c.rate)).Times(2)), a.Plus(b.Times(3)).Times(-1)}
 		in.Minimize("f", in.objectives[0])
 		in.Minimize("g", in.objectives[1])
-		result := solve(t, in.Model, pareto.Options{TimeLimit: time.Minute})
+		result := in.solve(t, pareto.Options{TimeLimit: time.Minute})
 		wantStatus(t, result, pareto.Complete)
 		checkPromise(t, in, result, in.enumerate())
 	}

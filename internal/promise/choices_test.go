@@ -16,14 +16,15 @@ import (
 )
 
 // checkAgainstGrid solves an instance and tests the result against all its grid points.
-func checkAgainstGrid(t *testing.T, in *instance, options pareto.Options) {
+func checkAgainstGrid(t *testing.T, in *instance, options pareto.Options) *pareto.Result {
 	t.Helper()
 	options.Threads, options.TimeLimit = 1, time.Minute
-	samples, result := in.enumerate(), solve(t, in.Model, options)
+	samples, result := in.enumerate(), in.solve(t, options)
 	if len(samples) > 0 || result.Status != pareto.Infeasible {
 		wantStatus(t, result, pareto.Complete)
 		checkPromise(t, in, result, samples)
 	}
+	return result
 }
 
 func TestEveryAlgorithmKeepsThePromise(t *testing.T) {
@@ -34,8 +35,23 @@ func TestEveryAlgorithmKeepsThePromise(t *testing.T) {
 		if seed%16 == 0 {
 			s.objectives, options.Method, options.Tolerance = 2, pareto.MethodEpsilon, 0.05
 		}
-		checkAgainstGrid(t, newInstance(seed, s), options)
+		// Bounded convex models give a decomposition no reason to fail, so the tree must not hide one that does.
+		if result := checkAgainstGrid(t, newInstance(seed, s), options); result.HandOvers > 0 {
+			t.Errorf("%s has handed %d problems over to the tree", options.Algorithm, result.HandOvers)
+		}
 	})
+}
+
+// The first master is unbounded, since no tangent near the origin holds x back.
+func TestAHandOverIsReported(t *testing.T) {
+	m := parse(t, "var x >= 0; var n integer >= 0, <= 3; minimize f: x/1e4 - log(1 + x) + (n - 1.4)^2;")
+	want := 0.9999 - math.Log(1e4) + 0.16
+	for _, algorithm := range []pareto.Algorithm{pareto.AlgorithmOA, pareto.AlgorithmECP} {
+		result := solve(t, m, pareto.Options{Algorithm: algorithm})
+		if wantStatus(t, result, pareto.Complete); result.HandOvers != 1 || math.Abs(result.Points[0].Objectives[0]-want) > 1e-3 {
+			t.Errorf("%s: %v after %d hand-overs, want %g after one", algorithm, result.Points[0].Objectives, result.HandOvers, want)
+		}
+	}
 }
 
 func TestOrderedSetsAndSemicontinuousVariables(t *testing.T) {

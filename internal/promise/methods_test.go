@@ -34,7 +34,7 @@ func wantEfficient(t *testing.T, found, front [][]float64) {
 func TestEpsilonAndClassicFindExactFronts(t *testing.T) {
 	forIntegerFronts(t, 120, func(t *testing.T, in *instance, want [][]float64, threads int) {
 		for _, method := range []pareto.Method{pareto.MethodEpsilon, pareto.MethodClassic} {
-			result := solve(t, in.Model, pareto.Options{Method: method, Threads: threads})
+			result := in.solve(t, pareto.Options{Method: method, Threads: threads})
 			wantStatus(t, result, pareto.Complete)
 			if found := checkPromise(t, in, result, want); result.Gap != 0 || len(found) != len(want) {
 				t.Fatalf("%s: %d points with gap %g, want all %d", method, len(found), result.Gap, len(want))
@@ -53,7 +53,7 @@ func TestEpsilonAndRefinementKeepThePromise(t *testing.T) {
 				continue
 			}
 			options.Tolerance, options.Threads, options.TimeLimit = 2*tolerance, 1+int(seed%5)/3, time.Minute
-			result := solve(t, in.Model, options)
+			result := in.solve(t, options)
 			wantStatus(t, result, pareto.Complete)
 			checkPromise(t, in, result, samples)
 		}
@@ -74,7 +74,7 @@ func TestGlobalRefinementGivesEfficientPoints(t *testing.T) {
 		in := newInstance(seed, shape{objectives: 2 + int(seed%2), integers: 7})
 		want := in.enumerate()
 		for _, refine := range []pareto.Refine{pareto.RefineFinal, pareto.RefineEager} {
-			result := solve(t, in.Model, pareto.Options{Tolerance: 0.1, Refine: refine})
+			result := in.solve(t, pareto.Options{Tolerance: 0.1, Refine: refine})
 			for _, y := range checkPromise(t, in, result, want) {
 				for _, z := range want {
 					for k, o := range result.Objectives {
@@ -114,7 +114,7 @@ func beyondHull(t *testing.T, y []float64, points [][]float64, objectives []pare
 
 func TestDichotomyFindsExactlyTheExtremePoints(t *testing.T) {
 	forIntegerFronts(t, 120, func(t *testing.T, in *instance, want [][]float64, threads int) {
-		result := solve(t, in.Model, pareto.Options{Method: pareto.MethodWeightedSum, Threads: threads})
+		result := in.solve(t, pareto.Options{Method: pareto.MethodWeightedSum, Threads: threads})
 		wantStatus(t, result, pareto.Heuristic)
 		found := checkPromise(t, in, result, nil)
 		wantEfficient(t, found, want)
@@ -137,7 +137,7 @@ func TestGridsAndLexicographicOptimaAreEfficient(t *testing.T) {
 			{Method: pareto.MethodWeightedSum, Step: 0.25}, {Method: pareto.MethodEpsilon, Step: 0.34}, {Method: pareto.MethodLexicographic},
 		} {
 			options.Threads = threads
-			result := solve(t, in.Model, options)
+			result := in.solve(t, options)
 			wantStatus(t, result, pareto.Heuristic)
 			found := checkPromise(t, in, result, nil)
 			wantEfficient(t, found, want)

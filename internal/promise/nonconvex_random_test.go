@@ -29,7 +29,8 @@ type factorable struct {
 	follower *expr.Node
 	sets     []int // the first of two variables of which one must be zero
 	// known are the nondominated objective vectors of the feasible samples.
-	known [][]float64
+	known    [][]float64
+	feasible [][]float64
 }
 
 // newFactorable draws a model whose objectives and constraints are defined at the center.
@@ -206,6 +207,7 @@ func (f *factorable) sample(x []float64, blocks [][][]float64) {
 	if f.Check(x, 1e-14) != nil {
 		return
 	}
+	f.feasible = append(f.feasible, slices.Clone(x))
 	if y := f.Minimized(x); !slices.ContainsFunc(f.known, func(z []float64) bool { return covers(z, y) }) {
 		f.known = append(slices.DeleteFunc(f.known, func(z []float64) bool { return covers(y, z) }), y)
 	}
@@ -243,7 +245,7 @@ func (f *factorable) check(t *testing.T, result *pareto.Result) {
 // solve runs until the context has been consulted a number of times, and checks the result.
 func (f *factorable) solve(t *testing.T, fuseLength int64, options pareto.Options) *pareto.Result {
 	t.Helper()
-	result, err := pareto.Solve(newFuse(t.Context(), fuseLength), f.model(), options)
+	result, err := pareto.Solve(newFuse(underDebugSolution(t, f.Program, f.feasible), fuseLength), f.model(), options)
 	if err != nil || result.CheckpointError != nil {
 		t.Fatalf("%v, %v\n%s", err, result, f.text)
 	}

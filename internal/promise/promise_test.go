@@ -97,7 +97,7 @@ func TestExactFrontsEqualEnumeration(t *testing.T) {
 	forSeeds(t, 900, func(t *testing.T, seed uint64) {
 		in := newInstance(seed, shape{objectives: 1 + int(seed%4), integers: 2 + int(seed%7), nonlinear: seed%3 > 0})
 		want := in.enumerate()
-		result := solve(t, in.Model, pareto.Options{Threads: 1 + int(seed%5)/3})
+		result := in.solve(t, pareto.Options{Threads: 1 + int(seed%5)/3})
 		if len(want) == 0 {
 			wantStatus(t, result, pareto.Infeasible)
 			return
@@ -113,7 +113,7 @@ func TestIntegerFrontsKeepACoarseTolerance(t *testing.T) {
 	forSeeds(t, 150, func(t *testing.T, seed uint64) {
 		in := newInstance(seed, shape{objectives: 1 + int(seed%4), integers: 7, nonlinear: seed%3 > 0})
 		if want := in.enumerate(); len(want) > 0 {
-			result := solve(t, in.Model, pareto.Options{Tolerance: 0.1, Threads: 1})
+			result := in.solve(t, pareto.Options{Tolerance: 0.1, Threads: 1})
 			wantStatus(t, result, pareto.Complete)
 			checkPromise(t, in, result, want)
 		}
@@ -133,7 +133,7 @@ func TestMixedFrontsCoverEverySample(t *testing.T) {
 		if seed%5 == 0 {
 			options.Refine, options.Perspective = pareto.RefineOff, pareto.PerspectiveOff
 		}
-		samples, result := in.enumerate(), solve(t, in.Model, options)
+		samples, result := in.enumerate(), in.solve(t, options)
 		if len(samples) > 0 || result.Status != pareto.Infeasible {
 			wantStatus(t, result, pareto.Complete)
 			checkPromise(t, in, result, samples)

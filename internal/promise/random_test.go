@@ -19,7 +19,8 @@ type instance struct {
 	center     []float64 // a grid point that most constraints admit
 	objectives []model.Expr
 	signs      []float64
-	dust       []float64 // what cancellation can leave of an objective that is zero in truth
+	feasible   [][]float64 // the grid points, as of enumerate
+	dust       []float64   // what cancellation can leave of an objective that is zero in truth
 }
 
 // shape says what kind of instance to draw.
@@ -162,6 +163,7 @@ func (in *instance) minimized(x []float64) []float64 {
 // enumerate returns the nondominated objective vectors of the feasible grid points.
 func (in *instance) enumerate() (front [][]float64) {
 	x := make([]float64, len(in.grids))
+	in.feasible = nil
 	var fill func(j int)
 	fill = func(j int) {
 		if j < len(x) {
@@ -174,6 +176,7 @@ func (in *instance) enumerate() (front [][]float64) {
 			return
 		}
 		y := in.minimized(x)
+		in.feasible = append(in.feasible, slices.Clone(x))
 		if !slices.ContainsFunc(front, func(z []float64) bool { return covers(z, y) }) {
 			front = append(slices.DeleteFunc(front, func(z []float64) bool { return covers(y, z) }), y)
 		}

@@ -36,12 +36,12 @@ func TestResumedRunsKeepThePromise(t *testing.T) {
 func TestAFinishedRunIsNotRepeatedButCanBeRefined(t *testing.T) {
 	in := newInstance(5, shape{objectives: 2, integers: 2, continuous: 2, nonlinear: true})
 	options := pareto.Options{Tolerance: 0.002, Threads: 1, Checkpoint: filepath.Join(t.TempDir(), "run")}
-	first, again := solve(t, in.Model, options), solve(t, in.Model, options)
+	first, again := in.solve(t, options), solve(t, in.Model, options)
 	if wantStatus(t, again, pareto.Complete); len(again.Points) != len(first.Points) || again.Subproblems*10 > first.Subproblems {
 		t.Errorf("%d points from %d subproblems, and then %d from %d", len(first.Points), first.Subproblems, len(again.Points), again.Subproblems)
 	}
 	options.Tolerance /= 4
-	finer := solve(t, in.Model, options)
+	finer := in.solve(t, options)
 	wantStatus(t, finer, pareto.Complete)
 	if checkPromise(t, in, finer, in.enumerate()); finer.Gap > options.Tolerance || len(finer.Points) <= len(first.Points) {
 		t.Errorf("the finer run has %d points and the gap %g", len(finer.Points), finer.Gap)

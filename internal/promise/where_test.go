@@ -39,7 +39,7 @@ func TestLimitedFrontsEqualEnumeration(t *testing.T) {
 			return
 		}
 		limits, want := in.drawLimits(front, objectives == 2)
-		result := solve(t, in.Model, pareto.Options{Where: limits, Threads: 1})
+		result := in.solve(t, pareto.Options{Where: limits, Threads: 1})
 		if len(want) == 0 {
 			wantStatus(t, result, pareto.Infeasible)
 			return
@@ -48,7 +48,7 @@ func TestLimitedFrontsEqualEnumeration(t *testing.T) {
 		if found := checkPromise(t, in, result, want); result.Gap != 0 || len(found) != len(want) {
 			t.Fatalf("%v: %v with gap %g, want %v", limits, found, result.Gap, want)
 		}
-		coarse := solve(t, in.Model, pareto.Options{Where: limits, Threads: 1, Tolerance: 0.2})
+		coarse := in.solve(t, pareto.Options{Where: limits, Threads: 1, Tolerance: 0.2})
 		wantStatus(t, coarse, pareto.Complete)
 		checkPromise(t, in, coarse, want)
 	})

@@ -84,7 +84,7 @@ type Visit struct {
 	// Refinements counts the calls of Refine.
 	Refinements int
 
-	spoilt bool // a plug-in has solved since the tree did
+	spoilt bool // a plug-in has changed the LP since the tree solved it
 	// By their places in the list: the propagators that have had their first chance before a split, ran, and want another turn.
 	asked, ran, again uint64
 }

@@ -13,6 +13,9 @@ import (
 // solved reports whether the node has the solution that its tree has found, after asking for that again if need be.
 func (n *Node) solved(ctx context.Context) bool { return !n.spoilt || n.Tree.Resolve(ctx) }
 
+// version grows with whatever takes the basis away from the solution: a solve, or a new row.
+func (n *Node) version() int { return n.solves + n.LP.Added }
+
 // Spoilt reports whether a plug-in has left another solution than the tree's.
 func (n *Node) Spoilt() bool { return n.spoilt }
 
@@ -30,12 +33,12 @@ func (n *Node) Propagate(ctx context.Context, when schedule.Timing) (feasible bo
 }
 
 func (n *Node) propagate(ctx context.Context, m *schedule.Method[Propagator], when schedule.Timing) (feasible, again bool) {
-	mark, solves, known := n.Mark(), n.solves, n.debugPoints(when != schedule.OnChange)
+	mark, version, known := n.Mark(), n.version(), n.debugPoints(when != schedule.OnChange)
 	m.Call(func() bool {
 		feasible, again = m.Do.Propagate(ctx, n)
 		return !feasible || n.Mark() > mark
 	})
-	n.spoilt = n.spoilt || n.solves > solves
+	n.spoilt = n.spoilt || n.version() > version
 	for _, p := range known {
 		if !feasible || !debug.Holds(n.Box.Lower, n.Box.Upper, p, tolerance.Feasibility) {
 			n.Form.Debug.Lose("the propagator "+m.Name, p)
@@ -95,13 +98,13 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 				return
 			}
 			var point *front.Point
-			mark, solves := n.Mark(), n.solves
+			mark, version := n.Mark(), n.version()
 			backoff.Record(m.Call(func() bool {
 				point = m.Do.Find(ctx, n)
 				return point != nil && n.Goal.Value(point) <= n.Cutoff+n.Precision
 			}))
 			n.Undo(mark)
-			if n.spoilt = n.solves > solves; !yield(point) {
+			if n.spoilt = n.version() > version; !yield(point) {
 				return
 			}
 		}

@@ -24,8 +24,8 @@ type cutRows struct {
 	Parts []Part
 	Hulls nonconvex.Hulls // of the Parts
 	Pool  []*PooledCut
-	// FirstCut is the row of the first cut.
-	FirstCut int
+	// FirstCut is the row of the first cut, and Added counts the calls of Add.
+	FirstCut, Added int
 	// Journal, if set, is told of each cut that is added.
 	Journal func(sparse.Row)
 
@@ -87,6 +87,7 @@ func (lp *LP) Binding() map[*PooledCut]bool {
 // Add makes a cut a row of the LP.
 func (lp *LP) Add(cut Cut) {
 	lp.AddRow(cut.Row)
+	lp.Added++
 	if lp.record(cut); lp.Journal != nil {
 		lp.Journal(cut.Row)
 	}
