@@ -8,6 +8,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 const (
@@ -33,11 +34,13 @@ type Domain struct {
 
 	integer []bool
 	rows    []sparse.Row
+	sums    []Sum // by row
 	columns []sparse.Vector
 	// leastSize is the size of each row's terms that tolerances refer to even when
 	// the bounds are near zero, since those may carry errors from other rows.
 	leastSize []float64
 	trail     []Change // the bounds that each change replaced
+	shortened []*Sum   // in the order in which they gained a level
 	pending   []int    // rows to look at
 	queued    []bool
 	work      int
@@ -56,7 +59,7 @@ func New(lower, upper []float64, integer []bool, rows []sparse.Row) *Domain {
 		for _, e := range row.Entries {
 			size += math.Abs(e.Value) * min(1, max(-lower[e.Index], upper[e.Index]))
 		}
-		d.leastSize = append(d.leastSize, size)
+		d.leastSize, d.sums = append(d.leastSize, size), append(d.sums, NewSum(row.Entries))
 		d.enqueue(i)
 	}
 	return d
@@ -76,6 +79,10 @@ func (d *Domain) Trail() []Change { return d.trail }
 func (d *Domain) Undo(mark int) {
 	for _, old := range slices.Backward(d.trail[mark:]) {
 		d.Lower[old.Variable], d.Upper[old.Variable] = old.Lower, old.Upper
+	}
+	for last := len(d.shortened) - 1; last >= 0 && d.shortened[last].terms().mark > mark; last-- {
+		s := d.shortened[last]
+		s.levels, d.shortened = s.levels[:len(s.levels)-1], d.shortened[:last]
 	}
 	d.trail = d.trail[:mark]
 	d.dropPending(0)
@@ -157,28 +164,31 @@ func (d *Domain) Propagate() bool {
 		i := d.pending[next]
 		d.queued[i] = false
 		row := &d.rows[i]
-		feasible = d.propagateSide(row.Entries, 1, row.Upper, d.leastSize[i]) && d.propagateSide(row.Entries, -1, -row.Lower, d.leastSize[i])
+		feasible = d.propagateSide(&d.sums[i], 1, row.Upper, d.leastSize[i]) && d.propagateSide(&d.sums[i], -1, -row.Lower, d.leastSize[i])
 	}
 	d.dropPending(next)
 	return feasible
 }
 
-// Impose draws, once, the conclusions of entries.x <= limit, whose terms have at
+// Impose draws, once, the conclusions of sum <= limit, whose terms have at
 // least the given size. It returns false if that cannot hold. Propagate should follow.
-func (d *Domain) Impose(entries sparse.Vector, limit, leastSize float64) bool {
-	return d.propagateSide(entries, 1, limit, leastSize)
+func (d *Domain) Impose(sum *Sum, limit, leastSize float64) bool {
+	return d.propagateSide(sum, 1, limit, leastSize)
 }
 
-// propagateSide draws the conclusions of sign*entries.x <= limit.
-func (d *Domain) propagateSide(entries sparse.Vector, sign, limit, leastSize float64) bool {
+// propagateSide draws the conclusions of sign*sum <= limit.
+func (d *Domain) propagateSide(sum *Sum, sign, limit, leastSize float64) bool {
 	if limit > math.MaxFloat64 {
 		return true
 	}
+	t := sum.terms()
+	entries, fixed := t.free, 0
 	d.work += len(entries)
-	least, size, widest, unbounded := 0.0, leastSize+math.Abs(limit), 0.0, -1
+	least, size, widest, unbounded := sign*t.fixed, t.size+leastSize+math.Abs(limit), 0.0, -1
+	lower, upper := d.Lower, d.Upper[:len(d.Lower)]
 	for k, e := range entries {
 		a := sign * e.Value
-		low, high := a*d.Lower[e.Index], a*d.Upper[e.Index]
+		low, high := a*lower[e.Index], a*upper[e.Index]
 		if a < 0 {
 			low, high = high, low
 		}
@@ -193,7 +203,12 @@ func (d *Domain) propagateSide(entries sparse.Vector, sign, limit, leastSize flo
 		size += math.Abs(low)
 		if high-low > widest {
 			widest = high - low
+		} else if high == low {
+			fixed++
 		}
+	}
+	if len(entries) >= longSum && 2*fixed > len(entries) {
+		d.shorten(sum)
 	}
 	room := limit - least
 	switch {
@@ -208,7 +223,7 @@ func (d *Domain) propagateSide(entries sparse.Vector, sign, limit, leastSize flo
 	room = max(room, 0)
 	for _, e := range entries {
 		j, a := e.Index, sign*e.Value
-		if math.Abs(a)*(d.Upper[j]-d.Lower[j]) > room && !d.limit(j, a, room+min(a*d.Lower[j], a*d.Upper[j]), size) {
+		if math.Abs(a)*(upper[j]-lower[j]) > room && !d.limit(j, a, room+min(a*lower[j], a*upper[j]), size) {
 			return false
 		}
 	}
@@ -258,4 +273,9 @@ func (d *Domain) gains(c Change) bool {
 		}
 	}
 	return c.Lower > lower+leastGain*span || c.Upper < upper-leastGain*span
+}
+
+// Range returns the current bounds of j.
+func (d *Domain) Range(j int) expr.Interval {
+	return expr.Interval{Lower: d.Lower[j], Upper: d.Upper[j]}
 }

@@ -76,3 +76,33 @@ func TestAWidenedBoundIsNotTakenForTheValue(t *testing.T) {
 		}
 	}
 }
+
+// A domain that has been deep in a tree must propagate like a new one, wherever it comes back to.
+func TestShortenedRowsPropagateLikeWholeOnes(t *testing.T) {
+	const n = 4 * longSum
+	random, integer := rand.New(rand.NewPCG(1, 1)), slices.Repeat([]bool{true}, n)
+	row := sparse.Row{Lower: 12 * n, Upper: 12*n + 30}
+	for j := range n {
+		row.Entries = append(row.Entries, sparse.Entry{Index: j, Value: float64(1 + random.IntN(50))})
+	}
+	rows, marks, deepest := []sparse.Row{row}, []int{0}, 0
+	d := New(make([]float64, n), slices.Repeat([]float64{1}, n), integer, rows)
+	for range 3000 {
+		j, value := random.IntN(n), float64(random.IntN(2))
+		for d.Fixed(j) && j < n-1 {
+			j++
+		}
+		feasible := d.Narrow(Change{j, value, value})
+		fresh := New(d.Lower, d.Upper, integer, rows)
+		if got := d.Propagate(); feasible && (got != fresh.Propagate() || got && !(slices.Equal(d.Lower, fresh.Lower) && slices.Equal(d.Upper, fresh.Upper))) {
+			t.Fatalf("after %d changes the two domains differ", len(d.Trail()))
+		} else if marks = append(marks, len(d.Trail())); !feasible || !got {
+			marks = marks[:1+random.IntN(len(marks)-1)]
+			d.Undo(marks[len(marks)-1])
+		}
+		deepest = max(deepest, len(d.sums[0].levels))
+	}
+	if deepest < 3 {
+		t.Errorf("the row never had more than %d levels", deepest)
+	}
+}

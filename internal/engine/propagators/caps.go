@@ -14,10 +14,17 @@ import (
 // Caps removes the values of variables that would take an objective above the tree's cap for it.
 // Below the root an objective gets the fewer turns the more rarely it has narrowed a variable to branch on.
 func Caps(form *extended.Form) node.Propagator {
-	return &caps{make([]schedule.Backoff, len(form.Objectives))}
+	c := &caps{backoffs: make([]schedule.Backoff, len(form.Objectives))}
+	for _, o := range form.Objectives {
+		c.sums = append(c.sums, domain.NewSum(o.Entries))
+	}
+	return c
 }
 
-type caps struct{ backoffs []schedule.Backoff }
+type caps struct {
+	sums     []domain.Sum
+	backoffs []schedule.Backoff
+}
 
 func (c *caps) Propagate(ctx context.Context, n *node.Node) (feasible, again bool) {
 	for k := range c.backoffs {
@@ -26,7 +33,7 @@ func (c *caps) Propagate(ctx context.Context, n *node.Node) (feasible, again boo
 		}
 		o, limit, mark := &n.Form.Objectives[k], n.Tree.Cap(k), n.Mark()
 		feasible = math.IsInf(limit, 1) ||
-			n.Box.Impose(o.Entries, limit-o.Constant, o.Unit+math.Abs(o.Constant)) && n.Propagate(ctx, schedule.OnChange)
+			n.Box.Impose(&c.sums[k], limit-o.Constant, o.Unit+math.Abs(o.Constant)) && n.Propagate(ctx, schedule.OnChange)
 		narrowed := slices.ContainsFunc(n.Box.Trail()[mark:], func(c domain.Change) bool { return n.Branchable[c.Variable] })
 		if c.backoffs[k].Record(!feasible || narrowed); !feasible {
 			return false, false

@@ -32,13 +32,13 @@ func (v Vector) At(index int) float64 {
 	return 0
 }
 
-// Dot returns v.x.
+// Dot returns v.x. It keeps two sums, so that an addition need not wait for the one before.
 func (v Vector) Dot(x []float64) float64 {
-	sum := 0.0
+	sum, other := 0.0, 0.0
 	for _, e := range v {
-		sum += e.Value * x[e.Index]
+		sum, other = other+e.Value*x[e.Index], sum
 	}
-	return sum
+	return sum + other
 }
 
 // AddTo adds factor*v to x.
