@@ -34,7 +34,7 @@ func Plugins() node.Plugins {
 		},
 		Heuristics: []schedule.Plugin[node.Heuristic]{
 			{Name: "incumbents' integers", New: heuristics.Incumbents, When: schedule.NewGoal},
-			{Name: "rounding", New: heuristics.Rounding, When: schedule.AtRoot | schedule.InTree, Period: 1},
+			{Name: "rounding", New: heuristics.Rounding, When: schedule.AtRoot | schedule.InTree},
 			{Name: "dive", New: heuristics.Dive, When: schedule.AtRoot | schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
 			{Name: "feasibility pump", New: heuristics.Pump, When: schedule.BeforeTree},
 			{Name: "nonconvex pump", New: heuristics.NonconvexPump, When: schedule.BeforeTree},

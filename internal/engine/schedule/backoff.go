@@ -5,11 +5,15 @@ const mostDoublings = 20
 
 // Backoff runs a step the more rarely the more it has failed. The zero value is
 // due, and pauses for one more occasion with every second failure.
-type Backoff struct{ period, failures, skip int }
+type Backoff struct {
+	period, failures, skip int
+	unproven               bool // it has yet to succeed, in a tree
+}
 
 // Every returns a Backoff for a costly step. It pauses for period occasions, and
-// twice as long after each failure in a row. With a period of zero it is the zero value.
-func Every(period int) *Backoff { return &Backoff{period: period, skip: period} }
+// twice as long after each failure in a row. With a period of zero it does
+// so until its first success, and is like the zero value from then on.
+func Every(period int) *Backoff { return &Backoff{period: period, skip: period, unproven: true} }
 
 // Due counts an occasion, and reports whether to take it.
 func (b *Backoff) Due() bool {
@@ -24,7 +28,11 @@ func (b *Backoff) Record(success bool) {
 	} else if success {
 		b.failures /= 4
 	}
-	b.skip = max(b.failures/2, b.period<<min(b.failures, mostDoublings))
+	period := b.period
+	if b.unproven = b.unproven && !success; b.unproven {
+		period = max(period, 1)
+	}
+	b.skip = max(b.failures/2, period<<min(b.failures, mostDoublings))
 }
 
 // Pace holds the backoffs of the methods in one tree. The zero value is that of a new tree.
