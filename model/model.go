@@ -62,8 +62,9 @@ func (m *Model) SetUnit(objective, unit string) { m.program().SetUnit(objective,
 func (m *Model) Err() error { return m.program().Err() }
 
 // Check returns nil if the solution x is feasible, and otherwise an error that
-// names the first violation. Bounds and constraints must hold within
-// 1e-6*max(1, |bound|), integers exactly, and every objective must be defined.
+// names the first violation. Bounds and constraints must hold within 1e-6 of the
+// size of what varies in them once the integers are fixed. Integers must be
+// whole, and every objective defined.
 func (m *Model) Check(x []float64) error {
 	if err := m.Err(); err != nil {
 		return err

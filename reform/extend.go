@@ -156,7 +156,7 @@ func (b *builder) withoutFixed(n *expr.Node) *expr.Node {
 	if n.IsAffine() {
 		return n
 	}
-	n = n.Substitute(func(v *expr.Variable) *expr.Node {
+	n = b.withPlainEntropies(n).Substitute(func(v *expr.Variable) *expr.Node {
 		if at := b.Implied[v.Index]; at.Lower == at.Upper {
 			return expr.Const(at.Lower)
 		}

@@ -72,6 +72,11 @@ func (b *builder) factorize(n *expr.Node, sign float64) expr.Flat {
 	if aux, ok := b.addAsOuterShape(n, sign); ok {
 		return expr.Multiple(1, aux)
 	}
+	if u := n.Entropy(); u != nil {
+		arg := b.operand(u)
+		b.Restrict(arg, expr.Nonnegative())
+		return b.relax(expr.Product(b.Node(arg), expr.Apply(expr.OpLog, b.Node(arg))), sign)
+	}
 	switch n.Op {
 	case expr.OpSum: // pullOutCurve has left a multiple
 		return b.relax(n, sign)
@@ -127,7 +132,7 @@ func regrouped(n *expr.Node) (left, right *expr.Node) {
 	var factors []expr.Summand
 	var collect func(n *expr.Node)
 	collect = func(n *expr.Node) {
-		if n.Op == expr.OpProduct && n.Depth() < convexity.MostFactors {
+		if n.Op == expr.OpProduct && n.Depth() < convexity.MostFactors && n.Entropy() == nil {
 			collect(n.Args[0])
 			collect(n.Args[1])
 		} else {
@@ -208,7 +213,8 @@ func (b *builder) multiply(left, right *expr.Node, sign float64) expr.Flat {
 // shifted returns n as factor*x[j] + shift.
 func (b *builder) shifted(n *expr.Node) (j int, factor, shift float64) {
 	f := b.exactly(n)
-	if len(f.Linear) == 1 {
+	const cancelling = 100 // a shift so much larger than the values would cancel most digits of a product
+	if reach := b.Range(b.Expression(f)); len(f.Linear) == 1 && math.Abs(f.Constant) <= cancelling*max(-reach.Lower, reach.Upper) && math.Abs(f.Constant) <= cancelling*cancelling*max(1, math.Abs(reach.Clamp(0))) {
 		return f.Linear[0].Index, f.Linear[0].Value, f.Constant
 	}
 	return b.variableOf(f, n), 1, 0

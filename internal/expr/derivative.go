@@ -18,6 +18,9 @@ func (n *Node) Derivative(v *Variable) *Node {
 		}
 		return Sum(0, n.Coefs, derivatives)
 	case OpProduct:
+		if u := n.Entropy(); u != nil {
+			return Product(u.Derivative(v), Sum(1, []float64{1}, []*Node{Apply(OpLog, u)}))
+		}
 		a, b := n.Args[0], n.Args[1]
 		return Sum(0, []float64{1, 1}, []*Node{Product(a.Derivative(v), b), Product(a, b.Derivative(v))})
 	case OpMax:

@@ -27,7 +27,7 @@ func (n *Node) Eval(x []float64) float64 {
 		}
 		return sum
 	case OpProduct:
-		return n.Args[0].Eval(x) * n.Args[1].Eval(x)
+		return n.product(n.Args[0].Eval(x), n.Args[1].Eval(x))
 	case OpMax:
 		largest := math.Inf(-1)
 		for _, arg := range n.Args {
@@ -87,4 +87,45 @@ func power(a, exponent float64) float64 {
 		return product
 	}
 	return math.Pow(a, exponent)
+}
+
+// Variation returns the value of n at x, and about how far that moves when each variable moves by its unit.
+// Unlike a derivative it is not zero where a square is, nor infinite where a root is.
+func (n *Node) Variation(x []float64, unit func(*Variable) float64) (value, variation float64) {
+	switch n.Op {
+	case OpVar:
+		return x[n.Var.Index], unit(n.Var)
+	case OpConst, OpSum:
+		value = n.Value
+		for i, arg := range n.Args {
+			a, v := arg.Variation(x, unit)
+			value, variation = value+n.Coefs[i]*a, variation+math.Abs(n.Coefs[i])*v
+		}
+		return value, variation
+	case OpProduct:
+		a, va := n.Args[0].Variation(x, unit)
+		b, vb := n.Args[1].Variation(x, unit)
+		if value = n.product(a, b); !Finite(a * b) {
+			return value, va * vb
+		}
+		return value, math.Abs(a)*vb + math.Abs(b)*va + va*vb
+	}
+	if len(n.Args) > 1 {
+		for _, arg := range n.Args {
+			_, v := arg.Variation(x, unit)
+			variation = max(variation, v)
+		}
+		return n.Eval(x), variation
+	}
+	a, v := n.Args[0].Variation(x, unit)
+	value = n.apply(a)
+	for _, moved := range [...]float64{a - v, a - v/2, a + v/2, a + v} {
+		if change := math.Abs(n.apply(moved) - value); change > variation {
+			variation = change
+		}
+	}
+	if !Finite(value) {
+		return value, min(v, 1)
+	}
+	return value, min(variation, max(1, math.Abs(value)))
 }

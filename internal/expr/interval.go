@@ -157,8 +157,11 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 	case OpProduct:
 		a, totalA := n.Args[0].Range(box)
 		b, totalB := n.Args[1].Range(box)
-		if x := n.entropyOf(); x != nil && box(x).Upper > 0 {
-			return entropyRange(box(x).Intersect(Nonnegative())), totalA && totalB
+		if u := n.Entropy(); u != nil {
+			if a, _ = u.Range(box); a.Upper >= 0 {
+				return entropyRange(a.Intersect(Nonnegative())), totalA && totalB
+			}
+			return Everything(), false
 		}
 		return a.Product(b), totalA && totalB
 	case OpMax:
@@ -175,21 +178,6 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 	a, total := n.Args[0].Range(box)
 	r, ok := n.applyRange(a)
 	return r, total && ok
-}
-
-// entropyOf returns x if the product n is x*log(x), which stays finite where its logarithm does not.
-func (n *Node) entropyOf() *Variable {
-	for k, log := range n.Args {
-		if x := n.Args[1-k].Var; log.Op == OpLog && log.Args[0].Var == x {
-			return x
-		}
-	}
-	return nil
-}
-
-func entropyRange(a Interval) Interval {
-	at := func(x float64) Interval { return Point(times(x, math.Log(x))) }
-	return at(a.Lower).Hull(at(a.Upper)).Hull(at(a.Clamp(1 / math.E)))
 }
 
 // Domain is the closure of the set on which the one-argument function at n is defined.

@@ -228,18 +228,30 @@ func (n *Node) SoleVariable() *Variable {
 // Substitute returns n with each variable v replaced by with(v), unless that is
 // nil. It folds constants, and returns n itself if nothing is replaced.
 func (n *Node) Substitute(with func(*Variable) *Node) *Node {
-	if n.Op == OpVar {
-		return cmp.Or(with(n.Var), n)
-	}
+	return n.Rewrite(func(n *Node) *Node {
+		if n.Op == OpVar {
+			return cmp.Or(with(n.Var), n)
+		}
+		return n
+	})
+}
+
+// Rewrite replaces each node, from the leaves up, by what the rule makes of it.
+func (n *Node) Rewrite(rule func(*Node) *Node) *Node {
 	var args []*Node
 	for i, arg := range n.Args {
-		if replaced := arg.Substitute(with); replaced != arg {
+		if replaced := arg.Rewrite(rule); replaced != arg {
 			if args == nil {
 				args = slices.Clone(n.Args)
 			}
 			args[i] = replaced
 		}
 	}
+	return rule(n.with(args))
+}
+
+// with returns the operation at n for other arguments, or n itself for nil.
+func (n *Node) with(args []*Node) *Node {
 	switch {
 	case args == nil:
 		return n

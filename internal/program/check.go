@@ -8,12 +8,11 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
-// Feasibility is the promised tolerance on bounds and constraints, relative to
-// max(1, |bound|).
+// Feasibility is the promised tolerance on bounds and constraints.
 const Feasibility = tolerance.Feasibility
 
 // Check returns an error that names the first thing x violates: a bound or a
-// constraint by more than tolerance*max(1, |bound|), integrality by anything,
+// constraint by more than the tolerance times its yardstick, integrality by anything,
 // the domain of an objective, a semi-continuous range or an ordered set.
 func (p *Program) Check(x []float64, tolerance float64) error {
 	_, err := p.Accept(x, tolerance)
@@ -39,7 +38,7 @@ func (p *Program) checkConstraints(x []float64, allowed float64) error {
 		return fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.variables))
 	}
 	for j, v := range p.variables {
-		if excess(x[j], v.Lower, v.Upper, allowed) > 0 {
+		if outside(v, x[j], expr.Interval{Lower: v.Lower, Upper: v.Upper}, allowed) {
 			return fmt.Errorf("variable %q is %g, outside [%g, %g]", v.Name, x[j], v.Lower, v.Upper)
 		}
 		if v.Integer && x[j] != math.Round(x[j]) {
@@ -47,26 +46,11 @@ func (p *Program) checkConstraints(x []float64, allowed float64) error {
 		}
 	}
 	for _, c := range p.constraints {
-		value := c.Body.Eval(x)
-		over := excess(value, c.Lower, c.Upper, allowed)
-		if over > 0 && (!expr.Finite(value) || over > tolerance.SumRoundoff*c.Body.Magnitude(x)) {
+		if value := c.Body.Eval(x); !c.Holds(value, x, allowed) {
 			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
 		}
 	}
 	return nil
-}
-
-// excess is positive if value is outside the bounds by more than the tolerance.
-func excess(value, lower, upper, tolerance float64) float64 {
-	switch {
-	case !expr.Finite(value):
-		return math.Inf(1)
-	case value < lower:
-		return lower - value - tolerance*max(1, math.Abs(lower))
-	case value > upper:
-		return value - upper - tolerance*max(1, math.Abs(upper))
-	}
-	return 0
 }
 
 // Minimized returns the objective vector of x, with maximized objectives negated.

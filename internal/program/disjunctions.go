@@ -2,7 +2,6 @@ package program
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
@@ -58,7 +57,7 @@ func (p *Program) AddOrderedSet(s OrderedSet) {
 
 func (p *Program) checkDisjunctions(x []float64, tolerance float64) error {
 	for _, s := range p.semis {
-		if value := x[s.Variable.Index]; math.Abs(value) > tolerance && excess(value, s.On.Lower, s.On.Upper, tolerance) > 0 {
+		if value := x[s.Variable.Index]; outside(s.Variable, value, expr.Point(0), tolerance) && outside(s.Variable, value, s.On, tolerance) {
 			return fmt.Errorf("variable %q is %g, neither zero nor in [%g, %g]", s.Variable.Name, value, s.On.Lower, s.On.Upper)
 		}
 	}
@@ -66,7 +65,7 @@ func (p *Program) checkDisjunctions(x []float64, tolerance float64) error {
 		first := -1
 		for i, v := range s.Members {
 			switch {
-			case math.Abs(x[v.Index]) <= tolerance:
+			case !outside(v, x[v.Index], expr.Point(0), tolerance):
 			case first < 0:
 				first = i
 			case i-first >= s.Width:

@@ -1,6 +1,7 @@
 package nonconvex
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -18,6 +19,7 @@ type jet struct{ value, slope, bend float64 }
 type formula struct {
 	op       expr.Op // OpSum for a variable or a constant too
 	exponent float64
+	entropy  bool // a logarithm is multiplied by its argument
 	// A sum is a polynomial, highest degree first, plus multiples of its args.
 	polynomial, coefs []float64
 	args              []formula
@@ -30,6 +32,8 @@ func compile(n *expr.Node) formula {
 		return formula{op: expr.OpSum, polynomial: []float64{n.Value}}
 	case degree(n) > 0:
 		return compile(&expr.Node{Op: expr.OpSum, Coefs: []float64{1}, Args: []*expr.Node{n}})
+	case n.Entropy() != nil:
+		return formula{op: expr.OpLog, entropy: true, args: []formula{compile(n.Entropy())}}
 	case n.Op != expr.OpSum:
 		for _, arg := range n.Args {
 			f.args = append(f.args, compile(arg))
@@ -104,6 +108,9 @@ func (f *formula) outer(a float64) jet {
 		value := math.Exp(a)
 		return jet{value, value, value}
 	case expr.OpLog:
+		if f.entropy {
+			return jet{a * math.Log(cmp.Or(a, 1)), 1 + math.Log(a), 1 / a}
+		}
 		return jet{math.Log(a), 1 / a, -1 / (a * a)}
 	case expr.OpSin:
 		sin, cos := math.Sincos(a)
