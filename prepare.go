@@ -74,9 +74,7 @@ func newPrepared(ctx context.Context, source *program.Program, options Options) 
 	job := &prepared{Options: options, form: form}
 	job.Tolerance = options.tolerance(form, options.Tolerance)
 	job.solver, err = singleobj.New(ctx, form, options.solverSettings())
-	if refusal := (*reform.NotConvexError)(nil); errors.As(err, &refusal) {
-		return job, (*NotConvexError)(refusal)
-	} else if err != nil {
+	if err != nil {
 		return job, err
 	}
 	return job, options.checkFit(core.Of(job.solver))

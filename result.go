@@ -14,7 +14,7 @@ const (
 	// Complete means that the gap is within the tolerance.
 	Complete Status = "complete"
 	// Heuristic means that the run has finished without a proof: the method gives
-	// none, or Options.AssumeConvex or Options.Approximate has ruled one out.
+	// none, a nonconvex term lacks a bound, or Options.AssumeConvex or Options.Approximate has ruled one out.
 	Heuristic Status = "heuristic"
 	// Infeasible means that the model has no solution.
 	Infeasible Status = "infeasible"
@@ -56,6 +56,9 @@ type Result struct {
 	// together within the bounds. It is empty if only branching shows the
 	// infeasibility, or if it takes more than 200 constraints.
 	Conflict []string
+	// Obstacle says what has stood in the way of a proof, if a run ends without one for
+	// want of a bound, or is Stalled. It names the variable, the constraint or the term.
+	Obstacle string
 	// CheckpointError is why the last attempt to save Options.Checkpoint failed, or nil.
 	CheckpointError error
 	// HandOvers counts the problems that AlgorithmOA, AlgorithmECP or AlgorithmGBD

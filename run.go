@@ -1,6 +1,7 @@
 package pareto
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -123,6 +124,9 @@ func (r *run) report(ctx context.Context, found front.Result) {
 		result.Subproblems += c.Subproblems.Load()
 		result.Nodes += c.Nodes.Load()
 		result.HandOvers += c.HandOvers.Load()
+		if result.Status == Stalled || c.Missing != nil && math.IsInf(found.Gap, 1) && !found.Infeasible && found.Unbounded == nil {
+			result.Obstacle = cmp.Or(c.Obstacle(), result.Obstacle)
+		}
 	})
 	for _, c := range r.statistics.Called() {
 		result.Statistics = append(result.Statistics, Statistic{c.Kind, c.Name, c.Calls.Load(), c.Successes.Load(), time.Duration(c.Nanoseconds.Load())})

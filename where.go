@@ -30,11 +30,11 @@ func (l Limit) String() string {
 	return l.Objective + relation + input.FormatNumber(l.Value)
 }
 
-// constraint returns the limit in a unit that makes its tolerance relative to
-// front.ScaleOfValue. That of a plain constraint is absolute below 1, and can be
-// much of the range of a variance.
+// constraint returns the limit in a unit that makes its tolerance relative to its value,
+// also if that is as small as a variance.
 func (l Limit) constraint(o program.Objective) program.Constraint {
-	factor := 1 / min(front.ScaleOfValue(l.Value), 1)
+	const smallest = 0.01
+	factor := 1 / min(max(math.Abs(l.Value), smallest), 1)
 	c := program.Constraint{Name: l.String(), Body: expr.Scale(factor, o.Body), Lower: math.Inf(-1), Upper: factor * l.Value, Line: o.Line}
 	if l.AtLeast {
 		c.Lower, c.Upper = c.Upper, math.Inf(1)

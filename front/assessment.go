@@ -77,10 +77,10 @@ func roundingOf(points []*Point) Rounding {
 	if len(points) == 0 {
 		return nil
 	}
-	rounding := make(Rounding, len(points[0].Objectives))
+	rounding := RoundingOf(points, len(points[0].Objectives))
 	for k := range rounding {
 		low, high := Extent(points, k)
-		rounding[k] = cancellation * max(-low, high)
+		rounding[k].Noise = cancellation * max(-low, high)
 	}
 	return rounding
 }

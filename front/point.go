@@ -1,8 +1,11 @@
 package front
 
 import (
+	"cmp"
 	"math"
 	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 // Point is a feasible solution as the methods see it. It is read-only.
@@ -16,19 +19,53 @@ type Point struct {
 	Polished bool
 }
 
-// relativeRounding is the relative difference up to which values are equal.
-const relativeRounding = 1e-9
+// Rounding says for each objective which differences are none.
+type Rounding []Resolution
 
-// Rounding holds for each objective the absolute difference that counts as
-// none, in addition to the relative one.
-type Rounding []float64
+// Resolution describes the size of one objective. The zero value judges each value by itself.
+type Resolution struct {
+	// Noise is the difference that is none even at zero, and Step, if positive, the least true one.
+	Noise, Step float64
+	// Offset is the constant part of the objective, and Variation about how far the rest ranges.
+	Offset, Variation float64
+	// Unit, if positive, is the size of its coefficients.
+	Unit float64
+}
+
+// RoundingOf returns the rounding for points whose model is not at hand. A constant part does not hide their range.
+func RoundingOf(points []*Point, objectives int) Rounding {
+	const tiesPerRange, leastShare = 1e3, 1e-3
+	r := make(Rounding, objectives)
+	for k := 0; k < objectives && len(points) > 0; k++ {
+		low, high := Extent(points, k)
+		r[k] = Resolution{Offset: low, Variation: max(tiesPerRange*(high-low), leastShare*math.Abs(low))}
+	}
+	return r
+}
 
 // Slack returns the largest difference from value that objective k ignores.
 func (r Rounding) Slack(k int, value float64) float64 {
 	if math.IsInf(value, 0) {
 		return 0
 	}
-	return relativeRounding*math.Abs(value) + r[k]
+	o := &r[k]
+	tie := tolerance.Tie * min(math.Abs(value), max(math.Abs(value-o.Offset), o.Variation))
+	if o.Step > 0 {
+		tie = min(tie, o.Step/4)
+	}
+	return max(tie, tolerance.Roundoff*math.Abs(value)) + o.Noise
+}
+
+// ScaleAt is the scale of objective k if it has no range on the front: the size
+// of its value, with a floor near zero that shrinks with the objective's own size.
+func (r Rounding) ScaleAt(k int, value float64) float64 {
+	const floor = 0.01
+	return max(math.Abs(value), floor*min(cmp.Or(r[k].Unit, 1), 1))
+}
+
+// Size is ScaleAt without what a constant part adds to it.
+func (r Rounding) Size(k int, value float64) float64 {
+	return min(r.ScaleAt(k, value), r.ScaleAt(k, value-r[k].Offset))
 }
 
 // Covers reports whether a dominates or equals b, up to rounding.
@@ -74,13 +111,13 @@ func (r Rounding) Nondominated(points []*Point) []*Point {
 }
 
 // Scale returns what gaps are relative to: the range of the points in each
-// objective, or ScaleOfValue where that is only rounding. There must be a point.
+// objective, or ScaleAt where that is only rounding. There must be a point.
 func (r Rounding) Scale(points []*Point) []float64 {
 	scale := make([]float64, len(r))
 	for k := range scale {
 		low, high := Extent(points, k)
 		if scale[k] = high - low; scale[k] <= r.Slack(k, low) {
-			scale[k] = ScaleOfValue(low)
+			scale[k] = r.ScaleAt(k, low)
 		}
 	}
 	return scale
@@ -93,12 +130,6 @@ func Extent(points []*Point, k int) (low, high float64) {
 		low, high = min(low, p.Objectives[k]), max(high, p.Objectives[k])
 	}
 	return low, high
-}
-
-// ScaleOfValue is the scale of an objective that has no range on the front.
-func ScaleOfValue(value float64) float64 {
-	const smallest = 0.01
-	return max(math.Abs(value), smallest)
 }
 
 // Below reports whether y <= u in every coordinate.

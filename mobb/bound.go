@@ -179,6 +179,7 @@ func (w *worker) giveUp(p *subproblem) {
 	if i := p.open.index(p.focus); i >= 0 {
 		if !w.nested {
 			w.abandon(p.open[i])
+			w.core.Stall(w.node)
 		}
 		p.open = p.open.without(i)
 	}

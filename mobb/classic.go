@@ -47,7 +47,7 @@ func Classic(ctx context.Context, solver *singleobj.Solver, settings Settings) (
 	}
 	ends := scalarize.Payoff(ctx, solver, r.Tolerance)
 	if ends.RootBounds = nil; !ends.Bounded() {
-		return Result{Result: r.core.Honest(ctx, ends.Result)}, nil
+		return Result{Result: r.core.Honest(ctx, ends.Result, r.Tolerance)}, nil
 	}
 	first, err := scalarize.WeightedSum(ctx, solver, scalarize.Settings{Tolerance: r.Tolerance, Step: weightStep, Ends: ends})
 	if err != nil {
@@ -60,7 +60,7 @@ func Classic(ctx context.Context, solver *singleobj.Solver, settings Settings) (
 	if s.exact {
 		result.Heuristic, result.Gap = false, 0
 	}
-	return Result{Result: r.core.Honest(ctx, result), Tree: &s.tree}, nil
+	return Result{Result: r.core.Honest(ctx, result, r.Tolerance), Tree: &s.tree}, nil
 }
 
 // classic is one run of Classic.

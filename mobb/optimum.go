@@ -21,19 +21,19 @@ func (r *run) optimum(ctx context.Context) state {
 	var latest atomic.Pointer[singleobj.Result]
 	latest.Store(&singleobj.Result{Bound: math.Inf(-1)})
 	problem.Observe = func(now singleobj.Result) { latest.Store(&now) }
-	r.saver.watch(func() state { return stateOf(*latest.Load()) })
+	r.saver.watch(func() state { return r.stateOf(*latest.Load()) })
 	r.core.Watch(func() (int, float64) {
-		now := stateOf(*latest.Load())
+		now := r.stateOf(*latest.Load())
 		return len(now.Points), now.Gap
 	})
 	result := r.solver.Optimize(ctx, problem)
-	if found := stateOf(result); found.Points != nil && found.Gap > 0 && (!r.core.Form.Linear() || r.Refine == RefineFinal) {
+	if found := r.stateOf(result); found.Points != nil && found.Gap > 0 && (!r.core.Form.Linear() || r.Refine == RefineFinal) {
 		result.Point = r.refine(ctx, archive.Start{Scale: found.Scale, Tolerance: problem.Gap}, found.Points)[0]
 	}
-	return stateOf(result)
+	return r.stateOf(result)
 }
 
-func stateOf(result singleobj.Result) state {
+func (r *run) stateOf(result singleobj.Result) state {
 	switch {
 	case result.Unbounded:
 		return state{Result: front.Result{Gap: math.Inf(1), Unbounded: []bool{true}}}
@@ -41,6 +41,6 @@ func stateOf(result singleobj.Result) state {
 		return state{Result: core.WithoutPoints(result.Bound)}
 	}
 	value := result.Point.Objectives[0]
-	scale := front.ScaleOfValue(value)
+	scale := r.core.Rounding.ScaleAt(0, value)
 	return state{Result: front.Result{Points: []*front.Point{result.Point}, Scale: []float64{scale}, Gap: max(value-result.Bound, 0) / scale}}
 }

@@ -29,6 +29,7 @@ type search struct {
 	groupSize int // the most zones that share a tree
 	queue     *queue
 	outgrown  atomic.Bool // a point is above the ceiling
+	hopeless  atomic.Bool // for want of a bound
 
 	branching bool // in the second round
 
@@ -113,7 +114,9 @@ func (s *search) gather() {
 	s.deferred, s.branching = nil, true
 }
 
-func (s *search) stopped(ctx context.Context) bool { return s.outgrown.Load() || ctx.Err() != nil }
+func (s *search) stopped(ctx context.Context) bool {
+	return s.outgrown.Load() || s.hopeless.Load() || ctx.Err() != nil
+}
 
 // postpone queues a node.
 func (s *search) postpone(path *node.Path, open region, depth int) {

@@ -84,13 +84,24 @@ func Solve(ctx context.Context, solver *singleobj.Solver, settings Settings) (Re
 	if err != nil {
 		return Result{}, err
 	}
-	stopSaving, solve := r.saver.start(), r.front
+	stopSaving, solve := r.saver.start(), r.frontOrPart
 	if len(r.core.Form.Objectives) == 1 {
 		solve = r.optimum
 	}
 	found := solve(ctx)
 	r.saver.watch(func() state { return found })
-	return Result{Result: r.core.Honest(ctx, found.Result), CheckpointError: stopSaving()}, nil
+	return Result{Result: r.core.Honest(ctx, found.Result, r.Tolerance), CheckpointError: stopSaving()}, nil
+}
+
+// frontOrPart goes on within artificial bounds, without a proof, if a missing bound has stopped the search.
+func (r *run) frontOrPart(ctx context.Context) state {
+	whole := r.front(ctx)
+	solver := r.solver.Around(whole.Points)
+	if solver == nil || whole.Gap <= r.Tolerance || len(whole.Points) == 0 || ctx.Err() != nil {
+		return whole
+	}
+	part := &run{Settings: Settings{Tolerance: r.Tolerance, Refine: r.Refine}, solver: solver, core: core.Of(solver)}
+	return state{Result: r.core.Unproven(r.core.Rounding.Nondominated(append(part.front(ctx).Points, whole.Points...)))}
 }
 
 // front is the outer loop: the ends of the front, cuts at the root, the search, and refinement.

@@ -203,6 +203,10 @@ func (w *worker) postponeSmall(p *subproblem) {
 // branch explores both sides of the node's split, first the one that the
 // points around its focus are on.
 func (w *worker) branch(ctx context.Context, p subproblem) {
+	if w.node.Hopeless(p.split) {
+		w.hopeless.Store(true)
+		w.queue.close()
+	}
 	split, votes := p.split, 0
 	for _, point := range w.neighbours(p.focus) {
 		if split[0].Admits(point) {

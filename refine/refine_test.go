@@ -41,7 +41,9 @@ func TestRefinedPointsReachTheCircleAndCoverTheOldOnes(t *testing.T) {
 			}
 		}
 		for _, p := range old {
-			if !slices.ContainsFunc(refined, func(q *front.Point) bool { return front.Rounding{1e-8, 1e-8}.Covers(q.Objectives, p.Objectives) }) {
+			if !slices.ContainsFunc(refined, func(q *front.Point) bool {
+				return front.Rounding{{Noise: 1e-8}, {Noise: 1e-8}}.Covers(q.Objectives, p.Objectives)
+			}) {
 				t.Errorf("%s: %v is no longer covered", name, p.Objectives)
 			}
 		}

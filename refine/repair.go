@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
@@ -31,13 +29,15 @@ func Repair(ctx context.Context, m *model.Model, approximate front.Front, thread
 		p.Variables = p.Variables[:len(truth.Variables())]
 		accept(p.Variables)
 	}
-	rounding := make(front.Rounding, len(approximate.Objectives))
+	rounding := front.RoundingOf(starts, len(approximate.Objectives))
 	if len(starts) > 0 {
 		direction := rounding.Scale(starts)
 		for _, solution := range localSolutions(ctx, m, starts, direction, threads) {
 			accept(solution)
 		}
-		floats.ScaleTo(rounding, tolerance.Cancellation, direction)
+		for k, scale := range direction {
+			rounding[k].Noise = tolerance.Cancellation * scale
+		}
 	}
 	if points = rounding.Nondominated(points); len(points) == 0 {
 		return front.New(approximate.Objectives, nil), nil

@@ -78,7 +78,8 @@ func (b *builder) chooseDefinitions(s statement, budget *int) map[int]*expr.Node
 		}
 		e := f.Linear[k]
 		cost := c.Body.Size() * (uses[e.Index].constraints + uses[e.Index].objectives - 2)
-		if b.general && uses[e.Index].constraints > 1 { // its bounds and its sharing are worth more
+		bounded := uses[e.Index].curved && len(f.Summands) > 0 && finiteBounds(b.Bounds(e.Index)) > 0 && !b.integral(f.Nonlinear())
+		if b.general && (uses[e.Index].constraints > 1 || bounded) { // its bounds and its sharing are worth more
 			continue
 		}
 		if cost > *budget || c.Body.Depth() > program.MaxDepth/mostSubstitutions {

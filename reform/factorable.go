@@ -81,6 +81,9 @@ func (b *builder) factorize(n *expr.Node, sign float64) expr.Flat {
 	case expr.OpSum: // pullOutCurve has left a multiple
 		return b.relax(n, sign)
 	case expr.OpProduct:
+		if t, ok := b.addRatio(n); ok {
+			return expr.Multiple(1, t)
+		}
 		left, right := regrouped(n)
 		return b.multiply(left, right, sign)
 	case expr.OpMax:
@@ -91,7 +94,9 @@ func (b *builder) factorize(n *expr.Node, sign float64) expr.Flat {
 		return b.relax(expr.Sum(0, []float64{0.5, 0.5, 0.5}, []*expr.Node{p, q, distance}), sign)
 	}
 	arg := b.operand(n.Args[0])
-	b.Restrict(arg, n.Domain())
+	if b.Restrict(arg, n.Domain()); n.Op == expr.OpLog || n.Op == expr.OpPow && n.Value < 0 {
+		b.keepFromZero(arg, n.Args[0])
+	}
 	aux, ok := b.addShape(arg, n.Of(expr.Var(expr.Argument)), b.statesOf(arg), sign)
 	if !ok { // the argument is nowhere within the domain
 		b.Infeasible = true
@@ -272,6 +277,9 @@ func (b *builder) addAsOuterShape(n *expr.Node, sign float64) (aux int, ok bool)
 		return 0, false
 	}
 	arg := b.operand(inner)
+	if !expr.Finite(outer.Eval([]float64{0})) {
+		b.keepFromZero(arg, inner)
+	}
 	return b.addShape(arg, outer, b.statesOf(arg), sign)
 }
 

@@ -68,12 +68,17 @@ func (settings Settings) run(ctx context.Context, solver *singleobj.Solver, meth
 	if ends == nil {
 		ends = Payoff(ctx, solver, settings.Tolerance)
 	}
+	if part := solver.Around(ends.Points); part != nil && len(ends.Points) > 0 && !ends.Bounded() && ctx.Err() == nil {
+		settings.Ends = nil
+		found, err := settings.run(ctx, part, method)
+		return c.Heuristic(ctx, c.Rounding.Nondominated(append(found.Points, ends.Points...))), err
+	}
 	if !ends.Bounded() {
-		return c.Honest(ctx, ends.Result), nil
+		return c.Honest(ctx, ends.Result, settings.Tolerance), nil
 	}
 	start := archive.Start{Points: ends.Points, Ideal: ends.Ideal, Scale: ends.Scale, Tolerance: core.Headroom * settings.Tolerance}
 	s := &sweep{solver: solver, core: c, start: start, rootBounds: ends.RootBounds}
 	s.found.Store(int64(len(start.Points)))
 	c.Watch(func() (int, float64) { return int(s.found.Load()), math.Inf(1) })
-	return c.Honest(ctx, method(s)), nil
+	return c.Honest(ctx, method(s), settings.Tolerance), nil
 }

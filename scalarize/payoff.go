@@ -70,7 +70,7 @@ func (t *Table) blurred(rounding front.Rounding, gap float64) bool {
 	const notable = 1e-3
 	for k := 0; k < len(t.Ideal) && len(t.Points) > 0; k++ {
 		best, worst := front.Extent(t.Points, k)
-		if doubt := min(best-t.Ideal[k], gap*front.ScaleOfValue(best)); doubt > notable*(worst-best)+rounding.Slack(k, best) {
+		if doubt := min(best-t.Ideal[k], gap*rounding.Size(k, best)); doubt > notable*(worst-best)+rounding.Slack(k, best) {
 			return true
 		}
 	}
@@ -136,7 +136,7 @@ func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, pro
 		value := result.Point.Objectives[done]
 		problem.Caps[done], problem.Leeway[done] = value, c.Rounding.Slack(done, value)
 		if !c.Form.Discrete {
-			problem.Leeway[done] = tolerance.Improvement * (math.Abs(value) + c.Form.Objectives[done].Unit)
+			problem.Leeway[done] += tolerance.Improvement * (c.Rounding.Size(done, value) + c.Form.Objectives[done].Unit)
 		}
 		problem.Weights, problem.Start = goal.Only((first+stage)%p, p), result.Point
 		later := solver.Minimize(ctx, problem)

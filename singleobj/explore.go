@@ -25,10 +25,15 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 		case relaxation.CutOff:
 			return split, false
 		case relaxation.Unbounded:
+			if !searched && n.Root && n.LacksBounds() {
+				searched = true
+				t.findBounds(ctx)
+				continue
+			}
 			return t.escape(ctx)
 		case relaxation.Unknown:
-			if split, open = n.Split(ctx, schedule.Stuck); !open {
-				t.settles(ctx)
+			if split, open = n.Split(ctx, schedule.Stuck); !open && !t.settles(ctx) {
+				t.stall()
 			}
 			return split, open
 		}
@@ -38,7 +43,10 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 				return split, false
 			}
 			if split, open = n.Split(ctx, schedule.BeforeSplit); !open && !n.Refine() {
-				return n.Split(ctx, schedule.Stuck)
+				if split, open = n.Split(ctx, schedule.Stuck); !open {
+					t.stall()
+				}
+				return split, open
 			} else if !open {
 				continue
 			}
@@ -115,24 +123,43 @@ func (t *search) settles(ctx context.Context) bool {
 // findPoints runs the heuristics that are due, and reports whether the node must be bounded anew.
 func (t *search) findPoints(ctx context.Context) (changed bool) {
 	n, when, before, solves := t.node, schedule.InTree, t.best, t.solves
-	if n.Root && n.Nested {
+	if n.Root && n.Nested && t.best != nil {
 		when = schedule.AtRoot
 	} else if n.Root {
 		when = schedule.NewGoal | schedule.AtRoot | schedule.BeforeTree
 	}
 	for point := range n.Points(ctx, when) {
 		t.offer(point)
-		if point != nil && !t.Resolve(ctx) || n.Root && t.value-t.current.bound <= nearlyOptimal*front.ScaleOfValue(t.current.bound) {
+		if point != nil && !t.Resolve(ctx) || n.Root && t.value-t.current.bound <= nearlyOptimal*t.core.Size(t.Weights, t.current.bound) && t.best != nil && !math.IsInf(t.current.bound, -1) {
 			break
 		}
 	}
 	return t.best != before || t.solves > solves || n.Spoilt()
 }
 
+// findBounds looks for a point at a root that is unbounded for want of bounds, and for the bounds that its value implies.
+func (t *search) findBounds(ctx context.Context) {
+	n := t.node
+	for point := range n.Points(ctx, schedule.Unbounded) {
+		t.offer(point)
+		t.update()
+	}
+	if !n.Propagate(ctx, schedule.BeforeSolve) {
+		t.empty()
+	}
+}
+
+// stall notes why a node that counts in the gap is given up.
+func (t *search) stall() {
+	if !t.node.Nested {
+		t.core.Stall(t.node)
+	}
+}
+
 // tighten runs the costly propagators, and reports whether the node must be bounded anew.
 // A search with a node limit is to be quick, and does without until it is past that limit.
 func (t *search) tighten(ctx context.Context) (changed bool) {
-	if t.NodeLimit > 0 && (t.best != nil || t.nodes < t.NodeLimit) {
+	if t.NodeLimit > 0 && t.core.Missing == nil && (t.best != nil || t.nodes < t.NodeLimit) {
 		return false
 	}
 	changed, feasible := t.node.Tighten(ctx)
@@ -142,11 +169,11 @@ func (t *search) tighten(ctx context.Context) (changed bool) {
 	return changed
 }
 
-// escape deals with a node whose relaxation is unbounded. That makes the search
-// unbounded once the ordered sets are decided, if the node has a solution.
+// escape deals with a node whose relaxation is unbounded. That makes the search unbounded
+// once the ordered sets are decided and the nonconvex parts bounded, if the node has a solution.
 func (t *search) escape(ctx context.Context) (split node.Split, open bool) {
-	if split, open = t.node.Split(ctx, schedule.Unbounded); open {
-		return split, true
+	if split, open = t.node.Split(ctx, schedule.Unbounded); open || t.node.LacksBounds() {
+		return split, open
 	}
 	found := t.subtree(ctx, Problem{Weights: make([]float64, len(t.Weights)), Caps: t.Caps, Leeway: t.Leeway}, math.Inf(1), 0)
 	if t.unbounded = found.Point != nil; math.IsInf(found.Bound, 1) {

@@ -31,6 +31,7 @@ type search struct {
 	value     float64      // of best
 	nodes     int64
 	unbounded bool
+	hopeless  bool // for want of a bound
 	current   openNode
 	solves    int // of the current node
 
@@ -96,6 +97,7 @@ func (t *search) plunge(ctx context.Context, start openNode) bool {
 			t.queue.discard(n.bound)
 			return !t.unbounded
 		}
+		t.hopeless = t.hopeless || t.node.Hopeless(split)
 		here := t.node.Save()
 		t.queue.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.core.Frugal.Load())
 		t.queue.hold(t.worker, n.bound)
@@ -112,7 +114,7 @@ func (t *search) plunge(ctx context.Context, start openNode) bool {
 
 func (t *search) mustStop(ctx context.Context) bool {
 	_, closed := t.queue.state()
-	return closed || ctx.Err() != nil || t.unbounded ||
+	return closed || ctx.Err() != nil || t.unbounded || t.hopeless ||
 		t.Floor != nil && t.best != nil && *t.Floor >= t.cutoff() ||
 		t.budget > 0 && t.nodes >= t.budget ||
 		t.lastEffort > 0 && t.nodes > firstNodes && t.node.LP.Effort() > t.lastEffort ||
@@ -140,7 +142,7 @@ func (t *search) resolution() float64 {
 
 // allowance is the gap that may remain at about the given value.
 func (t *search) allowance(value float64) float64 {
-	return max(t.Allowance, t.Gap*min(front.ScaleOfValue(value), math.MaxFloat64))
+	return max(t.Allowance, t.Gap*t.core.Size(t.Weights, value))
 }
 
 // cutoff is the bound beyond which a node is of no interest.
@@ -157,7 +159,7 @@ func (t *search) precision() float64 {
 	if t.best != nil {
 		size = t.value
 	}
-	return cutShare * cmp.Or(t.allowance(size), tolerance.Improvement*min(front.ScaleOfValue(size), math.MaxFloat64))
+	return cutShare * cmp.Or(t.allowance(size), tolerance.Improvement*t.core.Size(t.Weights, size))
 }
 
 // result describes the search, with a bound that is at most the given one.

@@ -9,7 +9,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/projected"
-	"github.com/pareto-minlp/pareto/reform"
 )
 
 // Settings steer a Solver. The zero value asks for the defaults.
@@ -41,15 +40,15 @@ func (s Settings) newCore(ctx context.Context, form *extended.Form) (*core.Core,
 	assumed := s.AssumeConvex && !form.Convex()
 	if !assumed {
 		form = core.Enclose(ctx, form)
-		if c := form.Unbounded(); c != nil {
-			return nil, &reform.NotConvexError{Kind: c.Kind, Name: c.Name, Term: c.Term, Needs: c.Needs, Reason: c.Reason, Variable: c.Variable, Bound: c.Bound}
-		}
 	}
 	if err := s.Algorithm.check(form); err != nil {
 		return nil, err
 	}
 	c := core.New(form, s.Threads)
-	if c.AssumeConvex = assumed; s.OneCutRound {
+	if c.AssumeConvex = assumed; !assumed {
+		c.Missing = form.Unbounded()
+	}
+	if s.OneCutRound {
 		c.RootRounds, c.TreeRounds = 1, 1
 	}
 	if s.RootCutsOnly {

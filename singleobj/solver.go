@@ -31,7 +31,7 @@ type Problem struct {
 	// Floor, if not nil, is a bound that an earlier search has proven.
 	Floor *float64
 	// The search ends once the bound is within Allowance of the best point, or
-	// within Gap relative to front.ScaleOfValue.
+	// within Gap relative to its value, without any large constant part.
 	Allowance, Gap float64
 	// NodeLimit, if positive, ends it after that many nodes provided there is a point and a bound.
 	NodeLimit int64
@@ -64,8 +64,7 @@ type Solver struct {
 
 type link = core.Link
 
-// New returns a solver for a form. The error is a *reform.NotConvexError if a
-// nonconvex term lacks a bound, and otherwise says which setting does not fit the form.
+// New returns a solver for a form. The error says which setting does not fit it.
 func New(ctx context.Context, form *reform.Form, settings Settings) (*Solver, error) {
 	c, err := settings.newCore(ctx, extended.Of(form))
 	if err != nil {
@@ -76,6 +75,15 @@ func New(ctx context.Context, form *reform.Form, settings Settings) (*Solver, er
 
 // Fork returns a fresh solver with the same settings, for use on another goroutine.
 func (s *Solver) Fork() *Solver { return &Solver{link: s.link, algorithm: s.algorithm} }
+
+// Around returns a solver for a part of the model: where a nonconvex term lacks a bound, it gets one well beyond the points.
+// Its bounds prove nothing about the whole model. It returns nil if no bound is missing.
+func (s *Solver) Around(points []*front.Point) *Solver {
+	if c := core.Of(s); c.Missing != nil {
+		return &Solver{link: core.NewLink(c.Around(points)), algorithm: s.algorithm}
+	}
+	return nil
+}
 
 // Each calls do for each i in [0, n) on all workers at once. Each worker has a solver of its own, which it keeps.
 func (s *Solver) Each(n int, do func(solver *Solver, i int)) {
@@ -118,7 +126,7 @@ func (s *Solver) optimize(ctx context.Context, p Problem, ceiling float64) *sear
 	first.lastEffort = s.node.LP.Effort() + firstEffort
 	first.run(ctx)
 	floor := first.result(math.Inf(1)).Bound
-	if unfinished, _ := first.queue.state(); !unfinished || first.unbounded || ctx.Err() != nil || floor >= first.cutoff() {
+	if unfinished, _ := first.queue.state(); !unfinished || first.unbounded || first.hopeless || ctx.Err() != nil || floor >= first.cutoff() {
 		return first
 	}
 	if c.Projection == nil && !c.AssumeConvex && cmp.Or(s.algorithm, LPNLP) == LPNLP {
@@ -148,7 +156,7 @@ func (s *Solver) RootBound(ctx context.Context, weights []float64, precision flo
 		return math.Inf(1)
 	}
 	if n.Solve(ctx, math.Inf(1), math.MaxFloat64) == relaxation.Solved {
-		n.Solve(ctx, math.Inf(1), precision*front.ScaleOfValue(n.Bound))
+		n.Solve(ctx, math.Inf(1), precision*core.Of(s).Size(weights, n.Bound))
 	}
 	return n.Bound
 }

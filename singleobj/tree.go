@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
@@ -16,7 +18,15 @@ const neighbourhoodNodes = 200
 
 func (t *search) Resolve(ctx context.Context) bool { return t.bound(ctx) == relaxation.Solved }
 
-func (t *search) Cap(k int) float64 { return t.node.Goal.Caps[k] + t.node.Goal.Slack(k) }
+// Cap includes the cutoff where that may supply a missing bound.
+func (t *search) Cap(k int) float64 {
+	limit := t.node.Goal.Caps[k] + t.node.Goal.Slack(k)
+	if t.core.Missing != nil && t.best != nil && t.Weights[k] > 0 && t.Weights[k] == floats.Sum(t.Weights) {
+		t.Discard(math.Inf(-1))
+		return min(limit, t.cutoff()/t.Weights[k])
+	}
+	return limit
+}
 
 func (t *search) Limit() (normal []float64, limit float64) { return t.Weights, t.cutoff() }
 

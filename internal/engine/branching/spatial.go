@@ -5,16 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pareto-minlp/pareto/front"
-	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
-	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 const (
-	// leastSide is the share of a range that each side of a split gets at least.
-	leastSide = 0.3
 	// spatialPreference weighs the score of a range against those of integers. A narrower
 	// range also tightens all its envelopes, which the bound shows only farther down.
 	spatialPreference = 20
@@ -58,7 +53,7 @@ func (s *spatial) Split(n *node.Node) (split node.Split, found bool) {
 		gain, score = 0, func(j int) float64 { return s.arguments[j].error }
 	}
 	best := slices.MaxFunc(violated, func(i, j int) int { return cmp.Compare(score(i), score(j)) })
-	split, worth := splitRange(n, best, s.arguments[best].at), min(s.arguments[best].gain, gain)
+	split, worth := n.SplitRange(best, s.arguments[best].at), min(s.arguments[best].gain, gain)
 	for side := range split {
 		split[side].Spatial, split[side].Distance = true, worth
 	}
@@ -92,44 +87,16 @@ func (s *spatial) measure(n *node.Node) (violated []int, gain float64) {
 		}
 		a, worth := &s.arguments[j], min(harm*part.Price, math.MaxFloat64/2)
 		a.at, a.gain, gain = at, a.gain+worth, gain+worth
-		a.error += harm / min(n.Form.Upper[part.Aux]-n.Form.Lower[part.Aux], math.MaxFloat64)
+		a.error += harm / typicalRange(n, part.Aux)
 		violated = append(violated, j)
 	}
 	return violated, gain
 }
 
-// splitRange splits the range of j where the relaxation's solution lies, or better
-// where an incumbent does, since the envelopes become exact there. Both sides keep some width.
-func splitRange(n *node.Node, j int, at float64) node.Split {
-	if n.Form.Integer[j] {
-		return n.SplitAt(j, at)
+// typicalRange returns the first range of a variable, or if that is wide about the size of its value.
+func typicalRange(n *node.Node, j int) float64 {
+	if first := n.Form.Bounds(j); !extended.Wide(first) {
+		return first.Width()
 	}
-	on := n.Box.Range(j)
-	margin := leastSide * on.Width()
-	inner, point := expr.Interval{Lower: on.Lower + margin, Upper: on.Upper - margin}, at
-	if math.IsNaN(at) {
-		point = on.Interior()
-	}
-	for _, p := range n.Incumbents {
-		if inner.Holds(expr.Point(p.Variables[j])) && inBox(n, p) {
-			point = p.Variables[j]
-		}
-	}
-	point = inner.Clamp(point)
-	down := node.Branch{Change: domain.Change{Variable: j, Lower: on.Lower, Upper: point}}
-	up := node.Branch{Change: domain.Change{Variable: j, Lower: point, Upper: on.Upper}, Up: 1}
-	if at > point {
-		return node.Split{up, down}
-	}
-	return node.Split{down, up}
-}
-
-// inBox reports whether the ranges of the variables to branch on hold a point.
-func inBox(n *node.Node, p *front.Point) bool {
-	for j, value := range p.Variables {
-		if n.Branchable[j] && !n.Box.Range(j).Holds(expr.Point(value)) {
-			return false
-		}
-	}
-	return true
+	return 1 + math.Abs(n.Value(j))
 }

@@ -6,7 +6,6 @@ package core
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"runtime"
 	"slices"
@@ -15,7 +14,6 @@ import (
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
-	"github.com/pareto-minlp/pareto/internal/engine/propagators"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
@@ -43,9 +41,18 @@ type Core struct {
 	Projection *extended.Projection
 	// AssumeConvex bounds nodes by local solves, which proves nothing.
 	AssumeConvex bool
+	// Missing, if set, names a bound that a nonconvex part lacks. The search may still do without it.
+	Missing *extended.WrongCurvature
 	// Statistics, if set, counts the calls of the plug-ins.
 	Statistics *schedule.Statistics
 
+	*Work
+	artificial bool
+	cuts       []sparse.Row // that Strengthen has found
+}
+
+// Work is how far a run has come. It is safe for concurrent use.
+type Work struct {
 	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees,
 	// and HandOvers the problems that a decomposition has left to the tree.
 	Subproblems, Nodes, HandOvers atomic.Int64
@@ -53,17 +60,28 @@ type Core struct {
 	Frugal atomic.Bool
 
 	progress atomic.Pointer[func() (points int, gap float64)]
-	cuts     []sparse.Row // that Strengthen has found
+	partial  atomic.Bool // the method under way has artificial bounds
+	stall    atomic.Pointer[string]
 }
 
 // New returns a core for a number of workers. Zero means one for each processor.
 func New(form *extended.Form, workers int) *Core {
-	return &Core{Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
+	return &Core{Work: &Work{}, Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
 }
 
 // Workers returns the number of workers for the threads that were asked for.
 func Workers(threads int) int {
 	return min(cmp.Or(max(threads, 0), runtime.GOMAXPROCS(0)), mostWorkers)
+}
+
+// Size returns what a gap of a weighted sum is relative to, at about a value: the sum without
+// its constant part if that is less, with a floor near zero.
+func (c *Core) Size(weights []float64, value float64) float64 {
+	offset, floor := 0.0, 0.0
+	for k, weight := range weights {
+		offset, floor = offset+weight*c.Rounding[k].Offset, floor+weight*c.Rounding.ScaleAt(k, 0)
+	}
+	return min(max(min(math.Abs(value), math.Abs(value-offset)), cmp.Or(floor, 1)), math.MaxFloat64)
 }
 
 // NewNode returns the root for one worker. The direction is that of node.New.
@@ -79,27 +97,20 @@ func (c *Core) NewNode(direction []float64) *node.Node {
 	return n
 }
 
-// Enclose returns a copy of the form with the finite bounds for its parts that OBBT finds, if it lacks any.
-func Enclose(ctx context.Context, form *extended.Form) *extended.Form {
-	if form.Unbounded() == nil {
-		return form
-	}
-	n := New(form, 1).NewNode(nil)
-	if !n.Restore(ctx, nil) || !propagators.Enclose(ctx, n) {
-		return form.Within(nil)
-	}
-	return form.Within(n.Box)
-}
-
 // Watch makes source the origin of Progress. It is called from another goroutine.
-func (c *Core) Watch(source func() (points int, gap float64)) { c.progress.Store(&source) }
+func (c *Core) Watch(source func() (points int, gap float64)) {
+	c.partial.Store(c.artificial)
+	c.progress.Store(&source)
+}
 
 // Progress returns the state of whichever method is under way.
 func (c *Core) Progress() (points int, gap float64) {
 	if source := c.progress.Load(); source != nil {
-		return (*source)()
+		if points, gap = (*source)(); !c.partial.Load() {
+			return points, gap
+		}
 	}
-	return 0, math.Inf(1)
+	return points, math.Inf(1)
 }
 
 // Link ties the public solver to its core, as extended.Link does for a form.

@@ -40,9 +40,10 @@ func (c *Core) Heuristic(ctx context.Context, points []*front.Point) front.Resul
 	return r
 }
 
-// Honest takes back every claim of a result that rests on local solves alone.
-func (c *Core) Honest(ctx context.Context, r front.Result) front.Result {
-	if c.AssumeConvex && !c.Form.Infeasible {
+// Honest takes back every claim of a result that rests on local solves alone. It also
+// calls a result heuristic that has ended short of the gap for want of a bound.
+func (c *Core) Honest(ctx context.Context, r front.Result, gap float64) front.Result {
+	if c.AssumeConvex && !c.Form.Infeasible || c.Missing != nil && len(r.Points) > 0 && r.Gap > gap && ctx.Err() == nil {
 		r.Gap, r.Infeasible, r.Unbounded, r.Heuristic = math.Inf(1), false, nil, ctx.Err() == nil && len(r.Points) > 0
 	}
 	return r

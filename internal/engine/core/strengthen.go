@@ -42,7 +42,7 @@ func (c *Core) StrengthenFront(ctx context.Context, start archive.Start, rootBou
 	var weak atomic.Bool
 	parallel.For(p, c.Workers, func(_, k int) {
 		if best, _ := front.Extent(start.Points, k); best-rootBounds[k] > share*start.Scale[k] && ctx.Err() == nil {
-			ends[k] = rootCuts(ctx, c.NewNode(nil), goal.Only(k, p), best)
+			ends[k] = c.rootCuts(ctx, c.NewNode(nil), goal.Only(k, p), best)
 			weak.Store(true)
 		}
 	})
@@ -53,19 +53,19 @@ func (c *Core) StrengthenFront(ctx context.Context, start archive.Start, rootBou
 
 // Strengthen finds cuts for a weighted sum whose best known value is given. They go to n and to every node made afterwards.
 func (c *Core) Strengthen(ctx context.Context, n *node.Node, weights []float64, best float64) {
-	c.cuts = append(c.cuts, rootCuts(ctx, n, weights, best)...)
+	c.cuts = append(c.cuts, c.rootCuts(ctx, n, weights, best)...)
 }
 
 // rootCuts cuts off the root's fractional solutions for a weighted sum, for as long as
 // that raises the bound. It keeps and returns the cuts that bind in the end, or none
 // if they close little of the gap to the best known value, which may be +Inf.
 // They use no cap and no point, so they hold for every problem on this form.
-func rootCuts(ctx context.Context, n *node.Node, weights []float64, best float64) (kept []sparse.Row) {
+func (c *Core) rootCuts(ctx context.Context, n *node.Node, weights []float64, best float64) (kept []sparse.Row) {
 	n.Visit = node.Visit{Root: true}
 	if n.Weigh(weights, nil, nil); !n.Restore(ctx, nil) || n.Solve(ctx, math.Inf(1), math.MaxFloat64) != relaxation.Solved {
 		return nil
 	}
-	precision := rootPrecision * front.ScaleOfValue(n.Bound)
+	precision := rootPrecision * c.Size(weights, n.Bound)
 	n.Solve(ctx, math.Inf(1), precision)
 	start, known := n.Bound, len(n.LP.Pool)
 	enough := func(share float64) float64 {

@@ -69,10 +69,11 @@ func TestNoCutOrReformulationRemovesASolution(t *testing.T) {
 	for seed := range uint64(40) {
 		m, solutions := fixedCharge(rand.New(rand.NewPCG(seed, 0)))
 		form := extend(t, m)
-		n := New(form, 1).NewNode(nil)
+		c := New(form, 1)
+		n := c.NewNode(nil)
 		rows := slices.Concat(form.Rows, form.Implications, n.LP.CutRows())
 		n.LP.Journal = func(row sparse.Row) { rows = append(rows, row) }
-		rootCuts(t.Context(), n, []float64{1, 0.3}, math.Inf(1))
+		c.rootCuts(t.Context(), n, []float64{1, 0.3}, math.Inf(1))
 		cuts += len(n.LP.Pool)
 		for _, solution := range solutions {
 			x := form.Embed(solution)

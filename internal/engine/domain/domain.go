@@ -272,7 +272,9 @@ func (d *Domain) gains(c Change) bool {
 			span = math.Abs(c.Upper)
 		}
 	}
-	return c.Lower > lower+leastGain*span || c.Upper < upper-leastGain*span
+	// A range that loses zero may lose a pole with it.
+	return lower <= 0 && c.Lower > tolerance.Feasibility*span || upper >= 0 && c.Upper < -tolerance.Feasibility*span ||
+		c.Lower > lower+leastGain*span || c.Upper < upper-leastGain*span
 }
 
 // Range returns the current bounds of j.

@@ -97,11 +97,20 @@ func (e *Form) Convex() bool { return len(e.Parts) == 0 }
 
 // Rounding returns the rule by which values of the objectives are equal.
 func (e *Form) Rounding() front.Rounding {
-	noise := make(front.Rounding, len(e.Objectives))
+	rounding := make(front.Rounding, len(e.Objectives))
 	for k, o := range e.Objectives {
-		noise[k] = max(tolerance.ObjectiveNoise*o.Unit, math.SmallestNonzeroFloat64)
+		r := front.Resolution{Noise: max(tolerance.ObjectiveNoise*o.Unit, math.SmallestNonzeroFloat64), Step: o.Step, Offset: o.Constant, Unit: o.Unit}
+		for _, entry := range o.Entries {
+			on := e.Bounds(entry.Index)
+			if r.Offset += entry.Value * on.Clamp(0); on.Width() < tolerance.WideRange*max(1, math.Abs(on.Clamp(0))) {
+				r.Variation += math.Abs(entry.Value) * on.Width()
+			} else {
+				r.Variation += math.Abs(entry.Value)
+			}
+		}
+		rounding[k] = r
 	}
-	return noise
+	return rounding
 }
 
 // Domain returns a new domain at the bounds of e.

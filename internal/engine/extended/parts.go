@@ -1,9 +1,13 @@
 package extended
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -35,6 +39,20 @@ func Brief(n *expr.Node) string {
 // LargestBound is the size from which a bound is of no use for an envelope, and counts as none.
 const LargestBound = 1e20
 
+// Usable reports whether both ends of a range can serve an envelope.
+func Usable(on expr.Interval) bool { return on.Lower > -LargestBound && on.Upper < LargestBound }
+
+// Wide reports whether a range is unbounded, or so wide that its ends say nothing about the size of the values.
+func Wide(on expr.Interval) bool {
+	return !(on.Width() < tolerance.WideRange*max(1, math.Abs(on.Clamp(0))))
+}
+
+// Lacks reports whether a part lacks a bound in a box that it needs for a relaxation.
+func Lacks(part *nonconvex.Part, box *domain.Domain) bool {
+	return slices.ContainsFunc(part.Args(), func(j int) bool { return !Usable(box.Range(j)) }) ||
+		part.Below && box.Lower[part.Aux] <= -LargestBound || part.Above && box.Upper[part.Aux] >= LargestBound
+}
+
 // PartVariables lists the arguments and the values of the parts.
 func (e *Form) PartVariables() (variables []int) {
 	for k := range e.Parts {
@@ -61,10 +79,10 @@ func (e *Form) Within(box *domain.Domain) *Form {
 func (e *Form) Unbounded() *WrongCurvature {
 	for k := 0; k < len(e.Parts) && !e.Infeasible; k++ {
 		part, refusal := &e.Parts[k], *e.Origins[k]
-		refusal.Term = Brief(e.meaning(part.Aux))
+		refusal.Term = Brief(e.Meaning(part.Aux))
 		for _, j := range part.Args() {
 			if missing := e.missingBound(j, true, true); missing != "" {
-				refusal.Variable, refusal.Bound = Brief(e.meaning(j)), missing
+				refusal.Variable, refusal.Bound = Brief(e.Meaning(j)), missing
 				return &refusal
 			}
 		}
@@ -88,14 +106,35 @@ func (e *Form) missingBound(j int, lower, upper bool) string {
 	return ""
 }
 
-// meaning returns what variable j stands for, in the variables of the source.
-func (e *Form) meaning(j int) *expr.Node {
+// Meaning returns what variable j stands for, in the variables of the source.
+func (e *Form) Meaning(j int) *expr.Node {
 	if j < len(e.Source.Variables()) {
 		return expr.Var(e.Source.Variables()[j])
 	}
 	n, known := e.Meanings[j]
+	if k := slices.IndexFunc(e.Terms, func(t Term) bool { return t.Aux == j }); k >= 0 {
+		return e.Terms[k].Formula.Substitute(func(*expr.Variable) *expr.Node { return e.Meaning(e.Terms[k].Arg) })
+	}
 	if !known {
 		return expr.Var(&expr.Variable{Name: "(...)"})
 	}
-	return n.Substitute(func(v *expr.Variable) *expr.Node { return e.meaning(v.Index) })
+	return n.Substitute(func(v *expr.Variable) *expr.Node { return e.Meaning(v.Index) })
+}
+
+// WorstScaled names the constraint whose coefficients span the most decades.
+func (e *Form) WorstScaled() string {
+	name, widest := "", 0.0
+	for i := 0; e.Source != nil && i < len(e.Source.Constraints()); i++ {
+		c, smallest, largest := e.Source.Constraints()[i], math.Inf(1), 0.0
+		for _, coef := range c.Body.Coefs {
+			smallest, largest = min(smallest, math.Abs(coef)), max(largest, math.Abs(coef))
+		}
+		if largest/smallest > widest {
+			name, widest = c.Name, largest/smallest
+		}
+	}
+	if name == "" {
+		return "the ranges of the variables may be too wide"
+	}
+	return fmt.Sprintf("the coefficients differ most in constraint %q, by a factor of %.3g", name, widest)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 )
 
 // randomStarts is the number of local solves in a multistart.
@@ -26,6 +27,10 @@ func (multistart) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 	integers := n.Rounded()
 	if len(n.Incumbents) > 0 {
 		integers = n.Incumbents[0].Variables
+	} else if n.Outcome != relaxation.Solved {
+		for j := range integers {
+			integers[j] = n.Box.Range(j).Clamp(0)
+		}
 	} else if n.Fractional() {
 		return nil
 	}

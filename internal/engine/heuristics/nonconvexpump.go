@@ -102,7 +102,7 @@ func penalizeFractions(ctx context.Context, n *node.Node, value func(j int) floa
 		if gradient = sparse.Merge(gradient); step > 0 && slices.Equal(gradient, previous) {
 			break
 		}
-		if n.Minimize(ctx, gradient, n.Goal.Caps, math.MaxFloat64) != relaxation.Solved {
+		if n.Minimize(ctx, gradient, n.Goal.Caps, math.MaxFloat64, 0) != relaxation.Solved {
 			return false
 		}
 		previous, value = gradient, n.Value

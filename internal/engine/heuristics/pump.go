@@ -48,7 +48,7 @@ func (pump) Find(ctx context.Context, n *node.Node) *front.Point {
 		if noise = 0; slices.ContainsFunc(seen, func(other sparse.Vector) bool { return slices.Equal(pull, other) }) {
 			noise = pumpNoise
 		}
-		if seen = append(seen, pull); n.Minimize(ctx, pull, n.Goal.Caps, math.MaxFloat64) != relaxation.Solved {
+		if seen = append(seen, pull); n.Minimize(ctx, pull, n.Goal.Caps, math.MaxFloat64, 0) != relaxation.Solved {
 			break
 		}
 	}

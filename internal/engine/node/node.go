@@ -41,8 +41,8 @@ type Node struct {
 	methods
 	paths
 	points
-	integer []bool // by column of the LP
-	solves  int
+	integer             []bool // by column of the LP
+	solves, blindSplits int
 }
 
 // New returns the root. With a positive direction its goal is set by Aim, and with none by Weigh.
@@ -97,11 +97,11 @@ func (n *Node) SolveBy(ctx context.Context, backEnd relaxation.Relaxation, cutof
 	return n.Outcome
 }
 
-// Minimize solves the LP for other costs, with the objectives capped and one round of tangents.
-func (n *Node) Minimize(ctx context.Context, costs sparse.Vector, caps []float64, precision float64) relaxation.Outcome {
+// Minimize solves the LP for other costs, with the objectives capped and up to so many rounds of tangents.
+func (n *Node) Minimize(ctx context.Context, costs sparse.Vector, caps []float64, precision float64, rounds int) relaxation.Outcome {
 	other := n.Goal
 	other.Caps, other.Substitute = caps, append(sparse.Vector{}, costs...)
-	n.take(n.LP.Solve(ctx, relaxation.Request{Goal: &other, Cutoff: math.Inf(1), Precision: precision, Rounds: 1}))
+	n.take(n.LP.Solve(ctx, relaxation.Request{Goal: &other, Cutoff: math.Inf(1), Precision: precision, Rounds: rounds}))
 	return n.Outcome
 }
 
@@ -157,14 +157,4 @@ func (n *Node) Stale() bool {
 		j := c.Variable
 		return n.integer[j] && (n.Value(j) < n.Box.Lower[j]-tolerance.Integrality || n.Value(j) > n.Box.Upper[j]+tolerance.Integrality)
 	})
-}
-
-// Breadth returns the share of its first range that variable j has left, or 0 if it cannot be split.
-func (n *Node) Breadth(j int) float64 {
-	const nearZero = 1e-3 // the share of the first range below which a value says nothing about the rounding errors
-	now, first := n.Box.Range(j), n.Form.Upper[j]-n.Form.Lower[j]
-	if !(now.Width() > tolerance.NarrowestRange*max(math.Abs(now.Lower), nearZero*min(first, 1))) || !now.Bounded() {
-		return 0
-	}
-	return now.Width() / first
 }

@@ -94,7 +94,7 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 			if occasion == 0 || !backoff.Due() {
 				continue
 			}
-			if ctx.Err() != nil || !n.solved(ctx) {
+			if ctx.Err() != nil || when != schedule.Unbounded && !n.solved(ctx) {
 				return
 			}
 			var point *front.Point
@@ -104,7 +104,7 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 				return point != nil && n.Goal.Value(point) <= n.Cutoff+n.Precision
 			}))
 			n.Undo(mark)
-			if n.spoilt = n.version() > version; !yield(point) {
+			if n.spoilt = n.spoilt || n.version() > version; !yield(point) {
 				return
 			}
 		}

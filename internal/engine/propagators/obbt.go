@@ -5,12 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/goal"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 const (
@@ -32,9 +34,14 @@ func OBBT(form *extended.Form) node.Propagator {
 
 type obbt struct {
 	backoffs [][2]schedule.Backoff // by variable and side
+	// Each LP gets up to so many rounds of cuts, while those may gain this share of the range.
+	rounds    int
+	precision float64
 }
 
-func newOBBT(form *extended.Form) *obbt { return &obbt{make([][2]schedule.Backoff, len(form.Lower))} }
+func newOBBT(form *extended.Form) *obbt {
+	return &obbt{make([][2]schedule.Backoff, len(form.Lower)), 1, leastTightening}
+}
 
 func (o *obbt) Propagate(ctx context.Context, n *node.Node) (feasible, again bool) {
 	variables := pricedArguments(n)
@@ -57,18 +64,25 @@ func (o *obbt) Propagate(ctx context.Context, n *node.Node) (feasible, again boo
 	feasible = o.optimize(ctx, n, variables, caps)
 	lost := 0.0
 	for k, j := range variables {
-		lost += 1 - n.Box.Range(j).Width()/widths[k]
+		lost += shareLost(widths[k], n.Box.Range(j).Width())
 	}
 	return feasible, lost > payingShare*float64(len(variables))
 }
 
-// pricedArguments lists the arguments that can still be narrowed, of the parts that have a price.
+func shareLost(before, after float64) float64 {
+	if after >= before {
+		return 0
+	}
+	return 1 - after/before
+}
+
+// pricedArguments lists the arguments that can still be narrowed, of the parts that have a price or lack a bound.
 func pricedArguments(n *node.Node) (variables []int) {
 	if n.Vertex() == nil {
 		return nil
 	}
 	for _, part := range n.LP.PricedParts() {
-		if part.Confine(n.Box) && part.Price > 0 {
+		if part.Confine(n.Box) && (part.Price > 0 || extended.Lacks(part.Part, n.Box)) {
 			variables = append(variables, part.Args()...)
 		}
 	}
@@ -83,7 +97,7 @@ func (o *obbt) optimize(ctx context.Context, n *node.Node, variables []int, caps
 	note := func() {
 		for k, j := range variables {
 			on, value := n.Box.Range(j), n.Value(j)
-			if margin := leastTightening * on.Width(); on.Bounded() {
+			if margin := o.precision * on.Width(); on.Bounded() {
 				reached[k] = [2]bool{reached[k][0] || value <= on.Lower+margin, reached[k][1] || value >= on.Upper-margin}
 			}
 		}
@@ -94,7 +108,7 @@ func (o *obbt) optimize(ctx context.Context, n *node.Node, variables []int, caps
 			if reached[k][side] || n.Box.Fixed(j) || ctx.Err() != nil || before < math.MaxFloat64 && !backoff.Due() {
 				continue
 			}
-			outcome := n.Minimize(ctx, sparse.Vector{{Index: j, Value: sign}}, caps, min(leastTightening*before, extended.LargestBound))
+			outcome := n.Minimize(ctx, sparse.Vector{{Index: j, Value: sign}}, caps, min(o.precision*before, extended.LargestBound), o.rounds)
 			if outcome == relaxation.Solved {
 				note()
 			}
@@ -110,17 +124,26 @@ func (o *obbt) optimize(ctx context.Context, n *node.Node, variables []int, caps
 	return true
 }
 
-// Enclose looks, by OBBT, for the finite bounds that the parts lack in the box. It returns false if the box is empty.
+// Enclose looks, by OBBT, for the bounds that the parts lack in the box. It takes the variables with wide ranges
+// and, while a bound is missing, the added ones that may be zero, as a denominator must not. It returns false if the box is empty.
 func Enclose(ctx context.Context, n *node.Node) (feasible bool) {
-	o := newOBBT(n.Form)
-	for round, missing := 0, math.MaxInt; round < mostEnclosings; round++ {
-		variables := slices.DeleteFunc(n.Form.PartVariables(), func(j int) bool { return n.Box.Range(j).Bounded() })
-		if len(variables) >= missing {
-			break
-		}
-		missing = len(variables)
-		if slices.Sort(variables); !o.optimize(ctx, n, slices.Compact(variables), goal.NoCaps(len(n.Form.Objectives))) {
+	const precision = 1e-4
+	for range mostEnclosings {
+		lacking, o := n.LacksBounds(), newOBBT(n.Form)
+		variables := slices.DeleteFunc(n.Form.PartVariables(), func(j int) bool {
+			on := n.Box.Range(j)
+			return !extended.Wide(on) && !(lacking && n.Branchable[j] && j >= n.Form.Declared && on.Holds(expr.Point(0)))
+		})
+		slices.Sort(variables)
+		o.rounds, o.precision = relaxation.MostRounds, precision
+		mark := n.Mark()
+		if !o.optimize(ctx, n, slices.Compact(variables), goal.NoCaps(len(n.Form.Objectives))) {
 			return false
+		}
+		if !slices.ContainsFunc(n.Box.Trail()[mark:], func(old domain.Change) bool {
+			return shareLost(old.Upper-old.Lower, n.Box.Range(old.Variable).Width()) > payingShare
+		}) {
+			break
 		}
 	}
 	return true

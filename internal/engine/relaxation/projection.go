@@ -1,6 +1,7 @@
 package relaxation
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -36,6 +37,7 @@ const (
 type Projection struct {
 	lp        *LP
 	solver    *projected.Solver
+	rounding  front.Rounding
 	solutions []*projected.Solution // with spare ones beyond its length
 	best      *projected.Solution   // the one that proves the bound
 	weights   []float64             // its weights, where the next search starts
@@ -44,7 +46,7 @@ type Projection struct {
 
 // NewProjection returns the projection for the box of an LP.
 func NewProjection(lp *LP, p *extended.Projection) *Projection {
-	return &Projection{lp: lp, solver: projected.NewSolver(lp.Form, p), x: make([]float64, len(lp.Form.Lower))}
+	return &Projection{lp: lp, rounding: lp.Form.Rounding(), solver: projected.NewSolver(lp.Form, p), x: make([]float64, len(lp.Form.Lower))}
 }
 
 // Solve asks the LP if that has been refined, or if the projection fails.
@@ -150,11 +152,12 @@ func (p *Projection) mix(ctx context.Context, g *goal.Goal) (value float64, dual
 	n, units := len(p.solutions), g.Direction
 	lower, costs, base := append(make([]float64, n), math.Inf(-1)), sparse.Vector{{Index: n, Value: 1}}, 0.0
 	if duals = make([]float64, len(g.Caps)); units == nil {
-		for _, limit := range g.Caps {
-			units = append(units, front.ScaleOfValue(limit))
+		penalty := 0.0
+		for k, limit := range g.Caps {
+			units = append(units, p.rounding.Size(k, limit))
+			penalty += capPenalty * g.Weights[k] * p.rounding.Size(k, p.solutions[0].Y[k])
 		}
-		base = floats.Dot(g.Weights, p.solutions[0].Y)
-		lower[n], costs[0].Value = 0, capPenalty*front.ScaleOfValue(base)
+		base, lower[n], costs[0].Value = floats.Dot(g.Weights, p.solutions[0].Y), 0, cmp.Or(penalty, capPenalty)
 		for i, s := range p.solutions {
 			costs = append(costs, sparse.Entry{Index: i, Value: floats.Dot(g.Weights, s.Y) - base})
 		}

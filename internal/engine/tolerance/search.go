@@ -29,6 +29,8 @@ const (
 	SetMember = 1e-9
 	// NarrowestRange is the width, relative to its values, below which a range is not split.
 	NarrowestRange = 1e-11
+	// WideRange is the width, relative to the end nearest to zero or to 1, from which a range is treated like one without a bound.
+	WideRange = 1e6
 	// Improvement is the least relative change of a continuous objective that a search pursues.
 	Improvement = 1e-7
 )

@@ -72,7 +72,7 @@ func (z *Zoom) Run(ctx context.Context) (front.Result, error) {
 func (z *Zoom) capFrom(k int, y []float64) Cap {
 	v := y[1-k]
 	if !z.Form.Discrete && z.beyond(k, y) {
-		v -= 2 * tolerance.Feasibility * front.ScaleOfValue(v)
+		v -= 2 * z.tolerance(1-k, v)
 	}
 	return Cap{1 - k, v}
 }
@@ -98,7 +98,13 @@ func (z *Zoom) slack(k int) float64 {
 	if z.Form.Discrete {
 		return z.Form.Rounding().Slack(k, z.Edges[k])
 	}
-	return tolerance.Feasibility * front.ScaleOfValue(z.Edges[k])
+	return z.tolerance(k, z.Edges[k])
+}
+
+// tolerance is by how much a solution may break a cap on objective k.
+func (z *Zoom) tolerance(k int, limit float64) float64 {
+	rounding := z.Form.Rounding()
+	return tolerance.Feasibility * min(rounding.ScaleAt(k, limit), max(rounding.Size(k, limit), rounding[k].Variation))
 }
 
 // beyond reports whether y lies beyond the edge of objective k.

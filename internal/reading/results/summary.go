@@ -73,7 +73,7 @@ func ApplySummary(path string, fronts []reporting.Front) error {
 func hasScales(f reporting.Front, scales []float64) bool {
 	for k, scale := range scales {
 		low, high := reporting.Range(f.Points, k)
-		constant := high-low <= sameRange*scale && math.Abs(front.ScaleOfValue(low)-scale) <= sameRange*scale
+		constant := high-low <= sameRange*scale && scale >= (1-sameRange)*math.Abs(low) && scale <= (1+sameRange)*front.Rounding{{}}.ScaleAt(0, low)
 		if !constant && math.Abs(high-low-scale) > sameRange*scale {
 			return false
 		}

@@ -20,7 +20,7 @@ type Front struct {
 // Its rules return indices of these points.
 func New(points reporting.Front) Front {
 	f, values := Front{objectives: points.Objectives}, points.Minimized()
-	f.scale = make(front.Rounding, len(f.objectives)).Scale(values)
+	f.scale = front.RoundingOf(values, len(f.objectives)).Scale(values)
 	for k := range f.objectives {
 		best, _ := front.Extent(values, k)
 		f.ideal = append(f.ideal, best)
@@ -48,7 +48,7 @@ func Nondominated(f reporting.Front) []int {
 		index[p] = i
 	}
 	var kept []int
-	for _, p := range make(front.Rounding, len(f.Objectives)).Nondominated(values) {
+	for _, p := range front.RoundingOf(values, len(f.Objectives)).Nondominated(values) {
 		kept = append(kept, index[p])
 	}
 	slices.Sort(kept)

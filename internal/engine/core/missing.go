@@ -1,0 +1,72 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/propagators"
+)
+
+// aroundPoints is how many times as far out as any point an artificial bound lies.
+const aroundPoints = 10
+
+// Enclose returns a copy of the form with the bounds for its parts that OBBT finds, if some are missing or very wide.
+func Enclose(ctx context.Context, form *extended.Form) *extended.Form {
+	if form.Infeasible || !slices.ContainsFunc(form.PartVariables(), func(j int) bool { return extended.Wide(form.Bounds(j)) }) {
+		return form
+	}
+	n := New(form, 1).NewNode(nil)
+	if !n.Restore(ctx, nil) || !propagators.Enclose(ctx, n) {
+		return form.Within(nil)
+	}
+	return form.Within(n.Box)
+}
+
+// Around returns a core like c for its form with artificial bounds, well beyond the points, in place of the missing ones.
+// Its work counts as that of c.
+func (c *Core) Around(points []*front.Point) *Core {
+	box := c.Form.Domain()
+	for _, j := range c.Form.PartVariables() {
+		on, radius := box.Range(j), 1.0
+		for _, p := range points {
+			radius = max(radius, math.Abs(p.Variables[j]))
+		}
+		if !extended.Usable(on) {
+			radius = aroundPoints * max(radius, math.Abs(on.Clamp(0)))
+			box.Narrow(domain.Change{Variable: j, Lower: -radius, Upper: radius})
+		}
+	}
+	part := *c
+	part.Form, part.Missing, part.artificial = c.Form.Within(box), nil, true
+	part.Form.Debug = nil
+	return &part
+}
+
+// Stall records what has kept a node from being settled.
+func (c *Core) Stall(n *node.Node) {
+	if c.stall.Load() == nil {
+		cause := n.Obstacle()
+		c.stall.Store(&cause)
+	}
+}
+
+// Obstacle says what stands in the way of a proof, if anything is known to.
+func (c *Core) Obstacle() string {
+	if m := c.Missing; m != nil {
+		fix := fmt.Sprintf("%s has no finite %s", m.Variable, m.Bound)
+		if m.Variable == m.Term {
+			fix = "that grows without limit; bound its variables away from where it does"
+		}
+		return fmt.Sprintf("a proof needs bounds for the term %s in %s %q, but %s", m.Term, m.Kind, m.Name, fix)
+	}
+	if cause := c.stall.Load(); cause != nil {
+		return *cause
+	}
+	return ""
+}
