@@ -31,19 +31,10 @@ type term func(values []model.Expr) model.Expr
 // Build returns the formula with values[i] in place of Names[i].
 func (f *Formula) Build(values []model.Expr) model.Expr { return f.root(values) }
 
-// SyntaxError is a mistake in a formula.
-type SyntaxError struct {
-	// Column counts characters from 1.
-	Column  int
-	Message string
-}
-
-func (e *SyntaxError) Error() string { return fmt.Sprintf("at character %d: %s", e.Column, e.Message) }
-
-// Parse reads a formula. An error is a [*SyntaxError].
+// Parse reads a formula. An error names the character, counting from 1, at which the mistake is.
 func Parse(text string) (*Formula, error) {
 	if utf8.RuneCountInString(text) > MaxLength {
-		return nil, &SyntaxError{MaxLength + 1, fmt.Sprintf("the formula is longer than the limit of %d characters", MaxLength)}
+		return nil, fmt.Errorf("at character %d: the formula is longer than the limit of %d characters", MaxLength+1, MaxLength)
 	}
 	f := &Formula{}
 	err := syntax.Catch(func() {
@@ -51,7 +42,7 @@ func Parse(text string) (*Formula, error) {
 		f.root, f.Size = f.compile(tree), tokens
 	})
 	if mistake, failed := errors.AsType[*input.Error](err); failed {
-		return nil, &SyntaxError{mistake.Column, mistake.Message}
+		return nil, fmt.Errorf("at character %d: %s", mistake.Column, mistake.Message)
 	}
 	return f, nil
 }

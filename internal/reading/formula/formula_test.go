@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"errors"
 	"math"
 	"math/rand/v2"
 	"strconv"
@@ -107,8 +106,8 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		_, err := evaluate(text)
-		if _, ok := errors.AsType[*SyntaxError](err); err != nil && !ok {
-			t.Errorf("%v is not a *SyntaxError", err)
+		if err != nil && !strings.HasPrefix(err.Error(), "at character ") {
+			t.Errorf("%v does not say where the mistake is", err)
 		}
 	})
 }

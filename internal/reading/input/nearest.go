@@ -1,6 +1,9 @@
 package input
 
-import "strings"
+import (
+	"cmp"
+	"strings"
+)
 
 // Nearest returns the known name that word most likely misspells, or "" if none
 // is close. Close means that, ignoring case, at most a third of the letters
@@ -23,10 +26,7 @@ func Nearest(word string, known []string) string {
 			related = name
 		}
 	}
-	if nearest == "" {
-		return related
-	}
-	return nearest
+	return cmp.Or(nearest, related)
 }
 
 // Suggest returns the end of a message about an unknown word: the nearest known

@@ -42,11 +42,6 @@ func ReadBytes(path string, limit int) ([]byte, error) {
 	return data, nil
 }
 
-var (
-	errDirectory = errors.New("is a directory, not a file")
-	errIrregular = errors.New("is a device or pipe, not a file; save its contents to a file first")
-)
-
 func tooLarge(limit int) error { return fmt.Errorf("is larger than the limit of %d MiB", limit>>20) }
 
 // readRegular looks before it opens, because opening a pipe can block for ever.
@@ -56,9 +51,9 @@ func readRegular(path string, limit int) ([]byte, error) {
 	case err != nil:
 		return nil, err
 	case info.IsDir():
-		return nil, errDirectory
+		return nil, errors.New("is a directory, not a file")
 	case !info.Mode().IsRegular():
-		return nil, errIrregular
+		return nil, errors.New("is a device or pipe, not a file; save its contents to a file first")
 	case info.Size() > int64(limit):
 		return nil, tooLarge(limit)
 	}

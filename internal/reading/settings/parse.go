@@ -2,6 +2,7 @@ package settings
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -50,18 +51,15 @@ func syntaxError(file, text string, err error) error {
 	return at.Errorf("invalid TOML: %s", message)
 }
 
-// locator turns the parser's nodes into values.
-type locator struct {
-	// lineEnds holds the offset of each newline.
-	lineEnds []int
-}
+// locator turns the parser's nodes into values. It holds the offset of each newline.
+type locator []int
 
 // buildTree returns the top table of text, which must be valid TOML.
 func buildTree(text string) *value {
 	var l locator
 	for offset := range len(text) {
 		if text[offset] == '\n' {
-			l.lineEnds = append(l.lineEnds, offset)
+			l = append(l, offset)
 		}
 	}
 	top := &value{kind: unstable.Table, line: 1}
@@ -85,7 +83,7 @@ func buildTree(text string) *value {
 }
 
 func (l locator) line(node *unstable.Node) int {
-	before, _ := slices.BinarySearch(l.lineEnds, int(node.Raw.Offset))
+	before, _ := slices.BinarySearch(l, int(node.Raw.Offset))
 	return before + 1
 }
 
@@ -131,4 +129,30 @@ func (l locator) convert(node *unstable.Node, enclosingLine int) *value {
 		}
 	}
 	return v
+}
+
+// slips are the usual reasons for a line that is not TOML, in order of precedence.
+var slips = []struct {
+	pattern *regexp.Regexp
+	fix     string
+}{
+	{regexp.MustCompile(`^[^#]*[“”„‘’]`), `use straight quotes (")`},
+	{regexp.MustCompile(`^[^#]*\x{00A0}`), "replace the non-breaking space with a plain one"},
+	{regexp.MustCompile(`^[^#]*=\s*"[^"]*\\`), "write a path with / or in single quotes"},
+	{regexp.MustCompile(`^[^#]*=\s*[+-]?\d[\d.]*[, ]\d`), "write numbers like 8.5 or 21_080_000, and lists in [brackets]"},
+	{regexp.MustCompile(`^[^#"']*([=\[,\s+-]\.\d|\d\.([\s,\]]|$))`), "write a digit on both sides of a decimal point"},
+	{regexp.MustCompile(`^[^#]*=\s*[+-]?[\d._]+\s+\pL`), "leave out the unit, or put it after a #"},
+	{regexp.MustCompile(`^\s*\w+\s*=\s*\pL`), `put text in "quotes", and write true and false in lower case`},
+	{regexp.MustCompile(`^\s*\w+\s*:`), "write key = value"},
+	{regexp.MustCompile(`^\s*(//|;)`), "start a comment with #"},
+}
+
+// likelyFix returns the end of a message about a line with a syntax error.
+func likelyFix(line string) string {
+	for _, slip := range slips {
+		if slip.pattern.MatchString(line) {
+			return "; " + slip.fix
+		}
+	}
+	return ""
 }

@@ -1,10 +1,14 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/gocarina/gocsv"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
@@ -128,9 +132,31 @@ func (t *Table) marksOf(column int) decimalMarks {
 		all = decimalPoint
 	}
 	for i, marks := range t.marks {
-		if marks == 0 {
-			t.marks[i] = all
-		}
+		t.marks[i] = cmp.Or(marks, all)
 	}
 	return t.marks[column]
 }
+
+// Decode fills a slice of structs with the [Table.Bounded] numbers of some columns, which
+// go to the fields with the given csv tags. After an error it holds the rows before the faulty one.
+func (t *Table) Decode(structs any, tags []string, columns ...int) error {
+	// The cells are rewritten without the marks of a locale, which gocsv cannot read.
+	plain := plainRows{tags}
+	for _, row := range t.Rows {
+		cells := make([]string, len(columns))
+		for k, column := range columns {
+			value, err := t.Bounded(row, column)
+			if err != nil {
+				return cmp.Or(gocsv.UnmarshalDecoder(plain, structs), err)
+			}
+			cells[k] = strconv.FormatFloat(value, 'g', -1, 64)
+		}
+		plain = append(plain, cells)
+	}
+	return gocsv.UnmarshalDecoder(plain, structs)
+}
+
+// plainRows is a gocsv.Decoder.
+type plainRows [][]string
+
+func (p plainRows) GetCSVRows() ([][]string, error) { return p, nil }

@@ -31,6 +31,8 @@ type printer struct {
 	identifiers []string
 	// trouble says why the current expression does not fit, if it does not.
 	trouble string
+	// err is about the first thing that does not fit.
+	err error
 }
 
 func (p *printer) write(pieces ...string) {
@@ -51,12 +53,13 @@ func (p *printer) number(prefix string, x float64) {
 	}
 }
 
-func (p *printer) body(kind, name string, n *expr.Node) error {
-	p.trouble = ""
-	if p.node(n, 0); p.trouble != "" {
-		return fmt.Errorf("%s %q %s", kind, name, p.trouble)
+func (p *printer) body(kind, name string, n *expr.Node) {
+	if p.err != nil {
+		return
 	}
-	return nil
+	if p.node(n, 0); p.trouble != "" {
+		p.err = fmt.Errorf("%s %q %s", kind, name, p.trouble)
+	}
 }
 
 func (p *printer) node(n *expr.Node, depth int) {

@@ -18,17 +18,11 @@ func Read(files ...File) (*program.Program, error) {
 	}
 	var p *program.Program
 	err := syntax.Catch(func() {
-		var parser syntax.Parser
 		translator := translate.New(bytes)
+		parser := syntax.Parser{Each: translator.Add}
 		for i, file := range files {
-			statements := parser.Model(file.Name, file.Text)
-			if i > 0 {
-				statements = parser.Data(file.Name, file.Text)
-				translator.StartDataFile()
-			}
-			for statement := range statements {
-				translator.Add(statement)
-			}
+			translator.InDataFile = i > 0
+			parser.Parse(file.Name, file.Text, translator.InDataFile)
 		}
 		p = translator.Program()
 	})

@@ -5,9 +5,15 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
+	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/translate"
 )
 
 // Write prints p as a flat model: one statement for each variable, definition,
@@ -16,15 +22,16 @@ import (
 func Write(w io.Writer, p *program.Program) error {
 	m := modelWriter{names: namer{}}
 	m.variables(p)
-	if err := cmp.Or(m.definitions(p), m.objectives(p)); err != nil {
-		return err
+	for _, d := range p.Definitions() {
+		m.definition(d)
+	}
+	for _, o := range p.Objectives() {
+		m.objective(o)
 	}
 	for _, c := range p.Constraints() {
-		if err := m.constraint(c); err != nil {
-			return err
-		}
+		m.constraint(c)
 	}
-	if err := m.orderedSets(p); err != nil {
+	if err := cmp.Or(m.err, m.orderedSets(p)); err != nil {
 		return err
 	}
 	m.write("end;\n")
@@ -76,38 +83,28 @@ func (m *modelWriter) variables(p *program.Program) {
 	}
 }
 
-func (m *modelWriter) definitions(p *program.Program) error {
-	for _, d := range p.Definitions() {
-		m.begin("var", d.Name)
-		m.write(" = ")
-		if err := m.body("definition", d.Name, d.Body); err != nil {
-			return err
-		}
-		if d.Body.Op == expr.OpConst && len(m.identifiers) > 0 { // A constant alone would make it a fixed variable.
-			m.write(" + 0*", m.identifiers[0])
-		}
-		m.write(";\n")
+func (m *modelWriter) definition(d program.Definition) {
+	m.begin("var", d.Name)
+	m.write(" = ")
+	m.body("definition", d.Name, d.Body)
+	if d.Body.Op == expr.OpConst && len(m.identifiers) > 0 { // A constant alone would make it a fixed variable.
+		m.write(" + 0*", m.identifiers[0])
 	}
-	return nil
+	m.write(";\n")
 }
 
-func (m *modelWriter) objectives(p *program.Program) error {
-	for _, o := range p.Objectives() {
-		keyword := "minimize"
-		if o.Maximize {
-			keyword = "maximize"
-		}
-		m.begin(keyword, o.Name)
-		m.write(": ")
-		if err := m.body("objective", o.Name, o.Body); err != nil {
-			return err
-		}
-		m.write(";\n")
+func (m *modelWriter) objective(o program.Objective) {
+	keyword := "minimize"
+	if o.Maximize {
+		keyword = "maximize"
 	}
-	return nil
+	m.begin(keyword, o.Name)
+	m.write(": ")
+	m.body("objective", o.Name, o.Body)
+	m.write(";\n")
 }
 
-func (m *modelWriter) constraint(c program.Constraint) error {
+func (m *modelWriter) constraint(c program.Constraint) {
 	m.begin("subject to", c.Name)
 	m.write(": ")
 	relation, bound := " <= ", c.Upper
@@ -121,10 +118,9 @@ func (m *modelWriter) constraint(c program.Constraint) error {
 		m.number("", c.Lower)
 		m.write(relation)
 	}
-	err := m.body("constraint", c.Name, c.Body)
+	m.body("constraint", c.Name, c.Body)
 	m.number(relation, bound)
 	m.write(";\n")
-	return err
 }
 
 func (m *modelWriter) orderedSets(p *program.Program) error {
@@ -146,4 +142,48 @@ func (m *modelWriter) orderedSets(p *program.Program) error {
 		}
 	}
 	return nil
+}
+
+// Lengths in bytes: glpsol reads no longer name or string, and a stem leaves room for a number.
+const (
+	maxToken = 100
+	maxStem  = 80
+)
+
+// amplWords are reserved in AMPL though free in MathProg.
+var amplWords = strings.Fields(`Current IN INOUT Initial LOCAL OUT all binary complements contains default dimen
+	exists forall integer interval logical prod setof shell_exitcode solve_exitcode solve_message solve_result
+	solve_result_num sum symbolic while`)
+
+// namer hands out distinct identifiers. It holds, for each one taken, the last number appended to it.
+type namer map[string]int
+
+// identifier returns name if that is legal and free, and otherwise something like it: flow_a_3 for flow[a,3].
+func (n namer) identifier(name string) string {
+	stem := strings.Join(strings.FieldsFunc(name, func(r rune) bool {
+		return r > unicode.MaxASCII || r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r)
+	}), "_")
+	stem = stem[:min(len(stem), maxStem)]
+	if stem == "" || !unicode.IsLetter(rune(stem[0])) {
+		stem = "n" + stem
+	}
+	if syntax.Reserved(stem) || syntax.Keyword(stem) || translate.Function(stem) || slices.Contains(amplWords, stem) {
+		stem += "_"
+	}
+	identifier := stem
+	for n[identifier] > 0 {
+		n[stem]++
+		identifier = stem + "_" + strconv.Itoa(n[stem])
+	}
+	n[identifier] = 1
+	return identifier
+}
+
+// alias returns the string that restores name when the identifier is read, if one is needed and possible.
+func alias(identifier, name string) string {
+	text := syntax.NameAlias + name
+	if identifier == name || len(text) > maxToken || strings.ContainsFunc(name, unicode.IsControl) {
+		return ""
+	}
+	return " '" + strings.ReplaceAll(text, "'", "''") + "'"
 }

@@ -1,5 +1,7 @@
 package syntax
 
+import "cmp"
+
 // level is how tightly an operator binds, as in chapter 3 of the MathProg reference.
 type level uint8
 
@@ -18,42 +20,28 @@ const (
 	signLevel
 )
 
+var infixLevels = map[string]level{
+	"*": productLevel, "/": productLevel, "div": productLevel, "mod": productLevel,
+	"+": sumLevel, "-": sumLevel, "less": sumLevel,
+	"&": joinLevel, "..": rangeLevel, "cross": crossLevel, "inter": interLevel,
+	"union": unionLevel, "diff": unionLevel, "symdiff": unionLevel,
+	"<": relationLevel, "<=": relationLevel, "=": relationLevel, ">=": relationLevel, ">": relationLevel,
+	"<>": relationLevel, "in": relationLevel, "within": relationLevel, "not": relationLevel,
+	"and": andLevel, "or": orLevel,
+}
+
+var usualSpellings = map[string]string{"==": "=", "!=": "<>", "!": "not", "&&": "and", "||": "or"}
+
 // infix returns the next token's usual spelling and level as a binary operator.
 func (p *Parser) infix() (string, level) {
 	if p.Token.Kind != OperatorToken {
 		return "", noLevel
 	}
-	switch text := p.Token.Text; text {
-	case "*", "/", "div", "mod":
-		return text, productLevel
-	case "+", "-", "less":
-		return text, sumLevel
-	case "&":
-		return text, joinLevel
-	case "..":
-		return text, rangeLevel
-	case "cross":
-		return text, crossLevel
-	case "inter":
-		return text, interLevel
-	case "union", "diff", "symdiff":
-		return text, unionLevel
-	case "<", "<=", "=", ">=", ">", "<>", "in", "within":
-		return text, relationLevel
-	case "==":
-		return "=", relationLevel
-	case "!=":
-		return "<>", relationLevel
-	case "not", "!":
-		return "not", relationLevel
-	case "and", "&&":
-		return "and", andLevel
-	case "or", "||":
-		return "or", orLevel
-	case "==>", "<==", "<==>":
+	text := cmp.Or(usualSpellings[p.Token.Text], p.Token.Text)
+	if text == "==>" || text == "<==" || text == "<==>" {
 		p.Token.Fail("logical and indicator constraints (%s) are not supported; use a binary variable and a bound", text)
 	}
-	return "", noLevel
+	return text, infixLevels[text]
 }
 
 // expression reads operands joined by operators of the given level or tighter.

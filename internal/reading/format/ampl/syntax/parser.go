@@ -1,11 +1,5 @@
 package syntax
 
-import (
-	"iter"
-	"maps"
-	"slices"
-)
-
 // Limits on brackets, signs, exponents and loops inside one another.
 const (
 	MaxNesting        = 1000
@@ -14,6 +8,9 @@ const (
 
 // Parser reads the files of one model, one after the other.
 type Parser struct {
+	// Each receives the statements that bear on the model.
+	Each func(Statement)
+
 	Scanner
 	nesting int
 	// declared says that a declaration has passed, and shadowed holds the intervalWords that one took as its name.
@@ -39,31 +36,15 @@ func ParseFormula(text string) (formula Expr, tokens int) {
 	return formula, tokens
 }
 
-// Model yields the statements of a model file that bear on the model.
-func (p *Parser) Model(file, text string) iter.Seq[Statement] {
-	return p.statements(newScanner(file, text, modelMode))
-}
-
-// Data is like Model for a file that starts in a data section.
-func (p *Parser) Data(file, text string) iter.Seq[Statement] {
-	return p.statements(newScanner(file, text, dataMode))
-}
-
-// statements leaves each statement's last token unconsumed until it is known by
-// which rules the next must be scanned.
-func (p *Parser) statements(s Scanner) iter.Seq[Statement] {
-	return func(yield func(Statement) bool) {
-		p.Scanner = s
-		for p.advance(); p.Token.Kind != EndToken && !p.atEnd(); p.advance() {
-			for _, statement := range p.sectionStatement() {
-				if !yield(statement) {
-					return
-				}
-				if _, ok := statement.(*Data); ok && !p.Token.Is(";") {
-					p.Unexpected(`";"`)
-				}
-			}
-		}
+// Parse reads a model file, or one that starts in a data section. It leaves each statement's
+// last token unconsumed until it is known by which rules the next must be scanned.
+func (p *Parser) Parse(file, text string, isData bool) {
+	p.Scanner = newScanner(file, text, modelMode)
+	if isData {
+		p.mode = dataMode
+	}
+	for p.advance(); p.Token.Kind != EndToken && !p.atEnd(); p.advance() {
+		p.sectionStatement()
 	}
 }
 
@@ -77,23 +58,27 @@ func (p *Parser) atEnd() bool {
 }
 
 // sectionStatement reads a statement of either section. As in AMPL, a data section may hold commands.
-func (p *Parser) sectionStatement() []Statement {
+func (p *Parser) sectionStatement() {
 	section := p.mode
 	if section == dataMode {
 		if p.Token.Is("set") || p.Token.Is("param") || p.Token.Is("var") {
 			keyword := p.Take()
-			return []Statement{&Data{keyword.Position, keyword.Text, &p.Scanner}}
+			if p.Each(&Data{keyword.Position, keyword.Text, &p.Scanner}); !p.Token.Is(";") {
+				p.Unexpected(`";"`)
+			}
+			return
 		}
 		p.mode, p.next = modelMode, p.Token.Position
 		p.advance()
 	}
 	if (p.Token.Is("data") || p.Token.Is("model")) && !p.constraintAhead() {
 		p.mode = p.section()
-		return nil
+		return
 	}
-	statements := p.statement()
+	for _, statement := range p.statement() {
+		p.Each(statement)
+	}
 	p.mode = section
-	return statements
 }
 
 func (p *Parser) section() mode {
@@ -107,5 +92,3 @@ func (p *Parser) section() mode {
 	}
 	return modelMode
 }
-
-func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }

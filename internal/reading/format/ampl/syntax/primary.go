@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -16,11 +17,9 @@ var operandLevels = map[string]level{
 func (p *Parser) primary() Expr {
 	switch t := p.Token; {
 	case t.Kind == NumberToken:
-		p.advance()
-		return &Number{t.Position, t.Value}
+		return &Number{p.Take().Position, t.Value}
 	case t.Kind == StringToken:
-		p.advance()
-		return &String{t.Position, t.Text}
+		return &String{p.Take().Position, t.Text}
 	case t.Kind == NameToken:
 		return p.named()
 	case t.Is("("):
@@ -30,11 +29,9 @@ func (p *Parser) primary() Expr {
 	case t.Is("if"):
 		return p.conditional()
 	case t.Is("Infinity"):
-		p.advance()
-		return &Number{t.Position, math.Inf(1)}
+		return &Number{p.Take().Position, math.Inf(1)}
 	case t.Is("not"), t.Is("!"):
-		p.advance()
-		return &Not{t.Position, p.expression(relationLevel)}
+		return &Not{p.Take().Position, p.expression(relationLevel)}
 	case t.Is("union"), t.Is("inter"):
 		return p.iterated(p.Take())
 	case t.Is("["):
@@ -146,7 +143,7 @@ func (p *Parser) iterated(operator Token) Expr {
 	reach, known := operandLevels[operator.Text]
 	if !known {
 		operator.Fail("%s is not a supported iterated operator; %s", operator.Describe(),
-			input.Suggest(operator.Text, sortedKeys(operandLevels)))
+			input.Suggest(operator.Text, slices.Sorted(maps.Keys(operandLevels))))
 	}
 	over := p.braces()
 	return &Iterated{operator.Position, operator.Text, over, p.expression(reach)}

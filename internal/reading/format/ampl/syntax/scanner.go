@@ -1,12 +1,62 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
+
+type source struct{ name, text string }
+
+// Position is the place of a token in a file.
+type Position struct {
+	source       *source
+	offset, line int32
+}
+
+// At returns p, so that whatever embeds a position can report it.
+func (p Position) At() Position { return p }
+
+// Line counts from 1.
+func (p Position) Line() int { return int(p.line) }
+
+// String returns "file:line".
+func (p Position) String() string { return p.place().String() }
+
+func (p Position) place() input.Position { return input.Position{File: p.source.name, Line: p.Line()} }
+
+func (p Position) column() int {
+	before := p.source.text[:p.offset]
+	if p.line > 1 {
+		before = before[strings.LastIndexByte(before, '\n')+1:]
+	}
+	return 1 + utf8.RuneCountInString(before)
+}
+
+type failure struct{ err *input.Error }
+
+// Fail abandons the work under the nearest [Catch] with a mistake at p.
+func (p Position) Fail(format string, arguments ...any) {
+	panic(failure{p.place().Errorf(format, arguments...).At(p.column())})
+}
+
+// Catch runs work and returns the [*input.Error] with which it fails, if it does.
+func Catch(work func()) (err error) {
+	defer func() {
+		switch thrown := recover().(type) {
+		case nil:
+		case failure:
+			err = thrown.err
+		default:
+			panic(thrown)
+		}
+	}()
+	work()
+	return nil
+}
 
 // Kind is the class of a token.
 type Kind uint8
@@ -48,15 +98,10 @@ const (
 	formulaMode      // one line of arithmetic, without comments or reserved words
 )
 
+var reserved = strings.Fields("and by cross diff div else if in Infinity inter less mod not or symdiff then union within")
+
 // Reserved reports whether word is an operator, and so cannot name anything.
-func Reserved(word string) bool {
-	switch word {
-	case "and", "by", "cross", "diff", "div", "else", "if", "in", "Infinity", "inter",
-		"less", "mod", "not", "or", "symdiff", "then", "union", "within":
-		return true
-	}
-	return false
-}
+func Reserved(word string) bool { return slices.Contains(reserved, word) }
 
 // Scanner splits text into tokens. A copy of it is a bookmark.
 type Scanner struct {

@@ -46,24 +46,23 @@ func Keyword(word string) bool {
 func (p *Parser) statement() []Statement {
 	switch t := p.Token; {
 	case t.Is(";"):
-		return nil
 	case t.Is("for"):
 		return p.loop()
 	case t.Is("if"):
-		return p.branch()
+		p.branch()
 	case p.skippable():
 		p.skipStatement()
-		return nil
 	case t.Is("solve"):
 		p.solved = true
 		p.skipStatement()
-		return nil
+	default:
+		statement := p.modelStatement()
+		if !p.Token.Is(";") {
+			p.missingOperator(";")
+		}
+		return []Statement{statement}
 	}
-	statement := p.modelStatement()
-	if !p.Token.Is(";") {
-		p.missingOperator(";")
-	}
-	return []Statement{statement}
+	return nil
 }
 
 // skippable reports whether the next statement has no bearing on the model.
@@ -186,7 +185,7 @@ func (p *Parser) loop() []Statement {
 }
 
 // branch skips an if command that only reports.
-func (p *Parser) branch() []Statement {
+func (p *Parser) branch() {
 	keyword := p.Take()
 	p.expression(orLevel)
 	p.Expect("then")
@@ -199,7 +198,6 @@ func (p *Parser) branch() []Statement {
 	if len(statements) > 0 {
 		keyword.Fail("an if command that does more than report is not supported; use an if expression")
 	}
-	return nil
 }
 
 // block reads one statement, or several in braces.

@@ -8,13 +8,19 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
+// strayAdvice ends the message about a character that starts no token.
+var strayAdvice = map[mode]string{
+	formulaMode: "; the operators are + - * / ^ and parentheses",
+	dataMode:    "; put a symbol that holds it in quotes",
+}
+
 // scan fills in the token with which text starts, and returns its length.
 func (s *Scanner) scan(text string) int {
 	t := &s.Token
 	if s.mode == dataMode {
 		if length := wordLength(text, "+-."); length > 0 {
 			t.Kind, t.Text = NameToken, text[:length]
-			if IsNumber(t.Text) {
+			if isNumber(t.Text) {
 				t.setNumber(t.Text)
 			}
 			return length
@@ -35,23 +41,15 @@ func (s *Scanner) scan(text string) int {
 		return t.setString(text)
 	default:
 		t.Kind, t.Text = OperatorToken, text[:operatorLength(text, s.mode)]
-		if t.Text == "" {
-			s.strayCharacter(first)
-		}
+	}
+	switch {
+	case t.Text != "":
+	case s.mode == formulaMode && first == ',':
+		t.Fail("unexpected ','; numbers take a decimal point, and functions one argument")
+	default:
+		t.Fail("unexpected %q%s", first, strayAdvice[s.mode])
 	}
 	return len(t.Text)
-}
-
-func (s *Scanner) strayCharacter(character rune) {
-	switch {
-	case s.mode == formulaMode && character == ',':
-		s.Token.Fail("unexpected ','; numbers take a decimal point, and functions one argument")
-	case s.mode == formulaMode:
-		s.Token.Fail("unexpected %q; the operators are + - * / ^ and parentheses", character)
-	case s.mode == dataMode:
-		s.Token.Fail("unexpected %q; put a symbol that holds it in quotes", character)
-	}
-	s.Token.Fail("unexpected %q", character)
 }
 
 func (t *Token) setNumber(digits string) {
@@ -89,8 +87,8 @@ func wordLength(text, extra string) int {
 	return len(text)
 }
 
-// IsNumber reports whether text is a decimal number with an optional sign.
-func IsNumber(text string) bool {
+// isNumber reports whether text is a decimal number with an optional sign.
+func isNumber(text string) bool {
 	if text != "" && (text[0] == '+' || text[0] == '-') {
 		text = text[1:]
 	}

@@ -67,7 +67,7 @@ func (r dataReader) target(kind string) *entity {
 // they clash with it, which AMPL would refuse.
 func (t *Translator) claimData(e *entity) {
 	switch {
-	case !t.inDataFile:
+	case !t.InDataFile:
 		t.inlineData[e] = true
 	case t.inlineData[e]:
 		for inline := range t.inlineData {
@@ -90,9 +90,7 @@ func (r dataReader) set() {
 			key = append(key, r.symbol())
 		}
 	}
-	if len(key) != e.arity() {
-		at.Fail("%s takes %s, not %d", input.Quote(e.name), input.Counted(e.arity(), "subscript"), len(key))
-	}
+	e.checkArity(at, len(key))
 	set := tuples.NewSet(e.set.dimension)
 	e.set.give(at, key, set, false)
 	records := newRecords(r, e.name, e.set.dimension, "(", ")")

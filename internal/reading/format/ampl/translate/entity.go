@@ -33,6 +33,12 @@ type entity struct {
 
 func (e *entity) arity() int { return len(e.domain.dummies) }
 
+func (e *entity) checkArity(at syntax.Position, count int) {
+	if count != e.arity() {
+		at.Fail("%s takes %s, not %d", input.Quote(e.name), input.Counted(e.arity(), "subscript"), count)
+	}
+}
+
 // declare enters a name and opens the scope of its domain, which finish closes.
 func (t *Translator) declare(h syntax.Header, kind string) *entity {
 	if first := t.entities[h.Name]; first != nil {
@@ -111,11 +117,9 @@ func (t *Translator) reference(r *syntax.Reference) term {
 }
 
 func (t *Translator) subscripts(e *entity, r *syntax.Reference) []func() atom {
-	if len(r.Subscripts) != e.arity() {
-		r.Fail("%s takes %s, not %d", input.Quote(e.name), input.Counted(e.arity(), "subscript"), len(r.Subscripts))
-	}
+	e.checkArity(r.Position, len(r.Subscripts))
 	t.cost += searchSteps
-	return t.scalars(r.Subscripts)
+	return mapped(r.Subscripts, t.scalar)
 }
 
 // member returns the closure that evaluates subscripts and gets what they select.

@@ -1,9 +1,8 @@
 package translate
 
 import (
-	"slices"
-
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
+	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/tuples"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -107,6 +106,7 @@ func (t *Translator) entry(x *indexing, e syntax.Entry, set *setTerm, condition 
 			compiled.dummies[k] = &dummy{name: name}
 		}
 	}
+	before := len(x.dummies)
 	for _, d := range compiled.dummies {
 		if d == nil {
 			continue
@@ -117,7 +117,7 @@ func (t *Translator) entry(x *indexing, e syntax.Entry, set *setTerm, condition 
 		t.introduce(e.Value.At(), d)
 		x.dummies = append(x.dummies, d)
 	}
-	if !slices.ContainsFunc(compiled.dummies, func(d *dummy) bool { return d != nil }) {
+	if len(x.dummies) == before {
 		e.Pattern[0].At().Fail(`there is no new dummy index before "in"; choose a name that is not in use`)
 	}
 	return compiled
@@ -165,13 +165,115 @@ func (t *Translator) equated(name string, condition syntax.Expr) syntax.Expr {
 
 func (t *Translator) introduce(at syntax.Position, d *dummy) {
 	d.serial, t.dummies = len(t.dummies), append(t.dummies, d)
-	switch {
-	case d.name == "":
-	case t.scope[d.name] != nil:
+	if t.scope[d.name] != nil {
 		at.Fail("the dummy index %s appears twice", input.Quote(d.name))
-	case t.scope == nil:
-		t.scope = map[string]*dummy{d.name: d}
-	default:
+	}
+	if d.name != "" {
 		t.scope[d.name] = d
 	}
+}
+
+// each calls visit with the dummies set to each member in turn.
+func (x *indexing) each(visit func()) {
+	x.loop(x.entries, true, func() bool {
+		visit()
+		return true
+	})
+}
+
+// loop is like each, but stops if visit returns false, and reports whether it got to the end.
+// It pays in advance if it is to run to its end, so that an absurd one fails at once.
+func (x *indexing) loop(entries []entry, exhaustive bool, visit func() bool) bool {
+	if len(entries) == 0 {
+		return x.condition != nil && !x.condition() || visit()
+	}
+	e := &entries[0]
+	set := e.set.members()
+	count, slice := set.Len(), []int32(nil)
+	if e.sliced != 0 {
+		slice = x.slice(e, set)
+		count = len(slice)
+	}
+	if exhaustive {
+		x.t.spend(x.at, int(min(float64(count)*float64(e.cost), float64(x.t.budget+1))))
+	}
+	for i := range count {
+		if !exhaustive {
+			x.t.spend(x.at, e.cost)
+		}
+		position := i
+		if slice != nil {
+			position = int(slice[i])
+		}
+		for k, d := range e.dummies {
+			if d != nil {
+				d.value = set.Component(position, k)
+			}
+		}
+		if !x.loop(entries[1:], exhaustive, visit) {
+			return false
+		}
+	}
+	return true
+}
+
+func (x *indexing) slice(e *entry, set *tuples.Set) []int32 {
+	if !set.Sliced(e.sliced) {
+		x.t.spend(x.at, 2*storeSteps*set.Len())
+	}
+	key := x.t.push(e.key)
+	defer x.t.pop(key)
+	return set.Slice(e.sliced, key)
+}
+
+// bind sets the dummies to a member.
+func (x *indexing) bind(member []atom) {
+	for k, d := range x.dummies {
+		d.value = member[k]
+	}
+}
+
+// contains tests a tuple without listing the members, and leaves the dummies set to it.
+func (x *indexing) contains(member []atom) bool {
+	t := x.t
+	t.spend(x.at, x.testCost)
+	x.bind(member)
+	for _, e := range x.entries {
+		key := t.push(e.key)
+		unused, base, found := key, len(t.stack), true
+		for k, d := range e.dummies {
+			var value atom
+			if d != nil {
+				value = d.value
+			}
+			if e.sliced&(1<<k) != 0 {
+				found = found && (d == nil || value == unused[0])
+				value, unused = unused[0], unused[1:]
+			}
+			t.stack = append(t.stack, value)
+		}
+		found = found && e.set.contains(t.stack[base:])
+		t.stack = t.stack[:base-len(key)]
+		if !found {
+			return false
+		}
+	}
+	return x.condition == nil || x.condition()
+}
+
+// members lists the members.
+func (x *indexing) members() *tuples.Set {
+	if len(x.entries) == 1 && x.condition == nil && x.entries[0].sliced == 0 {
+		return x.entries[0].set.members()
+	}
+	set := tuples.NewSet(len(x.dummies))
+	member := make([]atom, len(x.dummies))
+	x.each(func() {
+		for k, d := range x.dummies {
+			member[k] = d.value
+		}
+		x.t.grow(x.at, set.Len(), len(member))
+		set.Append(member)
+	})
+	return set
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/tuples"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 func (t *Translator) iterated(e *syntax.Iterated) term {
@@ -16,15 +18,13 @@ func (t *Translator) iterated(e *syntax.Iterated) term {
 	case "forall", "exists":
 		holds, decisive := t.condition(e.Operand), e.Operator == "exists"
 		return term{holds: func() bool {
-			undecided := over.while(func() bool { return holds() != decisive })
+			undecided := over.loop(over.entries, false, func() bool { return holds() != decisive })
 			return undecided != decisive
 		}}
 	case "setof":
 		return term{set: t.setOf(e.Position, over, t.tuple(e.Operand))}
-	case "union":
-		return term{set: t.iteratedUnion(e.Position, over, t.set(e.Operand))}
-	case "inter":
-		return term{set: t.iteratedIntersection(e.Position, over, t.set(e.Operand))}
+	case "union", "inter":
+		return term{set: t.iteratedSetOperation(e, over)}
 	}
 	operand := t.compile(e.Operand)
 	if add := operand.add; add != nil && e.Operator == "sum" {
@@ -33,38 +33,40 @@ func (t *Translator) iterated(e *syntax.Iterated) term {
 	return t.reduce(e.Position, e.Operator, []term{operand}, func(visit func(int)) { over.each(func() { visit(0) }) })
 }
 
-func (t *Translator) setOf(at syntax.Position, over *indexing, components []func() atom) *setTerm {
-	return enumerated(len(components), func() *tuples.Set {
-		set := tuples.NewSet(len(components))
+// setOf returns the set of the listed tuples, evaluated for each member of an indexing expression.
+func (t *Translator) setOf(at syntax.Position, over *indexing, list ...[]func() atom) *setTerm {
+	return enumerated(len(list[0]), func() *tuples.Set {
+		set := tuples.NewSet(len(list[0]))
 		over.each(func() {
-			member := t.push(components)
-			t.insert(at, set, member)
-			t.pop(member)
+			for _, components := range list {
+				member := t.push(components)
+				t.insert(at, set, member)
+				t.pop(member)
+			}
 		})
 		return set
 	})
 }
 
-func (t *Translator) iteratedUnion(at syntax.Position, over *indexing, operand *setTerm) *setTerm {
-	return enumerated(operand.dimension, func() *tuples.Set {
-		set := tuples.NewSet(operand.dimension)
-		over.each(func() { t.insertAll(at, set, operand.members(), everything) })
-		return set
-	})
-}
-
-func (t *Translator) iteratedIntersection(at syntax.Position, over *indexing, operand *setTerm) *setTerm {
+func (t *Translator) iteratedSetOperation(e *syntax.Iterated, over *indexing) *setTerm {
+	operand := t.set(e.Operand)
 	return enumerated(operand.dimension, func() *tuples.Set {
 		var set *tuples.Set
+		if e.Operator == "union" {
+			set = tuples.NewSet(operand.dimension)
+		}
 		over.each(func() {
-			next := operand.members()
-			if set != nil {
-				next = t.insertAll(at, tuples.NewSet(operand.dimension), set, memberOf(next))
+			switch next := operand.members(); {
+			case e.Operator == "union":
+				t.insertAll(e.Position, set, next, everything)
+			case set == nil:
+				set = next
+			default:
+				set = t.insertAll(e.Position, tuples.NewSet(operand.dimension), set, next.Has)
 			}
-			set = next
 		})
 		if set == nil {
-			at.Fail("this inter is over an empty set")
+			e.Fail("this inter is over an empty set")
 		}
 		return set
 	})
@@ -120,4 +122,47 @@ func product(factors []*expr.Node) *expr.Node {
 	}
 	half := (len(factors) + 1) / 2
 	return expr.Product(product(factors[:half]), product(factors[half:]))
+}
+
+// piecewise compiles a term with breakpoints b and slopes s that vanishes at z.
+func (t *Translator) piecewise(e *syntax.Piecewise) term {
+	breakpoints, slopes := t.list(e.Breakpoints), t.list(e.Slopes)
+	argument, zero := t.compile(e.Argument), func() float64 { return 0 }
+	if e.Zero != nil {
+		zero = t.number(e.Zero)
+	}
+	node := t.asNode(argument)
+	build := func() *expr.Node {
+		b, s, x, z := breakpoints(), slopes(), node(), zero()
+		if len(s) != len(b)+1 {
+			e.Fail("this term has %s, so it needs %s, not %d", input.Counted(len(b), "breakpoint"), input.Counted(len(b)+1, "slope"), len(s))
+		}
+		if !slices.IsSorted(b) {
+			e.Fail("the breakpoints of this term must not decrease")
+		}
+		return compose.Piecewise(s, b, z, x)
+	}
+	if !inVariables(argument) {
+		return term{value: func() atom { return result(e.Position, build().Value) }}
+	}
+	return t.nonlinear(build)
+}
+
+func (t *Translator) list(items []syntax.Item) func() []float64 {
+	appends := mapped(items, func(item syntax.Item) func([]float64) []float64 {
+		over := t.openIndexing(item.Over)
+		defer t.closeIndexing(over)
+		number := t.number(item.Value)
+		t.cost += 2 * nodeSteps
+		return func(list []float64) []float64 {
+			over.each(func() { list = append(list, number()) })
+			return list
+		}
+	})
+	return func() (list []float64) {
+		for _, extend := range appends {
+			list = extend(list)
+		}
+		return list
+	}
 }

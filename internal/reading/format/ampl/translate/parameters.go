@@ -2,6 +2,7 @@ package translate
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
@@ -29,9 +30,7 @@ func (t *Translator) declareParameter(d *syntax.Declaration) {
 	p := &parameter{table: newTable[atom](t, e)}
 	e.parameter = p
 	var restrictions []restriction
-	for _, a := range d.Attributes {
-		p.symbolic = p.symbolic || a.Keyword == "symbolic"
-	}
+	p.symbolic = slices.ContainsFunc(d.Attributes, func(a syntax.Attribute) bool { return a.Keyword == "symbolic" })
 	for _, a := range d.Attributes {
 		switch a.Keyword {
 		case "symbolic":

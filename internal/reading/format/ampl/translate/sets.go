@@ -29,7 +29,7 @@ func (s *setTerm) contains(member []atom) bool {
 	if s.test != nil {
 		return s.test(member)
 	}
-	return s.members().Find(member) >= 0
+	return s.members().Has(member)
 }
 
 func (t *Translator) set(e syntax.Expr) *setTerm { return t.compile(e).asSet() }
@@ -49,10 +49,6 @@ func commonDimension(at syntax.Position, a, b int) int {
 }
 
 func everything([]atom) bool { return true }
-
-func memberOf(set *tuples.Set) func([]atom) bool {
-	return func(member []atom) bool { return set.Find(member) >= 0 }
-}
 
 func (t *Translator) insert(at syntax.Position, set *tuples.Set, member []atom) (added bool) {
 	t.grow(at, set.Len(), len(member))
@@ -136,14 +132,6 @@ func (t *Translator) cross(e *syntax.Binary) *setTerm {
 	return s
 }
 
-func conditionalSet(at syntax.Position, holds func() bool, then, otherwise *setTerm) *setTerm {
-	return &setTerm{
-		dimension: commonDimension(at, then.dimension, otherwise.dimension),
-		members:   func() *tuples.Set { return choose(holds, then, otherwise).members() },
-		test:      func(member []atom) bool { return choose(holds, then, otherwise).contains(member) },
-	}
-}
-
 func (t *Translator) progression(e *syntax.Range) *setTerm {
 	from, to, by := t.number(e.From), t.number(e.To), func() float64 { return 1 }
 	if e.Step != nil {
@@ -201,15 +189,7 @@ func (t *Translator) listed(e *syntax.Braces, first []func() atom) *setTerm {
 		e.Condition.At().Fail("a list of members takes no condition; write {i in {...}: condition}")
 	}
 	t.cost += memberSteps
-	return enumerated(len(first), func() *tuples.Set {
-		set := tuples.NewSet(len(first))
-		for _, components := range list {
-			member := t.push(components)
-			t.insert(e.Position, set, member)
-			t.pop(member)
-		}
-		return set
-	})
+	return t.setOf(e.Position, t.openIndexing(nil), list...)
 }
 
 func (t *Translator) membership(e *syntax.Binary) term {

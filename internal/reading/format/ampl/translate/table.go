@@ -86,9 +86,28 @@ func (b *table[T]) get(at syntax.Position, key []atom) T {
 		}
 		return b.computed[position].value
 	}
-	base := b.t.enter(at, b.e)
+	return b.interrupt(at, key)
+}
+
+// interrupt evaluates a member, which may be in the middle of another. So it
+// keeps the dummies on the stack meanwhile.
+func (b *table[T]) interrupt(at syntax.Position, key []atom) T {
+	t, e := b.t, b.e
+	t.spend(at, e.cost+len(e.dummies))
+	levels := 1 + e.depth + len(e.dummies) // What the member adds to the call stack.
+	if t.recursion += levels; t.recursion > maxRecursion {
+		at.Fail("the definition of %s recurses deeper than the limit of %d levels", e.name, maxRecursion)
+	}
+	base := len(t.stack)
+	for _, d := range e.dummies {
+		t.stack = append(t.stack, d.value)
+	}
 	value := b.evaluate(at, key)
-	b.t.leave(b.e, base)
+	for i, d := range e.dummies {
+		d.value = t.stack[base+i]
+	}
+	t.stack = t.stack[:base]
+	t.recursion -= levels
 	return value
 }
 
@@ -120,28 +139,3 @@ func (b *table[T]) evaluate(at syntax.Position, key []atom) T {
 	}
 	return value
 }
-
-// enter starts on a member of e, which may be in the middle of another. It
-// saves the dummies of e on the stack and returns where.
-func (t *Translator) enter(at syntax.Position, e *entity) (base int) {
-	t.spend(at, e.cost+len(e.dummies))
-	if t.recursion += e.weight(); t.recursion > maxRecursion {
-		at.Fail("the definition of %s recurses deeper than the limit of %d levels", e.name, maxRecursion)
-	}
-	base = len(t.stack)
-	for _, d := range e.dummies {
-		t.stack = append(t.stack, d.value)
-	}
-	return base
-}
-
-func (t *Translator) leave(e *entity, base int) {
-	for i, d := range e.dummies {
-		d.value = t.stack[base+i]
-	}
-	t.stack = t.stack[:base]
-	t.recursion -= e.weight()
-}
-
-// weight is what evaluating a member of e adds to the call stack, in levels.
-func (e *entity) weight() int { return 1 + e.depth + len(e.dummies) }

@@ -11,6 +11,9 @@ type atom = tuples.Atom
 
 // Translator builds a program from statements.
 type Translator struct {
+	// InDataFile says that the statements from here on are not in the model's file.
+	InDataFile bool
+
 	compiler
 	program *program.Program
 	strings tuples.Strings
@@ -24,7 +27,6 @@ type Translator struct {
 	sosMembers map[*expr.Variable]sosMember
 	// inlineData lists what the model's own data section gave values to.
 	inlineData map[*entity]bool
-	inDataFile bool
 
 	// generation counts the let commands so far, each of which makes all that was computed stale.
 	generation    int
@@ -43,12 +45,9 @@ func New(bytes int) *Translator {
 	}
 }
 
-// StartDataFile says that the statements from here on are not in the model's file.
-func (t *Translator) StartDataFile() { t.inDataFile = true }
-
 // Add compiles the next statement.
 func (t *Translator) Add(statement syntax.Statement) {
-	t.compiler = compiler{}
+	t.compiler = compiler{scope: map[string]*dummy{}}
 	switch s := statement.(type) {
 	case *syntax.Declaration:
 		t.declaration(s)

@@ -69,6 +69,9 @@ func (s *Set) Add(tuple []Atom) (position int, added bool) {
 	return s.size - 1, true
 }
 
+// Has reports whether a tuple is a member.
+func (s *Set) Has(tuple []Atom) bool { return s.Find(tuple) >= 0 }
+
 // Find returns the position of a tuple, or -1.
 func (s *Set) Find(tuple []Atom) int {
 	switch {
