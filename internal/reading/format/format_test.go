@@ -5,8 +5,6 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
-
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
 )
 
 func TestFormatByExtension(t *testing.T) {
@@ -51,7 +49,7 @@ func TestFormatByContent(t *testing.T) {
 func TestEveryTargetIsReadBack(t *testing.T) {
 	for extension := range writers {
 		for _, packing := range []string{"", ".GZ"} {
-			p := formattest.Random(3, formattest.Features{Quadratic: true})
+			p := Random(3, Features{Quadratic: true})
 			target, err := TargetOf(filepath.Join(t.TempDir(), "m"+extension+packing))
 			if err != nil {
 				t.Fatal(err)
@@ -72,7 +70,7 @@ func TestEveryTargetIsReadBack(t *testing.T) {
 			}
 			got, companions, err := Read(file)
 			if err == nil {
-				err = formattest.Agree(asWritten(p, got, func(name string) string { return name }), got)
+				err = Agree(asWritten(p, got, func(name string) string { return name }), got)
 			}
 			if err != nil || !slices.Equal(companions, paths[1:]) {
 				t.Errorf("%s: read with %v: %v", paths[0], companions, err)

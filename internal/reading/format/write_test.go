@@ -3,13 +3,14 @@ package format
 import (
 	"io"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
+	"github.com/pareto-minlp/pareto/internal/reading/format/quadratic"
 )
 
 // coefficientFiles are the files that state a model by its coefficients.
@@ -19,7 +20,7 @@ var coefficientFiles = []string{"m.mps", "m.mop", "m.lp"}
 func throughFile(t *testing.T, name string, p *program.Program) (*program.Program, string) {
 	t.Helper()
 	_, extension, _ := splitName(name)
-	text := formattest.Text(t, writers[extension], p)
+	text := Text(t, writers[extension], p)
 	read, _, err := Read(File{name, text})
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, text)
@@ -49,13 +50,13 @@ func asWritten(want, got *program.Program, rename func(string) string) *program.
 func TestRandomProgramsSurviveMPSAndLP(t *testing.T) {
 	for seed := range uint64(500) {
 		for _, name := range coefficientFiles {
-			p := formattest.Random(seed, formattest.Features{Quadratic: seed%2 == 0, Semicontinuous: true, OrderedSets: true, IndexedNames: true})
+			p := Random(seed, Features{Quadratic: seed%2 == 0, Semicontinuous: true, OrderedSets: true, IndexedNames: true})
 			rename := func(name string) string { return name }
 			if name == "m.lp" {
 				rename = strings.NewReplacer("[", "(", "]", ")").Replace
 			}
 			got, text := throughFile(t, name, p)
-			if err := formattest.AgreeRenamed(asWritten(p, got, rename), got, rename); err != nil {
+			if err := AgreeRenamed(asWritten(p, got, rename), got, rename); err != nil {
 				t.Fatalf("seed %d: %v in\n%s", seed, err, text)
 			}
 		}
@@ -127,6 +128,26 @@ func TestMisfitsAreNamed(t *testing.T) {
 			if err := writers[extension](io.Discard, p); err == nil || !strings.HasPrefix(err.Error(), want) {
 				t.Errorf("got %v, want %s", err, want)
 			}
+		}
+	}
+}
+
+func TestExpansionKeepsTheValue(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for seed := range uint64(300) {
+		p := Random(seed, Features{Quadratic: true})
+		var leaves []*expr.Node
+		var x []float64
+		for _, v := range p.Variables() {
+			leaves, x = append(leaves, expr.Var(v)), append(x, random.NormFloat64())
+		}
+		body := p.Objectives()[0].Body
+		form, err := quadratic.Of(body)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := form.Node(leaves); math.Abs(got.Eval(x)-body.Eval(x)) > 1e-9 {
+			t.Errorf("%v became %v", body, got)
 		}
 	}
 }

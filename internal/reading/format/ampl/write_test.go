@@ -2,14 +2,11 @@ package ampl
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
 )
 
 func written(t testing.TB, p *program.Program) string {
@@ -19,26 +16,6 @@ func written(t testing.TB, p *program.Program) string {
 		t.Fatal(err)
 	}
 	return text.String()
-}
-
-func checkRoundTrip(t *testing.T, p *program.Program) {
-	t.Helper()
-	text := written(t, p)
-	if err := formattest.Agree(p, mustRead(t, text)); err != nil {
-		t.Errorf("%v in\n%.2000s", err, text)
-	}
-}
-
-func TestRandomProgramsRoundTrip(t *testing.T) {
-	// The reader sees that zero or a whole number from 1 up is simply a whole number.
-	gapless := func(s program.Semicontinuous) bool { return s.Variable.Integer && s.On.Lower == 1 }
-	for seed := range uint64(500) {
-		p := formattest.Random(seed, formattest.Features{Quadratic: true, Nonlinear: true,
-			Semicontinuous: true, OrderedSets: true, Definitions: true, IndexedNames: seed%2 == 0})
-		if len(p.OrderedSets()) < 2 && !slices.ContainsFunc(p.Semicontinuous(), gapless) {
-			checkRoundTrip(t, p)
-		}
-	}
 }
 
 func TestWrittenText(t *testing.T) {
@@ -56,18 +33,6 @@ end;
 	}
 }
 
-func TestAwkwardNamesRoundTrip(t *testing.T) {
-	p := &program.Program{}
-	for _, name := range []string{"a_b", "a-b", "a_b_2", "a b", "1", "_", "sum", "sum_", "in", "exp", "end", "größe", "it's", "x'; var y; #"} {
-		x := expr.Var(p.AddVariable(expr.Variable{Name: name, Upper: 1}))
-		p.AddObjective(program.Objective{Name: name, Body: x})
-		p.AddConstraint(program.Constraint{Name: "a_b", Body: x, Lower: math.Inf(-1), Upper: math.Inf(1)})
-	}
-	p.AddConstraint(program.Constraint{Body: expr.Const(1), Upper: 2})
-	p.AddDefinition(program.Definition{Name: "constant", Body: expr.Const(-3)})
-	checkRoundTrip(t, p)
-}
-
 func TestNamesThatNoAliasHoldsStayDistinct(t *testing.T) {
 	p, long := &program.Program{}, strings.Repeat("x", 150)
 	for _, name := range []string{long + "1", long + "2", "a\nb"} {
@@ -77,29 +42,6 @@ func TestNamesThatNoAliasHoldsStayDistinct(t *testing.T) {
 	if got := listing(mustRead(t, written(t, p))); got != want {
 		t.Errorf("got %s", got)
 	}
-}
-
-func TestDeepExpressions(t *testing.T) {
-	nested := func(depth int, wrap func(inner, x *expr.Node) *expr.Node) *program.Program {
-		p := &program.Program{}
-		x := expr.Var(p.AddVariable(expr.Variable{Name: "x"}))
-		body := x
-		for range depth {
-			body = wrap(body, x)
-		}
-		p.AddObjective(program.Objective{Name: "f", Body: body})
-		return p
-	}
-	sine := func(inner, _ *expr.Node) *expr.Node { return expr.Apply(expr.OpSin, inner) }
-	checkRoundTrip(t, nested(5000, expr.Difference))
-	checkRoundTrip(t, nested(maxDepth, sine))
-	if err := Write(&strings.Builder{}, nested(maxDepth+1, sine)); err == nil || !strings.Contains(err.Error(), `objective "f" is nested deeper`) {
-		t.Errorf("got %v", err)
-	}
-}
-
-func TestLongSumsRoundTrip(t *testing.T) {
-	checkRoundTrip(t, mustRead(t, "var x {1..2500}; var y = sum {i in 1..2500} (-1)^i*x[i] + 1; minimize f: x[1] - y;"))
 }
 
 func TestOverlappingOrderedSetsAreRefused(t *testing.T) {

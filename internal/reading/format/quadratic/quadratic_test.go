@@ -1,34 +1,11 @@
 package quadratic
 
 import (
-	"math"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
 )
-
-func TestExpansionKeepsTheValue(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for seed := range uint64(300) {
-		p := formattest.Random(seed, formattest.Features{Quadratic: true})
-		var leaves []*expr.Node
-		var x []float64
-		for _, v := range p.Variables() {
-			leaves, x = append(leaves, expr.Var(v)), append(x, random.NormFloat64())
-		}
-		body := p.Objectives()[0].Body
-		form, err := Of(body)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got := form.Node(leaves); math.Abs(got.Eval(x)-body.Eval(x)) > 1e-9 {
-			t.Errorf("%v became %v", body, got)
-		}
-	}
-}
 
 func TestExpansionByHand(t *testing.T) {
 	x, y := expr.Var(&expr.Variable{Name: "x"}), expr.Var(&expr.Variable{Name: "y", Index: 1})

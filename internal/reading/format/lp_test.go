@@ -1,18 +1,18 @@
-package lp
+package format
 
 import (
 	"strings"
 	"testing"
 
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
+	"github.com/pareto-minlp/pareto/internal/reading/format/lp"
 )
 
-// read describes a file whose lines are given with "|" between them.
-func read(lines string) string {
-	return formattest.Describe(Read("m", strings.ReplaceAll(lines, "|", "\n")))
+// readLP describes a file whose lines are given with "|" between them.
+func readLP(lines string) string {
+	return Describe(lp.Read("m", strings.ReplaceAll(lines, "|", "\n")))
 }
 
-var files = map[string]string{
+var lpFiles = map[string]string{
 	`\ a note|MAXIMIZE| gain: 3x+2.5e1y - z \ more|  + 4 - x|Subject To|End`: "max gain: 4 + 2*x + 25*y - z",
 	"min 2ex + .5 * y - - z|end":                 "min obj: 2*ex + 0.5*y + z",
 	"Minimize| obj:|st| x >= 1|End":              "min obj: 0; c1: x in [1, +Inf]",
@@ -40,15 +40,15 @@ var files = map[string]string{
 	"min\u00A0x\u00A0+\tmöhre|end":                                                        "min obj: x + möhre",
 }
 
-func TestFiles(t *testing.T) {
-	for text, want := range files {
-		if got := read(text); got != want {
+func TestLPFiles(t *testing.T) {
+	for text, want := range lpFiles {
+		if got := readLP(text); got != want {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
 		}
 	}
 }
 
-func TestMistakes(t *testing.T) {
+func TestLPMistakes(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                "m:1:1: the file ends without End",
 		"min| x|":                         "m:2:3: the file ends without End",
@@ -87,17 +87,17 @@ func TestMistakes(t *testing.T) {
 		"sos| a: S1:: x y|end":            `m:2:12: expected ":" and the variable's weight`,
 		"sos| a: S2:: x:1 y:1|end":        `m:2: ordered set "a" gives "x" and "y" the same weight`,
 	} {
-		if got := read(text); !strings.HasPrefix(got, want) {
+		if got := readLP(text); !strings.HasPrefix(got, want) {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
 		}
 	}
 }
 
-func FuzzRead(f *testing.F) {
-	for text := range files {
+func FuzzLPRead(f *testing.F) {
+	for text := range lpFiles {
 		f.Add(strings.ReplaceAll(text, "|", "\n"))
 	}
-	f.Fuzz(func(t *testing.T, text string) { formattest.CheckText(t, text, Read, Write) })
+	f.Fuzz(func(t *testing.T, text string) { CheckText(t, text, lp.Read, lp.Write) })
 }
 
-func BenchmarkMillionNonzeros(b *testing.B) { formattest.Benchmark(b, Read, Write) }
+func BenchmarkLPMillionNonzeros(b *testing.B) { timeReading(b, lp.Read, lp.Write) }

@@ -1,4 +1,4 @@
-package nl
+package format
 
 import (
 	"encoding/binary"
@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
+	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
 )
 
 // These give the fields of a record by its letter and, for the records
@@ -58,23 +58,23 @@ func appendField(data []byte, kind byte, field string, format byte, order binary
 	return order.AppendUint32(data, uint32(int32(x)))
 }
 
-func TestBinaryInEveryLayout(t *testing.T) {
+func TestNLBinaryInEveryLayout(t *testing.T) {
 	for _, format := range []byte("bzh") {
 		for _, order := range []binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian} {
 			data := string(toBinary(plantText(t), format, order))
-			if err := formattest.Agree(plant(), mustRead(t, data, plantNames)); err != nil {
+			if err := Agree(plant(), mustReadNL(t, data, plantNames)); err != nil {
 				t.Errorf("%c, %v: %v", format, order, err)
 			}
 			for length := range len(data) {
-				wantError(t, data[:length], Names{}, "m.nl")
+				wantNLError(t, data[:length], nl.Names{}, "m.nl")
 			}
 		}
 	}
 }
 
-func TestBinaryMistakes(t *testing.T) {
+func TestNLBinaryMistakes(t *testing.T) {
 	data := string(toBinary(plantText(t), 'b', binary.LittleEndian))
 	at := strings.Index(data, "o\x2C") + 1
-	wantError(t, strings.Replace(data, "o\x2C", "o\x0D", 1), Names{}, "m.nl: byte "+strconv.Itoa(at)+`: the operator "floor"`)
-	wantError(t, strings.Replace(data, " 0 0 1 1", " 0 0 4 1", 1), Names{}, "not in IEEE arithmetic")
+	wantNLError(t, strings.Replace(data, "o\x2C", "o\x0D", 1), nl.Names{}, "m.nl: byte "+strconv.Itoa(at)+`: the operator "floor"`)
+	wantNLError(t, strings.Replace(data, " 0 0 1 1", " 0 0 4 1", 1), nl.Names{}, "not in IEEE arithmetic")
 }

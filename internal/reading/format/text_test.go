@@ -1,10 +1,12 @@
-package formattest
+package format
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -51,8 +53,8 @@ func CheckText(t *testing.T, text string, read Reader, write Writer) {
 	}
 }
 
-// Benchmark times reading a million nonzeros: 50,000 rows of 20 among 100,000 variables.
-func Benchmark(b *testing.B, read Reader, write Writer) {
+// timeReading times reading a million nonzeros: 50,000 rows of 20 among 100,000 variables.
+func timeReading(b *testing.B, read Reader, write Writer) {
 	const variables, rows, perRow = 100_000, 50_000, 20
 	random, p := rand.New(rand.NewPCG(1, 0)), &program.Program{}
 	leaves := make([]*expr.Node, variables)
@@ -75,4 +77,44 @@ func Benchmark(b *testing.B, read Reader, write Writer) {
 			b.Fatal(err)
 		}
 	}
+}
+
+// Describe prints what a reader returned, to compare with a model worked out by
+// hand: the error, or else the objectives, the constraints, the variables other
+// than continuous ones on [0, inf), and the ordered sets, with "; " between them.
+func Describe(p *program.Program, err error) string {
+	if err != nil {
+		return err.Error()
+	}
+	var parts []string
+	for _, o := range p.Objectives() {
+		sense := "min"
+		if o.Maximize {
+			sense = "max"
+		}
+		parts = append(parts, fmt.Sprintf("%s %s: %v", sense, o.Name, o.Body))
+	}
+	for _, c := range p.Constraints() {
+		parts = append(parts, fmt.Sprintf("%s: %v in [%g, %g]", c.Name, c.Body, c.Lower, c.Upper))
+	}
+	for _, v := range p.Variables() {
+		kind, lower, upper := "", v.Lower, v.Upper
+		if v.Integer {
+			kind = " integer"
+		}
+		if i := slices.IndexFunc(p.Semicontinuous(), func(s program.Semicontinuous) bool { return s.Variable == v }); i >= 0 {
+			kind, lower, upper = kind+" 0 or", p.Semicontinuous()[i].On.Lower, p.Semicontinuous()[i].On.Upper
+		}
+		if kind != "" || lower != 0 || !math.IsInf(upper, 1) {
+			parts = append(parts, fmt.Sprintf("%s%s in [%g, %g]", v.Name, kind, lower, upper))
+		}
+	}
+	for _, s := range p.OrderedSets() {
+		part := fmt.Sprintf("S%d %s:", s.Width, s.Name)
+		for _, v := range s.Members {
+			part += " " + v.Name
+		}
+		parts = append(parts, part)
+	}
+	return strings.Join(parts, "; ")
 }

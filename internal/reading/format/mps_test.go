@@ -1,16 +1,16 @@
-package mps
+package format
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
+	"github.com/pareto-minlp/pareto/internal/reading/format/mps"
 )
 
-// read describes a file whose lines are given with "|" between them.
-func read(lines string) string {
-	return formattest.Describe(Read("m", strings.ReplaceAll(lines, "|", "\n")))
+// readMPS describes a file whose lines are given with "|" between them.
+func readMPS(lines string) string {
+	return Describe(mps.Read("m", strings.ReplaceAll(lines, "|", "\n")))
 }
 
 const (
@@ -20,7 +20,7 @@ const (
 	twoColumns = "ROWS| N f|COLUMNS| x f 0| y f 0|"
 )
 
-var files = map[string]string{
+var mpsFiles = map[string]string{
 	base + "RHS| R c 4 f 7|ENDATA":                                    "min f: -7 + x; c: 2*x + y in [-Inf, 4]",
 	base + "RHS| c 4 f -1.5D1|ENDATA":                                 "min f: 15 + x; c: 2*x + y in [-Inf, 4]",
 	base + "RHS|RHS c 1e30|ENDATA|IMPORTANCES|x 2":                    "min f: x; c: 2*x + y in [-Inf, +Inf]",
@@ -57,27 +57,27 @@ var files = map[string]string{
 	"ROWS| N f|COLUMNS| 1 f 1| 2 f 1|BOUNDS| BV 1| UP 2 1| MI B 2|ENDATA":                                 "min f: 1 + 2; 1 integer in [0, 1]; 2 in [-Inf, 1]",
 }
 
-func TestFiles(t *testing.T) {
-	for text, want := range files {
-		if got := read(text); got != want {
+func TestMPSFiles(t *testing.T) {
+	for text, want := range mpsFiles {
+		if got := readMPS(text); got != want {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
 		}
 	}
 }
 
-func TestRanges(t *testing.T) {
+func TestMPSRanges(t *testing.T) {
 	for row, want := range map[[2]string]string{
 		{"L", "3"}: "[7, 10]", {"L", "-3"}: "[7, 10]", {"G", "3"}: "[10, 13]", {"G", "-3"}: "[10, 13]",
 		{"E", "3"}: "[10, 13]", {"E", "-3"}: "[7, 10]", {"L", "0"}: "[10, 10]", {"E", "-1e30"}: "[-Inf, 10]",
 	} {
-		got := read(fmt.Sprintf("ROWS| N f| %s c|COLUMNS| x c 1|RANGES| R c %s f 1|RHS| R c 10|ENDATA", row[0], row[1]))
+		got := readMPS(fmt.Sprintf("ROWS| N f| %s c|COLUMNS| x c 1|RANGES| R c %s f 1|RHS| R c 10|ENDATA", row[0], row[1]))
 		if got != "min f: 0; c: x in "+want {
 			t.Errorf("%v: got %s, want %s", row, got, want)
 		}
 	}
 }
 
-func TestBounds(t *testing.T) {
+func TestMPSBounds(t *testing.T) {
 	for lines, want := range map[string]string{
 		"UP B x 4":              "x in [0, 4]",
 		"UP x 4| LO x -Inf":     "x in [-Inf, 4]",
@@ -98,7 +98,7 @@ func TestBounds(t *testing.T) {
 		"LO x 2| SI x 7":        "x integer 0 or in [2, 7]",
 		"SC B x 7":              "x in [0, 7]",
 	} {
-		if got := read(twoColumns + "BOUNDS| " + lines + "|ENDATA"); got != "min f: 0; "+want {
+		if got := readMPS(twoColumns + "BOUNDS| " + lines + "|ENDATA"); got != "min f: 0; "+want {
 			t.Errorf("%s: got %s, want %s", lines, got, want)
 		}
 	}
@@ -125,22 +125,22 @@ QCMATRIX      LIMIT 1
 ENDATA
 `
 
-func TestFixedLayout(t *testing.T) {
+func TestMPSFixedLayout(t *testing.T) {
 	const want = "max NET GAIN: 1.5*MÖHRE A + 3*X 2; LIMIT 1: 2*MÖHRE A + 4*X 2 + X 2^2 in [-Inf, 10]; MÖHRE A integer in [0, 5]"
-	if got := read(fixedFile); got != want {
+	if got := readMPS(fixedFile); got != want {
 		t.Errorf("got %s", got)
 	}
 	for mistake, want := range map[string]string{
 		"LIMIT 2             10":  `m:14:15: unknown row "LIMIT 2"; did you mean "LIMIT 1"?`,
 		"LIMIT 1              10": `m:14:37: "0" is outside the fields of the fixed layout`,
 	} {
-		if got := read(strings.Replace(fixedFile, "LIMIT 1             10", mistake, 1)); !strings.HasPrefix(got, want) {
+		if got := readMPS(strings.Replace(fixedFile, "LIMIT 1             10", mistake, 1)); !strings.HasPrefix(got, want) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }
 
-func TestMistakes(t *testing.T) {
+func TestMPSMistakes(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                     "m:1: the file ends without ENDATA",
 		base:                                   "m:7: the file ends without ENDATA",
@@ -176,19 +176,19 @@ func TestMistakes(t *testing.T) {
 		base + "SOS| S2 a| x 1| y 1|ENDATA":    `m:9: ordered set "a" gives "x" and "y" the same weight`,
 		base + "SOS| S1 a| x 1| x 2|ENDATA":    `m:9: ordered set "a" lists variable "x" twice`,
 	} {
-		if got := read(text); !strings.HasPrefix(got, want) {
+		if got := readMPS(text); !strings.HasPrefix(got, want) {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
 		}
 	}
 }
 
-// FuzzRead wants a located error, or a model that can be written and read again.
-func FuzzRead(f *testing.F) {
+// FuzzMPSRead wants a located error, or a model that can be written and read again.
+func FuzzMPSRead(f *testing.F) {
 	f.Add(fixedFile)
-	for text := range files {
+	for text := range mpsFiles {
 		f.Add(strings.ReplaceAll(text, "|", "\n"))
 	}
-	f.Fuzz(func(t *testing.T, text string) { formattest.CheckText(t, text, Read, Write) })
+	f.Fuzz(func(t *testing.T, text string) { CheckText(t, text, mps.Read, mps.Write) })
 }
 
-func BenchmarkMillionNonzeros(b *testing.B) { formattest.Benchmark(b, Read, Write) }
+func BenchmarkMPSMillionNonzeros(b *testing.B) { timeReading(b, mps.Read, mps.Write) }

@@ -1,4 +1,4 @@
-package formattest
+package format
 
 import (
 	"fmt"

@@ -1,21 +1,22 @@
-package nl
+package format
 
 import (
 	"errors"
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
+	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-var plantNames = Names{Columns: "a\nb\nc\nd\ne\nf\ng\nh\nu\nw\n", Rows: "load\nband\nfix\ngain\ncost\n"}
+var plantNames = nl.Names{Columns: "a\nb\nc\nd\ne\nf\ng\nh\nu\nw\n", Rows: "load\nband\nfix\ngain\ncost\n"}
 
 func plantText(t testing.TB) string {
 	t.Helper()
@@ -47,24 +48,24 @@ func plant() *program.Program {
 	return p
 }
 
-func mustRead(t *testing.T, text string, names Names) *program.Program {
+func mustReadNL(t *testing.T, text string, names nl.Names) *program.Program {
 	t.Helper()
-	p, err := Read("m.nl", []byte(text), names)
+	p, err := nl.Read("m.nl", []byte(text), names)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return p
 }
 
-func wantError(t *testing.T, text string, names Names, want string) {
+func wantNLError(t *testing.T, text string, names nl.Names, want string) {
 	t.Helper()
-	_, err := Read("m.nl", []byte(text), names)
+	_, err := nl.Read("m.nl", []byte(text), names)
 	if _, located := errors.AsType[*input.Error](err); !located || !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want an error with %q", err, want)
 	}
 }
 
-func TestEverySegmentHoweverTheFileIsSaved(t *testing.T) {
+func TestNLEverySegmentHoweverTheFileIsSaved(t *testing.T) {
 	text := plantText(t)
 	wide := []byte{0xFF, 0xFE}
 	for _, unit := range utf16.Encode([]rune(text)) {
@@ -75,26 +76,26 @@ func TestEverySegmentHoweverTheFileIsSaved(t *testing.T) {
 		"tabs": strings.ReplaceAll(text, " ", "\t"), "no final newline": strings.TrimSpace(text),
 		"empty lines": "\n" + strings.ReplaceAll(text, "\n", " \n\n"),
 	} {
-		if err := formattest.Agree(plant(), mustRead(t, saved, plantNames)); err != nil {
+		if err := Agree(plant(), mustReadNL(t, saved, plantNames)); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
 }
 
-func TestDefaultNamesAndLines(t *testing.T) {
-	p := mustRead(t, plantText(t), Names{})
+func TestNLDefaultNamesAndLines(t *testing.T) {
+	p := mustReadNL(t, plantText(t), nl.Names{})
 	c, o := p.Constraints()[2], p.Objectives()[1]
 	if got := fmt.Sprintln(p.Variables()[7].Name, c.Name, c.Line, o.Name, o.Line, len(p.Definitions())); got != "x8 c3 35 f2 45 0\n" {
 		t.Error(got)
 	}
 }
 
-func TestNamesThatDoNotFit(t *testing.T) {
+func TestNLNamesThatDoNotFit(t *testing.T) {
 	text := plantText(t)
-	wantError(t, text, Names{Columns: "a\nb\n"}, "m.col: has 2 names for 8 variables")
-	wantError(t, text, Names{Rows: "a\nb\nc\n"}, "m.row: has 3 names for 3 constraints and 2 objectives")
-	wantError(t, text, Names{Columns: "a\nb\nc\nd\ne\nb\ng\nh"}, `m.col:6: the variable name "b" is already used on line 2`)
-	wantError(t, text, Names{Rows: "a\nb\nc\nf\nf"}, `m.row:5: the objective name "f" is already used on line 4`)
+	wantNLError(t, text, nl.Names{Columns: "a\nb\n"}, "m.col: has 2 names for 8 variables")
+	wantNLError(t, text, nl.Names{Rows: "a\nb\nc\n"}, "m.row: has 3 names for 3 constraints and 2 objectives")
+	wantNLError(t, text, nl.Names{Columns: "a\nb\nc\nd\ne\nb\ng\nh"}, `m.col:6: the variable name "b" is already used on line 2`)
+	wantNLError(t, text, nl.Names{Rows: "a\nb\nc\nf\nf"}, `m.row:5: the objective name "f" is already used on line 4`)
 }
 
 // objectiveFile has two free variables, defined ones, and an objective. Commas stand for line ends.
@@ -103,7 +104,7 @@ func objectiveFile(definitions int, segments string) string {
 	return strings.ReplaceAll(header+segments+",b,3,3,", ",", "\n")
 }
 
-func TestOperators(t *testing.T) {
+func TestNLOperators(t *testing.T) {
 	const x, y = 0.7, 1.9
 	for formula, want := range map[string]float64{
 		"o0,v0,v1": x + y, "o1,v0,v1": x - y, "o2,v0,v1": x * y, "o3,v0,v1": x / y,
@@ -113,39 +114,40 @@ func TestOperators(t *testing.T) {
 		"o41,v0": math.Sin(x), "o42,v0": math.Log10(x), "o43,v0": math.Log(x), "o44,v0": math.Exp(x),
 		"o45,v0": math.Cosh(x), "o46,v0": math.Cos(x), "o54,3,v0,v1,s-4": x + y - 4, "o79,v0": 1 / (1 + math.Exp(-x)),
 	} {
-		got := mustRead(t, objectiveFile(0, "O0 0,"+formula), Names{}).Objectives()[0].Body.Eval([]float64{x, y})
+		got := mustReadNL(t, objectiveFile(0, "O0 0,"+formula), nl.Names{}).Objectives()[0].Body.Eval([]float64{x, y})
 		if !(math.Abs(got-want) < 1e-14) {
 			t.Errorf("%s is %v, want %v", formula, got, want)
 		}
 	}
 }
 
-func TestEveryOtherOperatorIsRefused(t *testing.T) {
+func TestNLEveryOtherOperatorIsRefused(t *testing.T) {
+	translated := []int{0, 1, 2, 3, 5, 6, 11, 12, 15, 16, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 54, 64, 79}
 	for code := range 100 {
-		if _, translated := operators[code]; !translated {
-			wantError(t, objectiveFile(0, fmt.Sprintf("O0 0,o%d,v0,v1", code)), Names{}, "m.nl:12:2: ")
+		if !slices.Contains(translated, code) {
+			wantNLError(t, objectiveFile(0, fmt.Sprintf("O0 0,o%d,v0,v1", code)), nl.Names{}, "m.nl:12:2: ")
 		}
 	}
-	wantError(t, objectiveFile(0, "O0 0,o35,o22,v0,v1,v0,v1"), Names{}, `the operator "if" is not supported`)
+	wantNLError(t, objectiveFile(0, "O0 0,o35,o22,v0,v1,v0,v1"), nl.Names{}, `the operator "if" is not supported`)
 }
 
-func TestPiecewiseLinearTermIsTheIntegralOfItsSlopes(t *testing.T) {
+func TestNLPiecewiseLinearTermIsTheIntegralOfItsSlopes(t *testing.T) {
 	// The slopes are -2 up to -1, then 1 up to 2, then 5 up to 3, then 0.
-	body := mustRead(t, objectiveFile(0, "O0 0,o64,4,n-2,s-1,n1,l2,n5,n3,n0,v0"), Names{}).Objectives()[0].Body
+	body := mustReadNL(t, objectiveFile(0, "O0 0,o64,4,n-2,s-1,n1,l2,n5,n3,n0,v0"), nl.Names{}).Objectives()[0].Body
 	for x, want := range map[float64]float64{-3: 3, -1: -1, 0: 0, 1.5: 1.5, 2.5: 4.5, 10: 7} {
 		if got := body.Eval([]float64{x, 0}); got != want {
 			t.Errorf("at %v: got %v, want %v", x, got, want)
 		}
 	}
-	wantError(t, objectiveFile(0, "O0 0,o64,2,n1,v1,n2,v0"), Names{}, "must be numbers")
-	wantError(t, objectiveFile(0, "O0 0,o64,3,n1,n5,n2,n4,n3,v0"), Names{}, "must not decrease")
+	wantNLError(t, objectiveFile(0, "O0 0,o64,2,n1,v1,n2,v0"), nl.Names{}, "must be numbers")
+	wantNLError(t, objectiveFile(0, "O0 0,o64,3,n1,n5,n2,n4,n3,v0"), nl.Names{}, "must not decrease")
 }
 
-func TestSetsFromLinearizedTerms(t *testing.T) {
+func TestNLSetsFromLinearizedTerms(t *testing.T) {
 	// Set 1 has type 2 and a redundant binary; set 2 has type 1.
 	text := strings.Replace(plantText(t), "S0 3 sosno\n4 -1\n5 -1\n7 -1\nS4 2 ref", "S0 6 sos\n0 32\n2 32\n4 17\n5 17\n6 19\n7 17\nS4 2 sosref", 1)
 	var got []string
-	for _, set := range mustRead(t, text, plantNames).OrderedSets() {
+	for _, set := range mustReadNL(t, text, plantNames).OrderedSets() {
 		got = append(got, fmt.Sprint(set.Width))
 		for _, v := range set.Members {
 			got = append(got, v.Name)
@@ -156,7 +158,7 @@ func TestSetsFromLinearizedTerms(t *testing.T) {
 	}
 }
 
-func TestMistakes(t *testing.T) {
+func TestNLMistakes(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{"g3", "x3", "m.nl:1: this is not an .nl file"},
 		{"g3", "g30", "m.nl:1:2: the header has 30 options"},
@@ -191,25 +193,25 @@ func TestMistakes(t *testing.T) {
 		{"J1 2", "J1 1", `unknown segment "5"`},
 		{"J2 1\n6 4\n", "", "has 5 of its 6 coefficients of constraints"},
 	} {
-		wantError(t, strings.Replace(plantText(t), c.old, c.new, 1), Names{}, c.want)
+		wantNLError(t, strings.Replace(plantText(t), c.old, c.new, 1), nl.Names{}, c.want)
 	}
 }
 
-func TestEveryTruncationIsNoticed(t *testing.T) {
+func TestNLEveryTruncationIsNoticed(t *testing.T) {
 	text := plantText(t)
 	for length := range strings.LastIndex(text, "0.25") { // A shorter last number is still a number.
-		wantError(t, text[:length], Names{}, "m.nl")
+		wantNLError(t, text[:length], nl.Names{}, "m.nl")
 	}
 }
 
-func TestLimits(t *testing.T) {
+func TestNLLimits(t *testing.T) {
 	deep := objectiveFile(0, "O0 0,"+strings.Repeat("o41,", program.MaxDepth+1)+"v0")
-	wantError(t, deep, Names{}, "nested more than 200000 levels")
+	wantNLError(t, deep, nl.Names{}, "nested more than 200000 levels")
 
 	const doublings = 100
 	var doubled strings.Builder
 	for i := range doublings {
 		fmt.Fprintf(&doubled, "V%d 0 0,o0,v%d,v%[2]d,", i+2, i+1)
 	}
-	wantError(t, objectiveFile(doublings, doubled.String()+"O0 0,v101"), Names{}, "more than 50000000 operations")
+	wantNLError(t, objectiveFile(doublings, doubled.String()+"O0 0,v101"), nl.Names{}, "more than 50000000 operations")
 }

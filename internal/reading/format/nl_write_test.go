@@ -1,4 +1,4 @@
-package nl
+package format
 
 import (
 	"bytes"
@@ -15,26 +15,17 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
-	"github.com/pareto-minlp/pareto/internal/reading/format/formattest"
+	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-func written(t testing.TB, p *program.Program) string {
-	t.Helper()
-	var text strings.Builder
-	if err := Write(&text, p); err != nil {
-		t.Fatal(err)
-	}
-	return text.String()
-}
-
-func TestRoundTrip(t *testing.T) {
+func TestNLRoundTrip(t *testing.T) {
 	for seed := range uint64(600) {
-		p := formattest.Random(seed, formattest.Features{Quadratic: seed%3 > 0, Nonlinear: seed%3 > 1, OrderedSets: seed%2 == 0, IndexedNames: true})
-		if _, _, err := setSuffixes(p); err != nil {
+		p := Random(seed, Features{Quadratic: seed%3 > 0, Nonlinear: seed%3 > 1, OrderedSets: seed%2 == 0, IndexedNames: true})
+		if err := nl.Write(io.Discard, p); err != nil && strings.Contains(err.Error(), "is in two ordered sets") {
 			continue
 		}
-		if err := formattest.Agree(p, mustRead(t, written(t, p), NamesOf(p))); err != nil {
+		if err := Agree(p, mustReadNL(t, Text(t, nl.Write, p), nl.NamesOf(p))); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}
 	}
@@ -42,7 +33,7 @@ func TestRoundTrip(t *testing.T) {
 
 // The reader needs neither the order of rows, nor the k segment, nor zero
 // coefficients, so a file worked out from the specification checks those.
-func TestLayoutForOtherSolvers(t *testing.T) {
+func TestNLLayoutForOtherSolvers(t *testing.T) {
 	p := &program.Program{}
 	add := func(name string, upper float64, integer bool) *expr.Node {
 		return expr.Var(p.AddVariable(expr.Variable{Name: name, Upper: upper, Integer: integer}))
@@ -57,71 +48,71 @@ func TestLayoutForOtherSolvers(t *testing.T) {
 	want := "g3 1 1 0, 6 2 2 1 1, 1 2, 0 0, 2 3 1, 0 0 0 1, 1 1 0 0 1, 5 3, 6 5, 0 0 0 0 0," +
 		"C0,o2,v1,v0,C1,n0,O0 0,n0.1,O1 1,o2,v2,v0,r,0 1 2,4 4,b,0 0 4,0 0 3,0 0 2,2 0,0 0 1,0 0 5," +
 		"k5,1,2,2,4,4,J0 3,0 0,1 0,3 -1,J1 2,3 3,5 6,G0 1,4 1,G1 2,0 0,2 0,"
-	if diff := cmp.Diff(want, regexp.MustCompile(`(\t#.*)?\n`).ReplaceAllString(written(t, p), ",")); diff != "" {
+	if diff := cmp.Diff(want, regexp.MustCompile(`(\t#.*)?\n`).ReplaceAllString(Text(t, nl.Write, p), ",")); diff != "" {
 		t.Error(diff)
 	}
-	if diff := cmp.Diff(Names{"both\nrow\ngoal\nplain\nflag\ncount\n", "curved\nlinear\nfirst\nsecond\n"}, NamesOf(p)); diff != "" {
+	if diff := cmp.Diff(nl.Names{Columns: "both\nrow\ngoal\nplain\nflag\ncount\n", Rows: "curved\nlinear\nfirst\nsecond\n"}, nl.NamesOf(p)); diff != "" {
 		t.Error(diff)
 	}
 }
 
-func TestNamesAreMadeLegalAndDistinct(t *testing.T) {
+func TestNLNamesAreMadeLegalAndDistinct(t *testing.T) {
 	p, long := &program.Program{}, strings.Repeat("é", 300)
 	for _, name := range []string{"a\nb", "a_b_1", " ", long, long + "!"} {
 		x := expr.Var(p.AddVariable(expr.Variable{Name: name}))
 		p.AddObjective(program.Objective{Name: name, Body: x})
 		p.AddConstraint(program.Constraint{Body: x})
 	}
-	got := mustRead(t, written(t, p), NamesOf(p)).Variables()
+	got := mustReadNL(t, Text(t, nl.Write, p), nl.NamesOf(p)).Variables()
 	if got[0].Name != "a_b_6" || got[1].Name != "a_b_1" {
 		t.Errorf("got %q and %q", got[0].Name, got[1].Name)
 	}
 }
 
-func TestWhatDoesNotFitIsNamed(t *testing.T) {
+func TestNLWhatDoesNotFitIsNamed(t *testing.T) {
 	semi, shared := &program.Program{}, &program.Program{}
 	semi.AddSemicontinuous(expr.Variable{Name: "flow", Lower: 1, Upper: 2})
 	shared.AddVariable(expr.Variable{Name: "x"})
 	for range 2 {
 		shared.AddOrderedSet(program.OrderedSet{Width: 1, Members: shared.Variables()})
 	}
-	huge := mustRead(t, objectiveFile(0, "O0 0,o0,o2,n1e308,v0,o2,n1e308,v0"), Names{})
+	huge := mustReadNL(t, objectiveFile(0, "O0 0,o0,o2,n1e308,v0,o2,n1e308,v0"), nl.Names{})
 	for want, p := range map[string]*program.Program{
 		`"flow" is semi-continuous`: semi, `"x" is in two ordered sets`: shared, `"f1" has a coefficient that overflows`: huge,
 	} {
 		var out bytes.Buffer
-		if err := Write(&out, p); err == nil || !strings.Contains(err.Error(), want) || out.Len() > 0 {
+		if err := nl.Write(&out, p); err == nil || !strings.Contains(err.Error(), want) || out.Len() > 0 {
 			t.Errorf("got %v and %d bytes, want %s", err, out.Len(), want)
 		}
 	}
 }
 
-func TestSolutionEchoesTheOptions(t *testing.T) {
+func TestNLSolutionEchoesTheOptions(t *testing.T) {
 	for first, middle := range map[string]string{
 		"g3 1 1 0":       "Options,3,1,1,0,3,0,8,2,",
 		"g3 0 3 0 1e-07": "Options,5,0,3,0,3,0,8,2,1e-07,",
 		"g":              "0,0,0,",
 	} {
-		header, err := ReadHeader("m.nl", []byte(strings.Replace(plantText(t), "g3 1 1 0", first, 1)))
+		header, err := nl.ReadHeader("m.nl", []byte(strings.Replace(plantText(t), "g3 1 1 0", first, 1)))
 		if err != nil {
 			t.Fatal(err)
 		}
 		var text strings.Builder
-		err = header.WriteSolution(&text, Solution{Message: "one\n\ntwo", Values: []float64{0.1, -3}, Objective: 1, Code: 400})
+		err = header.WriteSolution(&text, nl.Solution{Message: "one\n\ntwo", Values: []float64{0.1, -3}, Objective: 1, Code: 400})
 		if got := strings.ReplaceAll(text.String(), "\n", ","); err != nil || got != "one,two,,"+middle+"0.1,-3,objno 1 400," {
 			t.Errorf("%s: got %s, %v", first, got, err)
 		}
 	}
 }
 
-// FuzzRead wants a located error, or a program that can be written and read again.
-func FuzzRead(f *testing.F) {
+// FuzzNLRead wants a located error, or a program that can be written and read again.
+func FuzzNLRead(f *testing.F) {
 	f.Add([]byte(plantText(f)))
 	f.Add(toBinary(plantText(f), 'b', binary.LittleEndian))
 	f.Add(toBinary(plantText(f), 'h', binary.BigEndian))
 	f.Add([]byte(objectiveFile(0, "O0 0,o64,2,n1,n0,n2,o12,2,v0,o3,v1,v0")))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		p, err := Read("m.nl", data, Names{})
+		p, err := nl.Read("m.nl", data, nl.Names{})
 		if err != nil {
 			if _, located := errors.AsType[*input.Error](err); !located {
 				t.Fatalf("%v has no place", err)
@@ -129,10 +120,10 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		var text bytes.Buffer
-		if Write(&text, p) != nil {
+		if nl.Write(&text, p) != nil {
 			return
 		}
-		again, err := Read("m.nl", text.Bytes(), NamesOf(p))
+		again, err := nl.Read("m.nl", text.Bytes(), nl.NamesOf(p))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -164,20 +155,20 @@ func million() *program.Program {
 	return p
 }
 
-func BenchmarkReadMillionNonzeros(b *testing.B) {
+func BenchmarkNLReadMillionNonzeros(b *testing.B) {
 	p := million()
-	data, names := []byte(written(b, p)), NamesOf(p)
+	data, names := []byte(Text(b, nl.Write, p)), nl.NamesOf(p)
 	for b.Loop() {
-		if _, err := Read("m.nl", data, names); err != nil {
+		if _, err := nl.Read("m.nl", data, names); err != nil {
 			b.Fatal(err)
 		}
 	}
 }
 
-func BenchmarkWriteMillionNonzeros(b *testing.B) {
+func BenchmarkNLWriteMillionNonzeros(b *testing.B) {
 	p := million()
 	for b.Loop() {
-		if err := Write(io.Discard, p); err != nil {
+		if err := nl.Write(io.Discard, p); err != nil {
 			b.Fatal(err)
 		}
 	}
