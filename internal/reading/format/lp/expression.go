@@ -8,13 +8,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-// expression reads a sum, which may be empty. It ends where no sign follows a term.
-func (p *parser) expression() (f quadratic.Form) {
-	p.sum(&f, false)
-	return f
-}
-
-func (p *parser) sum(f *quadratic.Form, inBracket bool) {
+// sum reads a sum, which may be empty. It ends where no sign follows a term.
+func (p *parser) sum(inBracket bool) (f quadratic.Form) {
 	for more := p.kind == sign || p.is("[") || p.kind == number && !p.atLabel() || p.atVariable(); more && p.err == nil; more = p.kind == sign {
 		coef := p.signs()
 		hasNumber := p.kind == number
@@ -26,13 +21,14 @@ func (p *parser) sum(f *quadratic.Form, inBracket bool) {
 		}
 		switch {
 		case p.is("[") && !inBracket:
-			p.bracket(f, coef)
+			p.bracket(&f, coef)
 		case hasNumber && !p.atVariable():
 			f.Constant += coef
 		default:
-			p.product(f, coef)
+			p.product(&f, coef)
 		}
 	}
+	return f
 }
 
 func (p *parser) atVariable() bool {
@@ -65,9 +61,8 @@ func (p *parser) product(f *quadratic.Form, coef float64) {
 // bracket reads "[ sum ] / 2". An objective must have the division, since some
 // readers imply it there and others do not.
 func (p *parser) bracket(f *quadratic.Form, factor float64) {
-	var inner quadratic.Form
 	p.advance()
-	p.sum(&inner, true)
+	inner := p.sum(true)
 	closing := p.token
 	switch {
 	case !p.accept("]"):
@@ -104,10 +99,6 @@ func (p *parser) number() float64 {
 	return value
 }
 
-func (p *parser) atInfinity() bool {
-	return strings.EqualFold(p.text, "inf") || strings.EqualFold(p.text, "infinity")
-}
-
 // limit reads a signed number or infinity, if that is what comes.
 func (p *parser) limit() (value float64, ok bool) {
 	start := p.scanner
@@ -115,7 +106,7 @@ func (p *parser) limit() (value float64, ok bool) {
 	switch {
 	case p.kind == number:
 		return quadratic.Bound(factor * p.number()), true
-	case p.atInfinity():
+	case strings.EqualFold(p.text, "inf"), strings.EqualFold(p.text, "infinity"):
 		p.advance()
 		return factor * math.Inf(1), true
 	}

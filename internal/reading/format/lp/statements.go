@@ -33,7 +33,7 @@ func (p *parser) objective() {
 			row.Maximize = (p.section == maximize) != (value < 0)
 		}
 	}
-	row.Form = p.expression()
+	row.Form = p.sum(false)
 	switch {
 	case p.kind == relation:
 		p.failAt(p.token, `an objective cannot hold %s; start the constraints with "Subject To"`, input.Quote(p.text))
@@ -128,7 +128,7 @@ func (p *parser) constraint() {
 		row.Name = "c" + strconv.Itoa(len(p.model.Constraints)+1)
 	}
 	p.comparison(func() interval {
-		row.Form = p.expression()
+		row.Form = p.sum(false)
 		return interval{&row.Lower, &row.Upper}
 	})
 	switch {

@@ -23,7 +23,7 @@ const (
 // Write writes p as an LP file. It writes nothing if p is not linear or quadratic.
 // A constraint with two bounds becomes two, since few readers take ranges.
 func Write(w io.Writer, p *program.Program) error {
-	m, err := quadratic.Export(p, quadratic.Dialect{Legal: legalName, HoldsRange: func(*quadratic.Row) bool { return false }})
+	m, err := quadratic.Export(p, legalName, func(*quadratic.Row) bool { return false })
 	if err != nil {
 		return err
 	}

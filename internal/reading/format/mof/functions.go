@@ -1,9 +1,14 @@
 package mof
 
 import (
+	"maps"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -69,7 +74,7 @@ func (p *polynomial) add(coef float64, monomial *expr.Node) {
 	p.coefs, p.monomials = append(p.coefs, coef), append(p.monomials, monomial)
 }
 
-func (p *polynomial) node() *expr.Node { return expr.Sum(p.constant, p.coefs, p.monomials) }
+func (p polynomial) node() *expr.Node { return expr.Sum(p.constant, p.coefs, p.monomials) }
 
 func scalar(f value, lists ...terms) []*expr.Node {
 	row := polynomial{constant: f.get("constant").number()}
@@ -90,11 +95,7 @@ func vector(f value, lists ...terms) []*expr.Node {
 			}
 		}
 	}
-	nodes := make([]*expr.Node, len(rows))
-	for i := range rows {
-		nodes[i] = rows[i].node()
-	}
-	return nodes
+	return each(rows, polynomial.node)
 }
 
 // leaf returns the variable with a name as an expression, or zero after an error.
@@ -117,4 +118,133 @@ func (r *reader) quadraticTerm(term value) (float64, *expr.Node) {
 		coef /= 2
 	}
 	return coef, expr.Product(a, b)
+}
+
+var zero, one = expr.Const(0), expr.Const(1)
+
+// graph is the node_list of a nonlinear function. Its nodes refer to each other by number, in any order.
+type graph struct {
+	*reader
+	nodes []value
+	// built holds the nodes that are done, and nil for those under way.
+	built map[int]*expr.Node
+	depth int
+}
+
+func (r *reader) graphOf(function value) *graph {
+	return &graph{reader: r, nodes: slices.Collect(function.get("node_list").items()), built: map[int]*expr.Node{}}
+}
+
+func (g *graph) expression(term value) *expr.Node {
+	switch term.kind() {
+	case aNumber:
+		return expr.Const(term.number())
+	case aString:
+		return g.leaf(term)
+	}
+	switch name := term.typeName(); name {
+	case "real":
+		return expr.Const(term.get("value").number())
+	case "variable":
+		return g.leaf(term.get("name"))
+	case "node":
+		return g.reference(term.get("index"))
+	case "complex":
+		term.fail("complex numbers are not supported")
+		return zero
+	default:
+		return g.operation(term, name)
+	}
+}
+
+func (g *graph) reference(index value) *expr.Node {
+	i, ok := index.ordinal(len(g.nodes))
+	node, seen := g.built[i]
+	switch {
+	case !ok:
+		return zero
+	case !seen:
+		g.built[i] = nil
+		g.built[i] = g.below(g.nodes[i])
+	case node == nil:
+		index.fail("node %d depends on itself", i+1)
+		return zero
+	}
+	return g.built[i]
+}
+
+// below returns an expression one level further down. An operation and the
+// reference to it are a level each.
+func (g *graph) below(term value) *expr.Node {
+	if g.depth >= program.MaxDepth {
+		term.fail("the expression is nested more than %d levels deep", program.MaxDepth)
+		return zero
+	}
+	g.depth++
+	node := g.expression(term)
+	g.depth--
+	return node
+}
+
+func (g *graph) operation(term value, name string) *expr.Node {
+	op, known := operators[name]
+	if f := expr.Function(name); f != nil {
+		op = compose.Monadic(f)
+	} else if !known {
+		refuseOperator(term, name)
+	}
+	args := collect(term.get("args"), g.below)
+	switch {
+	case len(args) == 0:
+		term.fail("the operator %s has no arguments", input.Quote(name))
+	case op.Arity != compose.AnyArity && len(args) != op.Arity:
+		term.fail("the operator %s has %d arguments, and takes %d", input.Quote(name), len(args), op.Arity)
+	}
+	if term.err != nil {
+		return zero
+	}
+	return op.Apply(args...)
+}
+
+// operators are those besides the functions that expr knows by name.
+var operators = map[string]compose.Operator{
+	"+":     {Apply: compose.Sum},
+	"-":     {Apply: minus},
+	"*":     {Apply: product},
+	"min":   {Apply: expr.Min},
+	"max":   {Apply: expr.Max},
+	"/":     compose.Dyadic(expr.Quotient),
+	"^":     compose.Dyadic(expr.Power),
+	"abs2":  compose.Monadic(square),
+	"inv":   compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Pow(a, -1) }),
+	"exp2":  compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpExp, expr.Scale(math.Ln2, a)) }),
+	"expm1": compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Difference(expr.Apply(expr.OpExp, a), one) }),
+	"log1p": compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpLog, compose.Sum(one, a)) }),
+}
+
+// refuseOperator lists what there is instead of a guess, which for asin would be sin.
+func refuseOperator(term value, name string) {
+	if term.err == nil {
+		term.fail("the operator %s is not supported; the choices are %s", input.Quote(name),
+			strings.Join(append(slices.Sorted(maps.Keys(operators)), expr.FunctionNames()...), " "))
+	}
+}
+
+func square(a *expr.Node) *expr.Node { return expr.Pow(a, 2) }
+
+// minus negates one argument, or subtracts the others from the first.
+func minus(args ...*expr.Node) *expr.Node {
+	coefs := slices.Repeat([]float64{-1}, len(args))
+	if len(args) > 1 {
+		coefs[0] = 1
+	}
+	return expr.Sum(0, coefs, args)
+}
+
+func product(args ...*expr.Node) *expr.Node {
+	result := one
+	for _, arg := range args {
+		result = expr.Product(result, arg)
+	}
+	return result
 }

@@ -133,15 +133,6 @@ func cone(least int, excess func([]*expr.Node) *expr.Node, ranges ...expr.Interv
 	}
 }
 
-// each applies a function to all rows.
-func each(rows []*expr.Node, f func(*expr.Node) *expr.Node) []*expr.Node {
-	values := make([]*expr.Node, len(rows))
-	for i, row := range rows {
-		values[i] = f(row)
-	}
-	return values
-}
-
 // secondOrder is |x| - t for the rows (t, x).
 func secondOrder(rows []*expr.Node) *expr.Node {
 	return expr.Difference(expr.Pow(compose.Sum(each(rows[1:], square)...), 0.5), rows[0])
@@ -169,4 +160,13 @@ func normInfinity(rows []*expr.Node) *expr.Node {
 func geometricMean(rows []*expr.Node) *expr.Node {
 	root := func(x *expr.Node) *expr.Node { return expr.Pow(x, 1/float64(len(rows)-1)) }
 	return expr.Difference(rows[0], product(each(rows[1:], root)...))
+}
+
+// each applies a function to all rows.
+func each[Row any](rows []Row, f func(Row) *expr.Node) []*expr.Node {
+	values := make([]*expr.Node, len(rows))
+	for i, row := range rows {
+		values[i] = f(row)
+	}
+	return values
 }

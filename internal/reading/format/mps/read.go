@@ -16,19 +16,17 @@ import (
 // blanks in names or leaves fields empty, and then it fails. If both layouts
 // fail, the one that got further tells the mistake.
 func Read(file, text string) (*program.Program, error) {
-	r := newReader(file, false)
-	err := r.read(text)
-	if err != nil {
-		r = newReader(file, true)
-		if fixedErr := r.read(text); fixedErr == nil || fixedErr.Line > err.Line {
-			err = fixedErr
+	r := read(file, text, false)
+	if r.err != nil {
+		if fixed := read(file, text, true); fixed.err == nil || fixed.err.Line > r.err.Line {
+			r = fixed
 		}
 	}
-	if err == nil {
-		err = r.finish()
+	if r.err == nil {
+		r.finish()
 	}
-	if err != nil {
-		return nil, err
+	if r.err != nil {
+		return nil, r.err
 	}
 	return r.model.Program(file)
 }
@@ -64,16 +62,9 @@ type reader struct {
 	matrix matrix
 }
 
-func newReader(file string, fixed bool) *reader {
-	return &reader{
-		record: record{Position: input.Position{File: file}}, fixed: fixed, seen: map[string]bool{},
-		rowNamed: map[string]*row{}, columns: map[string]*column{}, vectors: map[string]string{},
-	}
-}
-
 // sections holds the method that reads a line of each section.
-var sections = map[string]func(*reader) *input.Error{
-	"NAME": (*reader).readStray, "ENDATA": func(*reader) *input.Error { return nil },
+var sections = map[string]func(*reader){
+	"NAME": (*reader).readStray, "ENDATA": func(*reader) {},
 	"OBJSENSE": (*reader).readSense, "OBJSENS": (*reader).readSense, "OBJNAME": (*reader).readObjectiveName,
 	"ROWS": (*reader).readRow, "LAZYCONS": (*reader).readRow, "USERCUTS": (*reader).readRow,
 	"COLUMNS": (*reader).readColumn, "RHS": (*reader).readSide, "RANGES": (*reader).readSide,
@@ -96,32 +87,36 @@ var refused = map[string]string{
 	"SETS":       "this layout of ordered sets is not supported; list them in an SOS section",
 }
 
-func (r *reader) read(text string) *input.Error {
+// read reads the lines in one layout, up to the first error.
+func read(file, text string, fixed bool) *reader {
+	r := &reader{
+		record: record{Position: input.Position{File: file}}, fixed: fixed, seen: map[string]bool{},
+		rowNamed: map[string]*row{}, columns: map[string]*column{}, vectors: map[string]string{},
+	}
 	readLine := (*reader).readStray
 	for r.text = range strings.SplitSeq(strings.TrimSuffix(text, "\n"), "\n") {
 		r.Line++
 		r.splitFree()
-		var err *input.Error
 		switch {
 		case len(r.fields) == 0:
 		case r.text[0] == '*' || r.fields[0].text == "*" && r.columns["*"] == nil:
 			r.readComment()
 		case r.isHeader():
-			err = r.begin()
+			r.begin()
 			readLine = sections[r.section]
 		case r.section != "ENDATA":
-			if err = r.splitData(); err == nil && len(r.fields) > 0 {
-				err = readLine(r)
+			if r.splitData(); r.err == nil && len(r.fields) > 0 {
+				readLine(r)
 			}
 		}
-		if err != nil {
-			return err
+		if r.err != nil {
+			return r
 		}
 	}
 	if r.section != "ENDATA" {
-		return r.Errorf("the file ends without ENDATA; it may have been cut short")
+		r.fail(r.Errorf("the file ends without ENDATA; it may have been cut short"))
 	}
-	return nil
+	return r
 }
 
 // isHeader reports whether the line starts a section. Headers belong in the
@@ -142,16 +137,19 @@ func (r *reader) isHeader() bool {
 }
 
 // begin ends the current section and starts the one that the line names.
-func (r *reader) begin() *input.Error {
+func (r *reader) begin() {
 	header := r.fields[0]
 	word := strings.ToUpper(header.text)
 	switch {
 	case refused[word] != "":
-		return r.errorAt(header, "section %s: %s", word, refused[word])
+		r.failAt(header, "section %s: %s", word, refused[word])
 	case sections[word] == nil:
-		return r.errorAt(header, "unknown section %s; %s", input.Quote(header.text), input.Suggest(word, slices.Sorted(maps.Keys(sections))))
+		r.failAt(header, "unknown section %s; %s", input.Quote(header.text), input.Suggest(word, slices.Sorted(maps.Keys(sections))))
 	case r.seen[word] && (word == "ROWS" || word == "COLUMNS"):
-		return r.errorAt(header, "a second %s section; a file holds one model", word)
+		r.failAt(header, "a second %s section; a file holds one model", word)
+	}
+	if r.err != nil {
+		return
 	}
 	r.endMatrix()
 	r.section, r.seen[word], r.set = word, true, nil
@@ -161,52 +159,49 @@ func (r *reader) begin() *input.Error {
 	}
 	switch {
 	case word[0] == 'Q':
-		return r.beginMatrix()
+		r.beginMatrix()
 	case strings.HasPrefix(word, "OBJ") && len(r.fields) > 0:
-		return sections[word](r)
+		sections[word](r)
 	}
-	return nil
 }
 
 // splitData finds the fields of a line of data, up to a comment that starts with "$" or "*".
-func (r *reader) splitData() *input.Error {
+func (r *reader) splitData() {
 	if r.fixed && !strings.HasPrefix(r.section, "OBJSENS") {
-		return r.splitFixed()
+		r.splitFixed()
+		return
 	}
 	for i := 2; i < len(r.fields); i++ {
 		if word := r.fields[i].text; (word[0] == '$' || word[0] == '*') && r.rowNamed[word] == nil && r.columns[word] == nil {
 			r.fields = r.fields[:i]
 		}
 	}
-	return nil
 }
 
-func (r *reader) readStray() *input.Error {
-	return r.expected("a section such as ROWS")
-}
+func (r *reader) readStray() { r.expected("a section such as ROWS") }
 
 // checkVector refuses a second vector in RHS, RANGES or BOUNDS, which some
 // readers skip and others merge with the first.
-func (r *reader) checkVector(name field) *input.Error {
+func (r *reader) checkVector(name field) {
 	switch first := r.vectors[r.section]; first {
 	case name.text:
 	case "":
 		r.vectors[r.section] = name.text
 	default:
-		return r.errorAt(name, "%s holds a second vector, %s after %s; delete one, or give both the same name",
+		r.failAt(name, "%s holds a second vector, %s after %s; delete one, or give both the same name",
 			r.section, input.Quote(name.text), input.Quote(first))
 	}
-	return nil
 }
 
-// find returns the row or column that a field names.
-func find[Thing any](r *reader, kind string, named map[string]*Thing, name field) (*Thing, *input.Error) {
-	if thing := named[name.text]; thing != nil {
-		return thing, nil
+// find returns the row or column that a field names. If there is none, it fails and returns nil.
+func find[Thing any](r *reader, kind string, named map[string]*Thing, name field) *Thing {
+	thing := named[name.text]
+	if thing == nil && r.err == nil {
+		fix := "declare it in " + strings.ToUpper(kind) + "S first"
+		if nearest := input.Nearest(name.text, slices.Sorted(maps.Keys(named))); nearest != "" {
+			fix = "did you mean " + input.Quote(nearest) + "?"
+		}
+		r.failAt(name, "unknown %s %s; %s", kind, input.Quote(name.text), fix)
 	}
-	fix := "declare it in " + strings.ToUpper(kind) + "S first"
-	if nearest := input.Nearest(name.text, slices.Sorted(maps.Keys(named))); nearest != "" {
-		fix = "did you mean " + input.Quote(nearest) + "?"
-	}
-	return nil, r.errorAt(name, "unknown %s %s; %s", kind, input.Quote(name.text), fix)
+	return thing
 }

@@ -1,6 +1,7 @@
 package mps
 
 import (
+	"cmp"
 	"math"
 	"strings"
 	"unicode/utf8"
@@ -18,11 +19,12 @@ type field struct {
 	offset int
 }
 
-// record is the line that is being read.
+// record is the line that is being read. It remembers the first error, after which no other line is read.
 type record struct {
 	input.Position
 	text   string
 	fields []field
+	err    *input.Error
 }
 
 // splitFree finds the fields between blanks.
@@ -46,7 +48,7 @@ var fixedFields = [...][2]int{{2, 3}, {5, 12}, {15, 22}, {25, 36}, {40, 47}, {50
 const cardWidth = 72
 
 // splitFixed finds the fields by their columns, and leaves out the blank ones.
-func (r *record) splitFixed() *input.Error {
+func (r *record) splitFixed() {
 	r.fields = r.fields[:0]
 	offset, column := 0, 0
 	// through returns what is left of the line up to a column, without outer blanks.
@@ -61,7 +63,7 @@ func (r *record) splitFixed() *input.Error {
 	}
 	for i, span := range append(fixedFields[:], [2]int{cardWidth + 1, 0}) {
 		if gap := through(span[0] - 1); gap.text != "" {
-			return r.errorAt(gap, "%s is outside the fields of the fixed layout, which names with blanks need", input.Quote(gap.text))
+			r.failAt(gap, "%s is outside the fields of the fixed layout, which names with blanks need", input.Quote(gap.text))
 		}
 		f := through(span[1])
 		if (i == 2 || i == 4) && strings.HasPrefix(f.text, "$") {
@@ -71,42 +73,46 @@ func (r *record) splitFixed() *input.Error {
 			r.fields = append(r.fields, f)
 		}
 	}
-	return nil
 }
 
-func (r *record) errorAt(f field, format string, arguments ...any) *input.Error {
-	return r.Errorf(format, arguments...).At(1 + utf8.RuneCountInString(r.text[:f.offset]))
+func (r *record) fail(err *input.Error) { r.err = cmp.Or(r.err, err) }
+
+func (r *record) failAt(f field, format string, arguments ...any) {
+	r.fail(r.Errorf(format, arguments...).At(1 + utf8.RuneCountInString(r.text[:f.offset])))
 }
 
-// expected is the error for a line with the wrong number of fields.
-func (r *record) expected(what string) *input.Error {
-	return r.errorAt(r.fields[0], "expected %s, found %s", what, input.Quote(strings.Join(strings.Fields(r.text), " ")))
+// expected fails at a line with the wrong number of fields.
+func (r *record) expected(what string) {
+	r.failAt(r.fields[0], "expected %s, found %s", what, input.Quote(strings.Join(strings.Fields(r.text), " ")))
 }
 
 var fortranExponent = strings.NewReplacer("D", "e", "d", "e")
 
 // number reads a finite number.
-func (r *record) number(f field) (float64, *input.Error) {
+func (r *record) number(f field) float64 {
 	value, ok := input.ParseNumber(f.text)
 	if !ok {
 		value, ok = input.ParseNumber(fortranExponent.Replace(f.text))
 	}
 	if !ok {
-		return 0, r.errorAt(f, "expected a finite number such as -1.5e3, found %s", input.Quote(f.text))
+		r.failAt(f, "expected a finite number such as -1.5e3, found %s", input.Quote(f.text))
 	}
-	return value, nil
+	return value
 }
 
 // limit reads a number that may stand for infinity.
-func (r *record) limit(f field) (float64, *input.Error) {
-	value, err := r.number(f)
-	if err != nil {
-		switch strings.ToLower(f.text) {
-		case "inf", "+inf", "infinity", "+infinity":
-			return math.Inf(1), nil
-		case "-inf", "-infinity":
-			return math.Inf(-1), nil
-		}
+func (r *record) limit(f field) float64 {
+	switch strings.ToLower(f.text) {
+	case "inf", "+inf", "infinity", "+infinity":
+		return math.Inf(1)
+	case "-inf", "-infinity":
+		return math.Inf(-1)
 	}
-	return quadratic.Bound(value), err
+	return quadratic.Bound(r.number(f))
+}
+
+// isLimit reports whether limit can read a field. It fails only a copy of the record.
+func (r record) isLimit(f field) bool {
+	r.limit(f)
+	return r.err == nil
 }

@@ -37,72 +37,67 @@ func (r *reader) readComment() {
 	}
 }
 
-func (r *reader) readSense() *input.Error {
+func (r *reader) readSense() {
 	switch strings.ToUpper(r.fields[0].text) {
 	case "MAX", "MAXIMIZE", "MAXIMISE":
 		r.maximize = true
 	case "MIN", "MINIMIZE", "MINIMISE":
 		r.maximize = false
 	default:
-		return r.expected("MAX or MIN")
+		r.expected("MAX or MIN")
 	}
 	if len(r.fields) > 1 || r.senseGiven {
-		return r.errorAt(r.fields[len(r.fields)-1], "OBJSENSE takes one sense, for all objectives; to reverse one, give it a negative weight: N name 0 -1 0 0")
+		r.failAt(r.fields[len(r.fields)-1], "OBJSENSE takes one sense, for all objectives; to reverse one, give it a negative weight: N name 0 -1 0 0")
 	}
 	r.senseGiven = true
-	return nil
 }
 
-func (r *reader) readObjectiveName() *input.Error {
+func (r *reader) readObjectiveName() {
 	if len(r.fields) > 1 || r.chosen != "" {
-		return r.expected("the name of one N row in OBJNAME")
+		r.expected("the name of one N row in OBJNAME")
 	}
 	r.chosen, r.chosenAt = r.fields[0].text, r.Position
-	return nil
 }
 
 // readRow reads "kind name". An objective may go on with its priority, weight
 // and two tolerances, and a lazy constraint with its level.
-func (r *reader) readRow() *input.Error {
+func (r *reader) readRow() {
 	kind := strings.ToUpper(r.fields[0].text)
 	if len(kind) != 1 || !strings.ContainsAny(kind, "NLGE") {
-		return r.errorAt(r.fields[0], "unknown row type %s; the types are N, L, G and E", input.Quote(r.fields[0].text))
+		r.failAt(r.fields[0], "unknown row type %s; the types are N, L, G and E", input.Quote(r.fields[0].text))
 	}
 	if count := len(r.fields); count != 2 && (count != 6 || kind != "N") && (count != 3 || r.section != "LAZYCONS") {
-		return r.expected("a row's type and name, which for an objective may be followed by its priority, weight and two tolerances")
+		r.expected("a row's type and name, which for an objective may be followed by its priority, weight and two tolerances")
+		return
 	}
 	name := r.fields[1]
 	if first := r.rowNamed[name.text]; first != nil {
-		return r.errorAt(name, "row %s is already declared on line %d", input.Quote(name.text), first.Line)
+		r.failAt(name, "row %s is already declared on line %d", input.Quote(name.text), first.Line)
 	}
 	added := &row{Row: quadratic.Row{Name: strings.Clone(name.text), Line: r.Line}, kind: kind[0]}
 	for i, attribute := range r.fields[2:] {
-		value, err := r.number(attribute)
-		if err != nil {
-			return err
+		if value := r.number(attribute); i == 1 {
+			added.flipped = value < 0
 		}
-		added.flipped = added.flipped || i == 1 && value < 0
 	}
 	r.rows, r.rowNamed[added.Name] = append(r.rows, added), added
-	return nil
 }
 
 // readSide reads "[vector] row value [row value]" in RHS or RANGES.
-func (r *reader) readSide() *input.Error {
+func (r *reader) readSide() {
 	pairs := r.fields
 	if len(pairs) < 2 || len(pairs) > 5 {
-		return r.expected("a vector's name and one or two pairs of a row and a number")
+		r.expected("a vector's name and one or two pairs of a row and a number")
+		return
 	}
 	if len(pairs)%2 == 1 {
-		if err := r.checkVector(pairs[0]); err != nil {
-			return err
-		}
+		r.checkVector(pairs[0])
 		pairs = pairs[1:]
 	}
 	for ; len(pairs) > 0; pairs = pairs[2:] {
-		row, err := find(r, "row", r.rowNamed, pairs[0])
-		if err != nil {
-			return err
+		row := find(r, "row", r.rowNamed, pairs[0])
+		if row == nil {
+			return
 		}
 		target, read := &row.side, r.limit
 		if r.section == "RANGES" {
@@ -110,16 +105,12 @@ func (r *reader) readSide() *input.Error {
 		} else if row.kind == 'N' {
 			read = r.number
 		}
-		value, err := read(pairs[1])
-		if err != nil {
-			return err
-		}
+		value := read(pairs[1])
 		if target.line != 0 && target.value != value {
-			return r.errorAt(pairs[0], "row %s already has another value in %s, on line %d", input.Quote(row.Name), r.section, target.line)
+			r.failAt(pairs[0], "row %s already has another value in %s, on line %d", input.Quote(row.Name), r.section, target.line)
 		}
 		*target = entry{value, r.Line}
 	}
-	return nil
 }
 
 // bounds returns the interval of a row with right-hand side b and range R:
@@ -144,17 +135,15 @@ func (w *row) bounds() (lower, upper float64) {
 }
 
 // finish sorts the rows into objectives and constraints.
-func (r *reader) finish() *input.Error {
+func (r *reader) finish() {
 	if !r.seen["ROWS"] {
-		return r.Errorf("the file has no ROWS section")
+		r.fail(r.Errorf("the file has no ROWS section"))
 	}
 	if chosen := r.rowNamed[r.chosen]; r.chosen != "" && (chosen == nil || chosen.kind != 'N') {
-		return r.chosenAt.Errorf("OBJNAME names %s, which is not an N row", input.Quote(r.chosen))
+		r.fail(r.chosenAt.Errorf("OBJNAME names %s, which is not an N row", input.Quote(r.chosen)))
 	}
 	for _, row := range r.rows {
-		if err := r.checkRepeats(row); err != nil {
-			return err
-		}
+		r.checkRepeats(row)
 		if !r.isObjective(row) {
 			row.Lower, row.Upper = row.bounds()
 			r.model.Constraints = append(r.model.Constraints, &row.Row)
@@ -169,7 +158,6 @@ func (r *reader) finish() *input.Error {
 	for _, c := range r.columns {
 		c.applyDefaults()
 	}
-	return nil
 }
 
 func (r *reader) isObjective(w *row) bool {

@@ -25,7 +25,7 @@ func Write(w io.Writer, p *program.Program) error { return write(w, p, true) }
 func WriteMOP(w io.Writer, p *program.Program) error { return write(w, p, false) }
 
 func write(w io.Writer, p *program.Program, attributes bool) error {
-	m, err := quadratic.Export(p, quadratic.Dialect{Legal: legalName, HoldsRange: holdsRange})
+	m, err := quadratic.Export(p, legalName, holdsRange)
 	if err != nil {
 		return err
 	}
@@ -204,7 +204,7 @@ func (w *writer) bounds() {
 func (w *writer) sets() {
 	w.pending = "SOS"
 	for _, s := range w.Sets {
-		if _, ok := input.ParseNumber(s.Name); ok || setWidth(s.Name) != 0 {
+		if _, ok := input.ParseNumber(s.Name); ok || setWidths[s.Name] != 0 {
 			s.Name = "_" + s.Name // Otherwise a header could look like a member.
 		}
 		w.line("S"+strconv.Itoa(s.Width), s.Name)

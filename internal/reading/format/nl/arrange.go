@@ -25,7 +25,7 @@ func (s *split) isLinear() bool { return len(s.terms) == 0 }
 // overflows reports whether multiplying out has made a number that is not finite.
 func (s *split) overflows() bool {
 	return slices.ContainsFunc(slices.AppendSeq(append([]float64{s.constant}, s.coefs...), maps.Values(s.linear)),
-		func(x float64) bool { return math.IsInf(x, 0) || math.IsNaN(x) })
+		func(x float64) bool { return !expr.Finite(x) })
 }
 
 // splitOf splits a body, and marks the variables of its nonlinear terms.
@@ -102,7 +102,7 @@ func arrange(p *program.Program) *arrangement {
 	var linear []splitConstraint
 	for _, c := range p.Constraints() {
 		s := splitOf(c.Body, inConstraints)
-		row := splitConstraint{s, c.Name, expr.Interval{Lower: c.Lower - s.constant, Upper: c.Upper - s.constant}}
+		row := splitConstraint{s, c.Name, expr.Interval{Lower: c.Lower, Upper: c.Upper}.Minus(s.constant)}
 		if row.isLinear() {
 			linear = append(linear, row)
 		} else {

@@ -47,7 +47,7 @@ func (s *segments) token() token {
 	case 'v':
 		t.kind, t.index = letter, int32(s.index("variable", s.variables+s.definitions))
 	case 'o':
-		code := s.opcode()
+		code := s.whole(s.opcodeBytes)
 		t.kind, t.index, t.arity = letter, int32(code), int32(s.arity(code))
 	case 'f':
 		s.fail("imported functions are not supported")
@@ -83,63 +83,129 @@ func (s *segments) arity(code int) int {
 }
 
 // body returns the sum of a row's linear and nonlinear parts.
-func (b *builder) body(r *row) (*expr.Node, error) {
-	nonlinear, err := b.evaluate(r.formula)
-	if err != nil {
-		return nil, err
-	}
+func (b *builder) body(r *row) *expr.Node {
+	nonlinear := b.evaluate(r.formula)
 	constant, coefs, terms := 0.0, []float64{1}, []*expr.Node{nonlinear}
 	// One flat sum, unless that would copy the terms of a defined variable for each use.
 	if nonlinear.Op == expr.OpSum && len(nonlinear.Args) < len(r.formula) {
 		constant, coefs, terms = nonlinear.Value, slices.Clone(nonlinear.Coefs), slices.Clone(nonlinear.Args)
 	}
 	for _, e := range r.linear {
-		variable, err := b.variable(e.index, r.at)
-		if err != nil {
-			return nil, err
-		}
-		coefs, terms = append(coefs, e.value), append(terms, variable)
+		coefs, terms = append(coefs, e.value), append(terms, b.variable(e.index, r.at))
 	}
-	return expr.Sum(constant, coefs, terms), nil
+	return expr.Sum(constant, coefs, terms)
 }
 
-// evaluate builds an expression from its last token to its first, on a stack.
-func (b *builder) evaluate(formula []token) (*expr.Node, error) {
+// evaluate builds an expression from its last token to its first, on a stack. After an error it is zero.
+func (b *builder) evaluate(formula []token) *expr.Node {
 	var stack []*expr.Node
 	for _, t := range slices.Backward(formula) {
+		if b.err != nil {
+			return expr.Const(0)
+		}
 		rest := len(stack) - int(t.arity)
 		slices.Reverse(stack[rest:])
-		node, err := b.node(t, stack[rest:])
-		if err != nil {
-			return nil, err
-		}
+		node := b.node(t, stack[rest:])
 		if node.Depth() > program.MaxDepth {
-			return nil, b.errorAt(t.at, "the expression is nested more than %d levels deep", program.MaxDepth)
+			b.failAt(t.at, "the expression is nested more than %d levels deep", program.MaxDepth)
 		}
 		stack = append(stack[:rest], node)
 	}
-	return stack[0], nil
+	return stack[0]
 }
 
-func (b *builder) node(t token, args []*expr.Node) (*expr.Node, error) {
+func (b *builder) node(t token, args []*expr.Node) *expr.Node {
 	switch {
 	case t.kind == 'n':
-		return expr.Const(t.value), nil
+		return expr.Const(t.value)
 	case t.kind == 'v':
 		return b.variable(int(t.index), t.at)
-	case t.index != opPiecewise:
-		return operators[int(t.index)].Apply(args...), nil
+	case t.index == opPiecewise:
+		return b.piecewise(args, t.at)
 	}
-	node, err := piecewise(args)
-	if err != nil {
-		return nil, b.errorAt(t.at, "%v", err)
-	}
-	return node, nil
+	return operators[int(t.index)].Apply(args...)
 }
 
-func (b *builder) variable(index int, at place) (*expr.Node, error) {
+func (b *builder) variable(index int, at place) *expr.Node {
 	if b.leaves[index] == nil {
-		return nil, b.errorAt(at, "variable %d is used before its definition", index)
+		b.failAt(at, "variable %d is used before its definition", index)
+		return expr.Const(0)
 	}
-	return b.leaves[index], nil
+	return b.leaves[index]
+}
+
+// The codes of the operators that are written as well as read.
+const (
+	opPlus      = 0
+	opTimes     = 2
+	opPower     = 5
+	opMax       = 12
+	opAbs       = 15
+	opNegate    = 16
+	opSqrt      = 39
+	opSin       = 41
+	opLog       = 43
+	opExp       = 44
+	opCos       = 46
+	opSum       = 54
+	opPiecewise = 64
+)
+
+// operators of compose.AnyArity are followed by a record that says how many arguments they have.
+var operators = map[int]compose.Operator{
+	opPlus:   {Arity: 2, Apply: compose.Sum},
+	1:        compose.Dyadic(expr.Difference),
+	opTimes:  compose.Dyadic(expr.Product),
+	3:        compose.Dyadic(expr.Quotient),
+	opPower:  compose.Dyadic(expr.Power),
+	6:        compose.Dyadic(compose.Less),
+	11:       {Apply: expr.Min},
+	opMax:    {Apply: expr.Max},
+	opAbs:    compose.Monadic(expr.Function("abs")),
+	opNegate: compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Scale(-1, a) }),
+	37:       compose.Monadic(expr.Function("tanh")),
+	38:       compose.Monadic(expr.Function("tan")),
+	opSqrt:   compose.Monadic(expr.Function("sqrt")),
+	40:       compose.Monadic(expr.Function("sinh")),
+	opSin:    compose.Monadic(expr.Function("sin")),
+	42:       compose.Monadic(expr.Function("log10")),
+	opLog:    compose.Monadic(expr.Function("log")),
+	opExp:    compose.Monadic(expr.Function("exp")),
+	45:       compose.Monadic(expr.Function("cosh")),
+	opCos:    compose.Monadic(expr.Function("cos")),
+	opSum:    {Apply: compose.Sum},
+	79:       compose.Monadic(logistic),
+
+	opPiecewise: {}, // piecewise can fail, and is called by name.
+}
+
+// refused names the operators that expressions cannot hold.
+var refused = map[int]string{
+	4: "mod", 13: "floor", 14: "ceil", 20: "or", 21: "and", 22: "<", 23: "<=", 24: "=", 28: ">=", 29: ">", 30: "!=",
+	34: "not", 35: "if", 47: "atanh", 48: "atan2", 49: "atan", 50: "asinh", 51: "asin", 52: "acosh", 53: "acos",
+	55: "div", 56: "precision", 57: "round", 58: "trunc", 59: "count", 60: "numberof", 61: "numberof",
+	62: "atleast", 63: "atmost", 65: "if", 66: "exactly", 67: "!atleast", 68: "!atmost", 69: "!exactly",
+	70: "forall", 71: "exists", 72: "==>", 73: "<==>", 74: "alldiff", 75: "!alldiff", 80: "signpow",
+}
+
+// logistic returns 1/(1 + exp(-a)).
+func logistic(a *expr.Node) *expr.Node {
+	return expr.Pow(expr.Sum(1, []float64{1}, []*expr.Node{expr.Apply(expr.OpExp, expr.Scale(-1, a))}), -1)
+}
+
+// piecewise takes slopes s and breakpoints b in turn, s0 b1 s1 ... bn sn, and
+// then x. It returns the function with those slopes that is zero at zero.
+func (b *builder) piecewise(args []*expr.Node, at place) *expr.Node {
+	var lists [2][]float64
+	for i, number := range args[:len(args)-1] {
+		if number.Op != expr.OpConst {
+			b.failAt(at, "the slopes and breakpoints of a piecewise-linear term must be numbers")
+		}
+		lists[i%2] = append(lists[i%2], number.Value)
+	}
+	slopes, breakpoints := lists[0], lists[1]
+	if !slices.IsSorted(breakpoints) {
+		b.failAt(at, "the breakpoints of a piecewise-linear term must not decrease")
+	}
+	return compose.Piecewise(slopes, breakpoints, 0, args[len(args)-1])
 }

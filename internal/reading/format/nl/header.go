@@ -44,9 +44,9 @@ func (h *Header) Objectives() int { return h.objectives }
 
 // open reads the header, and returns a scanner for the segments after it.
 func open(file string, data []byte) (*Header, *scanner, error) {
-	s := &scanner{file: file, line: 1}
-	format := binaryLayout(data)
-	if format != nil {
+	layout, isBinary := layouts[string(bytes.ToLower(data[:min(1, len(data))]))]
+	s := &scanner{file: file, line: 1, layout: layout}
+	if isBinary {
 		s.data = string(data)
 	} else if s.data, s.err = input.Decode(file, data); s.err != nil {
 		return nil, nil, s.err
@@ -54,36 +54,20 @@ func open(file string, data []byte) (*Header, *scanner, error) {
 	for s.atLineEnd() && s.more() {
 		s.skipLine()
 	}
-	if first := s.letter(); format == nil && first != 'g' && first != 'G' {
-		return nil, nil, s.errorAt(s.place(), "this is not an .nl file, which starts with g or b")
+	if first := s.letter(); !isBinary && first != 'g' && first != 'G' {
+		return nil, nil, input.Position{File: file, Line: s.line}.Errorf("this is not an .nl file, which starts with g or b")
 	}
 	h := &Header{}
 	h.readOptions(s)
 	arithmetic := h.readSizes(s)
-	if format == nil {
+	if !isBinary {
 		s.end()
 		return h, s, s.err
 	}
-	if s.err == nil && arithmetic > bigEndian {
-		return nil, nil, s.errorAt(s.place(), "the numbers are not in IEEE arithmetic; write the file as text")
-	}
+	s.refuse(arithmetic > bigEndian, "the numbers are not in IEEE arithmetic; write the file as text")
 	s.skipLine()
-	format.bigEndian = arithmetic == bigEndian
-	s.binary = format
+	s.binary, s.bigEndian = true, arithmetic == bigEndian
 	return h, s, s.err
-}
-
-// binaryLayout returns the layout that a file's first letter stands for, or nil for text.
-func binaryLayout(data []byte) *layout {
-	switch string(bytes.ToLower(data[:min(1, len(data))])) {
-	case "b":
-		return &layout{integerBytes: 4, opcodeBytes: 4}
-	case "z":
-		return &layout{integerBytes: 4, opcodeBytes: 2}
-	case "h":
-		return &layout{integerBytes: 8, opcodeBytes: 2}
-	}
-	return nil
 }
 
 func (h *Header) readOptions(s *scanner) {
@@ -120,8 +104,8 @@ func (s *scanner) counts(least int) (fields [6]int) {
 
 // refuse fails at the current line of the header if a condition holds.
 func (s *scanner) refuse(condition bool, message string) {
-	if condition && s.err == nil {
-		s.err = s.errorAt(s.place(), "%s", message)
+	if condition {
+		s.failAt(s.place(), "%s", message)
 	}
 }
 

@@ -18,15 +18,17 @@ func Read(file string, data []byte, names Names) (*program.Program, error) {
 	if b.names, err = names.labels(file, parts.Header); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{b.addVariables, b.addDefinitions, b.addConstraints, b.addObjectives, b.addOrderedSets} {
-		if err := step(); err != nil {
-			return nil, err
-		}
+	b.addVariables()
+	b.addDefinitions()
+	b.addRows()
+	b.addOrderedSets()
+	if b.err != nil {
+		return nil, b.err
 	}
 	return b.program, nil
 }
 
-// builder turns complete segments into a program.
+// builder turns complete segments into a program. After the first error it builds no more expressions.
 type builder struct {
 	*segments
 	names   labels
@@ -37,82 +39,62 @@ type builder struct {
 	size int
 }
 
-// mistake returns the program's error, if the last addition caused one.
-func (b *builder) mistake(at place) error {
+// check fails at a place if the last addition to the program was a mistake.
+func (b *builder) check(at place) {
 	if err := b.program.Err(); err != nil {
-		return b.errorAt(at, "%v", err)
+		b.failAt(at, "%v", err)
 	}
-	return nil
 }
 
 // add passes the body of a row to a function that puts it into the program.
-func (b *builder) add(r *row, put func(body *expr.Node)) error {
-	body, err := b.body(r)
-	if err != nil {
-		return err
-	}
+func (b *builder) add(r *row, put func(body *expr.Node)) {
+	body := b.body(r)
 	if b.size += body.Size(); b.size > program.MaxSize {
-		return b.errorAt(r.at, "with its defined variables written out, the model has more than %d operations", program.MaxSize)
+		b.failAt(r.at, "with its defined variables written out, the model has more than %d operations", program.MaxSize)
 	}
-	put(body)
-	return b.mistake(r.at)
+	if b.err == nil {
+		put(body)
+		b.check(r.at)
+	}
 }
 
-func (b *builder) addVariables() error {
+func (b *builder) addVariables() {
 	b.leaves = make([]*expr.Node, b.variables+b.definitions)
 	for j, bounds := range b.variableBounds {
 		b.leaves[j] = expr.Var(b.program.AddVariable(expr.Variable{
 			Name: b.names.variables[j], Lower: bounds.Lower, Upper: bounds.Upper, Integer: b.isInteger(j),
 		}))
-		if err := b.mistake(bounds.at); err != nil {
-			return err
-		}
+		b.check(bounds.at)
 	}
-	return nil
 }
 
-func (b *builder) addDefinitions() (err error) {
+func (b *builder) addDefinitions() {
 	for _, i := range b.definitionOrder {
 		leaf := &b.leaves[b.variables+i]
 		if len(b.names.definitions) == 0 {
-			*leaf, err = b.body(b.definitionRows[i])
-		} else {
-			err = b.add(b.definitionRows[i], func(body *expr.Node) {
-				*leaf = body
-				b.program.AddDefinition(program.Definition{Name: b.names.definitions[i], Body: body})
-			})
+			*leaf = b.body(b.definitionRows[i])
+			continue
 		}
-		if err != nil {
-			return err
-		}
+		b.add(b.definitionRows[i], func(body *expr.Node) {
+			*leaf = body
+			b.program.AddDefinition(program.Definition{Name: b.names.definitions[i], Body: body})
+		})
 	}
-	return nil
 }
 
-func (b *builder) addConstraints() error {
+func (b *builder) addRows() {
 	for i, bounds := range b.constraintBounds {
 		r := b.constraintRows[i]
-		err := b.add(r, func(body *expr.Node) {
+		b.add(r, func(body *expr.Node) {
 			b.program.AddConstraint(program.Constraint{
 				Name: b.names.constraints[i], Body: body, Lower: bounds.Lower, Upper: bounds.Upper, Line: b.lineOf(r.at),
 			})
 		})
-		if err != nil {
-			return err
-		}
 	}
-	return nil
-}
-
-func (b *builder) addObjectives() error {
 	for k, name := range b.names.objectives {
 		r := b.objectiveRows[k]
-		err := b.add(r, func(body *expr.Node) {
+		b.add(r, func(body *expr.Node) {
 			b.program.AddObjective(program.Objective{Name: name, Body: body, Maximize: r.maximize, Line: b.lineOf(r.at)})
 		})
-		if err != nil {
-			return err
-		}
 	}
-	return nil
 }

@@ -21,9 +21,10 @@ type scanner struct {
 	// offset is the next byte, and field is where the last field began.
 	offset, field int
 	line          int
-	// binary is nil for text, and so for every header.
-	binary *layout
-	err    error
+	// binary is false for text, and so for every header.
+	binary bool
+	layout
+	err error
 }
 
 // layout says how a binary file stores its numbers.
@@ -32,11 +33,18 @@ type layout struct {
 	integerBytes, opcodeBytes int
 }
 
+// layouts holds those that a file's first letter stands for.
+var layouts = map[string]layout{
+	"b": {integerBytes: 4, opcodeBytes: 4},
+	"z": {integerBytes: 4, opcodeBytes: 2},
+	"h": {integerBytes: 8, opcodeBytes: 2},
+}
+
 // place is a line of a text file, or the offset of a byte in a binary one.
 type place int32
 
 func (s *scanner) place() place {
-	if s.binary != nil {
+	if s.binary {
 		return place(s.field)
 	}
 	return place(s.line)
@@ -44,29 +52,30 @@ func (s *scanner) place() place {
 
 // lineOf returns the line that a place stands for, or zero in a binary file.
 func (s *scanner) lineOf(at place) int {
-	if s.binary != nil {
+	if s.binary {
 		return 0
 	}
 	return int(at)
 }
 
-func (s *scanner) errorAt(at place, format string, arguments ...any) *input.Error {
-	if s.binary != nil {
+// failAt records an error at a place, unless there is one already.
+func (s *scanner) failAt(at place, format string, arguments ...any) {
+	if s.err != nil {
+		return
+	}
+	if s.binary {
 		format = fmt.Sprintf("byte %d: %s", at, format)
 	}
-	return input.Position{File: s.file, Line: s.lineOf(at)}.Errorf(format, arguments...)
+	s.err = input.Position{File: s.file, Line: s.lineOf(at)}.Errorf(format, arguments...)
 }
 
 // fail records an error in the last field.
 func (s *scanner) fail(format string, arguments ...any) {
-	if s.err != nil {
-		return
+	if s.err == nil && !s.binary {
+		column := s.field - strings.LastIndexByte(s.data[:s.field], '\n')
+		s.err = input.Position{File: s.file, Line: s.line}.Errorf(format, arguments...).At(column)
 	}
-	err := s.errorAt(s.place(), format, arguments...)
-	if s.binary == nil {
-		err.Column = s.field - strings.LastIndexByte(s.data[:s.field], '\n')
-	}
-	s.err = err
+	s.failAt(s.place(), format, arguments...)
 }
 
 func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\r' }
@@ -91,7 +100,7 @@ func (s *scanner) skipLine() {
 
 // end finishes a record, and skips the empty lines after it.
 func (s *scanner) end() {
-	if s.binary != nil || s.err != nil {
+	if s.binary || s.err != nil {
 		return
 	}
 	if !s.atLineEnd() {
@@ -145,7 +154,7 @@ func (s *scanner) letter() byte {
 // signed returns a binary integer of 2, 4 or 8 bytes.
 func (s *scanner) signed(size int) int64 {
 	var buffer [8]byte
-	if s.binary.bigEndian {
+	if s.bigEndian {
 		copy(buffer[:], s.take(size))
 		return int64(binary.BigEndian.Uint64(buffer[:])) >> (64 - 8*size)
 	}
@@ -157,7 +166,7 @@ func (s *scanner) signed(size int) int64 {
 func (s *scanner) whole(size int) int {
 	var n int64
 	var err error
-	if s.binary != nil {
+	if s.binary {
 		n = s.signed(size)
 	} else if n, err = strconv.ParseInt(s.word(), 10, 64); errors.Is(err, strconv.ErrSyntax) {
 		s.fail("want a whole number, not %s", input.Quote(s.data[s.field:s.offset]))
@@ -171,19 +180,7 @@ func (s *scanner) whole(size int) int {
 	return int(n)
 }
 
-func (s *scanner) integer() int {
-	if s.binary != nil {
-		return s.whole(s.binary.integerBytes)
-	}
-	return s.whole(0)
-}
-
-func (s *scanner) opcode() int {
-	if s.binary != nil {
-		return s.whole(s.binary.opcodeBytes)
-	}
-	return s.whole(0)
-}
+func (s *scanner) integer() int { return s.whole(s.integerBytes) }
 
 // count returns an integer that is not negative.
 func (s *scanner) count() int {
@@ -205,7 +202,7 @@ func (s *scanner) index(thing string, count int) int {
 
 // number returns a real number, which may be infinite.
 func (s *scanner) number() float64 {
-	if s.binary != nil {
+	if s.binary {
 		return math.Float64frombits(uint64(s.signed(8)))
 	}
 	word := s.word()
@@ -218,7 +215,7 @@ func (s *scanner) number() float64 {
 
 // name returns a word, which a binary file stores after its length.
 func (s *scanner) name() string {
-	if s.binary != nil {
+	if s.binary {
 		return s.take(max(s.whole(4), 0))
 	}
 	return s.word()

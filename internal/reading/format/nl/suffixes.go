@@ -42,8 +42,8 @@ func (s *segments) readSuffix() {
 	if owner != ofVariables || !slices.Contains([]string{"sosno", "ref", "sos", "sosref"}, name) {
 		return // Priorities, bases and scales do not change the model.
 	}
-	if _, repeated := s.suffixes[name]; repeated && s.err == nil {
-		s.err = s.errorAt(at, "the suffix %s is given twice", name)
+	if _, repeated := s.suffixes[name]; repeated {
+		s.failAt(at, "the suffix %s is given twice", name)
 	}
 	values := map[int]float64{}
 	for _, e := range entries {
@@ -55,11 +55,9 @@ func (s *segments) readSuffix() {
 // addOrderedSets adds the sets that users declare with sosno and ref, and those
 // that AMPL marks with sos and sosref where it has linearized a piecewise-linear
 // term. The binary variables and rows that AMPL calls redundant then are kept.
-func (b *builder) addOrderedSets() error {
-	if err := b.addSets("sosno", "ref", func(value int) int { return value }); err != nil {
-		return err
-	}
-	return b.addSets("sos", "sosref", func(value int) int {
+func (b *builder) addOrderedSets() {
+	b.addSets("sosno", "ref", func(value int) int { return value })
+	b.addSets("sos", "sosref", func(value int) int {
 		switch {
 		case value&sosRedundant != 0:
 			return 0
@@ -72,20 +70,20 @@ func (b *builder) addOrderedSets() error {
 
 // addSets adds the sets of one pair of suffixes. setOf turns a variable's value
 // into the number of its set: zero for none, and negative for a set of width 2.
-func (b *builder) addSets(membership, order string, setOf func(value int) int) error {
+func (b *builder) addSets(membership, order string, setOf func(value int) int) {
 	marks, weights := b.suffixes[membership], b.suffixes[order].values
 	for _, v := range b.program.Variables() {
 		if value := marks.values[v.Index]; value != math.Trunc(value) || math.Abs(value) > math.MaxInt32 || math.IsNaN(weights[v.Index]) {
-			return b.errorAt(marks.at, "variable %q needs a whole number as its %s, and a number as its %s", v.Name, membership, order)
+			b.failAt(marks.at, "variable %q needs a whole number as its %s, and a number as its %s", v.Name, membership, order)
+			return
 		}
 	}
 	number := func(v *expr.Variable) float64 { return float64(setOf(int(marks.values[v.Index]))) }
 	for _, set := range compose.NumberedSets(b.program.Variables(), number) {
 		if v, w := compose.Order(set, func(v *expr.Variable) float64 { return weights[v.Index] }); v != nil {
-			return b.errorAt(marks.at, "variables %q and %q have the same %s, so their set of type 2 has no order", v.Name, w.Name, order)
+			b.failAt(marks.at, "variables %q and %q have the same %s, so their set of type 2 has no order", v.Name, w.Name, order)
 		}
 		set.Name = membership + "[" + input.FormatNumber(number(set.Members[0])) + "]"
 		b.program.AddOrderedSet(set)
 	}
-	return nil
 }

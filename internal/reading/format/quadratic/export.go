@@ -12,22 +12,15 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-// Dialect is what a file format can hold.
-type Dialect struct {
-	// Legal returns the name itself if the format allows it, and else a similar one that it does.
-	Legal func(name string) string
-	// HoldsRange reports whether a row with two different finite bounds can stay one row.
-	HoldsRange func(*Row) bool
-}
-
-// Export returns p as a file of the dialect will state it, or an error that
-// names what does not fit.
+// Export returns p as a file will state it, or an error that names what does not fit.
+// legal returns a name itself if the format allows it, and else a similar one that it does.
+// holdsRange reports whether a row with two different finite bounds can stay one row.
 //
 // Names are legal and distinct among the columns, the rows and the sets.
 // Constraints have no constant. Definitions are left out. The constant of a sole
 // objective moves to the column [One], because readers disagree on how else to
 // state it. There is at least one column and one objective.
-func Export(p *program.Program, dialect Dialect) (*Model, error) {
+func Export(p *program.Program, legal func(string) string, holdsRange func(*Row) bool) (*Model, error) {
 	m := &Model{}
 	for _, v := range p.Variables() {
 		m.Columns = append(m.Columns, &Column{Variable: *v})
@@ -48,10 +41,10 @@ func Export(p *program.Program, dialect Dialect) (*Model, error) {
 		}
 		m.Sets = append(m.Sets, set)
 	}
-	if err := m.addRows(p, dialect); err != nil {
+	if err := m.addRows(p, holdsRange); err != nil {
 		return nil, err
 	}
-	m.rename(dialect.Legal)
+	m.rename(legal)
 	if sole := m.Objectives[0]; len(m.Objectives) == 1 && sole.Constant != 0 || len(m.Columns) == 0 {
 		one := m.AddColumn(One, 0)
 		one.Lower, one.Upper = 1, 1
@@ -60,7 +53,7 @@ func Export(p *program.Program, dialect Dialect) (*Model, error) {
 	return m, nil
 }
 
-func (m *Model) addRows(p *program.Program, dialect Dialect) error {
+func (m *Model) addRows(p *program.Program, holdsRange func(*Row) bool) error {
 	for _, o := range p.Objectives() {
 		form, err := writable(o.Body)
 		if err != nil {
@@ -81,7 +74,7 @@ func (m *Model) addRows(p *program.Program, dialect Dialect) error {
 			return misfit("constraint", c.Name, err)
 		}
 		m.Constraints = append(m.Constraints, row)
-		if row.IsRange() && !dialect.HoldsRange(row) {
+		if row.IsRange() && !holdsRange(row) {
 			m.Constraints = append(m.Constraints, &Row{Name: c.Name + "_upper", Form: row.Form, Lower: math.Inf(-1), Upper: row.Upper})
 			row.Name, row.Upper = c.Name+"_lower", math.Inf(1)
 		}
@@ -99,7 +92,7 @@ func writable(n *expr.Node) (Form, error) {
 	for _, p := range f.Quadratic {
 		largest = max(largest, math.Abs(2*p.Coef))
 	}
-	if err == nil && (math.IsInf(largest, 0) || math.IsNaN(largest)) {
+	if err == nil && !expr.Finite(largest) {
 		err = errors.New("a coefficient overflows")
 	}
 	return f, err

@@ -136,13 +136,9 @@ func (s *Set) ordered(at input.Position, leaves []*expr.Node) (program.OrderedSe
 
 // Negate turns an objective into the equivalent one of the other sense.
 func (r *Row) Negate() {
-	r.Maximize, r.Constant = !r.Maximize, 0-r.Constant
-	for i := range r.Linear {
-		r.Linear[i].Coef *= -1
-	}
-	for i := range r.Quadratic {
-		r.Quadratic[i].Coef *= -1
-	}
+	var negative Form
+	negative.Add(-1, r.Form)
+	r.Form, r.Maximize = negative, !r.Maximize
 }
 
 // MoveConstant moves the constant of a constraint into its bounds.
