@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -40,14 +41,11 @@ func main() {
 	flag.TextVar(&s.peers, "peers", everything, "only the peers whose names match this `pattern`")
 	flag.Parse()
 	s.files = flag.Args()
-	if s.budget == 0 {
-		if s.budget = defaultBudget; s.quick {
-			s.budget = quickBudget
-		}
+	if s.quick {
+		s.budget = cmp.Or(s.budget, quickBudget)
 	}
-	if s.limit == 0 {
-		s.limit = 2 * s.budget
-	}
+	s.budget = cmp.Or(s.budget, defaultBudget)
+	s.limit = cmp.Or(s.limit, 2*s.budget)
 	harness.Main(func(ctx context.Context, folder string) error { return s.run(ctx, folder, os.Stdout) })
 }
 

@@ -64,7 +64,7 @@ func newProblem(original *program.Program, run harness.Run) *problem {
 		p.ourGap = 0
 	}
 	goals, order := p.model.Objectives(), []int{0, 1}
-	if len(goals) == 2 && isLinear(goals[0].Body) && !isLinear(goals[1].Body) {
+	if len(goals) == 2 && !isNonlinear(goals[0].Body) && isNonlinear(goals[1].Body) {
 		order = []int{1, 0} // A linear cap is the easier one.
 	}
 	for k, column := range order[:len(goals)] {
@@ -162,9 +162,9 @@ func magnification(o objective) float64 {
 	return max(1, leastScale/cmp.Or(o.scale, leastScale))
 }
 
-func isLinear(n *expr.Node) bool {
+func isNonlinear(n *expr.Node) bool {
 	form, err := quadratic.Of(n)
-	return err == nil && len(form.Quadratic) == 0
+	return err != nil || len(form.Quadratic) > 0
 }
 
 // latticeOf returns the greatest common divisor of the decimal coefficients of

@@ -103,8 +103,6 @@ func anyBody(p *program.Program, is func(*expr.Node) bool) bool {
 		slices.ContainsFunc(p.Objectives(), func(o program.Objective) bool { return is(o.Body) })
 }
 
-func isNonlinear(n *expr.Node) bool { return !isLinear(n) }
-
 // hasMaximum reports whether n has a max or a min, which SCIP does not read.
 func hasMaximum(n *expr.Node) (found bool) {
 	n.Walk(func(n *expr.Node) { found = found || n.Op == expr.OpMax })

@@ -17,13 +17,10 @@ var pageText string
 
 // write writes the page into folder, and its figures into the images folder there.
 func (s study) write(folder string) error {
-	page, err := template.New("page").Funcs(template.FuncMap{
+	page := template.Must(template.New("page").Funcs(template.FuncMap{
 		"percent": reporting.Percentage,
 		"ratio":   func(a, b int64) float64 { return float64(a) / float64(b) },
-	}).Parse(pageText)
-	if err != nil {
-		return err
-	}
+	}).Parse(pageText))
 	h := s.Horizons[weightedHours-1]
 	return errors.Join(
 		writeFile(filepath.Join(folder, "study.md"), func(w io.Writer) error { return page.Execute(w, s) }),

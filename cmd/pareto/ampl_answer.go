@@ -15,14 +15,12 @@ import (
 
 // The values of AMPL's solve_result_num. Each hundred has a meaning: solved,
 // solved with a doubt, infeasible, unbounded, stopped by a limit, and failed.
+var statusCodes = map[pareto.Status]int{
+	pareto.Complete: 0, pareto.Heuristic: 100, pareto.Infeasible: 200, pareto.Unbounded: 300,
+	pareto.TimeLimit: 400, pareto.MemoryLimit: 400, pareto.Interrupted: 401, pareto.Stalled: 402,
+}
+
 const (
-	codeComplete    = 0
-	codeHeuristic   = 100
-	codeInfeasible  = 200
-	codeUnbounded   = 300
-	codeTimeLimit   = 400
-	codeInterrupted = 401
-	codeStalled     = 402
 	// codeWithoutPoint is added to a limit that came before the first point.
 	codeWithoutPoint = 70
 	codeFailure      = 500
@@ -75,11 +73,7 @@ func (a *answer) write(w io.Writer, result *pareto.Result) error {
 }
 
 func resultCode(result *pareto.Result) int {
-	code, known := map[pareto.Status]int{
-		pareto.Complete: codeComplete, pareto.Heuristic: codeHeuristic,
-		pareto.Infeasible: codeInfeasible, pareto.Unbounded: codeUnbounded,
-		pareto.TimeLimit: codeTimeLimit, pareto.MemoryLimit: codeTimeLimit, pareto.Interrupted: codeInterrupted, pareto.Stalled: codeStalled,
-	}[result.Status]
+	code, known := statusCodes[result.Status]
 	switch {
 	case !known:
 		return codeFailure

@@ -15,29 +15,23 @@ import (
 const noPointsNote = "the approximation has no point that the model accepts, which proves nothing about the model; " +
 	"try more --breakpoints, or solve without --approximate"
 
-func approximationNames() []string {
-	return words(pareto.ApproximateOneDimensional, pareto.ApproximateTriangle, pareto.ApproximateRectangle)
-}
-
 func approximationFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "approximate", Usage: "make the model piecewise linear by `METHOD`: " + strings.Join(approximationNames(), ", ")},
-		&cli.StringFlag{Name: "breakpoints", Usage: fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", reform.DefaultBreakpoints)},
+		textFlag("approximate", "make the model piecewise linear by `METHOD`: "+strings.Join(approximationNames, ", ")),
+		textFlag("breakpoints", fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", reform.DefaultBreakpoints)),
 	}
 }
 
 // approximation reads approximationFlags.
 func (v *values) approximation() (method pareto.Approximation, breakpoints [2]int) {
-	method = pareto.Approximation(v.choice("approximate", approximationNames()...))
+	method = pareto.Approximation(v.choice("approximate", approximationNames))
 	if method == "" {
-		v.exclude("needs --approximate with one of "+strings.Join(approximationNames(), ", "), "breakpoints")
+		v.refuse("breakpoints", "needs --approximate with one of "+strings.Join(approximationNames, ", "))
 	}
-	if v.context.IsSet("breakpoints") {
-		for k, text := range strings.SplitN(strings.ToLower(v.context.String("breakpoints")), "x", len(breakpoints)) {
-			n, err := strconv.Atoi(text)
-			if breakpoints[k] = n; err != nil || n < 2 || n > reform.MostBreakpoints {
-				v.refuse("breakpoints", fmt.Sprintf("want a whole number from 2 to %d, or two as in 9x4", reform.MostBreakpoints))
-			}
+	for k, text := range strings.SplitN(strings.ToLower(v.context.String("breakpoints")), "x", len(breakpoints)) {
+		n, err := strconv.Atoi(text)
+		if breakpoints[k] = n; err != nil || n < 2 || n > reform.MostBreakpoints {
+			v.refuse("breakpoints", fmt.Sprintf("want a whole number from 2 to %d, or two as in 9x4", reform.MostBreakpoints))
 		}
 	}
 	return method, breakpoints

@@ -93,6 +93,17 @@ func findFlag(command *cli.Command, name string) (cli.Flag, error) {
 	return nil, fmt.Errorf("unknown flag %s for %s; %s", name, command.Name, input.Suggest(name, names))
 }
 
+// firstAmong refuses a first argument that is missing or is not one of the known things.
+func firstAmong(c *cli.Context, thing string, known []string) error {
+	switch word := c.Args().First(); {
+	case word == "":
+		return fmt.Errorf("%s needs a %s: %s", c.Command.Name, thing, strings.Join(known, ", "))
+	case !slices.Contains(known, word):
+		return fmt.Errorf("unknown %s %q; %s", thing, word, input.Suggest(word, known))
+	}
+	return nil
+}
+
 // atMost refuses arguments beyond the first count.
 func atMost(count int, arguments []string) error {
 	if len(arguments) > count {

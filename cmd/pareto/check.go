@@ -116,16 +116,12 @@ func describeSwitches(row func(label, text string), s pareto.Structure) {
 	}
 	row("on/off", input.Counted(s.SwitchedTerms, "term")+" switched by a binary, for perspective cuts")
 	row("", input.Counted(s.Indicators, "indicator"))
-	for _, kind := range []struct {
-		count int
-		text  string
-	}{
-		{s.InvertedTerms, "off when the indicator is 1"},
-		{s.ShiftedTerms, "off at a value other than zero"},
-		{s.ProbedTerms, "switched through several constraints, found by probing"},
-	} {
-		if kind.count > 0 {
-			row("", input.Counted(kind.count, "term")+" "+kind.text)
+	some := func(count int, text string) {
+		if count > 0 {
+			row("", input.Counted(count, "term")+" "+text)
 		}
 	}
+	some(s.InvertedTerms, "off when the indicator is 1")
+	some(s.ShiftedTerms, "off at a value other than zero")
+	some(s.ProbedTerms, "switched through several constraints, found by probing")
 }

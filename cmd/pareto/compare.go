@@ -29,10 +29,10 @@ func compareCommand() *cli.Command {
 		Description: "Example: pareto compare day.toml --methods bb,weighted-sum:0.1,classic:eager --plot fronts.png",
 		Action:      compareMethods,
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "methods", Usage: "run the methods `a,b`, each optionally with :STEP or :REFINEMENT (default: " + defaultContenders + ")"},
-			&cli.StringFlag{Name: "out", Usage: "also write the table to `FILE` as CSV"},
-			&cli.StringFlag{Name: "plot", Usage: "overlay the fronts in `FILE`: .png, .svg or .pdf"},
-			&cli.StringFlag{Name: "time-limit", Usage: fmt.Sprintf("stop each method after `TIME` (default: %v)", contenderLimit)},
+			textFlag("methods", "run the methods `a,b`, each optionally with :STEP or :REFINEMENT (default: "+defaultContenders+")"),
+			textFlag("out", "also write the table to `FILE` as CSV"),
+			textFlag("plot", "overlay the fronts in `FILE`: .png, .svg or .pdf"),
+			textFlag("time-limit", fmt.Sprintf("stop each method after `TIME` (default: %v)", contenderLimit)),
 		}, searchFlags(), instanceFlags()),
 	}
 }
@@ -114,10 +114,8 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 			fmt.Fprint(os.Stderr, display.label, report)
 		}
 		runs = append(runs, compare.Run{Name: name, Result: result})
-		select {
-		case <-ctx.Done():
-			return runs, nil
-		default:
+		if ctx.Err() != nil {
+			break
 		}
 	}
 	return runs, nil

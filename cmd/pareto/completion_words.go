@@ -21,8 +21,6 @@ type offer struct {
 	words []string
 }
 
-func offerWords(words []string) offer { return offer{"words", words} }
-
 // isCompletionCall reports whether the arguments are "__complete :CURRENT [EARLIER...]".
 // The colon keeps PowerShell from dropping a current word that is empty.
 func isCompletionCall(arguments []string) bool {
@@ -38,19 +36,19 @@ func runCompletion(arguments []string) error {
 // complete returns the offer for the current word, after the earlier ones.
 func complete(app *cli.App, earlier []string, current string) offer {
 	if len(earlier) == 0 && strings.HasPrefix(current, "-") {
-		return offerWords([]string{"--help", "--version"}).startingWith("", current)
+		return offerWords([]string{"--help", "--version"}, "", current)
 	}
 	if len(earlier) == 0 || slices.Equal(earlier, []string{"help"}) {
 		var commands []string
 		for _, command := range app.Commands {
 			commands = append(commands, command.Name+"\t"+command.Usage)
 		}
-		return offerWords(commands).startingWith("", current)
+		return offerWords(commands, "", current)
 	}
 	command := app.Command(earlier[0])
 	switch {
 	case command == nil:
-		return offerWords(nil)
+		return offer{kind: "words"}
 	case slices.Contains(earlier, "--"):
 		return offer{kind: "files"}
 	}
@@ -69,27 +67,27 @@ func complete(app *cli.App, earlier []string, current string) offer {
 	case assigned && flagWithValue(command, name) != nil:
 		return valuesOf(command, flagWithValue(command, name), name+"=", current)
 	case strings.HasPrefix(current, "-"):
-		return flagsOf(command).startingWith("", current)
+		return offerWords(flagsOf(command), "", current)
 	}
-	kinds, takesKind := map[string][]string{"example": exampleNames(), "generate": generatorKinds(), "completion": shellNames()}[command.Name]
+	kinds, takesKind := map[string][]string{"example": exampleNames(), "generate": generatorKinds(), "completion": shellNames}[command.Name]
 	switch {
 	case !takesKind:
 		return offer{kind: "files"}
 	case arguments > 0:
-		return flagsOf(command).startingWith("", current)
+		return offerWords(flagsOf(command), "", current)
 	}
-	return offerWords(kinds).startingWith("", current)
+	return offerWords(kinds, "", current)
 }
 
-// startingWith puts a prefix before each word, and keeps those that then continue the current one.
-func (o offer) startingWith(prefix, current string) offer {
-	var kept []string
-	for _, word := range o.words {
+// offerWords puts a prefix before each word, and offers those that then continue the current one.
+func offerWords(words []string, prefix, current string) offer {
+	o := offer{kind: "words"}
+	for _, word := range words {
 		if strings.HasPrefix(prefix+word, current) {
-			kept = append(kept, prefix+word)
+			o.words = append(o.words, prefix+word)
 		}
 	}
-	return offerWords(kept)
+	return o
 }
 
 // flagWithValue returns the flag that a word names, unless it is a switch.
@@ -103,12 +101,11 @@ func flagWithValue(command *cli.Command, word string) cli.Flag {
 
 func usageOf(flag cli.Flag) string { return flag.(cli.DocGenerationFlag).GetUsage() }
 
-func flagsOf(command *cli.Command) offer {
-	var flags []string
+func flagsOf(command *cli.Command) (flags []string) {
 	for _, flag := range command.Flags {
 		flags = append(flags, "--"+flag.Names()[0]+"\t"+strings.ReplaceAll(usageOf(flag), "`", ""))
 	}
-	return offerWords(append(flags, "--help\tshow help"))
+	return append(flags, "--help\tshow help")
 }
 
 // valuesOf returns the offer for a flag's value, which follows the prefix in the current word.
@@ -122,7 +119,7 @@ func valuesOf(command *cli.Command, flag cli.Flag, prefix, current string) offer
 	case name == "methods":
 		prefix = current[:max(len(prefix), strings.LastIndex(current, ",")+1)]
 	}
-	return offerWords(choicesOf(command.Name, name)).startingWith(prefix, current)
+	return offerWords(choicesOf(command.Name, name), prefix, current)
 }
 
 // choicesOf returns the words that a command's flag takes, if they are few.
@@ -131,9 +128,9 @@ func choicesOf(command, flag string) []string {
 		return words(pareto.PerspectiveOff, pareto.PerspectiveAP2R)
 	}
 	return map[string][]string{
-		"example": exampleNames(), "method": methodNames(), "methods": methodNames(), "refine": refinementNames(),
-		"algorithm": algorithmNames(), "cut-strategy": cutStrategyNames(), "perspective": perspectiveNames(), "shape": generate.Shapes,
-		"approximate": approximationNames(),
+		"example": exampleNames(), "method": methodNames, "methods": methodNames, "refine": refinementNames,
+		"algorithm": algorithmNames, "cut-strategy": cutStrategyNames, "perspective": perspectiveNames, "shape": generate.Shapes,
+		"approximate": approximationNames,
 	}[flag]
 }
 

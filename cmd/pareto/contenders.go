@@ -36,10 +36,10 @@ func readContenders(flags *values, shared pareto.Options) []pareto.Options {
 		contenders = append(contenders, next)
 	}
 	if !stepUsed {
-		flags.exclude("applies to none of the methods; it is for weighted-sum and epsilon without a step of their own", "step")
+		flags.refuse("step", "applies to none of the methods; it is for weighted-sum and epsilon without a step of their own")
 	}
 	if !refineUsed {
-		flags.exclude("applies to none of the methods; it is for bb and classic without a refinement of their own", "refine")
+		flags.refuse("refine", "applies to none of the methods; it is for bb and classic without a refinement of their own")
 	}
 	return contenders
 }
@@ -51,8 +51,8 @@ func parseContender(entry string, shared pareto.Options) (pareto.Options, error)
 	c.Method, c.Step, c.Refine = pareto.Method(method), 0, ""
 	switch c.Method {
 	case pareto.MethodBranchAndBound, pareto.MethodClassic:
-		if hasOption && !slices.Contains(refinementNames(), option) {
-			return c, fmt.Errorf("after %s: want a refinement: %s", method, strings.Join(refinementNames(), ", "))
+		if hasOption && !slices.Contains(refinementNames, option) {
+			return c, fmt.Errorf("after %s: want a refinement: %s", method, strings.Join(refinementNames, ", "))
 		}
 		c.Refine = cmp.Or(pareto.Refine(option), shared.Refine)
 	case pareto.MethodWeightedSum, pareto.MethodEpsilon:
@@ -66,7 +66,7 @@ func parseContender(entry string, shared pareto.Options) (pareto.Options, error)
 			return c, fmt.Errorf("%s takes no option", method)
 		}
 	default:
-		return c, fmt.Errorf("unknown method %q; %s", method, input.Suggest(method, methodNames()))
+		return c, fmt.Errorf("unknown method %q; %s", method, input.Suggest(method, methodNames))
 	}
 	return c, nil
 }

@@ -26,8 +26,8 @@ func convertCommand() *cli.Command {
 		Description: "Example: pareto convert plan.mod plan.dat --objectives cost --out plan.lp",
 		Action:      convert,
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "write the model to `FILE`: .nl, .mod, .mps, .mop or .lp, optionally with .gz"},
-			&cli.StringFlag{Name: "perspective", Usage: "`HOW` to write on/off terms: off (default) as they are, or ap2r in a form with a stronger relaxation"},
+			textFlag("out", "write the model to `FILE`: .nl, .mod, .mps, .mop or .lp, optionally with .gz"),
+			textFlag("perspective", "`HOW` to write on/off terms: off (default) as they are, or ap2r in a form with a stronger relaxation"),
 		}, approximationFlags(), instanceFlags()),
 	}
 }
@@ -65,7 +65,7 @@ func convert(c *cli.Context) error {
 		}
 	}
 	if named := p.Definitions(); len(named) > 0 && !target.KeepsDefinitions() {
-		say(fmt.Sprintf("note: solutions of %s will not list %s, such as %s; a .mod file keeps them",
+		note(fmt.Sprintf("solutions of %s will not list %s, such as %s; a .mod file keeps them",
 			c.String("out"), input.Counted(len(named), "named expression"), named[0].Name))
 	}
 	return nil
@@ -74,7 +74,7 @@ func convert(c *cli.Context) error {
 // rewrite returns the model to write: with the chosen objectives, and reformulated if that is asked for.
 func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	flags := values{context: c}
-	names, perspective := flags.names("objectives"), flags.choice("perspective", words(pareto.PerspectiveOff, pareto.PerspectiveAP2R)...)
+	names, perspective := flags.names("objectives"), flags.choice("perspective", words(pareto.PerspectiveOff, pareto.PerspectiveAP2R))
 	method, breakpoints := flags.approximation()
 	if method != "" && perspective == string(pareto.PerspectiveAP2R) {
 		flags.refuse("perspective", "does not apply to an approximation, which has no nonlinear terms")
@@ -104,7 +104,7 @@ func rewrite(c *cli.Context, p *program.Program) (*program.Program, error) {
 	}
 	lifted := (*program.Program)(form.AP2R(weights))
 	if len(lifted.Variables()) == len(p.Variables()) {
-		say("note: " + perspective + " leaves this model as it is; pareto check shows which terms are switched")
+		note(perspective + " leaves this model as it is; pareto check shows which terms are switched")
 	}
 	return lifted, lifted.Err()
 }

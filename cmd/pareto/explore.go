@@ -23,7 +23,7 @@ func exploreCommand() *cli.Command {
 		Description: "Example: pareto explore front.csv --solutions plans.csv --summary run.json --out front.html",
 		Action:      explore,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "write the page to `FILE`"},
+			textFlag("out", "write the page to `FILE`"),
 			&cli.StringSliceFlag{Name: "solutions", Usage: "show the solutions in `FILE`; repeat it for further fronts, in their order", KeepSpace: true},
 		}, frontFlags()...),
 	}
@@ -37,7 +37,7 @@ func explore(c *cli.Context) error {
 	if len(solutions) > len(paths) {
 		return fmt.Errorf("--solutions: %d files for %s; give at most one for each", len(solutions), input.Counted(len(paths), "front"))
 	}
-	file, err := checkDestination(c, "out", slices.Concat(frontInputs(c), solutions))
+	file, err := checkPath(c.String("out"), "out", slices.Concat(frontInputs(c), solutions))
 	if err != nil {
 		return err
 	}

@@ -17,8 +17,8 @@ import (
 // folderFlags say where example and generate put their files.
 func folderFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "dir", Usage: "write into `FOLDER`, creating it if need be (default: the current one)"},
-		&cli.BoolFlag{Name: "force", Usage: "replace files that differ", DisableDefaultText: true},
+		textFlag("dir", "write into `FOLDER`, creating it if need be (default: the current one)"),
+		switchFlag("force", "replace files that differ"),
 	}
 }
 

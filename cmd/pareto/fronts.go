@@ -17,10 +17,10 @@ import (
 // frontFlags say what front files do not, for every command that reads them.
 func frontFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "summary", Usage: "take senses and units from the summary `FILE` of a run"},
+		textFlag("summary", "take senses and units from the summary `FILE` of a run"),
 		&cli.StringSliceFlag{Name: "maximize", Usage: "these objectives are maximized: `a,b`"},
 		&cli.StringSliceFlag{Name: "minimize", Usage: "these objectives are minimized: `a,b`"},
-		&cli.StringFlag{Name: "labels", Usage: "name the fronts: `a,b` (default: the files' names)"},
+		textFlag("labels", "name the fronts: `a,b` (default: the files' names)"),
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto/internal/instances/generate"
-	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
 // generator is a kind of instance, with the flags that size it.
@@ -33,7 +32,7 @@ var generators = []generator{
 			Items:      flags.count("items", generate.MaxItems),
 			Objectives: flags.count("objectives", generate.MaxObjectives),
 			Limits:     flags.count("limits", generate.MaxLimits),
-			Shape:      flags.choice("shape", generate.Shapes...),
+			Shape:      flags.choice("shape", generate.Shapes),
 			Seed:       seed,
 		})
 	}},
@@ -77,19 +76,19 @@ func generateCommand() *cli.Command {
 		Description: "Example: pareto generate knapsack --items 100 --objectives 3 --seed 7",
 		Action:      generateInstance,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "periods", Usage: "hydro, thermal: `N` hours (default: 168, 24); portfolio: N weeks (default: 156)"},
-			&cli.StringFlag{Name: "units", Usage: "hydro, thermal: `N` units (default: 1, 10)"},
-			&cli.StringFlag{Name: "items", Usage: "knapsack: `N` items (default: 50)"},
-			&cli.StringFlag{Name: "objectives", Usage: "knapsack: `N` objectives (default: 2)"},
-			&cli.StringFlag{Name: "limits", Usage: "knapsack: `N` limits (default: 1)"},
-			&cli.StringFlag{Name: "shape", Usage: "knapsack: the `SHAPE` of the profits: linear (default), concave or mixed"},
-			&cli.StringFlag{Name: "assets", Usage: "portfolio: `N` assets (default: 30)"},
-			&cli.StringFlag{Name: "junctions", Usage: "water: `N` junctions (default: 10)"},
-			&cli.StringFlag{Name: "sensors", Usage: "sensors: `N` sensors (default: 100)"},
-			&cli.StringFlag{Name: "nodes", Usage: "network: `N` nodes (default: 20)"},
-			&cli.StringFlag{Name: "sites", Usage: "facility: `N` sites (default: 10)"},
-			&cli.StringFlag{Name: "customers", Usage: "facility: `N` customers (default: 30)"},
-			&cli.StringFlag{Name: "seed", Usage: "the same `SEED` gives the same files (default: 0)"},
+			textFlag("periods", "hydro, thermal: `N` hours (default: 168, 24); portfolio: N weeks (default: 156)"),
+			textFlag("units", "hydro, thermal: `N` units (default: 1, 10)"),
+			textFlag("items", "knapsack: `N` items (default: 50)"),
+			textFlag("objectives", "knapsack: `N` objectives (default: 2)"),
+			textFlag("limits", "knapsack: `N` limits (default: 1)"),
+			textFlag("shape", "knapsack: the `SHAPE` of the profits: linear (default), concave or mixed"),
+			textFlag("assets", "portfolio: `N` assets (default: 30)"),
+			textFlag("junctions", "water: `N` junctions (default: 10)"),
+			textFlag("sensors", "sensors: `N` sensors (default: 100)"),
+			textFlag("nodes", "network: `N` nodes (default: 20)"),
+			textFlag("sites", "facility: `N` sites (default: 10)"),
+			textFlag("customers", "facility: `N` customers (default: 30)"),
+			textFlag("seed", "the same `SEED` gives the same files (default: 0)"),
 		}, folderFlags()...),
 	}
 }
@@ -103,22 +102,15 @@ func generatorKinds() []string {
 }
 
 func generateInstance(c *cli.Context) error {
-	if err := atMost(1, c.Args().Slice()); err != nil {
+	kind, kinds := c.Args().First(), generatorKinds()
+	if err := cmp.Or(atMost(1, c.Args().Slice()), firstAmong(c, "kind", kinds)); err != nil {
 		return err
 	}
-	kind, kinds := c.Args().First(), generatorKinds()
-	index := slices.Index(kinds, kind)
-	if kind == "" {
-		return fmt.Errorf("generate needs a kind: %s", strings.Join(kinds, ", "))
-	}
-	if index < 0 {
-		return fmt.Errorf("unknown kind %q; %s", kind, input.Suggest(kind, kinds))
-	}
-	chosen, flags := generators[index], &values{context: c}
+	chosen, flags := generators[slices.Index(kinds, kind)], &values{context: c}
 	for _, other := range generators {
 		for _, flag := range other.flags {
 			if !slices.Contains(chosen.flags, flag) {
-				flags.exclude(fmt.Sprintf("does not apply to %s, which takes --%s", kind, strings.Join(chosen.flags, ", --")), flag)
+				flags.refuse(flag, fmt.Sprintf("does not apply to %s, which takes --%s", kind, strings.Join(chosen.flags, ", --")))
 			}
 		}
 	}

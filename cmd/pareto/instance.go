@@ -12,12 +12,12 @@ import (
 // instanceFlags choose the model, for every command that reads one.
 func instanceFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "example", Usage: "use the embedded example `NAME` instead of a file"},
-		&cli.StringFlag{Name: "objectives", Usage: "use only these objectives, in this order: `a,b`"},
-		&cli.StringFlag{Name: "series", Usage: "hydro: read prices and inflows from `FILE`"},
-		&cli.StringFlag{Name: "price-column", Usage: "hydro: take prices from the column with this `HEADING`"},
-		&cli.StringFlag{Name: "inflow-column", Usage: "hydro: take inflows from the column with this `HEADING`"},
-		&cli.StringFlag{Name: "periods", Usage: "hydro: use the first `N` periods"},
+		textFlag("example", "use the embedded example `NAME` instead of a file"),
+		textFlag("objectives", "use only these objectives, in this order: `a,b`"),
+		textFlag("series", "hydro: read prices and inflows from `FILE`"),
+		textFlag("price-column", "hydro: take prices from the column with this `HEADING`"),
+		textFlag("inflow-column", "hydro: take inflows from the column with this `HEADING`"),
+		textFlag("periods", "hydro: use the first `N` periods"),
 	}
 }
 

@@ -24,8 +24,8 @@ func metricsCommand() *cli.Command {
 		Description: "Example: pareto metrics exact.csv sampled.csv --summary exact.json",
 		Action:      metrics,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "also write the indicators to `FILE` as CSV"},
-			&cli.StringFlag{Name: "time-limit", Usage: fmt.Sprintf("give up on hypervolumes after `TIME` (default: %v)", hypervolumeLimit)},
+			textFlag("out", "also write the indicators to `FILE` as CSV"),
+			textFlag("time-limit", fmt.Sprintf("give up on hypervolumes after `TIME` (default: %v)", hypervolumeLimit)),
 		}, frontFlags()...),
 	}
 }

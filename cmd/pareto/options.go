@@ -13,27 +13,17 @@ import (
 
 const maxThreads = 1024
 
-func methodNames() []string {
-	return words(pareto.MethodBranchAndBound, pareto.MethodClassic, pareto.MethodWeightedSum,
+// The words that flags choose from.
+var (
+	methodNames = words(pareto.MethodBranchAndBound, pareto.MethodClassic, pareto.MethodWeightedSum,
 		pareto.MethodEpsilon, pareto.MethodLexicographic)
-}
-
-func refinementNames() []string {
-	return words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
-}
-
-func algorithmNames() []string {
-	return words(pareto.AlgorithmAuto, pareto.AlgorithmLPNLP, pareto.AlgorithmNLPBB, pareto.AlgorithmOA,
+	refinementNames = words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
+	algorithmNames  = words(pareto.AlgorithmAuto, pareto.AlgorithmLPNLP, pareto.AlgorithmNLPBB, pareto.AlgorithmOA,
 		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid)
-}
-
-func perspectiveNames() []string {
-	return words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
-}
-
-func cutStrategyNames() []string {
-	return words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)
-}
+	perspectiveNames   = words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
+	cutStrategyNames   = words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)
+	approximationNames = words(pareto.ApproximateOneDimensional, pareto.ApproximateTriangle, pareto.ApproximateRectangle)
+)
 
 func words[T ~string](choices ...T) []string {
 	names := make([]string, len(choices))
@@ -46,16 +36,16 @@ func words[T ~string](choices ...T) []string {
 // searchFlags steer the search, for every command that solves.
 func searchFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "step", Usage: "weighted-sum, epsilon: use a uniform grid with `SPACING`, such as 0.1 (default: adaptive)"},
-		&cli.StringFlag{Name: "refine", Usage: "bb, classic: `HOW` to improve points: off, local (default), final or eager"},
-		&cli.StringFlag{Name: "tolerance", Usage: "the `GAP` to prove, such as 0.001 or 0.1% (default: see pareto check)"},
-		&cli.StringFlag{Name: "threads", Usage: "use `N` threads (default: all cores)"},
-		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"},
-		&cli.StringFlag{Name: "cut-strategy", Usage: "`WHERE` to separate tangents and perspective cuts: tree (default), tree-once, root or root-once"},
-		&cli.StringFlag{Name: "algorithm", Usage: "the single-objective `ALGORITHM`: " + strings.Join(algorithmNames(), ", ") + " (default: auto)"},
+		textFlag("step", "weighted-sum, epsilon: use a uniform grid with `SPACING`, such as 0.1 (default: adaptive)"),
+		textFlag("refine", "bb, classic: `HOW` to improve points: off, local (default), final or eager"),
+		textFlag("tolerance", "the `GAP` to prove, such as 0.001 or 0.1% (default: see pareto check)"),
+		textFlag("threads", "use `N` threads (default: all cores)"),
+		textFlag("perspective", "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"),
+		textFlag("cut-strategy", "`WHERE` to separate tangents and perspective cuts: tree (default), tree-once, root or root-once"),
+		textFlag("algorithm", "the single-objective `ALGORITHM`: "+strings.Join(algorithmNames, ", ")+" (default: auto)"),
 		assumeConvexFlag(),
-		&cli.BoolFlag{Name: "no-structure", Usage: "use the general search also for a small knapsack with many objectives", DisableDefaultText: true},
-		&cli.BoolFlag{Name: "quiet", Usage: "print no progress", DisableDefaultText: true},
+		switchFlag("no-structure", "use the general search also for a small knapsack with many objectives"),
+		switchFlag("quiet", "print no progress"),
 	}
 }
 
@@ -63,16 +53,16 @@ func searchFlags() []cli.Flag {
 func searchOptions(flags *values) pareto.Options {
 	return pareto.Options{
 		Step:         flags.step("step"),
-		Refine:       pareto.Refine(flags.choice("refine", refinementNames()...)),
-		Algorithm:    pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
-		CutStrategy:  pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames()...)),
+		Refine:       pareto.Refine(flags.choice("refine", refinementNames)),
+		Algorithm:    pareto.Algorithm(flags.choice("algorithm", algorithmNames)),
+		CutStrategy:  pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames)),
 		AssumeConvex: flags.context.Bool("assume-convex"),
 		NoStructure:  flags.context.Bool("no-structure"),
 		Tolerance:    flags.fraction("tolerance"),
 		TimeLimit:    flags.duration("time-limit"),
 		Threads:      flags.count("threads", maxThreads),
 		Objectives:   flags.names("objectives"),
-		Perspective:  pareto.Perspective(flags.choice("perspective", perspectiveNames()...)),
+		Perspective:  pareto.Perspective(flags.choice("perspective", perspectiveNames)),
 	}
 }
 
@@ -105,11 +95,7 @@ func explain(instance *problems.Instance, options pareto.Options, refusal error)
 }
 
 func assumeConvexFlag() cli.Flag {
-	return &cli.BoolFlag{
-		Name:               "assume-convex",
-		Usage:              "take local optima for global ones in a nonconvex model: needs no bounds, proves no gap",
-		DisableDefaultText: true,
-	}
+	return switchFlag("assume-convex", "take local optima for global ones in a nonconvex model: needs no bounds, proves no gap")
 }
 
 // assumes reports whether a run with the options rests on assumed convexity. With

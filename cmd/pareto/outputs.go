@@ -29,7 +29,7 @@ func checkOutputs[Result any](c *cli.Context, inputs []string, offered []writer[
 			continue
 		}
 		var err error
-		if next.file, err = checkDestination(c, next.flag, inputs); err != nil {
+		if next.file, err = checkPath(c.String(next.flag), next.flag, inputs); err != nil {
 			return nil, err
 		}
 		for _, earlier := range outputs {
@@ -58,7 +58,16 @@ func asText[Result any](text func(Result) string) func(io.Writer, Result) error 
 	}
 }
 
-func isOnTerminal() bool { return term.IsTerminal(int(os.Stdout.Fd())) }
+// unlessOut adds a writer to standard output if there is no --out: of text for a terminal, and otherwise of CSV.
+func unlessOut[Result any](c *cli.Context, outputs []writer[Result], csv func(io.Writer, Result) error, text func(Result) string) []writer[Result] {
+	switch {
+	case c.IsSet("out"):
+		return outputs
+	case term.IsTerminal(int(os.Stdout.Fd())):
+		return withStandardOutput(outputs, asText(text))
+	}
+	return withStandardOutput(outputs, csv)
+}
 
 // plotFormat returns the format that --plot names, if it is given.
 func plotFormat(c *cli.Context) (string, error) {
@@ -68,12 +77,7 @@ func plotFormat(c *cli.Context) (string, error) {
 	return figure.FormatOf(c.String("plot"))
 }
 
-// checkDestination checks the file that a flag names, which must not be one of the inputs.
-func checkDestination(c *cli.Context, flag string, inputs []string) (*destination.File, error) {
-	return checkPath(c.String(flag), flag, inputs)
-}
-
-// checkPath checks a file that is written because of a flag.
+// checkPath checks a file that is written because of a flag. It must not be one of the inputs.
 func checkPath(path, flag string, inputs []string) (*destination.File, error) {
 	file, err := destination.Check(path)
 	if err != nil {

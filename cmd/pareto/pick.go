@@ -25,18 +25,18 @@ func pickCommand() *cli.Command {
 			"Example: pareto pick front.csv --summary run.json --where 'final_volume>=2.1e7' --solutions plans.csv --out plan.csv --plot plan.png",
 		Action: pickPoints,
 		Flags: slices.Concat([]cli.Flag{
-			&cli.BoolFlag{Name: "knee", Usage: "rule: the point where the front bends most (the default without --where)", DisableDefaultText: true},
-			&cli.BoolFlag{Name: "balanced", Usage: "rule: the point that is least far from the best in every objective", DisableDefaultText: true},
-			&cli.StringFlag{Name: "weights", Usage: "rule: the best sum of the scaled objectives with `WEIGHTS`: 2,1 or cost=2,risk=1"},
-			&cli.StringFlag{Name: "target", Usage: "rule: the point nearest to `VALUES`: 1500,0.2 or cost=1500"},
-			&cli.StringFlag{Name: "count", Usage: "rule: `N` points that represent the front evenly"},
-			&cli.StringFlag{Name: "point", Usage: "rule: the point with `NUMBER`"},
+			switchFlag("knee", "rule: the point where the front bends most (the default without --where)"),
+			switchFlag("balanced", "rule: the point that is least far from the best in every objective"),
+			textFlag("weights", "rule: the best sum of the scaled objectives with `WEIGHTS`: 2,1 or cost=2,risk=1"),
+			textFlag("target", "rule: the point nearest to `VALUES`: 1500,0.2 or cost=1500"),
+			textFlag("count", "rule: `N` points that represent the front evenly"),
+			textFlag("point", "rule: the point with `NUMBER`"),
 			whereFlag("choose"),
-			&cli.StringFlag{Name: "solutions", Usage: "write the chosen plan instead of the point, from the solutions in `FILE`"},
-			&cli.StringFlag{Name: "variables", Usage: "put only these in the plan and its plot: `a,b`"},
-			&cli.StringFlag{Name: "out", Usage: "write the points or the plan to `FILE` as CSV (default: standard output)"},
-			&cli.StringFlag{Name: "plot", Usage: "draw the choice on the front, or the plan over time, in `FILE`: .png, .svg or .pdf"},
-			&cli.BoolFlag{Name: "quiet", Usage: "do not say what was chosen", DisableDefaultText: true},
+			textFlag("solutions", "write the chosen plan instead of the point, from the solutions in `FILE`"),
+			textFlag("variables", "put only these in the plan and its plot: `a,b`"),
+			textFlag("out", "write the points or the plan to `FILE` as CSV (default: standard output)"),
+			textFlag("plot", "draw the choice on the front, or the plan over time, in `FILE`: .png, .svg or .pdf"),
+			switchFlag("quiet", "do not say what was chosen"),
 		}, slices.DeleteFunc(frontFlags(), func(flag cli.Flag) bool { return isFlag("--labels", flag) })),
 	}
 }
@@ -109,13 +109,7 @@ func pickOutputs(c *cli.Context) ([]writer[*choice], error) {
 			return figure.Write(w, format, made.front, made.chosen)
 		}},
 	})
-	if err != nil || c.IsSet("out") {
-		return outputs, err
-	}
-	if isOnTerminal() {
-		write = asText(func(made *choice) string { return made.sheet(reporting.Objective.Title).String() })
-	}
-	return withStandardOutput(outputs, write), nil
+	return unlessOut(c, outputs, write, func(made *choice) string { return made.sheet(reporting.Objective.Title).String() }), err
 }
 
 // sheet returns the plan, or else the chosen points under the given headings.

@@ -17,7 +17,7 @@ func plotCommand() *cli.Command {
 		Description: "Example: pareto plot april.csv june.csv --summary april.json --out fronts.pdf",
 		Action:      plot,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "draw in `FILE`: .png, .svg or .pdf"},
+			textFlag("out", "draw in `FILE`: .png, .svg or .pdf"),
 		}, frontFlags()...),
 	}
 }
@@ -30,7 +30,7 @@ func plot(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	file, err := checkDestination(c, "out", frontInputs(c))
+	file, err := checkPath(c.String("out"), "out", frontInputs(c))
 	if err != nil {
 		return err
 	}

@@ -42,18 +42,18 @@ func solveCommand() *cli.Command {
 			"Example: pareto solve week.toml --where 'final_volume>=2.1e7' --where 'final_volume<=2.2e7' --out part.csv",
 		Action: solve,
 		Flags: slices.Concat([]cli.Flag{
-			&cli.StringFlag{Name: "out", Usage: "write the front to `FILE` as CSV (default: standard output)"},
-			&cli.StringFlag{Name: "solutions", Usage: "write every point's variables to `FILE` as CSV"},
-			&cli.StringFlag{Name: "summary", Usage: "write the status and the gap to `FILE` as JSON"},
-			&cli.StringFlag{Name: "plot", Usage: "draw the front in `FILE`: .png, .svg or .pdf"},
-			&cli.StringFlag{Name: "html", Usage: "write a web page for exploring the front and its solutions to `FILE`"},
-			&cli.StringFlag{Name: "checkpoint", Usage: "keep saving the search to `FILE`, and go on from it if it exists"},
+			textFlag("out", "write the front to `FILE` as CSV (default: standard output)"),
+			textFlag("solutions", "write every point's variables to `FILE` as CSV"),
+			textFlag("summary", "write the status and the gap to `FILE` as JSON"),
+			textFlag("plot", "draw the front in `FILE`: .png, .svg or .pdf"),
+			textFlag("html", "write a web page for exploring the front and its solutions to `FILE`"),
+			textFlag("checkpoint", "keep saving the search to `FILE`, and go on from it if it exists"),
 			whereFlag("search"),
-			&cli.StringFlag{Name: "time-limit", Usage: "stop with the points so far after `TIME`: 90s, 5m, or seconds"},
-			&cli.StringFlag{Name: "memory-limit", Usage: "search depth-first, and at worst stop with the points so far, to stay within `SIZE`: 500MB, 2GB"},
-			&cli.StringFlag{Name: "method", Usage: "the `METHOD`: " + strings.Join(methodNames(), ", ") + " (default: bb)"},
+			textFlag("time-limit", "stop with the points so far after `TIME`: 90s, 5m, or seconds"),
+			textFlag("memory-limit", "search depth-first, and at worst stop with the points so far, to stay within `SIZE`: 500MB, 2GB"),
+			textFlag("method", "the `METHOD`: "+strings.Join(methodNames, ", ")+" (default: bb)"),
 		}, approximationFlags(), searchFlags(), []cli.Flag{
-			&cli.BoolFlag{Name: "verbose", Usage: "print the model's size, a line of progress each second, and statistics of the search", DisableDefaultText: true},
+			switchFlag("verbose", "print the model's size, a line of progress each second, and statistics of the search"),
 		}, instanceFlags()),
 	}
 }
@@ -84,10 +84,7 @@ func solve(c *cli.Context) error {
 		note(noPointsNote)
 	}
 	fmt.Fprint(os.Stderr, effortReport(result))
-	if err != nil {
-		return err
-	}
-	return ending(result.Status)
+	return cmp.Or(err, ending(result.Status))
 }
 
 // solveInstance runs the solver, with its progress on standard error.
@@ -129,7 +126,7 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	}
 	flags := values{context: c}
 	options := searchOptions(&flags)
-	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames()...), string(pareto.MethodBranchAndBound)))
+	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames), string(pareto.MethodBranchAndBound)))
 	options.Approximate, options.Breakpoints = flags.approximation()
 	options.MemoryLimit, options.Statistics = flags.size("memory-limit"), c.Bool("verbose")
 	limits, err := readLimits(c)
@@ -163,13 +160,8 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 		}},
 	})
 	outputs = slices.DeleteFunc(outputs, func(o writer[*pareto.Result]) bool { return o.write == nil })
-	if err != nil || c.IsSet("out") {
-		return outputs, err
-	}
-	if isOnTerminal() {
-		writeFront = asText(func(result *pareto.Result) string { return reporting.NewFront("", result.Front()).Excerpt() })
-	}
-	return withStandardOutput(outputs, writeFront), nil
+	excerpt := func(result *pareto.Result) string { return reporting.NewFront("", result.Front()).Excerpt() }
+	return unlessOut(c, outputs, writeFront, excerpt), err
 }
 
 // cancelOnSignal returns a context that Ctrl-C or SIGTERM cancels. A second

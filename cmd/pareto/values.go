@@ -13,6 +13,13 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
+// textFlag returns a flag whose value is left for values to read.
+func textFlag(name, usage string) cli.Flag { return &cli.StringFlag{Name: name, Usage: usage} }
+
+func switchFlag(name, usage string) cli.Flag {
+	return &cli.BoolFlag{Name: name, Usage: usage, DisableDefaultText: true}
+}
+
 // values reads the values of flags and remembers the first that is wrong.
 // A flag that was not given reads as zero, and so does a whole number that is wrong.
 type values struct {
@@ -20,23 +27,15 @@ type values struct {
 	err     error
 }
 
+// refuse rejects the value of a flag, if it was given.
 func (v *values) refuse(flag, want string) {
-	if v.err == nil {
+	if v.err == nil && v.context.IsSet(flag) {
 		v.err = fmt.Errorf("--%s %s: %s", flag, v.context.String(flag), want)
 	}
 }
 
-// exclude refuses any of the flags that was given.
-func (v *values) exclude(reason string, flags ...string) {
-	for _, flag := range flags {
-		if v.context.IsSet(flag) {
-			v.refuse(flag, reason)
-		}
-	}
-}
-
 // choice reads one of the available words.
-func (v *values) choice(flag string, available ...string) string {
+func (v *values) choice(flag string, available []string) string {
 	word := v.context.String(flag)
 	if word != "" && !slices.Contains(available, word) {
 		v.refuse(flag, "not available; choose from "+strings.Join(available, ", "))
@@ -46,9 +45,6 @@ func (v *values) choice(flag string, available ...string) string {
 
 // whole reads a whole number from least to most.
 func (v *values) whole(flag string, least, most uint64) uint64 {
-	if !v.context.IsSet(flag) {
-		return 0
-	}
 	n, err := strconv.ParseUint(v.context.String(flag), 10, 64)
 	if err != nil || n < least || n > most {
 		v.refuse(flag, fmt.Sprintf("want a whole number from %d to %d", least, most))
@@ -62,9 +58,6 @@ func (v *values) count(flag string, most uint64) int { return int(v.whole(flag, 
 
 // fraction reads a number that is not negative, or a percentage.
 func (v *values) fraction(flag string) float64 {
-	if !v.context.IsSet(flag) {
-		return 0
-	}
 	x, ok := parseFraction(v.context.String(flag))
 	if !ok {
 		v.refuse(flag, "want a number that is 0 or more, such as 0.001 or 0.1%")
@@ -86,7 +79,7 @@ const wantStep = "want a step above 0 and at most 1, such as 0.1 or 10%"
 // step reads the spacing of a grid.
 func (v *values) step(flag string) float64 {
 	step, ok := parseStep(v.context.String(flag))
-	if v.context.IsSet(flag) && !ok {
+	if !ok {
 		v.refuse(flag, wantStep)
 	}
 	return step
@@ -99,9 +92,6 @@ func parseStep(text string) (step float64, ok bool) {
 
 // size reads a number of bytes such as 500MB or 1.5G, in powers of 1024.
 func (v *values) size(flag string) int64 {
-	if !v.context.IsSet(flag) {
-		return 0
-	}
 	text := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(v.context.String(flag)), "B"), "I")
 	for i, unit := range []string{"M", "G", "T"} {
 		digits, has := strings.CutSuffix(text, unit)
@@ -116,9 +106,6 @@ func (v *values) size(flag string) int64 {
 
 // duration reads a positive time such as 90s or 5m, or a bare number of seconds.
 func (v *values) duration(flag string) time.Duration {
-	if !v.context.IsSet(flag) {
-		return 0
-	}
 	text := v.context.String(flag)
 	if seconds, ok := input.ParseNumber(text); ok && seconds > 0 {
 		const century = 100 * 365 * 24 * time.Hour // Anything longer could overflow.

@@ -19,9 +19,9 @@ func verifyCommand() *cli.Command {
 		Description: "Example: pareto verify week.toml --solutions plans.csv --front front.csv",
 		Action:      verifySolutions,
 		Flags: append([]cli.Flag{
-			&cli.StringFlag{Name: "solutions", Usage: "check the solutions in `FILE`"},
-			&cli.StringFlag{Name: "front", Usage: "also check the objective values in `FILE`, and that no point dominates another"},
-			&cli.StringFlag{Name: "tolerance", Usage: fmt.Sprintf("the relative `ERROR` to allow (default: %g)", tolerance.Feasibility)},
+			textFlag("solutions", "check the solutions in `FILE`"),
+			textFlag("front", "also check the objective values in `FILE`, and that no point dominates another"),
+			textFlag("tolerance", fmt.Sprintf("the relative `ERROR` to allow (default: %g)", tolerance.Feasibility)),
 		}, instanceFlags()...),
 	}
 }

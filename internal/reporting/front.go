@@ -2,6 +2,7 @@ package reporting
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -130,14 +131,11 @@ func (f Front) Project(objectives []int) Front {
 
 // Minimized returns the points with the signs that package front expects.
 func (f Front) Minimized() []*front.Point {
-	points := make([]*front.Point, len(f.Points))
-	for i, point := range f.Points {
-		points[i] = &front.Point{Objectives: make([]float64, len(point))}
-		for k, o := range f.Objectives {
-			points[i].Objectives[k] = o.Sense.Sign() * point[k]
-		}
+	plain := front.Front{Values: f.Points}
+	for _, o := range f.Objectives {
+		plain.Objectives = append(plain.Objectives, front.Objective{Maximize: o.Sense == Maximize})
 	}
-	return points
+	return plain.Points()
 }
 
 // Describe returns "a = 1, b = 2" for the point with an index.
@@ -156,4 +154,9 @@ func Range(points [][]float64, k int) (low, high float64) {
 		low, high = min(low, point[k]), max(high, point[k])
 	}
 	return low, high
+}
+
+// AreWhole reports whether objective k is a whole number at all the points.
+func AreWhole(points [][]float64, k int) bool {
+	return !slices.ContainsFunc(points, func(point []float64) bool { return point[k] != math.Trunc(point[k]) })
 }

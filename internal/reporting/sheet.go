@@ -150,11 +150,8 @@ func (f Front) columnFormat(k int) func(float64) string {
 		return Significant(ValueDigits)
 	}
 	decimals := 0
-	for _, point := range f.Points {
-		if point[k] != math.Trunc(point[k]) {
-			decimals = max(0, TableDigits-int(math.Ceil(math.Log10(high-low))))
-			break
-		}
+	if !AreWhole(f.Points, k) {
+		decimals = max(0, TableDigits-int(math.Ceil(math.Log10(high-low))))
 	}
 	return func(v float64) string {
 		if math.Abs(v) <= math.Pow10(-decimals)/2 {

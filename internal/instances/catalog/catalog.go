@@ -34,25 +34,21 @@ func List() []Entry { return slices.Clone(catalog) }
 
 // Files returns the files of an example, its TOML file or model first.
 // An unknown name is an *input.Error.
-func Files(name string) ([]generate.File, error) {
+func Files(name string) (files []generate.File, err error) {
 	var known []string
 	for _, example := range catalog {
-		if example.Name == name {
-			return read(example.files)
-		}
 		known = append(known, example.Name)
 	}
-	return nil, input.Position{File: name}.Errorf("no such example; %s", input.Suggest(name, known))
-}
-
-func read(names []string) ([]generate.File, error) {
-	files := make([]generate.File, len(names))
-	for i, name := range names {
-		data, err := examples.Files.ReadFile(name)
+	index := slices.Index(known, name)
+	if index < 0 {
+		return nil, input.Position{File: name}.Errorf("no such example; %s", input.Suggest(name, known))
+	}
+	for _, file := range catalog[index].files {
+		data, err := examples.Files.ReadFile(file)
 		if err != nil {
 			return nil, err
 		}
-		files[i] = generate.File{Name: name, Data: data}
+		files = append(files, generate.File{Name: file, Data: data})
 	}
 	return files, nil
 }

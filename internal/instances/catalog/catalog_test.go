@@ -18,9 +18,9 @@ var update = flag.Bool("update", false, "rewrite the examples from the generator
 func generated(name string) ([]generate.File, error) {
 	switch name {
 	case "hydro":
-		return generate.Hydro(generate.HydroSize{Name: name, Periods: 168, Units: 1, Seed: 1})
+		return generate.Hydro(generate.HydroSize{Periods: 168, Units: 1, Seed: 1})
 	case "hydro-day":
-		return generate.Hydro(generate.HydroSize{Name: name, Periods: 24, Units: 2, Seed: 2})
+		return generate.Hydro(generate.HydroSize{Periods: 24, Units: 2, Seed: 2})
 	case "portfolio":
 		return generate.Portfolio(generate.PortfolioSize{Assets: 12, Periods: 104, Seed: 1})
 	case "water":
@@ -34,9 +34,9 @@ func generated(name string) ([]generate.File, error) {
 	case "facility":
 		return generate.Facility(generate.FacilitySize{Sites: 8, Customers: 15, Seed: 1})
 	case "knapsack":
-		return generate.Knapsack(generate.KnapsackSize{Name: name, Items: 50, Objectives: 2, Seed: 1})
+		return generate.Knapsack(generate.KnapsackSize{Items: 50, Objectives: 2, Seed: 1})
 	}
-	return generate.Knapsack(generate.KnapsackSize{Name: name, Items: 10, Objectives: 3, Shape: "concave", Seed: 1})
+	return generate.Knapsack(generate.KnapsackSize{Items: 10, Objectives: 3, Shape: "concave", Seed: 1})
 }
 
 func TestExamplesEqualTheGeneratorsOutput(t *testing.T) {
@@ -47,6 +47,12 @@ func TestExamplesEqualTheGeneratorsOutput(t *testing.T) {
 		want, err := generated(entry.Name)
 		if err != nil {
 			t.Fatal(err)
+		}
+		if kind := strings.TrimSuffix(want[0].Name, filepath.Ext(want[0].Name)); kind != entry.Name {
+			// A second example of a kind has files of its own name.
+			table := strings.Replace(want[1].Name, kind, entry.Name, 1)
+			want[0] = generate.File{Name: entry.Name + ".toml", Data: []byte(strings.Replace(string(want[0].Data), want[1].Name, table, 1))}
+			want[1].Name = table
 		}
 		if *update {
 			for _, file := range want {

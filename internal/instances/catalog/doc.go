@@ -4,5 +4,5 @@
 // from among them. After changing a generator,
 // rewrite them with
 //
-//	go test ./internal/catalog -update
+//	go test ./internal/instances/catalog -update
 package catalog

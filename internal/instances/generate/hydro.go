@@ -18,8 +18,6 @@ type HydroSize struct {
 	// Units counts turbines, of which every fourth from the first also pumps. The default is 1.
 	Units int
 	Seed  uint64
-	// Name starts the names of the files. The default is "hydro".
-	Name string
 }
 
 // The streams of a seed. They are separate so that a longer horizon or another
@@ -33,12 +31,12 @@ const (
 // since it can stand still and spill, and convex, since its power curves are
 // concave and its prices positive.
 func Hydro(size HydroSize) ([]File, error) {
-	periods, units, name := cmp.Or(size.Periods, 168), cmp.Or(size.Units, 1), cmp.Or(size.Name, "hydro")
-	series := File{name + "-series.csv", hydroSeries(newRandom(size.Seed, seriesStream), periods)}
+	periods, units := cmp.Or(size.Periods, 168), cmp.Or(size.Units, 1)
+	series := File{"hydro-series.csv", hydroSeries(newRandom(size.Seed, seriesStream), periods)}
 	plant := fmt.Appendf(nil, "# A pumped-storage plant, generated with seed %d.\nproblem = \"hydro\"\n", size.Seed)
 	plant = fmt.Appendf(plant, "series = %q  # price per MWh and inflow in m3/s, one row an hour\ncurrency = \"EUR\"\n", series.Name)
 	plant = appendPlant(plant, newRandom(size.Seed, plantStream), int64(units))
-	return []File{{name + ".toml", plant}, series}, nil
+	return []File{{"hydro.toml", plant}, series}, nil
 }
 
 func appendPlant(text []byte, r random, units int64) []byte {

@@ -24,8 +24,6 @@ type KnapsackSize struct {
 	// every third quantity continuous).
 	Shape string
 	Seed  uint64
-	// Name starts the names of the files. The default is "knapsack".
-	Name string
 }
 
 // Shapes lists the values of KnapsackSize.Shape.
@@ -35,10 +33,10 @@ var Shapes = []string{"linear", "concave", "mixed"}
 // half of what all items together would use.
 func Knapsack(size KnapsackSize) ([]File, error) {
 	items, objectives, limits := cmp.Or(size.Items, 50), cmp.Or(size.Objectives, 2), cmp.Or(size.Limits, 1)
-	shape, name := cmp.Or(size.Shape, "linear"), cmp.Or(size.Name, "knapsack")
+	shape := cmp.Or(size.Shape, "linear")
 	table := itemTable{random: newRandom(size.Seed, 0), rows: make([][]string, 1+items), linear: shape == "linear"}
 	largest := table.addQuantities(shape)
-	itemsName := name + "-items.csv"
+	const itemsName = "knapsack-items.csv"
 	text := fmt.Appendf(nil, "# A %s knapsack, generated with seed %d.\n", shape, size.Seed)
 	text = fmt.Appendf(text, "# Each formula is in an item's columns and its quantity x, and is summed over the items.\n")
 	text = fmt.Appendf(text, "problem = \"knapsack\"\nitems = %q\n", itemsName)
@@ -49,7 +47,7 @@ func Knapsack(size KnapsackSize) ([]File, error) {
 		use, total := table.addLimit(k, largest)
 		text = fmt.Appendf(text, "\n[[limits]]\nname = \"weight%d\"\nuse = %q\ncapacity = %d\n", k, use, total/2)
 	}
-	return []File{{name + ".toml", text}, {itemsName, table.bytes()}}, nil
+	return []File{{"knapsack.toml", text}, {itemsName, table.bytes()}}, nil
 }
 
 // itemTable grows by columns. Its first row is the header.
@@ -79,7 +77,7 @@ func (t *itemTable) draw(heading string, low, high int64, places int) []int64 {
 
 // addQuantities adds the names and ranges, and returns each item's largest quantity.
 func (t *itemTable) addQuantities(shape string) []int64 {
-	t.add("name", func(item int) string { return "item" + strconv.Itoa(item+1) })
+	t.add("name", func(item int) string { return numbered("item", item) })
 	if t.linear {
 		return slices.Repeat([]int64{1}, len(t.rows)-1)
 	}

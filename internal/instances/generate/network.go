@@ -63,9 +63,6 @@ func drawNodes(r random, count int) []node {
 
 // nearestTwo returns the indexes of up to two of the others, the nearest first.
 func nearestTwo(n node, others []node) []int {
-	if len(others) == 1 {
-		return []int{0}
-	}
 	first, second := -1, -1
 	for j, other := range others {
 		switch distance := n.distance(other); {
@@ -75,7 +72,7 @@ func nearestTwo(n node, others []node) []int {
 			second = j
 		}
 	}
-	return []int{first, second}
+	return []int{first, second}[:min(2, len(others))]
 }
 
 // drawArc returns an arc that can carry at least the given flow. Its costs grow with its length.

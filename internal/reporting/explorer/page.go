@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"html/template"
 	"io"
-	"io/fs"
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/reporting"
@@ -62,10 +61,7 @@ func (p *Page) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	page, err := template.New("page").Parse(layout)
-	if err != nil {
-		return err
-	}
+	page := template.Must(template.New("page").Parse(layout))
 	return page.Execute(w, struct {
 		Title, Licence        string
 		Notes                 []string
@@ -108,7 +104,7 @@ func (p *Page) data() (template.JS, error) {
 func joinScripts() (template.JS, error) {
 	joined := []byte(`"use strict";`)
 	for _, name := range scriptOrder {
-		text, err := fs.ReadFile(scripts, "web/"+name+".js")
+		text, err := scripts.ReadFile("web/" + name + ".js")
 		if err != nil {
 			return "", err
 		}

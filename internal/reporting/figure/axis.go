@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"math"
 	"strconv"
 
 	"gonum.org/v1/plot/vg"
@@ -39,12 +38,8 @@ type axis struct {
 func newAxis(o reporting.Objective, points [][]float64, k int, length vg.Length, horizontal bool) axis {
 	a := axis{length: length}
 	if len(points) > 0 {
-		whole := true
-		for _, point := range points {
-			whole = whole && point[k] == math.Trunc(point[k])
-		}
 		low, high := reporting.Range(points, k)
-		a.scale = newScale(low, high, whole)
+		a.scale = newScale(low, high, reporting.AreWhole(points, k))
 		a.addTicks(horizontal)
 	}
 	a.title = title(o, a.exponent, length)
@@ -95,7 +90,13 @@ func (a axis) titleDepth() vg.Length { return vg.Length(len(a.title)) * lineHeig
 const labelDepth = tickLength + labelGap + labelSize + labelGap
 
 // labelWidth is how far the labels of a vertical axis reach left of the panel.
-func (a axis) labelWidth() vg.Length { return tickLength + labelGap + widest(a.labels) + labelGap }
+func (a axis) labelWidth() vg.Length {
+	var widest vg.Length
+	for _, l := range a.labels {
+		widest = max(widest, l.width())
+	}
+	return tickLength + labelGap + widest + labelGap
+}
 
 // overhang is how far the labels of a horizontal axis reach past either end.
 func (a axis) overhang() (left, right vg.Length) {

@@ -105,11 +105,3 @@ func (l label) drawUpward(c draw.Canvas, anchor vg.Point) {
 	l.draw(c, vg.Point{}, alignCentre)
 	c.Pop()
 }
-
-func widest(labels []label) vg.Length {
-	var width vg.Length
-	for _, l := range labels {
-		width = max(width, l.width())
-	}
-	return width
-}

@@ -45,9 +45,7 @@ func (s *State) Write(w io.Writer) error {
 		}
 		buffer = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(buffer, uint64(len(table))), uint64(columns))
 		for _, row := range table {
-			for _, value := range row {
-				buffer = binary.LittleEndian.AppendUint64(buffer, math.Float64bits(value))
-			}
+			buffer, _ = binary.Append(buffer, binary.LittleEndian, row) // Numbers always encode.
 			if _, err := io.MultiWriter(w, sum).Write(buffer); err != nil {
 				return err
 			}

@@ -1,6 +1,7 @@
 package hydro
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -30,9 +31,7 @@ func checkClock(series *table.Table, rows []table.Row, periodHours float64) erro
 				if err == nil {
 					return nil
 				}
-				if first == nil {
-					first = err
-				}
+				first = cmp.Or(first, err)
 			}
 		}
 		if first != nil {

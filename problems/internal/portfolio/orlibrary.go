@@ -32,7 +32,13 @@ func readORLibrary(file, text string) (*market, error) {
 		if line = strings.TrimSpace(line); line == "" {
 			continue
 		}
-		if err := l.readLine(at, line); err != nil {
+		read := l.readPair
+		if l.count == 0 {
+			read = l.readCount
+		} else if len(l.mean) < l.count {
+			read = l.readAsset
+		}
+		if err := read(at, line); err != nil {
 			return nil, err
 		}
 		last = at
@@ -44,16 +50,6 @@ func readORLibrary(file, text string) (*market, error) {
 		return nil, err
 	}
 	return l.market(), nil
-}
-
-func (l *listing) readLine(at input.Position, line string) error {
-	switch {
-	case l.count == 0:
-		return l.readCount(at, line)
-	case len(l.mean) < l.count:
-		return l.readAsset(at, line)
-	}
-	return l.readPair(at, line)
 }
 
 // parseNumbers reports whether a line consists of as many numbers as fill values.

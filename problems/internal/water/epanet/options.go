@@ -46,56 +46,51 @@ var optionNames = []string{
 	"REQUIRED", "RQTOL", "SEGMENTS", "SPECIFIC", "TOLERANCE", "TRIALS", "UNBALANCED", "VERIFY", "VISCOSITY",
 }
 
-func (r *reader) readOption(line record) error {
+func (r *reader) readOption(line record) {
 	switch name := line.keyword(0); {
 	case !slices.Contains(optionNames, name):
-		return line.errorf(0, "unknown option %s; %s", line.quoted(0), input.Suggest(name, optionNames))
+		line.failf(0, "unknown option %s; %s", line.quoted(0), input.Suggest(name, optionNames))
 	case name == "UNITS":
-		return r.readUnits(line)
+		r.readUnits(line)
 	case name == "HEADLOSS":
-		return checkHeadLoss(line)
+		checkHeadLoss(line)
 	case name == "DEMAND":
-		return r.readDemandOption(line)
+		r.readDemandOption(line)
 	case name == "PATTERN" && len(line.fields) > 1:
 		r.defaultPattern = line.text(1)
 	}
-	return nil
 }
 
-func (r *reader) readUnits(line record) error {
+func (r *reader) readUnits(line record) {
 	var known bool
 	if r.units, known = unitsByName[line.keyword(1)]; !known {
-		return line.errorf(1, "unknown flow units %s; write one of %s", line.quoted(1), strings.Join(slices.Sorted(maps.Keys(unitsByName)), ", "))
+		line.failf(1, "unknown flow units %s; write one of %s", line.quoted(1), strings.Join(slices.Sorted(maps.Keys(unitsByName)), ", "))
 	}
-	return nil
 }
 
-func checkHeadLoss(line record) error {
+func checkHeadLoss(line record) {
 	formula := line.keyword(1)
 	if name, known := map[string]string{"D-W": "Darcy-Weisbach", "C-M": "Chezy-Manning"}[formula]; known {
-		return line.errorf(1, "the head-loss formula %s (%s) is not supported; use H-W, with Hazen-Williams coefficients as the roughness", formula, name)
+		line.failf(1, "the head-loss formula %s (%s) is not supported; use H-W, with Hazen-Williams coefficients as the roughness", formula, name)
+	} else if formula != "H-W" {
+		line.failf(1, "unknown head-loss formula %s; write H-W", line.quoted(1))
 	}
-	if formula != "H-W" {
-		return line.errorf(1, "unknown head-loss formula %s; write H-W", line.quoted(1))
-	}
-	return nil
 }
 
-func (r *reader) readDemandOption(line record) error {
+func (r *reader) readDemandOption(line record) {
 	switch kind := line.keyword(1); {
 	case strings.HasPrefix(kind, "MULT"):
-		return r.readMultiplier(line, 2)
+		r.readMultiplier(line, 2)
 	case kind == "MODEL" && line.keyword(2) == "DDA":
-		return nil
 	case kind == "MODEL" && line.keyword(2) == "PDA":
-		return line.errorf(2, "pressure-driven demand (PDA) is not supported; write DEMAND MODEL DDA to design for the full demands")
+		line.failf(2, "pressure-driven demand (PDA) is not supported; write DEMAND MODEL DDA to design for the full demands")
+	default:
+		line.failf(1, "unknown demand option; write DEMAND MULTIPLIER and a number, or DEMAND MODEL DDA")
 	}
-	return line.errorf(1, "unknown demand option; write DEMAND MULTIPLIER and a number, or DEMAND MODEL DDA")
 }
 
-func (r *reader) readMultiplier(line record, i int) (err error) {
-	if r.multiplier, err = line.number(i, "demand multiplier"); err == nil && r.multiplier <= 0 {
-		return line.errorf(i, "the demand multiplier must be above 0, not %s", line.text(i))
+func (r *reader) readMultiplier(line record, i int) {
+	if r.multiplier = line.number(i, "demand multiplier"); r.multiplier <= 0 {
+		line.failf(i, "the demand multiplier must be above 0, not %s", line.text(i))
 	}
-	return err
 }

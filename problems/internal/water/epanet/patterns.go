@@ -14,47 +14,39 @@ type pattern struct {
 }
 
 // readPattern continues the pattern if earlier lines have the same id.
-func (r *reader) readPattern(line record) error {
+func (r *reader) readPattern(line record) {
 	p := r.patterns[line.text(0)]
 	for i := 1; i < len(line.fields); i++ {
-		multiplier, err := line.number(i, "multiplier")
-		if err != nil {
-			return err
-		}
+		multiplier := line.number(i, "multiplier")
 		p.multipliers = append(p.multipliers, multiplier)
 		p.varies = p.varies || multiplier != p.multipliers[0]
 	}
 	r.patterns[line.text(0)] = p
-	return nil
 }
 
 // patterned returns the number in a field, times the multiplier of the pattern
 // that the next field names. The fallback stands in for that field, and need not exist.
-func (r *reader) patterned(line record, i int, what, fallback string) (float64, error) {
-	base, err := line.number(i, what)
-	if err != nil {
-		return 0, err
-	}
-	id := line.text(i + 1)
+func (r *reader) patterned(line record, i int, what, fallback string) float64 {
+	base, id := line.number(i, what), line.text(i+1)
 	if id == "" {
 		id = fallback
 	} else if _, known := r.patterns[id]; !known {
-		return 0, line.errorf(i+1, "the pattern %s is not in [PATTERNS]%s", line.quoted(i+1), suggestion(id, slices.Sorted(maps.Keys(r.patterns))))
+		line.failf(i+1, "the pattern %s is not in [PATTERNS]%s", line.quoted(i+1), suggestion(id, r.patterns))
 	}
 	p := r.patterns[id]
 	switch {
 	case base == 0 || len(p.multipliers) == 0:
-		return base, nil
+		return base
 	case p.varies && r.period == 0:
-		return 0, line.errorf(i, "the %s follows the pattern %s, which varies, and one steady state is designed for; choose it in the TOML file, as with pattern_period = %d for this pattern's peak",
+		line.failf(i, "the %s follows the pattern %s, which varies, and one steady state is designed for; choose it in the TOML file, as with pattern_period = %d for this pattern's peak",
 			what, input.Quote(id), 1+slices.Index(p.multipliers, slices.Max(p.multipliers)))
 	}
-	return base * p.multipliers[max(r.period-1, 0)%len(p.multipliers)], nil
+	return base * p.multipliers[max(r.period-1, 0)%len(p.multipliers)]
 }
 
 // suggestion ends a message about an unknown id with the nearest known one, if any is close.
-func suggestion(id string, known []string) string {
-	if nearest := input.Nearest(id, known); nearest != "" {
+func suggestion[V any](id string, known map[string]V) string {
+	if nearest := input.Nearest(id, slices.Sorted(maps.Keys(known))); nearest != "" {
 		return "; did you mean " + input.Quote(nearest) + "?"
 	}
 	return ""

@@ -1,6 +1,7 @@
 package epanet
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
@@ -30,7 +31,8 @@ type reader struct {
 //
 // The network has a junction, and open pipes lead from a reservoir to each one.
 func Read(file, text string, period int) (*Network, error) {
-	sections, err := split(file, text)
+	var found mistakes
+	sections, err := split(file, text, &found)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +43,7 @@ func Read(file, text string, period int) (*Network, error) {
 	// Each section needs only those above it, whatever their order in the file.
 	for _, section := range []struct {
 		heading string
-		read    func(record) error
+		read    func(record)
 	}{
 		{"[PUMPS]", refuseElement("pump", "replace it by a reservoir with the head that it delivers")},
 		{"[VALVES]", refuseElement("valve", "replace it by a pipe")},
@@ -60,41 +62,39 @@ func Read(file, text string, period int) (*Network, error) {
 		{"[STATUS]", r.readStatus},
 	} {
 		for _, line := range sections[section.heading] {
-			if err := section.read(line); err != nil {
-				return nil, err
+			if section.read(line); found.first != nil {
+				return nil, found.first
 			}
 		}
 	}
-	if err := r.sumDemands(); err != nil {
-		return nil, err
-	}
+	r.sumDemands()
 	network := r.Network
 	network.Pipes = slices.DeleteFunc(network.Pipes, func(p Pipe) bool { return r.closed[p.ID] })
-	if err := network.checkSupply(input.Position{File: file}); err != nil {
+	if err := cmp.Or(found.first, network.checkSupply(input.Position{File: file})); err != nil {
 		return nil, err
 	}
 	return &network, nil
 }
 
-func refuse(message string) func(record) error {
-	return func(line record) error { return line.at.Errorf("%s", message) }
+func refuse(message string) func(record) {
+	return func(line record) { line.report(line.at.Errorf("%s", message)) }
 }
 
-func refuseElement(kind, advice string) func(record) error {
-	return func(line record) error {
-		return line.at.Errorf("%s %s: %ss are not supported; %s", kind, line.quoted(0), kind, advice)
+func refuseElement(kind, advice string) func(record) {
+	return func(line record) {
+		line.report(line.at.Errorf("%s %s: %ss are not supported; %s", kind, line.quoted(0), kind, advice))
 	}
 }
 
 // refuseOutflow refuses an outflow that depends on pressure, unless its coefficients are zero.
-func refuseOutflow(what string) func(record) error {
-	return func(line record) error {
+func refuseOutflow(what string) func(record) {
+	return func(line record) {
 		for i := 1; i < len(line.fields); i++ {
 			if value, ok := input.ParseNumber(line.text(i)); !ok || value != 0 {
-				return line.errorf(i, "the %s %s is not supported; give its outflow as a demand", what, line.quoted(0))
+				line.failf(i, "the %s %s is not supported; give its outflow as a demand", what, line.quoted(0))
+				return
 			}
 		}
-		return nil
 	}
 }
 

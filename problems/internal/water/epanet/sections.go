@@ -32,7 +32,7 @@ var elements = regexp.MustCompile(`(?im)^[ \t]*\[(JUNCTIONS|PIPES)\]`)
 func IsNetwork(text string) bool { return opening.MatchString(text) && elements.MatchString(text) }
 
 // split returns the records of each section that is read, by its heading in upper case.
-func split(file, text string) (map[string][]record, error) {
+func split(file, text string, found *mistakes) (map[string][]record, error) {
 	sections, heading := map[string][]record{}, ""
 	at, room := input.Position{File: file}, mostFields
 	for line := range strings.Lines(text) {
@@ -53,7 +53,7 @@ func split(file, text string) (map[string][]record, error) {
 			if err != nil {
 				return nil, err
 			}
-			sections[heading], room = append(sections[heading], record{at, fields}), room-len(fields)
+			sections[heading], room = append(sections[heading], record{at, fields, found}), room-len(fields)
 		}
 	}
 	return sections, nil
