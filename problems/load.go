@@ -2,6 +2,7 @@ package problems
 
 import (
 	"errors"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,17 +11,57 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/format"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/settings"
+	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/problems/internal/knapsack"
 	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
-// The kinds of problem.
-const (
-	hydroKind     = "hydro"
-	knapsackKind  = "knapsack"
-	portfolioKind = "portfolio"
-	waterKind     = "water"
-)
+// Options add to a problem's file. Each is an error for other kinds of problem.
+type Options struct {
+	// Data is the path of the data file of an AMPL model. The two paths may be swapped.
+	Data string
+	// Series is the path of a table to use instead of a hydro plant's series.
+	Series string
+	// Periods is how many rows of the series to use. Zero leaves it to the file.
+	Periods int
+	// PriceColumn and InflowColumn are the headings of those columns of the
+	// series. Empty leaves them to the file.
+	PriceColumn, InflowColumn string
+}
+
+// Instance is a problem that has been read.
+type Instance struct {
+	Model *model.Model
+	// Kind is the built-in problem, such as "hydro" or "knapsack", or the format
+	// of a model file: "ampl", "nl", "mps", "lp" or "mof".
+	Kind string
+	// Files holds the path of every file that was read from disk.
+	// An example's embedded files are not among them.
+	Files []string
+
+	file string
+	// blame returns the place in the files that a refused term comes from, and
+	// the reason with the likely fix, or nil if it cannot tell.
+	blame func(*reform.NotConvexError) *input.Error
+}
+
+// Explain restates an error of pareto.Solve or pareto.Inspect in terms of the
+// instance's files. A *pareto.NotConvexError, or the *reform.NotConvexError that
+// it wraps, is traced to the line of its objective or constraint; any other error
+// gets the file's name in front. The result wraps err, and is nil if err is.
+func (in *Instance) Explain(err error) error {
+	if _, located := errors.AsType[*input.Error](err); located || err == nil {
+		return err
+	}
+	if refusal, ok := errors.AsType[*reform.NotConvexError](err); ok && in.blame != nil {
+		if explained := in.blame(refusal); explained != nil {
+			explained.Cause = err
+			return explained
+		}
+	}
+	return &input.Error{File: in.file, Message: err.Error(), Cause: err}
+}
 
 // Load reads a model file (AMPL, .nl, MPS, LP or MathOptFormat), a TOML file
 // whose key "problem" names its kind, with the tables it refers to, or a knapsack
@@ -90,15 +131,7 @@ func (in *Instance) build(text string, files *source, options Options) (err erro
 	if in.Kind, err = kindOf(top); err != nil {
 		return err
 	}
-	switch in.Kind {
-	case hydroKind:
-		return in.buildHydro(top, files, options)
-	case portfolioKind:
-		return in.buildPortfolio(top, files)
-	case waterKind:
-		return in.buildWater(top, files)
-	}
-	return in.buildKnapsack(top, files)
+	return builders[in.Kind](in, top, files, options)
 }
 
 // notAnInstance spares a TOML syntax error for a file that was never meant as TOML.
@@ -124,7 +157,7 @@ func kindOf(top settings.Section) (string, error) {
 		top.Failf(key, `the key problem is missing; start the file with problem = "hydro", "knapsack", "portfolio" or "water"`)
 	}
 	kind := top.Text(key)
-	if kinds := []string{hydroKind, knapsackKind, portfolioKind, waterKind}; !slices.Contains(kinds, kind) {
+	if kinds := slices.Sorted(maps.Keys(builders)); !slices.Contains(kinds, kind) {
 		top.Failf(key, "unknown problem %s; %s", input.Quote(kind), input.Suggest(kind, kinds))
 	}
 	return kind, top.Err()

@@ -17,5 +17,5 @@
 //
 // A loop that does not fit the budget is estimated from short runs in bands of
 // the front (loop.go). The points of each side must cover those of the other
-// within the tolerance (check.go); if not, the exit status is 1.
+// within the tolerance; if not, the exit status is 1.
 package main

@@ -126,7 +126,7 @@ func (b bench) measure(ctx context.Context, in instance, r *report) error {
 			err = p.check(bands)
 		}
 		if err != nil {
-			r.addFailure(s.name)
+			r.table.Row("", s.name, "failed")
 			failures = append(failures, fmt.Errorf("%s: %w", s.name, err))
 			continue
 		}

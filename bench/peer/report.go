@@ -83,8 +83,6 @@ func (r *report) addPeer(name string, t total, ours harness.Run) {
 	r.table.Row(append(harness.Cells(serialRow{"", name, effort, count(t.solves), harness.Count(t.points)}), ratio)...)
 }
 
-func (r *report) addFailure(name string) { r.table.Row("", name, "failed") }
-
 func (r *report) finish() {
 	fmt.Fprintf(r.w, "%spareto on all %d cores:\n\n", legend, runtime.NumCPU())
 	table := harness.NewTable(r.w, 1, harness.Header[parallelRow]()...)

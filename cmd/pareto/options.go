@@ -2,13 +2,19 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/problems"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 const maxThreads = 1024
@@ -111,4 +117,59 @@ func assumes(instance *problems.Instance, options pareto.Options) bool {
 // relaxed reports whether the proof of a gap needs envelopes of nonconvex terms.
 func relaxed(s pareto.Structure) bool {
 	return s.Nonconvex != nil && s.Nonconvex.Products+s.Nonconvex.Functions > 0
+}
+
+// noPointsNote explains an approximation that has finished without a point.
+const noPointsNote = "the approximation has no point that the model accepts, which proves nothing about the model; " +
+	"try more --breakpoints, or solve without --approximate"
+
+func approximationFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag("approximate", "make the model piecewise linear by `METHOD`: "+strings.Join(approximationNames, ", ")),
+		textFlag("breakpoints", fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", reform.DefaultBreakpoints)),
+	}
+}
+
+// approximation reads approximationFlags.
+func (v *values) approximation() (method pareto.Approximation, breakpoints [2]int) {
+	method = pareto.Approximation(v.choice("approximate", approximationNames))
+	if method == "" {
+		v.refuse("breakpoints", "needs --approximate with one of "+strings.Join(approximationNames, ", "))
+	}
+	for k, text := range strings.SplitN(strings.ToLower(v.context.String("breakpoints")), "x", len(breakpoints)) {
+		n, err := strconv.Atoi(text)
+		if breakpoints[k] = n; err != nil || n < 2 || n > reform.MostBreakpoints {
+			v.refuse("breakpoints", fmt.Sprintf("want a whole number from 2 to %d, or two as in 9x4", reform.MostBreakpoints))
+		}
+	}
+	return method, breakpoints
+}
+
+func whereFlag(verb string) cli.Flag {
+	return &cli.StringSliceFlag{Name: "where", Usage: verb + " only within a `LIMIT` on an objective, such as 'cost<=1500'"}
+}
+
+// limitParts splits a limit at its last relation, since a name may hold one too.
+var limitParts = regexp.MustCompile(`^(.*[^<>=\s])\s*([<>=≤≥]+)\s*([^<>=≤≥]*)$`)
+
+// readLimits reads every --where.
+func readLimits(c *cli.Context) (limits []pareto.Limit, err error) {
+	for _, text := range c.StringSlice("where") {
+		parts := limitParts.FindStringSubmatch(strings.TrimSpace(text))
+		if parts == nil {
+			return nil, fmt.Errorf("--where %s: want 'NAME<=NUMBER' or 'NAME>=NUMBER', in quotes so that the shell leaves < and > alone", text)
+		}
+		name, relation := parts[1], parts[2]
+		value, isNumber := input.ParseNumber(parts[3])
+		switch {
+		case !slices.Contains([]string{"<=", ">=", "≤", "≥"}, relation):
+			return nil, fmt.Errorf("--where %s: the relation must be <= or >=, since a limit includes its value", text)
+		case strings.Contains(name, "<=") || strings.Contains(name, ">="):
+			return nil, fmt.Errorf("--where %s: give each limit a --where of its own", text)
+		case !isNumber:
+			return nil, fmt.Errorf("--where %s: want a number such as 1500 or 2.1e7 after %s", text, relation)
+		}
+		limits = append(limits, pareto.Limit{Objective: name, AtLeast: relation == ">=" || relation == "≥", Value: value})
+	}
+	return limits, nil
 }

@@ -27,7 +27,26 @@ func verifyCommand() *cli.Command {
 }
 
 func verifySolutions(c *cli.Context) error {
-	report, err := checkSolutions(c)
+	flags, allowed := values{context: c}, tolerance.Feasibility
+	if c.IsSet("tolerance") {
+		allowed = flags.fraction("tolerance")
+	}
+	objectives := flags.names("objectives")
+	if flags.err != nil {
+		return flags.err
+	}
+	if !c.IsSet("solutions") {
+		return errors.New("verify needs solutions, as in: pareto verify week.toml --solutions plans.csv")
+	}
+	instance, err := loadInstance(c)
+	if err != nil {
+		return err
+	}
+	p, err := (*program.Program)(instance.Model).Select(objectives)
+	if err != nil {
+		return instance.Explain(err)
+	}
+	report, err := verify.Solutions(p, c.String("solutions"), allowed)
 	if err == nil && c.IsSet("front") {
 		err = report.CheckFront(c.String("front"))
 	}
@@ -38,28 +57,4 @@ func verifySolutions(c *cli.Context) error {
 		return err
 	}
 	return exitError(exitFaults)
-}
-
-// checkSolutions reads the model and checks the solutions against it.
-func checkSolutions(c *cli.Context) (*verify.Report, error) {
-	flags, allowed := values{context: c}, tolerance.Feasibility
-	if c.IsSet("tolerance") {
-		allowed = flags.fraction("tolerance")
-	}
-	objectives := flags.names("objectives")
-	if flags.err != nil {
-		return nil, flags.err
-	}
-	if !c.IsSet("solutions") {
-		return nil, errors.New("verify needs solutions, as in: pareto verify week.toml --solutions plans.csv")
-	}
-	instance, err := loadInstance(c)
-	if err != nil {
-		return nil, err
-	}
-	p, err := (*program.Program)(instance.Model).Select(objectives)
-	if err != nil {
-		return nil, instance.Explain(err)
-	}
-	return verify.Solutions(p, c.String("solutions"), allowed)
 }

@@ -3,13 +3,34 @@ package harness
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"strings"
+	"syscall"
 	"time"
 )
+
+// Main runs a benchmark with a temporary folder, which is removed after Ctrl-C
+// too, and exits with status 1 if it fails.
+func Main(run func(ctx context.Context, folder string) error) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	folder, err := os.MkdirTemp("", "pareto-bench")
+	if err == nil {
+		err = run(ctx, folder)
+		err = errors.Join(err, os.RemoveAll(folder))
+	}
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
 
 // The memory of a process is read after each pause, and the pauses double
 // between these lengths.
@@ -65,4 +86,15 @@ func peakMemory(pid int) int64 {
 		return 0
 	}
 	return kilobytes << 10
+}
+
+// Machine describes the hardware and the toolchain. Only Linux names its processor.
+func Machine() string {
+	processor := "an unnamed processor"
+	if info, err := os.ReadFile("/proc/cpuinfo"); err == nil {
+		if name := regexp.MustCompile(`model name\s*: (.*\S)`).FindSubmatch(info); name != nil {
+			processor = string(name[1])
+		}
+	}
+	return fmt.Sprintf("%s, %d cores, %s/%s, %s", processor, runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, runtime.Version())
 }

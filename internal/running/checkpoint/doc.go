@@ -2,5 +2,5 @@
 // the user's own variables, and what is proven, in the user's own objectives.
 // It holds nothing of the reformulation, so any release can go on from it.
 //
-// Start with file.go.
+// Start with [Open]; [State.Write] describes the layout.
 package checkpoint

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"regexp"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -79,7 +80,8 @@ func (h *history) returns() (*mat.Dense, error) {
 		}
 		returns.SetRow(k, values)
 	}
-	if !h.prices && !slices.Contains(units, percent) && looksLikePrices(returns) {
+	const enoughToTell, hugeGain = 20, 0.5
+	if !h.prices && !slices.Contains(units, percent) && periods >= enoughToTell && mat.Min(returns) > hugeGain {
 		return nil, h.At(h.HeaderLine).Errorf("every return is a gain of more than 50%%; name the file with the key prices if it holds prices, or add %% signs to percentages")
 	}
 	return returns, nil
@@ -98,8 +100,79 @@ func (h *history) changes(column int, prices []float64) ([]float64, error) {
 	return returns, nil
 }
 
-func looksLikePrices(returns *mat.Dense) bool {
-	const enoughToTell, hugeGain = 20, 0.5
-	_, periods := returns.Dims()
-	return periods >= enoughToTell && mat.Min(returns) > hugeGain
+// dateHeading matches the normalized heading of a first column that holds dates,
+// even if they are whole numbers. R and pandas leave it blank or "Unnamed: 0".
+var dateHeading = regexp.MustCompile(`^$|^unnamed:_0$|(^|_)(dates?|datum|fecha|datetime|timestamp)(_|$)|^(time|day|week|month|quarter|year|period)$`)
+
+// fraction matches a heading that is a price or a return rather than a name.
+// A whole number can be a name, as on the Tokyo exchange.
+var fraction = regexp.MustCompile(`^[+-]?\d*([.,]\d+|[.,]?\d* ?%)$`)
+
+// findColumns tells the dates from the assets.
+func (h *history) findColumns() (err error) {
+	if h.date, err = h.findDates(); err != nil {
+		return err
+	}
+	at, names := h.At(h.HeaderLine), input.Names{}
+	if h.has("open") && h.has("high") && h.has("low") {
+		return at.Errorf("the columns open, high and low are quotes of one asset; the table needs one column for each asset, with its closing prices")
+	}
+	for column, heading := range h.Header {
+		if isDate(heading) || fraction.MatchString(heading) {
+			return at.Errorf("the header holds %s where a name belongs; the table needs a first row that names the assets, and then a row for each date", input.Quote(heading))
+		}
+		if column == h.date || h.IsUnused(column) || h.IsRemarks(column) || heading == "" && h.IsText(column) {
+			continue
+		}
+		if err := h.checkAsset(column, names); err != nil {
+			return err
+		}
+		h.assets = append(h.assets, column)
+	}
+	if len(h.assets) == 0 || len(h.assets) > mostAssets {
+		return at.Errorf("the table has %d columns of %ss; it needs one for each asset, from 1 to %d", len(h.assets), h.noun(), mostAssets)
+	}
+	return nil
+}
+
+// findDates returns the column named "date", or else the first one if its
+// heading or its first cell shows that it holds dates, or else -1.
+func (h *history) findDates() (int, error) {
+	if column, err := h.Find("date"); column >= 0 || err != nil {
+		return column, err
+	}
+	first := 0
+	for h.IsUnused(first) {
+		first++
+	}
+	if isDate(h.Rows[0].Cells[first]) || dateHeading.MatchString(table.Normalize(h.Header[first])) {
+		return first, nil
+	}
+	return -1, nil
+}
+
+func (h *history) has(name string) bool {
+	column, _ := h.Find(name)
+	return column >= 0
+}
+
+func (h *history) checkAsset(column int, names input.Names) error {
+	at, name := h.At(h.HeaderLine), h.Header[column]
+	if name == "" {
+		return at.Errorf("column %d has no heading; name its asset, or remove it", column+1)
+	}
+	if _, err := h.Find(name); err != nil {
+		return err
+	}
+	if _, err := h.Heading(column); err != nil {
+		return err
+	}
+	const enoughToTell = 5
+	if len(h.Rows) >= enoughToTell && h.CountsRows(column) {
+		return at.Errorf(`column %s numbers the rows, so it is not an asset; remove it, or name it "date" if there is no such column`, input.Quote(name))
+	}
+	if h.IsText(column) {
+		return at.Errorf(`column %s holds text, not an asset's %ss; remove it, or name it "notes" to have it ignored`, input.Quote(name), h.noun())
+	}
+	return names.Add(at, "asset", name)
 }

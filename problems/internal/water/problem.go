@@ -1,7 +1,9 @@
 package water
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/settings"
@@ -58,4 +60,69 @@ func (p *Problem) readNetwork(file table.File) (*epanet.Network, error) {
 		return nil, err
 	}
 	return epanet.Read(file.Name, text, p.period)
+}
+
+// Limits on the catalogue. The least diameter, in mm, also catches one given in metres.
+const (
+	mostSizes                   = 100
+	leastDiameter, mostDiameter = 5, 20_000
+)
+
+// The Hazen-Williams head loss is 10.7 * L * Q^1.852 / (C^1.852 * D^4.87) in metres and seconds.
+const (
+	lossFactor       = 10.7
+	flowExponent     = 1.852
+	diameterExponent = 4.87
+)
+
+const litre, millimetre = 1e-3, 1e-3
+
+// size is a diameter on offer, in mm, and its cost for a metre.
+type size struct {
+	Diameter float64 `csv:"diameter_mm"`
+	Cost     float64 `csv:"cost_per_m"`
+}
+
+// resistance is the head loss of the pipe at one litre per second, in metres.
+func (s size) resistance(pipe epanet.Pipe) float64 {
+	return lossFactor * pipe.Length * math.Pow(litre/pipe.Roughness, flowExponent) / math.Pow(s.Diameter*millimetre, diameterExponent)
+}
+
+// capacity is the flow in litres per second at a velocity in metres per second.
+func (s size) capacity(velocity float64) float64 {
+	radius := s.Diameter * millimetre / 2
+	return velocity * math.Pi * radius * radius / litre
+}
+
+// readCatalogue returns the sizes, narrowest first.
+func readCatalogue(file table.File) ([]size, error) {
+	headings := []string{"diameter_mm", "cost_per_m"}
+	t, err := file.Table(headings...)
+	if err != nil {
+		return nil, err
+	}
+	diameters, diametersErr := t.Column(headings[0])
+	costs, costsErr := t.Column(headings[1])
+	if err := cmp.Or(diametersErr, costsErr); err != nil {
+		return nil, err
+	}
+	if len(t.Rows) > mostSizes {
+		return nil, t.At(t.Rows[mostSizes].Line).Errorf("the table has more than %d diameters", mostSizes)
+	}
+	var sizes []size
+	unreadable, lines := t.Decode(&sizes, headings, diameters, costs), map[float64]int{}
+	for k, s := range sizes {
+		row, diameter, cost := t.Rows[k], s.Diameter, s.Cost
+		switch {
+		case diameter < leastDiameter || diameter > mostDiameter:
+			return nil, t.Mistake(row, diameters, "holds %s; a diameter is in millimetres, from %d to %d", input.FormatNumber(diameter), leastDiameter, mostDiameter)
+		case lines[diameter] != 0:
+			return nil, t.Mistake(row, diameters, "holds %s, as on line %d; keep one of the two", input.FormatNumber(diameter), lines[diameter])
+		case cost < 0:
+			return nil, t.Mistake(row, costs, "holds %s; a cost must be 0 or more", input.FormatNumber(cost))
+		}
+		lines[diameter] = row.Line
+	}
+	slices.SortFunc(sizes, func(a, b size) int { return cmp.Compare(a.Diameter, b.Diameter) })
+	return sizes, unreadable
 }
