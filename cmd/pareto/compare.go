@@ -115,8 +115,10 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 			fmt.Fprint(os.Stderr, display.label, report)
 		}
 		runs = append(runs, compare.Run{Name: name, Result: result})
-		if ctx.Err() != nil {
-			break
+		select {
+		case <-ctx.Done():
+			return runs, nil
+		default:
 		}
 	}
 	return runs, nil
