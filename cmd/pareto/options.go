@@ -2,38 +2,34 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/problems"
+	"github.com/pareto-minlp/pareto/reform"
 )
 
 const maxThreads = 1024
 
-func methodNames() []string {
-	return words(pareto.MethodBranchAndBound, pareto.MethodClassic, pareto.MethodWeightedSum,
+// The words that flags choose from.
+var (
+	methodNames = words(pareto.MethodBranchAndBound, pareto.MethodClassic, pareto.MethodWeightedSum,
 		pareto.MethodEpsilon, pareto.MethodLexicographic)
-}
-
-func refinementNames() []string {
-	return words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
-}
-
-func algorithmNames() []string {
-	return words(pareto.AlgorithmAuto, pareto.AlgorithmLPNLP, pareto.AlgorithmNLPBB, pareto.AlgorithmOA,
+	refinementNames = words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
+	algorithmNames  = words(pareto.AlgorithmAuto, pareto.AlgorithmLPNLP, pareto.AlgorithmNLPBB, pareto.AlgorithmOA,
 		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid)
-}
-
-func perspectiveNames() []string {
-	return words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
-}
-
-func cutStrategyNames() []string {
-	return words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)
-}
+	perspectiveNames   = words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
+	cutStrategyNames   = words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)
+	approximationNames = words(pareto.ApproximateOneDimensional, pareto.ApproximateTriangle, pareto.ApproximateRectangle)
+)
 
 func words[T ~string](choices ...T) []string {
 	names := make([]string, len(choices))
@@ -46,16 +42,16 @@ func words[T ~string](choices ...T) []string {
 // searchFlags steer the search, for every command that solves.
 func searchFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "step", Usage: "weighted-sum, epsilon: use a uniform grid with `SPACING`, such as 0.1 (default: adaptive)"},
-		&cli.StringFlag{Name: "refine", Usage: "bb, classic: `HOW` to improve points: off, local (default), final or eager"},
-		&cli.StringFlag{Name: "tolerance", Usage: "the `GAP` to prove, such as 0.001 or 0.1% (default: see pareto check)"},
-		&cli.StringFlag{Name: "threads", Usage: "use `N` threads (default: all cores)"},
-		&cli.StringFlag{Name: "perspective", Usage: "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"},
-		&cli.StringFlag{Name: "cut-strategy", Usage: "`WHERE` to separate tangents and perspective cuts: tree (default), tree-once, root or root-once"},
-		&cli.StringFlag{Name: "algorithm", Usage: "the single-objective `ALGORITHM`: " + strings.Join(algorithmNames(), ", ") + " (default: auto)"},
+		textFlag("step", "weighted-sum, epsilon: use a uniform grid with `SPACING`, such as 0.1 (default: adaptive)"),
+		textFlag("refine", "bb, classic: `HOW` to improve points: off, local (default), final or eager"),
+		textFlag("tolerance", "the `GAP` to prove, such as 0.001 or 0.1% (default: see pareto check)"),
+		textFlag("threads", "use `N` threads (default: all cores)"),
+		textFlag("perspective", "`HOW` to relax on/off terms: auto (default), off, cuts, ap2r or p2r"),
+		textFlag("cut-strategy", "`WHERE` to separate tangents and perspective cuts: tree (default), tree-once, root or root-once"),
+		textFlag("algorithm", "the single-objective `ALGORITHM`: "+strings.Join(algorithmNames, ", ")+" (default: auto)"),
 		assumeConvexFlag(),
-		&cli.BoolFlag{Name: "no-structure", Usage: "use the general search also for a small knapsack with many objectives", DisableDefaultText: true},
-		&cli.BoolFlag{Name: "quiet", Usage: "print no progress", DisableDefaultText: true},
+		switchFlag("no-structure", "use the general search also for a small knapsack with many objectives"),
+		switchFlag("quiet", "print no progress"),
 	}
 }
 
@@ -63,16 +59,16 @@ func searchFlags() []cli.Flag {
 func searchOptions(flags *values) pareto.Options {
 	return pareto.Options{
 		Step:         flags.step("step"),
-		Refine:       pareto.Refine(flags.choice("refine", refinementNames()...)),
-		Algorithm:    pareto.Algorithm(flags.choice("algorithm", algorithmNames()...)),
-		CutStrategy:  pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames()...)),
+		Refine:       pareto.Refine(flags.choice("refine", refinementNames)),
+		Algorithm:    pareto.Algorithm(flags.choice("algorithm", algorithmNames)),
+		CutStrategy:  pareto.CutStrategy(flags.choice("cut-strategy", cutStrategyNames)),
 		AssumeConvex: flags.context.Bool("assume-convex"),
 		NoStructure:  flags.context.Bool("no-structure"),
 		Tolerance:    flags.fraction("tolerance"),
 		TimeLimit:    flags.duration("time-limit"),
 		Threads:      flags.count("threads", maxThreads),
 		Objectives:   flags.names("objectives"),
-		Perspective:  pareto.Perspective(flags.choice("perspective", perspectiveNames()...)),
+		Perspective:  pareto.Perspective(flags.choice("perspective", perspectiveNames)),
 	}
 }
 
@@ -105,11 +101,7 @@ func explain(instance *problems.Instance, options pareto.Options, refusal error)
 }
 
 func assumeConvexFlag() cli.Flag {
-	return &cli.BoolFlag{
-		Name:               "assume-convex",
-		Usage:              "take local optima for global ones in a nonconvex model: needs no bounds, proves no gap",
-		DisableDefaultText: true,
-	}
+	return switchFlag("assume-convex", "take local optima for global ones in a nonconvex model: needs no bounds, proves no gap")
 }
 
 // assumes reports whether a run with the options rests on assumed convexity. With
@@ -125,4 +117,59 @@ func assumes(instance *problems.Instance, options pareto.Options) bool {
 // relaxed reports whether the proof of a gap needs envelopes of nonconvex terms.
 func relaxed(s pareto.Structure) bool {
 	return s.Nonconvex != nil && s.Nonconvex.Products+s.Nonconvex.Functions > 0
+}
+
+// noPointsNote explains an approximation that has finished without a point.
+const noPointsNote = "the approximation has no point that the model accepts, which proves nothing about the model; " +
+	"try more --breakpoints, or solve without --approximate"
+
+func approximationFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag("approximate", "make the model piecewise linear by `METHOD`: "+strings.Join(approximationNames, ", ")),
+		textFlag("breakpoints", fmt.Sprintf("approximate with `N` breakpoints a variable, or NxM for two arguments (default: %d)", reform.DefaultBreakpoints)),
+	}
+}
+
+// approximation reads approximationFlags.
+func (v *values) approximation() (method pareto.Approximation, breakpoints [2]int) {
+	method = pareto.Approximation(v.choice("approximate", approximationNames))
+	if method == "" {
+		v.refuse("breakpoints", "needs --approximate with one of "+strings.Join(approximationNames, ", "))
+	}
+	for k, text := range strings.SplitN(strings.ToLower(v.context.String("breakpoints")), "x", len(breakpoints)) {
+		n, err := strconv.Atoi(text)
+		if breakpoints[k] = n; err != nil || n < 2 || n > reform.MostBreakpoints {
+			v.refuse("breakpoints", fmt.Sprintf("want a whole number from 2 to %d, or two as in 9x4", reform.MostBreakpoints))
+		}
+	}
+	return method, breakpoints
+}
+
+func whereFlag(verb string) cli.Flag {
+	return &cli.StringSliceFlag{Name: "where", Usage: verb + " only within a `LIMIT` on an objective, such as 'cost<=1500'"}
+}
+
+// limitParts splits a limit at its last relation, since a name may hold one too.
+var limitParts = regexp.MustCompile(`^(.*[^<>=\s])\s*([<>=≤≥]+)\s*([^<>=≤≥]*)$`)
+
+// readLimits reads every --where.
+func readLimits(c *cli.Context) (limits []pareto.Limit, err error) {
+	for _, text := range c.StringSlice("where") {
+		parts := limitParts.FindStringSubmatch(strings.TrimSpace(text))
+		if parts == nil {
+			return nil, fmt.Errorf("--where %s: want 'NAME<=NUMBER' or 'NAME>=NUMBER', in quotes so that the shell leaves < and > alone", text)
+		}
+		name, relation := parts[1], parts[2]
+		value, isNumber := input.ParseNumber(parts[3])
+		switch {
+		case !slices.Contains([]string{"<=", ">=", "≤", "≥"}, relation):
+			return nil, fmt.Errorf("--where %s: the relation must be <= or >=, since a limit includes its value", text)
+		case strings.Contains(name, "<=") || strings.Contains(name, ">="):
+			return nil, fmt.Errorf("--where %s: give each limit a --where of its own", text)
+		case !isNumber:
+			return nil, fmt.Errorf("--where %s: want a number such as 1500 or 2.1e7 after %s", text, relation)
+		}
+		limits = append(limits, pareto.Limit{Objective: name, AtLeast: relation == ">=" || relation == "≥", Value: value})
+	}
+	return limits, nil
 }
