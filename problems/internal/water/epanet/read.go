@@ -1,10 +1,70 @@
 package epanet
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
+
+// Network is in metres and litres per second, whatever the units of its file.
+type Network struct {
+	// Nodes holds the junctions and then the reservoirs, each in the file's order.
+	Nodes []Node
+	// Junctions is how many of the nodes are junctions.
+	Junctions int
+	// Pipes holds the pipes that are open.
+	Pipes []Pipe
+}
+
+// Node is a junction or a reservoir.
+type Node struct {
+	ID string
+	At input.Position
+	// Level is a junction's elevation, or a reservoir's head.
+	Level float64
+	// Demand is negative where water enters, and zero at a reservoir.
+	Demand float64
+}
+
+// Pipe joins two different nodes, which are given by their index.
+type Pipe struct {
+	ID       string
+	From, To int
+	// Roughness is the Hazen-Williams coefficient C.
+	Length, Roughness float64
+}
+
+// Other returns the end of the pipe that is not the given one.
+func (p Pipe) Other(node int) int { return p.From + p.To - node }
+
+// Incident returns the indices of the pipes that end at each node.
+func (n *Network) Incident() [][]int {
+	incident := make([][]int, len(n.Nodes))
+	for e, pipe := range n.Pipes {
+		incident[pipe.From] = append(incident[pipe.From], e)
+		incident[pipe.To] = append(incident[pipe.To], e)
+	}
+	return incident
+}
+
+// Spread searches breadth first from the reservoirs. It calls visit once for
+// each junction that it reaches, with the pipe by which it does.
+func (n *Network) Spread(visit func(junction, pipe int)) {
+	incident, reached := n.Incident(), make([]bool, n.Junctions)
+	var queue []int
+	for reservoir := n.Junctions; reservoir < len(n.Nodes); reservoir++ {
+		queue = append(queue, reservoir)
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		for _, e := range incident[queue[0]] {
+			if next := n.Pipes[e].Other(queue[0]); next < n.Junctions && !reached[next] {
+				reached[next], queue = true, append(queue, next)
+				visit(next, e)
+			}
+		}
+	}
+}
 
 // mostElements limits the nodes, and also the pipes.
 const mostElements = 100_000
@@ -30,7 +90,8 @@ type reader struct {
 //
 // The network has a junction, and open pipes lead from a reservoir to each one.
 func Read(file, text string, period int) (*Network, error) {
-	sections, err := split(file, text)
+	var found mistakes
+	sections, err := split(file, text, &found)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +102,7 @@ func Read(file, text string, period int) (*Network, error) {
 	// Each section needs only those above it, whatever their order in the file.
 	for _, section := range []struct {
 		heading string
-		read    func(record) error
+		read    func(record)
 	}{
 		{"[PUMPS]", refuseElement("pump", "replace it by a reservoir with the head that it delivers")},
 		{"[VALVES]", refuseElement("valve", "replace it by a pipe")},
@@ -60,41 +121,39 @@ func Read(file, text string, period int) (*Network, error) {
 		{"[STATUS]", r.readStatus},
 	} {
 		for _, line := range sections[section.heading] {
-			if err := section.read(line); err != nil {
-				return nil, err
+			if section.read(line); found.first != nil {
+				return nil, found.first
 			}
 		}
 	}
-	if err := r.sumDemands(); err != nil {
-		return nil, err
-	}
+	r.sumDemands()
 	network := r.Network
 	network.Pipes = slices.DeleteFunc(network.Pipes, func(p Pipe) bool { return r.closed[p.ID] })
-	if err := network.checkSupply(input.Position{File: file}); err != nil {
+	if err := cmp.Or(found.first, network.checkSupply(input.Position{File: file})); err != nil {
 		return nil, err
 	}
 	return &network, nil
 }
 
-func refuse(message string) func(record) error {
-	return func(line record) error { return line.at.Errorf("%s", message) }
+func refuse(message string) func(record) {
+	return func(line record) { line.report(line.at.Errorf("%s", message)) }
 }
 
-func refuseElement(kind, advice string) func(record) error {
-	return func(line record) error {
-		return line.at.Errorf("%s %s: %ss are not supported; %s", kind, line.quoted(0), kind, advice)
+func refuseElement(kind, advice string) func(record) {
+	return func(line record) {
+		line.report(line.at.Errorf("%s %s: %ss are not supported; %s", kind, line.quoted(0), kind, advice))
 	}
 }
 
 // refuseOutflow refuses an outflow that depends on pressure, unless its coefficients are zero.
-func refuseOutflow(what string) func(record) error {
-	return func(line record) error {
+func refuseOutflow(what string) func(record) {
+	return func(line record) {
 		for i := 1; i < len(line.fields); i++ {
 			if value, ok := input.ParseNumber(line.text(i)); !ok || value != 0 {
-				return line.errorf(i, "the %s %s is not supported; give its outflow as a demand", what, line.quoted(0))
+				line.failf(i, "the %s %s is not supported; give its outflow as a demand", what, line.quoted(0))
+				return
 			}
 		}
-		return nil
 	}
 }
 
