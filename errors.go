@@ -1,9 +1,12 @@
 package pareto
 
-import "github.com/pareto-minlp/pareto/reform"
+import (
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/reform"
+)
 
-// NotConvexError refuses a model that could not be shown to be convex, and that
-// lacks a finite bound to relax the nonconvex part with.
+// NotConvexError describes a term that could not be shown to be convex, and that lacks a finite
+// bound to relax it with. Solve does not fail for that. It sets Result.MissingBound if no proof is found.
 type NotConvexError struct {
 	// Kind is "objective" or "constraint", and Name is its name.
 	Kind, Name string
@@ -20,5 +23,14 @@ type NotConvexError struct {
 
 func (e *NotConvexError) Error() string { return e.Unwrap().Error() }
 
-// Unwrap returns the same refusal as the packages below this one state it.
+// Unwrap returns the same description as the packages below this one state it.
 func (e *NotConvexError) Unwrap() error { return (*reform.NotConvexError)(e) }
+
+// missingBound returns nil if no bound is missing.
+func missingBound(c *core.Core) *NotConvexError {
+	m := c.Missing
+	if m == nil {
+		return nil
+	}
+	return &NotConvexError{Kind: m.Kind, Name: m.Name, Term: m.Term, Needs: m.Needs, Reason: m.Reason, Variable: m.Variable, Bound: m.Bound}
+}

@@ -65,7 +65,6 @@ func prepare(ctx context.Context, source *program.Program, options Options) (*pr
 	return job, err
 }
 
-// newPrepared returns the form also with an error that comes after it is made.
 func newPrepared(ctx context.Context, source *program.Program, options Options) (*prepared, error) {
 	form, err := reform.Extend(ctx, (*model.Model)(source), options.reformulation())
 	if err != nil {

@@ -56,8 +56,9 @@ type Result struct {
 	// together within the bounds. It is empty if only branching shows the
 	// infeasibility, or if it takes more than 200 constraints.
 	Conflict []string
-	// Obstacle says what has stood in the way of a proof, if a run ends without one for
-	// want of a bound, or is Stalled. It names the variable, the constraint or the term.
+	// MissingBound, if a run ends without a proof, names a bound that a nonconvex term lacks for one.
+	MissingBound *NotConvexError
+	// Obstacle says, if the status is Stalled, which constraint or term rounding errors have kept from being settled.
 	Obstacle string
 	// CheckpointError is why the last attempt to save Options.Checkpoint failed, or nil.
 	CheckpointError error

@@ -1,7 +1,6 @@
 package pareto
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -36,7 +35,7 @@ func begin(ctx context.Context, source *program.Program, options Options) (conte
 	r := &run{source: source, options: options, start: time.Now(), result: &Result{Objectives: describeObjectives(source)}}
 	ctx, stopClock := withTimeLimit(ctx, options.TimeLimit)
 	ctx, stopWatching := memory.Watch(ctx, options.MemoryLimit, func(frugal bool) {
-		r.eachCore(func(c *core.Core) { c.Frugal.Store(frugal) })
+		r.eachCore(func(c *core.Core) { c.DepthFirst.Store(frugal) })
 	})
 	if r.stops = []func(){stopWatching, stopClock}; options.Progress != nil {
 		r.stops = append(r.stops, parallel.Repeat(func() time.Duration { return progressPeriod }, func() { options.Progress(r.progress()) }))
@@ -124,8 +123,10 @@ func (r *run) report(ctx context.Context, found front.Result) {
 		result.Subproblems += c.Subproblems.Load()
 		result.Nodes += c.Nodes.Load()
 		result.HandOvers += c.HandOvers.Load()
-		if result.Status == Stalled || c.Missing != nil && math.IsInf(found.Gap, 1) && !found.Infeasible && found.Unbounded == nil {
-			result.Obstacle = cmp.Or(c.Obstacle(), result.Obstacle)
+		if c.Missing != nil && found.Gap > result.Tolerance && !found.Infeasible && found.Unbounded == nil {
+			result.MissingBound = missingBound(c)
+		} else if result.Status == Stalled {
+			result.Obstacle = c.Obstacle()
 		}
 	})
 	for _, c := range r.statistics.Called() {

@@ -3,11 +3,13 @@ package pareto
 import (
 	"context"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/mobb"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/scalarize"
@@ -40,15 +42,34 @@ func (r *run) solveExactly(ctx context.Context) error {
 		return err
 	}
 	r.result.Tolerance = job.Tolerance
-	solve, zoomed := r.solve, false
-	if z := r.newZoom(job); z != nil {
-		solve, zoomed = func(ctx context.Context, _ *prepared) (front.Result, error) { return z.Run(ctx) }, true
+	var found front.Result
+	if z := r.newZoom(job); z != nil { // It adds limits of its own, which a conflict must not name.
+		found, err = z.Run(ctx)
+	} else if found, err = r.solve(ctx, job); found.Infeasible {
+		found = r.nearlyFeasible(ctx, job, found)
 	}
-	found, err := solve(ctx, job)
-	if r.report(ctx, found); found.Infeasible && !zoomed { // whose conflict would name limits that the user has not given
-		r.result.Conflict = job.solver.Conflict(ctx)
-	}
+	r.report(ctx, found)
 	return err
+}
+
+// nearlyFeasible names the conflict in an infeasible model, unless that is smaller than the tolerance. Then it returns the front.
+func (r *run) nearlyFeasible(ctx context.Context, job *prepared, infeasible front.Result) front.Result {
+	const share = 0.4 // the solver may use half of the tolerance on top
+	if r.result.Conflict = job.solver.Conflict(ctx); r.result.Conflict == nil {
+		return infeasible
+	}
+	options := job.Options
+	options.Checkpoint = ""
+	wider, err := prepare(ctx, r.source.Widened(share), options)
+	if err != nil {
+		return infeasible
+	}
+	found, err := r.solve(ctx, wider)
+	if err != nil || len(found.Points) == 0 || slices.ContainsFunc(found.Points, func(p *front.Point) bool { return r.source.Check(p.Variables, program.Feasibility) != nil }) {
+		return infeasible
+	}
+	r.result.Conflict = nil
+	return found
 }
 
 // solve hands a prepared model to its method. The points have the model's own variables.

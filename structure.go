@@ -3,6 +3,7 @@ package pareto
 import (
 	"context"
 
+	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/model"
 )
@@ -28,6 +29,8 @@ type Structure struct {
 	Convexity []Reason
 	// Nonconvex is nil if the model is known to be convex.
 	Nonconvex *Nonconvexity
+	// MissingBound, if set, is a bound that a nonconvex term lacks. The search may find a proof without it.
+	MissingBound *NotConvexError
 	// Tolerance is the default tolerance; zero stands for the exact front.
 	Tolerance float64
 }
@@ -49,8 +52,7 @@ type Nonconvexity struct {
 	Products, Functions int
 }
 
-// Inspect analyses m without solving it, and fails where Solve would. With a
-// *NotConvexError the Structure is still filled in.
+// Inspect analyses m without solving it, and fails where Solve would.
 func Inspect(m *model.Model, options Options) (Structure, error) {
 	source, err := options.source(m)
 	if err == nil && options.Approximate != "" {
@@ -60,11 +62,12 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 		return Structure{}, err
 	}
 	job, err := newPrepared(context.Background(), source, options)
-	if job == nil {
+	if err != nil {
 		return Structure{}, err
 	}
 	form := extended.Of(job.form)
 	s := Structure{
+		MissingBound:         missingBound(core.Of(job.solver)),
 		Objectives:           describeObjectives(source),
 		Variables:            len(form.Source.Variables()),
 		Constraints:          len(form.Source.Constraints()),
@@ -90,5 +93,5 @@ func Inspect(m *model.Model, options Options) (Structure, error) {
 	if d := form.Doubt; d != nil {
 		s.Nonconvex = &Nonconvexity{Kind: d.Kind, Name: d.Name, Term: d.Term, Needs: d.Needs, Reason: d.Reason, Products: c.Products, Functions: c.Shapes}
 	}
-	return s, err
+	return s, nil
 }

@@ -128,6 +128,7 @@ func (r *run) newZoom(job *prepared) *zoom.Zoom {
 			ctx, cancel := withTimeLimit(ctx, job.TimeLimit/edgeTimeDivisor)
 			defer cancel()
 			only := Options{Objectives: []string{objectives[1-c.Objective].Name}, Tolerance: edgeShare * job.Tolerance, Threads: job.Threads, Algorithm: job.Algorithm}
+			only.AssumeConvex = job.AssumeConvex
 			found, err := solve(ctx, only, c)
 			if len(found.Points) == 0 {
 				return nil, err

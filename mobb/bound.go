@@ -38,11 +38,11 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 			return p.close()
 		}
 		p.propagated = true
-		decisive := w.moveFocus(p)
+		mayBranch := w.moveFocus(p)
 		v := undecided
 		switch outcome := w.probe(ctx, p); {
 		case outcome == relaxation.Solved:
-			v = w.inspect(ctx, p, decisive)
+			v = w.inspect(ctx, p, mayBranch)
 		case outcome != relaxation.CutOff && !w.stopped(ctx):
 			v = w.enumerate(ctx, p)
 		}
@@ -54,8 +54,8 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 
 // moveFocus picks the zone to probe: the same one while it is open, and then
 // its nearest neighbour, which takes few pivots. The root probes every zone
-// before it branches for the deepest; decisive reports that it may.
-func (w *worker) moveFocus(p *subproblem) (decisive bool) {
+// before it branches for the deepest; mayBranch reports that it may.
+func (w *worker) moveFocus(p *subproblem) (mayBranch bool) {
 	var next *archive.LocalUpperBound
 	nearest := math.Inf(1)
 	for i := range p.open {
@@ -70,15 +70,15 @@ func (w *worker) moveFocus(p *subproblem) (decisive bool) {
 			next, nearest = z.upper, distance
 		}
 	}
-	decisive = p.depth > 0
+	mayBranch = p.depth > 0
 	if next == nil {
 		deepest := p.open.farthestReaching()
-		next, decisive = deepest.upper, decisive || deepest.probed
+		next, mayBranch = deepest.upper, mayBranch || deepest.probed
 	}
 	if next != p.focus {
 		p.focus, w.node.Refinements, p.branch = next, 0, node.Branch{}
 	}
-	return decisive
+	return mayBranch
 }
 
 // probe solves the relaxation for the target of the focus. The duals give a
@@ -104,34 +104,37 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 		p.close()
 		return relaxation.CutOff
 	}
-	if n.Stale() {
+	if n.SolutionOutsideBox() {
 		return relaxation.CutOff
 	}
 	return n.Outcome
 }
 
 // inspect deals with a solution of the relaxation that reaches the target of the focus.
-func (w *worker) inspect(ctx context.Context, p *subproblem, decisive bool) verdict {
+func (w *worker) inspect(ctx context.Context, p *subproblem, mayBranch bool) verdict {
 	fractional := w.node.Fractional()
 	switch w.node.Incumbents = w.neighbours(p.focus); {
 	case p.focus.Claim() && w.searchNewZone(ctx, p, fractional):
 		return undecided
 	case !fractional:
-		return w.takePoint(ctx, p, decisive)
-	case !decisive:
+		return w.takePoint(ctx, p, mayBranch)
+	case !mayBranch:
 		p.open.markProbed(p.focus)
 		return undecided
-	case p.depth > 0 && w.searchInTree(ctx):
+	case p.depth > 0 && !p.searched && w.searchInTree(ctx, p):
 		return undecided
 	}
-	p.split, _ = w.node.Split(ctx, schedule.BeforeSplit)
+	var found bool
+	if p.split, found = w.node.Split(ctx, schedule.BeforeSplit); !found {
+		return w.enumerate(ctx, p)
+	}
 	return splitVariable
 }
 
 // takePoint takes the point of an integral solution. That normally enters the
 // focus, and probing its successors traces this convex piece of the front. If it
 // falls short, the relaxation needs cuts, or else another branching.
-func (w *worker) takePoint(ctx context.Context, p *subproblem, decisive bool) verdict {
+func (w *worker) takePoint(ctx context.Context, p *subproblem, mayBranch bool) verdict {
 	n := w.node
 	point := n.Point(ctx, w.worthwhile())
 	// On a continuous front, points that barely enter a zone could go on for ever.
@@ -146,7 +149,7 @@ func (w *worker) takePoint(ctx context.Context, p *subproblem, decisive bool) ve
 	}
 	var found bool
 	switch p.split, found = n.Split(ctx, schedule.BeforeSplit); {
-	case found && decisive:
+	case found && mayBranch:
 		return splitVariable
 	case found:
 		p.open.markProbed(p.focus)

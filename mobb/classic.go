@@ -47,7 +47,7 @@ func Classic(ctx context.Context, solver *singleobj.Solver, settings Settings) (
 	}
 	ends := scalarize.Payoff(ctx, solver, r.Tolerance)
 	if ends.RootBounds = nil; !ends.Bounded() {
-		return Result{Result: r.core.Honest(ctx, ends.Result, r.Tolerance)}, nil
+		return Result{Result: r.core.DropFalseProofs(ctx, ends.Result, r.Tolerance)}, nil
 	}
 	first, err := scalarize.WeightedSum(ctx, solver, scalarize.Settings{Tolerance: r.Tolerance, Step: weightStep, Ends: ends})
 	if err != nil {
@@ -56,11 +56,11 @@ func Classic(ctx context.Context, solver *singleobj.Solver, settings Settings) (
 	s := newClassic(r, archive.Start{Points: ends.Points, Ideal: ends.Ideal, Scale: ends.Scale, Tolerance: core.Headroom * r.Tolerance})
 	r.core.Watch(func() (int, float64) { return s.archive.Len(), math.Inf(1) })
 	s.search(ctx, first.Points)
-	result := r.core.Heuristic(ctx, r.refine(ctx, s.start, s.archive.Points()))
+	result := r.core.HeuristicResult(ctx, r.refine(ctx, s.start, s.archive.Points()))
 	if s.exact {
 		result.Heuristic, result.Gap = false, 0
 	}
-	return Result{Result: r.core.Honest(ctx, result, r.Tolerance), Tree: &s.tree}, nil
+	return Result{Result: r.core.DropFalseProofs(ctx, result, r.Tolerance), Tree: &s.tree}, nil
 }
 
 // classic is one run of Classic.

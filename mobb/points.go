@@ -52,29 +52,31 @@ func (w *worker) find(ctx context.Context, when schedule.Timing, cutoff float64)
 
 // take adds a point if it is worthwhile, and reports whether the zones or the relaxation's solution have changed.
 func (w *worker) take(ctx context.Context, point *front.Point) (changed bool) {
-	return w.node.Goal.Value(point) <= w.worthwhile() && w.add(ctx, point) || w.node.Spoilt()
+	return w.node.Goal.Value(point) <= w.worthwhile() && w.add(ctx, point) || w.node.NeedsResolve()
 }
 
 // searchNewZone tries, once for each zone, to get beyond the focus without branching.
 // It reports whether the node must be probed anew.
 func (w *worker) searchNewZone(ctx context.Context, p *subproblem, fractional bool) (changed bool) {
-	slack := nearlyOptimal * w.start.Tolerance
+	slack, probes := nearlyOptimal*w.start.Tolerance, w.probes
 	point := w.find(ctx, schedule.NewGoal, p.bound+slack)
 	if value := w.node.Goal.Value(point); fractional && p.depth == 0 && value > min(w.worthwhile(), p.bound+slack) {
 		cutoff := min(w.worthwhile(), boundShare*p.bound+slack, value)
 		if found := w.find(ctx, schedule.AtRoot, cutoff); w.node.Goal.Value(found) <= cutoff+w.precision {
 			point = found
 		}
-		if w.node.Spoilt() {
+		if w.node.NeedsResolve() {
 			p.open.markProbed(p.focus)
 		}
 	}
-	return w.take(ctx, point)
+	return w.take(ctx, point) || w.probes > probes
 }
 
 // searchInTree is searchNewZone for a node below the root that is about to be split.
-func (w *worker) searchInTree(ctx context.Context) (changed bool) {
-	return w.take(ctx, w.find(ctx, schedule.InTree, w.worthwhile()))
+func (w *worker) searchInTree(ctx context.Context, p *subproblem) (changed bool) {
+	p.searched = true
+	probes := w.probes
+	return w.take(ctx, w.find(ctx, schedule.InTree, w.worthwhile())) || w.probes > probes
 }
 
 // searchBeforeTree looks harder for points before a root node branches, because a tree for
@@ -98,9 +100,9 @@ func (w *worker) searchBeforeTree(ctx context.Context, p *subproblem) (moved boo
 
 // neighbours returns the points that define a zone. It remembers the last
 // answer, since the focus seldom moves and the archive needs a lock.
-func (w *worker) neighbours(c *archive.LocalUpperBound) []*front.Point {
-	if c != w.lastUpper {
-		w.lastUpper, w.lastNeighbours = c, w.archive.Neighbours(c)
+func (w *worker) neighbours(upper *archive.LocalUpperBound) []*front.Point {
+	if upper != w.lastUpper {
+		w.lastUpper, w.lastNeighbours = upper, w.archive.Neighbours(upper)
 	}
 	return w.lastNeighbours
 }

@@ -105,12 +105,12 @@ func (open region) stale() bool {
 	return slices.ContainsFunc(open, func(z zone) bool { return !z.upper.Live() })
 }
 
-func (open region) index(c *archive.LocalUpperBound) int {
-	return slices.IndexFunc(open, func(z zone) bool { return z.upper == c })
+func (open region) index(upper *archive.LocalUpperBound) int {
+	return slices.IndexFunc(open, func(z zone) bool { return z.upper == upper })
 }
 
-func (open region) markProbed(c *archive.LocalUpperBound) {
-	if i := open.index(c); i >= 0 {
+func (open region) markProbed(upper *archive.LocalUpperBound) {
+	if i := open.index(upper); i >= 0 {
 		open[i].probed = true
 	}
 }
@@ -153,7 +153,7 @@ func (open region) gap(scale []float64) float64 {
 }
 
 // widest returns the objective in which the zones are spread most, and how far.
-func (open region) widest(place func(c *archive.LocalUpperBound, k int) float64) (axis int, width float64) {
+func (open region) widest(place func(upper *archive.LocalUpperBound, k int) float64) (axis int, width float64) {
 	for k := range open[0].upper.Apex {
 		least, most := math.Inf(1), math.Inf(-1)
 		for i := range open {
@@ -169,7 +169,7 @@ func (open region) widest(place func(c *archive.LocalUpperBound, k int) float64)
 
 // halve sorts the zones along the objective in which they are spread most,
 // and returns the two halves. If they leave much of that spread empty, it parts them there.
-func (open region) halve(place func(c *archive.LocalUpperBound, k int) float64) (low, high region) {
+func (open region) halve(place func(upper *archive.LocalUpperBound, k int) float64) (low, high region) {
 	const much = 0.3
 	axis, width := open.widest(place)
 	slices.SortFunc(open, func(a, b zone) int { return cmp.Compare(a.upper.Apex[axis], b.upper.Apex[axis]) })

@@ -131,12 +131,12 @@ func (s *search) postpone(path *node.Path, open region, depth int) {
 }
 
 // place returns coordinate k of a zone, such that the front is about the unit box.
-func (s *search) place(c *archive.LocalUpperBound, k int) float64 {
+func (s *search) place(upper *archive.LocalUpperBound, k int) float64 {
 	const beyondTheFront = 1.5
-	if math.IsInf(c.Apex[k], 1) {
+	if math.IsInf(upper.Apex[k], 1) {
 		return beyondTheFront
 	}
-	return (c.Apex[k] - s.start.Ideal[k]) / s.start.Scale[k]
+	return (upper.Apex[k] - s.start.Ideal[k]) / s.start.Scale[k]
 }
 
 func (s *search) distance(a, b *archive.LocalUpperBound) float64 {

@@ -90,7 +90,7 @@ func Solve(ctx context.Context, solver *singleobj.Solver, settings Settings) (Re
 	}
 	found := solve(ctx)
 	r.saver.watch(func() state { return found })
-	return Result{Result: r.core.Honest(ctx, found.Result, r.Tolerance), CheckpointError: stopSaving()}, nil
+	return Result{Result: r.core.DropFalseProofs(ctx, found.Result, r.Tolerance), CheckpointError: stopSaving()}, nil
 }
 
 // frontOrPart goes on within artificial bounds, without a proof, if a missing bound has stopped the search.
@@ -107,7 +107,7 @@ func (r *run) frontOrPart(ctx context.Context) state {
 // front is the outer loop: the ends of the front, cuts at the root, the search, and refinement.
 func (r *run) front(ctx context.Context) state {
 	ends, saved := r.Ends, r.saver.saved()
-	if ends == nil {
+	if ends == nil || len(ends.Ideal) != len(r.core.Form.Objectives) {
 		ends = scalarize.QuickPayoff(ctx, r.solver)
 	}
 	if ends.Unbounded != nil || len(ends.Points)+len(saved.Points) == 0 {
@@ -128,7 +128,7 @@ func (r *run) front(ctx context.Context) state {
 	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, known), ends.Reach)
 }
 
-// prover is a search that can tell its gap at any moment.
+// prover is a search that can tell its gap at any moment: Gap, Len and Points may be called during Run.
 type prover interface {
 	Run(ctx context.Context)
 	Points() []*front.Point

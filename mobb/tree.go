@@ -27,6 +27,9 @@ func (w *worker) Limit() (normal []float64, limit float64) {
 func (w *worker) Discard(float64) {}
 
 func (w *worker) Explore(ctx context.Context) *front.Point {
+	if w.nested {
+		return nil
+	}
 	p := w.current
 	w.nested, w.nestedNodes, w.latest = true, neighbourhoodNodes, nil
 	w.node.Nest(func() { w.explore(ctx, subproblem{open: p.open, depth: 1, focus: p.focus}) })

@@ -54,7 +54,8 @@ type subproblem struct {
 	open  region
 	depth int // the number of branchings on variables above it
 
-	propagated bool                     // the targets have been
+	propagated bool                     // the objective caps have been propagated
+	searched   bool                     // the heuristics have had their turn
 	focus      *archive.LocalUpperBound // of the zone that was probed last
 	bound      float64                  // what that proved
 	// branch led here. It is cleared once its gain is known.
@@ -181,7 +182,7 @@ func (w *worker) impatient(p *subproblem) bool {
 	if p.depth > 0 {
 		longest = longestQueueBelowRoot
 	}
-	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longest && !w.core.Frugal.Load()
+	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longest && !w.core.DepthFirst.Load()
 }
 
 // postponeSmall returns to the queue the zones of a root node whose gap has become
@@ -221,7 +222,7 @@ func (w *worker) branch(ctx context.Context, p subproblem) {
 	if p.depth == 0 {
 		w.node.Save() // most variables are fixed by now, and the paths below can share that
 	}
-	p.depth, p.propagated = p.depth+1, false
+	p.depth, p.propagated, p.searched = p.depth+1, false, false
 	mark := w.node.Mark()
 	for _, p.branch = range split {
 		if w.node.Narrow(ctx, p.branch.Change) {

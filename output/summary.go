@@ -24,6 +24,8 @@ type Summary struct {
 	Objectives  []Objective `json:"objectives"`
 	Where       []string    `json:"where,omitempty"`
 	Conflict    []string    `json:"conflict,omitempty"`
+	// Obstacle is the text of MissingBound, or else Obstacle.
+	Obstacle string `json:"obstacle,omitempty"`
 
 	Approximation *Approximation `json:"approximation,omitempty"`
 	AssumedConvex bool           `json:"assumed_convex,omitempty"`

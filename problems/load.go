@@ -46,7 +46,7 @@ type Instance struct {
 	blame func(*reform.NotConvexError) *input.Error
 }
 
-// Explain restates an error of pareto.Solve or pareto.Inspect in terms of the
+// Explain restates an error of pareto.Solve or pareto.Inspect, or a MissingBound, in terms of the
 // instance's files. A *pareto.NotConvexError, or the *reform.NotConvexError that
 // it wraps, is traced to the line of its objective or constraint; any other error
 // gets the file's name in front. The result wraps err, and is nil if err is.

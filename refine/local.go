@@ -18,7 +18,7 @@ import (
 func Local(ctx context.Context, solver *singleobj.Solver, points []*front.Point, settings Settings) []*front.Point {
 	c := core.Of(solver)
 	if c.Form.Discrete {
-		return points
+		return c.Rounding.Nondominated(points)
 	}
 	refined := solveLocally(ctx, c.Form, c.Workers, points, settings.fill(c, points...).Scale)
 	for i, better := range refined {

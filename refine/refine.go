@@ -13,7 +13,7 @@ const allowanceShare = 0.1
 
 // Settings say how exactly to refine. The zero value asks for the defaults.
 type Settings struct {
-	// Scale holds the unit of each objective. Nil means its range on the points.
+	// Scale holds the unit of each objective. Unless there is one for each, they are the ranges on the points.
 	Scale []float64
 	// Tolerance is the gap of the front, in those units. Zero means the default for the model.
 	Tolerance float64
@@ -21,7 +21,7 @@ type Settings struct {
 
 // fill returns the settings with their defaults, for one point or more.
 func (s Settings) fill(c *core.Core, points ...*front.Point) Settings {
-	if s.Scale == nil {
+	if len(s.Scale) != len(c.Rounding) {
 		s.Scale = c.Rounding.Scale(points)
 	}
 	s.Tolerance = core.Tolerance(c.Form, s.Tolerance, false)

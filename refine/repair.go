@@ -14,11 +14,12 @@ import (
 )
 
 // Repair makes a front of m out of that of an approximation, whose first variables are those of m.
-// It evaluates each solution on m. If m has nonlinear constraints, it also solves m locally from
+// It evaluates on m each point that has a solution. If m has nonlinear constraints, it also solves m locally from
 // each, on that many threads, for objectives as near to the approximate ones as can be, or better.
 // It returns the nondominated ones of the feasible results, and their scale.
 func Repair(ctx context.Context, m *model.Model, approximate front.Front, threads int) (front.Front, []float64) {
 	truth, starts := (*program.Program)(m), approximate.Points()
+	starts = slices.DeleteFunc(starts, func(p *front.Point) bool { return len(p.Variables) < len(truth.Variables()) })
 	var points []*front.Point
 	accept := func(solution []float64) {
 		if objectives, err := truth.Accept(solution, tolerance.MixedFeasibility); err == nil {

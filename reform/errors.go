@@ -2,8 +2,8 @@ package reform
 
 import "fmt"
 
-// NotConvexError refuses a model that could not be shown to be convex, and that
-// lacks a finite bound to relax the nonconvex part with.
+// NotConvexError describes a term that could not be shown to be convex, and that
+// lacks a finite bound to relax it with.
 type NotConvexError struct {
 	// Kind is "objective" or "constraint", and Name is its name.
 	Kind, Name string
@@ -24,5 +24,5 @@ func (e *NotConvexError) Error() string {
 		fix = "bound its variables away from where it grows without limit"
 	}
 	return fmt.Sprintf("%s %q is not known to be convex, and relaxing its term %s needs finite bounds, but %s has no %s; "+
-		"%s, or use --assume-convex for a front without proof", e.Kind, e.Name, e.Term, e.Variable, e.Bound, fix)
+		"for a proof, %s", e.Kind, e.Name, e.Term, e.Variable, e.Bound, fix)
 }

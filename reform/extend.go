@@ -19,7 +19,7 @@ import (
 	"github.com/pareto-minlp/pareto/model"
 )
 
-// Extend returns the extended form of m. The error is that of a mistake in the model.
+// Extend returns the extended form of m. The error is that of a mistake in the model. It does not stop when ctx ends.
 func Extend(ctx context.Context, m *model.Model, options Options) (*Form, error) {
 	if err := m.Err(); err != nil {
 		return nil, err

@@ -6,7 +6,7 @@ import (
 )
 
 // Form is a model in extended form: linear rows and objectives, all minimized, and
-// nonlinear terms of one or two variables each. It does not change once it is built.
+// nonlinear terms of one or two variables, or dense quadratics. It does not change once it is built.
 type Form struct{ link }
 
 type link = extended.Link

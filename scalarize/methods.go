@@ -25,7 +25,7 @@ type Settings struct {
 // Lexicographic finds one lexicographic optimum for each objective. It proves no gap.
 func Lexicographic(ctx context.Context, solver *singleobj.Solver, settings Settings) (front.Result, error) {
 	settings.Tolerance = core.Tolerance(core.Of(solver).Form, settings.Tolerance, false)
-	return settings.run(ctx, solver, func(s *sweep) front.Result { return s.core.Heuristic(ctx, s.start.Points) })
+	return settings.run(ctx, solver, func(s *sweep) front.Result { return s.core.HeuristicResult(ctx, s.start.Points) })
 }
 
 // WeightedSum finds the extreme supported points, or with a Step the optima for a grid of weights. It proves no gap.
@@ -37,9 +37,9 @@ func WeightedSum(ctx context.Context, solver *singleobj.Solver, settings Setting
 	settings.Tolerance = core.Tolerance(form, settings.Tolerance, settings.Step == 0)
 	return settings.run(ctx, solver, func(s *sweep) front.Result {
 		if s.strengthen(ctx); settings.Step > 0 {
-			return s.core.Heuristic(ctx, s.weightGrid(ctx, settings.Step))
+			return s.core.HeuristicResult(ctx, s.weightGrid(ctx, settings.Step))
 		}
-		return s.core.Heuristic(ctx, s.dichotomy(ctx))
+		return s.core.HeuristicResult(ctx, s.dichotomy(ctx))
 	})
 }
 
@@ -53,7 +53,7 @@ func EpsilonConstraint(ctx context.Context, solver *singleobj.Solver, settings S
 	settings.Tolerance = core.Tolerance(form, settings.Tolerance, false)
 	return settings.run(ctx, solver, func(s *sweep) front.Result {
 		if s.strengthen(ctx); settings.Step > 0 {
-			return s.core.Heuristic(ctx, s.capGrid(ctx, settings.Step))
+			return s.core.HeuristicResult(ctx, s.capGrid(ctx, settings.Step))
 		}
 		return s.adaptive(ctx, settings.Tolerance)
 	})
@@ -65,20 +65,20 @@ func (settings Settings) run(ctx context.Context, solver *singleobj.Solver, meth
 	if err := c.CheckFront(settings.Tolerance); err != nil {
 		return front.Result{}, err
 	}
-	if ends == nil {
+	if ends == nil || len(ends.Ideal) != len(c.Form.Objectives) {
 		ends = Payoff(ctx, solver, settings.Tolerance)
 	}
 	if part := solver.Around(ends.Points); part != nil && len(ends.Points) > 0 && !ends.Bounded() && ctx.Err() == nil {
 		settings.Ends = nil
 		found, err := settings.run(ctx, part, method)
-		return c.Heuristic(ctx, c.Rounding.Nondominated(append(found.Points, ends.Points...))), err
+		return c.HeuristicResult(ctx, c.Rounding.Nondominated(append(found.Points, ends.Points...))), err
 	}
 	if !ends.Bounded() {
-		return c.Honest(ctx, ends.Result, settings.Tolerance), nil
+		return c.DropFalseProofs(ctx, ends.Result, settings.Tolerance), nil
 	}
 	start := archive.Start{Points: ends.Points, Ideal: ends.Ideal, Scale: ends.Scale, Tolerance: core.Headroom * settings.Tolerance}
 	s := &sweep{solver: solver, core: c, start: start, rootBounds: ends.RootBounds}
 	s.found.Store(int64(len(start.Points)))
 	c.Watch(func() (int, float64) { return int(s.found.Load()), math.Inf(1) })
-	return c.Honest(ctx, method(s), settings.Tolerance), nil
+	return c.DropFalseProofs(ctx, method(s), settings.Tolerance), nil
 }

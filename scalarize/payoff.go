@@ -39,6 +39,7 @@ func (t *Table) Bounded() bool {
 
 // Payoff computes one lexicographic optimum for each objective, for a front of the given tolerance.
 // Its own gap is well below that, because it refers to an objective's value and not to its range.
+// A tolerance of zero asks for exact optima.
 func Payoff(ctx context.Context, solver *singleobj.Solver, tolerance float64) *Table {
 	const share = 0.01
 	return sharpPayoff(ctx, solver, singleobj.Problem{Gap: share * tolerance})

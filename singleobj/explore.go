@@ -18,7 +18,7 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 	n := t.node
 	n.Visit, t.solves = node.Visit{Tree: t, Pace: &t.pace, Root: t.nodes == 1, Nested: t.budget > 0}, 0
 	if t.update(); !n.Propagate(ctx, schedule.BeforeSolve) {
-		t.empty()
+		t.markInfeasible()
 	}
 	for searched := false; ; {
 		switch t.bound(ctx) {
@@ -30,16 +30,16 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 				t.findBounds(ctx)
 				continue
 			}
-			return t.escape(ctx)
+			return t.handleUnbounded(ctx)
 		case relaxation.Unknown:
-			if split, open = n.Split(ctx, schedule.Stuck); !open && !t.settles(ctx) {
+			if split, open = n.Split(ctx, schedule.Stuck); !open && !t.tryFathom(ctx) {
 				t.stall()
 			}
 			return split, open
 		}
 		fractional := n.Fractional()
 		if !fractional {
-			if t.settles(ctx) {
+			if t.tryFathom(ctx) {
 				return split, false
 			}
 			if split, open = n.Split(ctx, schedule.BeforeSplit); !open && !n.Refine() {
@@ -66,7 +66,7 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 			return split, true
 		}
 		if !n.Narrow(ctx, split[0].Change) {
-			t.empty()
+			t.markInfeasible()
 		}
 	}
 }
@@ -88,8 +88,8 @@ func (t *search) bound(ctx context.Context) relaxation.Outcome {
 			return n.Outcome
 		case unscaled: // again, now that there is a value for the precision to refer to
 		case !n.Propagate(ctx, schedule.AfterSolve):
-			t.empty()
-		case !n.Stale():
+			t.markInfeasible()
+		case !n.SolutionOutsideBox():
 			return relaxation.Solved
 		}
 	}
@@ -105,15 +105,15 @@ func (t *search) update() {
 	}
 }
 
-// empty records that the box holds no point within the cutoff.
-func (t *search) empty() { t.current.bound = math.Inf(1) }
+// markInfeasible records that the box holds no point within the cutoff.
+func (t *search) markInfeasible() { t.current.bound = math.Inf(1) }
 
-// settles takes the point of the relaxation's solution, and reports whether that finishes the node.
-func (t *search) settles(ctx context.Context) bool {
+// tryFathom takes the point of the relaxation's solution, and reports whether that finishes the node.
+func (t *search) tryFathom(ctx context.Context) bool {
 	point := t.node.Point(ctx, t.node.Bound+t.precision())
 	if t.offer(point); t.node.Exhausted(point) {
 		t.node.CheckBound("fathoming a node whose integers are fixed", t.value)
-		t.empty()
+		t.markInfeasible()
 		return true
 	}
 	t.update()
@@ -134,7 +134,7 @@ func (t *search) findPoints(ctx context.Context) (changed bool) {
 			break
 		}
 	}
-	return t.best != before || t.solves > solves || n.Spoilt()
+	return t.best != before || t.solves > solves || n.NeedsResolve()
 }
 
 // findBounds looks for a point at a root that is unbounded for want of bounds, and for the bounds that its value implies.
@@ -145,7 +145,7 @@ func (t *search) findBounds(ctx context.Context) {
 		t.update()
 	}
 	if !n.Propagate(ctx, schedule.BeforeSolve) {
-		t.empty()
+		t.markInfeasible()
 	}
 }
 
@@ -164,20 +164,20 @@ func (t *search) tighten(ctx context.Context) (changed bool) {
 	}
 	changed, feasible := t.node.Tighten(ctx)
 	if !feasible {
-		t.empty()
+		t.markInfeasible()
 	}
 	return changed
 }
 
-// escape deals with a node whose relaxation is unbounded. That makes the search unbounded
+// handleUnbounded deals with a node whose relaxation is unbounded. That makes the search unbounded
 // once the ordered sets are decided and the nonconvex parts bounded, if the node has a solution.
-func (t *search) escape(ctx context.Context) (split node.Split, open bool) {
+func (t *search) handleUnbounded(ctx context.Context) (split node.Split, open bool) {
 	if split, open = t.node.Split(ctx, schedule.Unbounded); open || t.node.LacksBounds() {
 		return split, open
 	}
 	found := t.subtree(ctx, Problem{Weights: make([]float64, len(t.Weights)), Caps: t.Caps, Leeway: t.Leeway}, math.Inf(1), 0)
 	if t.unbounded = found.Point != nil; math.IsInf(found.Bound, 1) {
-		t.empty()
+		t.markInfeasible()
 	}
 	return split, false
 }

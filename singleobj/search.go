@@ -44,6 +44,7 @@ type search struct {
 // newSearch returns a search that has not begun.
 func (s *Solver) newSearch(p Problem, ceiling float64) *search {
 	t := &search{Problem: p, solver: s, core: core.Of(s), node: s.root(p.Weights, p.Caps, p.Leeway), queue: newQueue(), ceiling: ceiling}
+	t.Weights = t.node.Goal.Weights // one for each objective
 	t.offer(p.Start)
 	return t
 }
@@ -99,7 +100,7 @@ func (t *search) plunge(ctx context.Context, start openNode) bool {
 		}
 		t.hopeless = t.hopeless || t.node.Hopeless(split)
 		here := t.node.Save()
-		t.queue.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.core.Frugal.Load())
+		t.queue.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.core.DepthFirst.Load())
 		t.queue.hold(t.worker, n.bound)
 		if t.offer(nil); t.Observe != nil {
 			t.Observe(t.result(n.bound))

@@ -37,6 +37,9 @@ const (
 
 // newCore returns the core that the settings describe, or says why they do not fit the form.
 func (s Settings) newCore(ctx context.Context, form *extended.Form) (*core.Core, error) {
+	if len(form.Objectives) == 0 {
+		return nil, errors.New("the model has no objective")
+	}
 	assumed := s.AssumeConvex && !form.Convex()
 	if !assumed {
 		form = core.Enclose(ctx, form)

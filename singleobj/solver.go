@@ -20,7 +20,7 @@ const firstNodes, firstEffort = 30, 4_000_000
 // Problem is to minimize a weighted sum of the objectives while they are capped.
 // Objectives that the model maximizes are negated here.
 type Problem struct {
-	// Weights, one for each objective, are not negative. If all are zero, any feasible point will do.
+	// Weights, one for each objective, are not negative, and missing ones are zero. If all are zero, any feasible point will do.
 	Weights []float64
 	// Caps are upper limits for the objectives, with +Inf for none. A point may
 	// exceed them by Leeway, since a cap at an optimum leaves no interior, which
@@ -35,7 +35,7 @@ type Problem struct {
 	Allowance, Gap float64
 	// NodeLimit, if positive, ends it after that many nodes provided there is a point and a bound.
 	NodeLimit int64
-	// Observe, if not nil, is called after every node with the state so far.
+	// Observe, if not nil, is called after each branching. Optimize calls it from several goroutines at once.
 	Observe func(Result)
 }
 
@@ -130,7 +130,7 @@ func (s *Solver) optimize(ctx context.Context, p Problem, ceiling float64) *sear
 		return first
 	}
 	if c.Projection == nil && !c.AssumeConvex && cmp.Or(s.algorithm, LPNLP) == LPNLP {
-		c.Strengthen(ctx, s.node, p.Weights, min(first.value, ceiling))
+		c.Strengthen(ctx, s.node, first.Weights, min(first.value, ceiling))
 	}
 	p.Start, p.Floor = first.best, &floor
 	second := s.newSearch(p, ceiling)
@@ -156,7 +156,7 @@ func (s *Solver) RootBound(ctx context.Context, weights []float64, precision flo
 		return math.Inf(1)
 	}
 	if n.Solve(ctx, math.Inf(1), math.MaxFloat64) == relaxation.Solved {
-		n.Solve(ctx, math.Inf(1), precision*core.Of(s).Size(weights, n.Bound))
+		n.Solve(ctx, math.Inf(1), precision*core.Of(s).Size(n.Goal.Weights, n.Bound))
 	}
 	return n.Bound
 }

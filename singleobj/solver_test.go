@@ -67,7 +67,7 @@ func TestEveryOrderOfSearchFindsTheOptimum(t *testing.T) {
 		m.Require("room", model.Dot(weights, items).AtMost(model.Const(600)))
 		m.Maximize("profit", model.Dot(profits, items))
 		solver := newSolver(t, m, reform.Options{}, Settings{})
-		core.Of(solver).Frugal.Store(seed%2 == 0)
+		core.Of(solver).DepthFirst.Store(seed%2 == 0)
 		s := solver.newSearch(Problem{Weights: []float64{1}}, math.Inf(1))
 		s.helpers = int(seed % 3)
 		s.run(t.Context())

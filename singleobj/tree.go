@@ -35,6 +35,9 @@ func (t *search) Discard(bound float64) {
 }
 
 func (t *search) Explore(ctx context.Context) *front.Point {
+	if t.budget > 0 {
+		return nil
+	}
 	p := t.Problem
 	p.Start, p.Observe = t.best, nil
 	if found := t.subtree(ctx, p, t.ceiling, neighbourhoodNodes).Point; found != t.best {

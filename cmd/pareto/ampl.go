@@ -69,7 +69,7 @@ func solveStub(c *cli.Context, stub string) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprint(os.Stderr, effortReport(result))
+	fmt.Fprint(os.Stderr, effortReport(instance, result))
 	return writeOutputs(outputs, result)
 }
 

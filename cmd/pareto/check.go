@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -40,12 +39,10 @@ func check(c *cli.Context) error {
 		return err
 	}
 	structure, err := pareto.Inspect(instance.Model, options)
-	if _, unrelaxed := errors.AsType[*pareto.NotConvexError](err); err == nil || unrelaxed {
-		if err := show(func(w io.Writer) { describe(w, instance, structure, options) }); err != nil {
-			return err
-		}
+	if err != nil {
+		return instance.Explain(err)
 	}
-	return instance.Explain(err)
+	return show(func(w io.Writer) { describe(w, instance, structure, options) })
 }
 
 // describe lists what the solver sees in a model.
@@ -63,6 +60,10 @@ func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, opti
 		row("choices", input.Counted(s.Semicontinuous, "semi-continuous variable")+", "+input.Counted(s.OrderedSets, "ordered set"))
 	}
 	describeConvexity(row, s, options.AssumeConvex)
+	if s.MissingBound != nil {
+		row("bounds", instance.Explain(s.MissingBound).Error())
+		row("", "the search may find a proof without that, and otherwise ends as heuristic")
+	}
 	describeSwitches(row, s)
 	if s.Tolerance == 0 {
 		row("tolerance", "0 by default: the exact front")

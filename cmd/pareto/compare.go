@@ -111,7 +111,7 @@ func runContenders(ctx context.Context, instance *problems.Instance, contenders 
 		if !quiet {
 			say(display.label + closingLine(result, options.AssumeConvex))
 		}
-		if report := effortReport(result); report != "" {
+		if report := effortReport(instance, result); report != "" {
 			fmt.Fprint(os.Stderr, display.label, report)
 		}
 		runs = append(runs, compare.Run{Name: name, Result: result})

@@ -83,7 +83,7 @@ func solve(c *cli.Context) error {
 	if options.Approximate != "" && finished(result.Status) && len(result.Points) == 0 {
 		note(noPointsNote)
 	}
-	fmt.Fprint(os.Stderr, effortReport(result))
+	fmt.Fprint(os.Stderr, effortReport(instance, result))
 	return cmp.Or(err, ending(result.Status))
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/pick"
 	"github.com/pareto-minlp/pareto/output"
+	"github.com/pareto-minlp/pareto/problems"
 	"github.com/pareto-minlp/pareto/reform"
 )
 
@@ -104,6 +105,8 @@ func closingLine(result *pareto.Result, assumed bool) string {
 		proof = "since local solves found none, though there may be some; leave out --assume-convex for a global search"
 	case result.Status == pareto.Heuristic && assumed:
 		proof = "with no proven gap, since convexity was assumed"
+	case result.MissingBound != nil && (result.Status == pareto.Heuristic || result.Status == pareto.Stalled):
+		proof = "with no proven gap, since a bound is missing"
 	case result.Status == pareto.Heuristic:
 		proof = "from a method that proves no gap"
 	case result.Status == pareto.Stalled:
@@ -153,10 +156,15 @@ func closingLineWithin(options pareto.Options, result *pareto.Result) string {
 	return line + ", for the part with " + pick.LimitsText(limits)
 }
 
-// effortReport tells of hand-overs, and lists the statistics of the search if the result has any.
-func effortReport(result *pareto.Result) (report string) {
+// effortReport tells what has kept a proof away and of hand-overs, and lists the statistics of the search if the result has any.
+func effortReport(instance *problems.Instance, result *pareto.Result) (report string) {
+	if result.MissingBound != nil {
+		report = "note: " + reporting.Printable(instance.Explain(result.MissingBound).Error()) + "\n"
+	} else if result.Obstacle != "" {
+		report = "note: " + reporting.Printable(result.Obstacle) + "\n"
+	}
 	if result.HandOvers > 0 {
-		report = "note: the decomposition could not finish " + input.Counted(result.HandOvers, "subproblem") + " and handed over to branch-and-cut\n"
+		report += "note: the decomposition could not finish " + input.Counted(result.HandOvers, "subproblem") + " and handed over to branch-and-cut\n"
 	}
 	if len(result.Statistics) == 0 {
 		return report
@@ -183,7 +191,11 @@ func summaryOf(options pareto.Options, result *pareto.Result) output.Summary {
 		Tree:          (*output.Tree)(result.Tree),
 		Seconds:       reporting.Seconds(result.Elapsed),
 		Conflict:      result.Conflict,
+		Obstacle:      result.Obstacle,
 		AssumedConvex: options.AssumeConvex,
+	}
+	if result.MissingBound != nil {
+		s.Obstacle = result.MissingBound.Error()
 	}
 	if options.Approximate != "" {
 		x := cmp.Or(options.Breakpoints[0], reform.DefaultBreakpoints)

@@ -65,7 +65,7 @@ func TestClosingLine(t *testing.T) {
 }
 
 func TestEffortReport(t *testing.T) {
-	if got := effortReport(&pareto.Result{}); got != "" {
+	if got := effortReport(nil, &pareto.Result{}); got != "" {
 		t.Errorf("a plain run reports %q", got)
 	}
 	result := &pareto.Result{HandOvers: 2, Statistics: []pareto.Statistic{
@@ -77,7 +77,7 @@ kind       name              calls  successes  seconds
 separator  gomory             1200         31    1.500
 heuristic  feasibility pump      4          0    0.012
 `
-	if got := effortReport(result); got != want {
+	if got := effortReport(nil, result); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	if got := summaryOf(pareto.Options{}, result).HandOvers; got != 2 {

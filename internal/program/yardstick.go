@@ -3,6 +3,7 @@ package program
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -45,11 +46,31 @@ func (c *Constraint) Yardstick(x []float64, limit float64) float64 {
 		return unit(v, x[v.Index])
 	})
 	if size > 0 && expr.Finite(size) {
-		return min(size, max(1, math.Abs(limit), size/largeRow))
+		return min(size, max(1, math.Abs(limit), min(size, c.Body.Magnitude(x))/largeRow))
 	}
 	size = 1
 	for _, coef := range c.Body.Coefs {
 		size = min(size, math.Abs(coef))
 	}
 	return size
+}
+
+// Widened returns a view of p whose limits are looser by a share of the tolerance. Nonlinear equalities stay, since they may define a variable.
+func (p *Program) Widened(share float64) *Program {
+	far := make([]float64, len(p.variables))
+	for j, v := range p.variables {
+		if far[j] = min(v.Upper, tolerance.Farthest); -v.Lower > v.Upper {
+			far[j] = max(v.Lower, -tolerance.Farthest)
+		}
+	}
+	constraints := slices.Clone(p.constraints)
+	for i := range constraints {
+		if c := &constraints[i]; c.Lower < c.Upper || c.Body.IsAffine() {
+			slack := func(limit float64) float64 {
+				return share * Feasibility * min(c.Yardstick(far, limit), max(1, math.Abs(limit)))
+			}
+			c.Lower, c.Upper = c.Lower-slack(c.Lower), c.Upper+slack(c.Upper)
+		}
+	}
+	return p.WithConstraints(constraints)
 }

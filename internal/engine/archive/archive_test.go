@@ -57,14 +57,14 @@ func TestArchiveAgainstBruteForce(t *testing.T) {
 }
 
 func TestEqualPointsAtZeroAreOne(t *testing.T) {
-	archive := New(front.Rounding{0, 0}, []float64{0, 0})
+	archive := New(make(front.Rounding, 2), []float64{0, 0})
 	if zero := (&front.Point{Objectives: []float64{0, 0}}); !archive.Add(zero) || archive.Add(zero) {
 		t.Error("a point is not taken exactly once")
 	}
 }
 
 func TestNearTiesDoNotAddUp(t *testing.T) {
-	rounding := front.Rounding{1, 1}
+	rounding := front.Rounding{{Noise: 1}, {Noise: 1}}
 	anyCovers := func(rivals []*front.Point, p *front.Point) bool {
 		return slices.ContainsFunc(rivals, func(q *front.Point) bool { return rounding.Covers(q.Objectives, p.Objectives) })
 	}

@@ -30,5 +30,8 @@ func (enumeration) Split(n *node.Node) (node.Split, bool) {
 	if best < 0 {
 		return node.Split{}, false
 	}
+	if on := n.Box.Range(best); bestScore <= decisiveBonus && on.Bounded() { // halving ends sooner than taking off one value after another
+		return n.SplitAt(best, on.Interior()), true
+	}
 	return n.SplitAt(best, n.Value(best)), true
 }

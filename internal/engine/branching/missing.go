@@ -31,7 +31,7 @@ func (missingBounds) Split(n *node.Node) (node.Split, bool) {
 			weight = ownArgument
 		}
 		for _, j := range part.Args() {
-			score := weight * n.Breadth(j)
+			score := weight * n.RelativeWidth(j)
 			if own = own || lacks && score > 0; score > bestScore {
 				best, bestScore = j, score
 			}

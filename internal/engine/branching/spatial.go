@@ -79,10 +79,10 @@ func (s *spatial) measure(n *node.Node) (violated []int, gain float64) {
 		}
 		harm, at := part.Error(n.LP.LP)
 		j := part.Arg
-		if part.Shape == nil && n.Breadth(part.Times) > n.Breadth(j) {
+		if part.Shape == nil && n.RelativeWidth(part.Times) > n.RelativeWidth(j) {
 			j, at = part.Times, n.Value(part.Times)
 		}
-		if !(harm > 0) || n.Breadth(j) == 0 {
+		if !(harm > 0) || n.RelativeWidth(j) == 0 {
 			continue
 		}
 		a, worth := &s.arguments[j], min(harm*part.Price, math.MaxFloat64/2)

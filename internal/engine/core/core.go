@@ -16,7 +16,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
-	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 )
 
 const (
@@ -48,7 +47,7 @@ type Core struct {
 
 	*Work
 	artificial bool
-	cuts       []sparse.Row // that Strengthen has found
+	cuts       *rootCuts
 }
 
 // Work is how far a run has come. It is safe for concurrent use.
@@ -56,8 +55,8 @@ type Work struct {
 	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees,
 	// and HandOvers the problems that a decomposition has left to the tree.
 	Subproblems, Nodes, HandOvers atomic.Int64
-	// Frugal, while it is set, turns all trees depth-first, which takes little memory.
-	Frugal atomic.Bool
+	// DepthFirst, while it is set, turns all trees depth-first, which takes little memory.
+	DepthFirst atomic.Bool
 
 	progress atomic.Pointer[func() (points int, gap float64)]
 	partial  atomic.Bool // the method under way has artificial bounds
@@ -66,7 +65,7 @@ type Work struct {
 
 // New returns a core for a number of workers. Zero means one for each processor.
 func New(form *extended.Form, workers int) *Core {
-	return &Core{Work: &Work{}, Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
+	return &Core{Work: &Work{}, cuts: &rootCuts{}, Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
 }
 
 // Workers returns the number of workers for the threads that were asked for.
@@ -86,7 +85,7 @@ func (c *Core) Size(weights []float64, value float64) float64 {
 
 // NewNode returns the root for one worker. The direction is that of node.New.
 func (c *Core) NewNode(direction []float64) *node.Node {
-	n := node.New(c.Form, direction, c.Plugins, slices.Concat(c.Form.RLT, c.cuts), c.Statistics)
+	n := node.New(c.Form, direction, c.Plugins, slices.Concat(c.Form.RLT, c.cuts.add(nil)), c.Statistics)
 	n.RootRounds, n.TreeRounds = c.RootRounds, c.TreeRounds
 	switch {
 	case c.AssumeConvex:

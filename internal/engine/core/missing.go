@@ -2,7 +2,6 @@ package core
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -44,7 +43,7 @@ func (c *Core) Around(points []*front.Point) *Core {
 	}
 	part := *c
 	part.Form, part.Missing, part.artificial = c.Form.Within(box), nil, true
-	part.Form.Debug = nil
+	part.Form.Debug, part.cuts = nil, &rootCuts{}
 	return &part
 }
 
@@ -56,15 +55,8 @@ func (c *Core) Stall(n *node.Node) {
 	}
 }
 
-// Obstacle says what stands in the way of a proof, if anything is known to.
+// Obstacle returns what Stall has recorded first, if anything.
 func (c *Core) Obstacle() string {
-	if m := c.Missing; m != nil {
-		fix := fmt.Sprintf("%s has no finite %s", m.Variable, m.Bound)
-		if m.Variable == m.Term {
-			fix = "that grows without limit; bound its variables away from where it does"
-		}
-		return fmt.Sprintf("a proof needs bounds for the term %s in %s %q, but %s", m.Term, m.Kind, m.Name, fix)
-	}
 	if cause := c.stall.Load(); cause != nil {
 		return *cause
 	}

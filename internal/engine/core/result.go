@@ -33,16 +33,16 @@ func (c *Core) Unproven(points []*front.Point) front.Result {
 	return front.Result{Points: points, Scale: c.Rounding.Scale(points), Gap: math.Inf(1)}
 }
 
-// Heuristic is the result of a method that proves no gap.
-func (c *Core) Heuristic(ctx context.Context, points []*front.Point) front.Result {
+// HeuristicResult is the result of a method that proves no gap.
+func (c *Core) HeuristicResult(ctx context.Context, points []*front.Point) front.Result {
 	r := c.Unproven(points)
 	r.Heuristic = ctx.Err() == nil
 	return r
 }
 
-// Honest takes back every claim of a result that rests on local solves alone. It also
+// DropFalseProofs takes back every claim of a result that rests on local solves alone. It also
 // calls a result heuristic that has ended short of the gap for want of a bound.
-func (c *Core) Honest(ctx context.Context, r front.Result, gap float64) front.Result {
+func (c *Core) DropFalseProofs(ctx context.Context, r front.Result, gap float64) front.Result {
 	if c.AssumeConvex && !c.Form.Infeasible || c.Missing != nil && len(r.Points) > 0 && r.Gap > gap && ctx.Err() == nil {
 		r.Gap, r.Infeasible, r.Unbounded, r.Heuristic = math.Inf(1), false, nil, ctx.Err() == nil && len(r.Points) > 0
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/front"
@@ -30,6 +31,20 @@ const (
 	rootPrecision = 1e-5
 )
 
+// rootCuts are those that Strengthen has found.
+type rootCuts struct {
+	mutex sync.Mutex
+	rows  []sparse.Row
+}
+
+// add returns all that there are then.
+func (r *rootCuts) add(rows []sparse.Row) []sparse.Row {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.rows = append(r.rows, rows...)
+	return r.rows
+}
+
 // StrengthenFront finds cuts for the ends of a front at which the root's bound is weak, and then
 // for its middle too. Every node made afterwards has them. A linear model with hardly any rows
 // gets none, since a few cuts would make each node several times dearer.
@@ -42,25 +57,25 @@ func (c *Core) StrengthenFront(ctx context.Context, start archive.Start, rootBou
 	var weak atomic.Bool
 	parallel.For(p, c.Workers, func(_, k int) {
 		if best, _ := front.Extent(start.Points, k); best-rootBounds[k] > share*start.Scale[k] && ctx.Err() == nil {
-			ends[k] = c.rootCuts(ctx, c.NewNode(nil), goal.Only(k, p), best)
+			ends[k] = c.cutRoot(ctx, c.NewNode(nil), goal.Only(k, p), best)
 			weak.Store(true)
 		}
 	})
-	if c.cuts = append(c.cuts, slices.Concat(ends...)...); weak.Load() && ctx.Err() == nil {
+	if c.cuts.add(slices.Concat(ends...)); weak.Load() && ctx.Err() == nil {
 		c.Strengthen(ctx, c.NewNode(nil), start.Normalize(slices.Repeat([]float64{1}, p)), math.Inf(1))
 	}
 }
 
 // Strengthen finds cuts for a weighted sum whose best known value is given. They go to n and to every node made afterwards.
 func (c *Core) Strengthen(ctx context.Context, n *node.Node, weights []float64, best float64) {
-	c.cuts = append(c.cuts, c.rootCuts(ctx, n, weights, best)...)
+	c.cuts.add(c.cutRoot(ctx, n, weights, best))
 }
 
-// rootCuts cuts off the root's fractional solutions for a weighted sum, for as long as
+// cutRoot cuts off the root's fractional solutions for a weighted sum, for as long as
 // that raises the bound. It keeps and returns the cuts that bind in the end, or none
 // if they close little of the gap to the best known value, which may be +Inf.
 // They use no cap and no point, so they hold for every problem on this form.
-func (c *Core) rootCuts(ctx context.Context, n *node.Node, weights []float64, best float64) (kept []sparse.Row) {
+func (c *Core) cutRoot(ctx context.Context, n *node.Node, weights []float64, best float64) (kept []sparse.Row) {
 	n.Visit = node.Visit{Root: true}
 	if n.Weigh(weights, nil, nil); !n.Restore(ctx, nil) || n.Solve(ctx, math.Inf(1), math.MaxFloat64) != relaxation.Solved {
 		return nil

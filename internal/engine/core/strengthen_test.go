@@ -73,7 +73,7 @@ func TestNoCutOrReformulationRemovesASolution(t *testing.T) {
 		n := c.NewNode(nil)
 		rows := slices.Concat(form.Rows, form.Implications, n.LP.CutRows())
 		n.LP.Journal = func(row sparse.Row) { rows = append(rows, row) }
-		c.rootCuts(t.Context(), n, []float64{1, 0.3}, math.Inf(1))
+		c.cutRoot(t.Context(), n, []float64{1, 0.3}, math.Inf(1))
 		cuts += len(n.LP.Pool)
 		for _, solution := range solutions {
 			x := form.Embed(solution)

@@ -68,7 +68,7 @@ func (g *Goal) RowLimit(k int) float64 { return g.Caps[k] - g.Form.Objectives[k]
 
 // Slack returns how far objective k may exceed its cap.
 func (g *Goal) Slack(k int) float64 {
-	if g.Leeway == nil {
+	if k >= len(g.Leeway) {
 		return 0
 	}
 	return g.Leeway[k]

@@ -25,7 +25,7 @@ func ArtificialBounds(form *extended.Form) node.Heuristic {
 type artificialBounds struct{}
 
 func (artificialBounds) Find(ctx context.Context, n *node.Node) (best *front.Point) {
-	if n.Nested || n.Assumed() || !n.LacksBounds() {
+	if n.Assumed() || !n.LacksBounds() {
 		return nil
 	}
 	mark := n.Mark()

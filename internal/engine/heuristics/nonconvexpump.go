@@ -39,7 +39,7 @@ func (nonconvexPump) Find(ctx context.Context, n *node.Node) *front.Point {
 	random, mark := rand.New(rand.NewPCG(1, 1)), n.Mark()
 	var tabu [][]float64
 	for rounds, noise := 0, 0.0; rounds < mostTabuRounds && ctx.Err() == nil; rounds++ {
-		pull, consistent := round(ctx, n, func() float64 { return noise * (2*random.Float64() - 1) })
+		distanceCosts, consistent := round(ctx, n, func() float64 { return noise * (2*random.Float64() - 1) })
 		whole := slices.Clone(n.Rounded())
 		n.Undo(mark)
 		if noise = 0; slices.ContainsFunc(tabu, func(seen []float64) bool { return n.Form.SameIntegers(seen, whole) }) {
@@ -55,7 +55,7 @@ func (nonconvexPump) Find(ctx context.Context, n *node.Node) *front.Point {
 		}
 		forbid(n, whole)
 		nearest, value := n.Goal, n.Value
-		nearest.Substitute = pull
+		nearest.Substitute = distanceCosts
 		if x := n.Local.Relax(ctx, &nearest, n.Box.Lower, n.Box.Upper, whole); x != nil {
 			value = nonconvex.Vector(x).Value
 		}

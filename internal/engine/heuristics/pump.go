@@ -38,17 +38,17 @@ func (pump) Find(ctx context.Context, n *node.Node) *front.Point {
 	random, mark := rand.New(rand.NewPCG(1, 1)), n.Mark()
 	var seen []sparse.Vector
 	for noise := 0.0; len(seen) < mostPumpRounds && ctx.Err() == nil; {
-		pull, consistent := round(ctx, n, func() float64 { return noise * (2*random.Float64() - 1) })
+		distanceCosts, consistent := round(ctx, n, func() float64 { return noise * (2*random.Float64() - 1) })
 		if consistent && n.Solve(ctx, math.Inf(1), n.Precision) == relaxation.Solved {
 			if point := n.Point(ctx, n.Bound+n.Precision); n.Goal.Value(point) < math.MaxFloat64 {
 				return point
 			}
 		}
 		n.Undo(mark)
-		if noise = 0; slices.ContainsFunc(seen, func(other sparse.Vector) bool { return slices.Equal(pull, other) }) {
+		if noise = 0; slices.ContainsFunc(seen, func(other sparse.Vector) bool { return slices.Equal(distanceCosts, other) }) {
 			noise = pumpNoise
 		}
-		if seen = append(seen, pull); n.Minimize(ctx, pull, n.Goal.Caps, math.MaxFloat64, 0) != relaxation.Solved {
+		if seen = append(seen, distanceCosts); n.Minimize(ctx, distanceCosts, n.Goal.Caps, math.MaxFloat64, 0) != relaxation.Solved {
 			break
 		}
 	}

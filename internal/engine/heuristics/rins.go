@@ -27,9 +27,6 @@ func RINS(form *extended.Form) node.Heuristic {
 type rins struct{}
 
 func (rins) Find(ctx context.Context, n *node.Node) *front.Point {
-	if n.Nested {
-		return nil
-	}
 	for j := range n.Integers {
 		value := n.Value(j)
 		disagrees := func(p *front.Point) bool { return math.Abs(p.Variables[j]-value) > agreement }

@@ -36,19 +36,19 @@ func (rounding) Find(ctx context.Context, n *node.Node) *front.Point {
 
 // round fixes the integers near their values, the surest first. It returns the
 // costs that pull towards that rounding, and whether propagation accepts it.
-func round(ctx context.Context, n *node.Node, noise func() float64) (pull sparse.Vector, consistent bool) {
+func round(ctx context.Context, n *node.Node, noise func() float64) (distanceCosts sparse.Vector, consistent bool) {
 	var whole, others sparse.Vector
 	for j := range n.Integers {
 		if n.Box.Fixed(j) {
 			continue
 		}
-		if e := (sparse.Entry{Index: j, Value: n.Value(j) + noise()}); doubt(e) < tolerance.Integrality {
+		if e := (sparse.Entry{Index: j, Value: n.Value(j) + noise()}); fractionality(e) < tolerance.Integrality {
 			whole = append(whole, e)
 		} else {
 			others = append(others, e)
 		}
 	}
-	slices.SortStableFunc(others, func(a, b sparse.Entry) int { return cmp.Compare(doubt(a), doubt(b)) })
+	slices.SortStableFunc(others, func(a, b sparse.Entry) int { return cmp.Compare(fractionality(a), fractionality(b)) })
 	consistent = true
 	for k, e := range slices.Concat(whole, others) {
 		j, mark := e.Index, n.Mark()
@@ -60,12 +60,12 @@ func round(ctx context.Context, n *node.Node, noise func() float64) (pull sparse
 		}
 		switch {
 		case value == n.Form.Lower[j], value < n.Value(j)-tolerance.Integrality:
-			pull = append(pull, sparse.Entry{Index: j, Value: 1})
+			distanceCosts = append(distanceCosts, sparse.Entry{Index: j, Value: 1})
 		case value == n.Form.Upper[j], value > n.Value(j)+tolerance.Integrality:
-			pull = append(pull, sparse.Entry{Index: j, Value: -1})
+			distanceCosts = append(distanceCosts, sparse.Entry{Index: j, Value: -1})
 		}
 	}
-	return sparse.Merge(pull), consistent
+	return sparse.Merge(distanceCosts), consistent
 }
 
-func doubt(e sparse.Entry) float64 { return math.Abs(e.Value - math.Round(e.Value)) }
+func fractionality(e sparse.Entry) float64 { return math.Abs(e.Value - math.Round(e.Value)) }

@@ -71,12 +71,11 @@ func (n *Node) Aim(target []float64) {
 }
 
 // Weigh sets the goal to: minimize weights.y subject to y <= caps. A point may
-// exceed the caps by leeway. Nil stands for no caps and no leeway.
+// exceed the caps by leeway. Missing values stand for no weight, no cap and no leeway.
 func (n *Node) Weigh(weights, caps, leeway []float64) {
-	if caps == nil {
-		caps = goal.NoCaps(len(weights))
-	}
+	copy(n.Goal.Caps, goal.NoCaps(len(n.Goal.Caps)))
 	copy(n.Goal.Caps, caps)
+	weights = append(slices.Clip(weights), make([]float64, len(n.Goal.Caps))...)[:len(n.Goal.Caps)]
 	n.Goal.Weights, n.Goal.Leeway, n.polished = weights, leeway, n.polished[:0]
 }
 
@@ -106,7 +105,7 @@ func (n *Node) Minimize(ctx context.Context, costs sparse.Vector, caps []float64
 }
 
 func (n *Node) take(s relaxation.Solution) {
-	n.Solution, n.spoilt = s, false
+	n.Solution, n.needsResolve = s, false
 	n.solves++
 }
 
@@ -151,8 +150,8 @@ func (n *Node) Fractional() bool {
 	return false
 }
 
-// Stale reports whether propagation has removed the solution from the box.
-func (n *Node) Stale() bool {
+// SolutionOutsideBox reports whether propagation has removed the solution from the box.
+func (n *Node) SolutionOutsideBox() bool {
 	return slices.ContainsFunc(n.LP.Unseen(), func(c domain.Change) bool {
 		j := c.Variable
 		return n.integer[j] && (n.Value(j) < n.Box.Lower[j]-tolerance.Integrality || n.Value(j) > n.Box.Upper[j]+tolerance.Integrality)

@@ -18,8 +18,9 @@ type Propagator interface {
 
 // Heuristic looks for points.
 type Heuristic interface {
-	// Find returns a feasible point, at best one whose goal is within n.Cutoff, or nil.
-	// It may narrow the box and solve as it likes, since the scheduler takes that back.
+	// Find returns a point from n.Point, n.Local or n.Tree.Explore, at best one whose goal is within n.Cutoff, or nil.
+	// It may narrow the box and solve, which the scheduler undoes. It must Release the rows that
+	// it adds with n.LP.Restrict, and leave the goal as it is. n.Incumbents may be empty.
 	Find(ctx context.Context, n *Node) *front.Point
 }
 
@@ -62,7 +63,7 @@ type Tree interface {
 	Limit() (normal []float64, limit float64)
 	// Discard is told that a plug-in has removed points which the tree does not want, none with a goal below bound.
 	Discard(bound float64)
-	// Explore searches a few nodes below the box, proving nothing, and returns a new point or nil.
+	// Explore searches a few nodes below the box, proving nothing, and returns a new point or nil. Within itself it does nothing.
 	Explore(ctx context.Context) *front.Point
 	// Wants reports whether the proof would be wrong if the node lost a point that is in its box.
 	Wants(p *front.Point) bool
@@ -84,7 +85,7 @@ type Visit struct {
 	// Refinements counts the calls of Refine.
 	Refinements int
 
-	spoilt bool // a plug-in has changed the LP since the tree solved it
-	// By their places in the list: the propagators that have had their first chance before a split, ran, and want another turn.
+	needsResolve bool // a plug-in has changed the LP since the tree solved it
+	// Bit i stands for propagator i: it was considered for this node, it has run, and it wants another round.
 	asked, ran, again uint64
 }

@@ -23,9 +23,9 @@ const (
 	fewestBlindSplits, mostBlindSplits, blindEffort = 50, 3000, 500_000_000
 )
 
-// Breadth returns about the share of its first range that variable j has left, or 0 if it cannot be split.
+// RelativeWidth returns about the share of its first range that variable j has left, or 0 if it cannot be split.
 // A range without a bound loses half of it with each step outward.
-func (n *Node) Breadth(j int) float64 {
+func (n *Node) RelativeWidth(j int) float64 {
 	const nearZero = 1e-3 // the share of the first range below which a value says nothing about the rounding errors
 	now, first := n.Box.Range(j), n.Form.Bounds(j)
 	size := max(1, math.Abs(now.Clamp(0)))

@@ -11,13 +11,16 @@ import (
 )
 
 // solved reports whether the node has the solution that its tree has found, after asking for that again if need be.
-func (n *Node) solved(ctx context.Context) bool { return !n.spoilt || n.Tree.Resolve(ctx) }
+func (n *Node) solved(ctx context.Context) bool {
+	n.needsResolve = n.needsResolve && !n.Tree.Resolve(ctx)
+	return !n.needsResolve
+}
 
 // version grows with whatever takes the basis away from the solution: a solve, or a new row.
 func (n *Node) version() int { return n.solves + n.LP.Added }
 
-// Spoilt reports whether a plug-in has left another solution than the tree's.
-func (n *Node) Spoilt() bool { return n.spoilt }
+// NeedsResolve reports whether a plug-in has left another solution than the tree's.
+func (n *Node) NeedsResolve() bool { return n.needsResolve }
 
 // Propagate runs the propagators of an occasion, and returns false if nothing is left.
 func (n *Node) Propagate(ctx context.Context, when schedule.Timing) (feasible bool) {
@@ -38,7 +41,7 @@ func (n *Node) propagate(ctx context.Context, m *schedule.Method[Propagator], wh
 		feasible, again = m.Do.Propagate(ctx, n)
 		return !feasible || n.Mark() > mark
 	})
-	n.spoilt = n.spoilt || n.version() > version
+	n.needsResolve = n.needsResolve || n.version() > version
 	for _, p := range known {
 		if !feasible || !debug.Holds(n.Box.Lower, n.Box.Upper, p, tolerance.Feasibility) {
 			n.Form.Debug.Lose("the propagator "+m.Name, p)
@@ -47,9 +50,9 @@ func (n *Node) propagate(ctx context.Context, m *schedule.Method[Propagator], wh
 	return feasible, again
 }
 
-// Tighten runs the costly propagators on a node that is about to be split: at the root, in the tree
-// the less often the more rarely they close a node, and again for as long as they ask.
-// It reports whether the node must be bounded anew, and whether anything is left.
+// Tighten runs the costly propagators before a split. They always run at the root, and less often
+// in the tree when they rarely prune. It reports whether the node must be bounded anew, and whether
+// anything is left. Call it until nothing changes, and then call Leave.
 func (n *Node) Tighten(ctx context.Context) (changed, feasible bool) {
 	mark := n.Mark()
 	for i, m := range n.propagators {
@@ -69,7 +72,7 @@ func (n *Node) Tighten(ctx context.Context) (changed, feasible bool) {
 			n.again |= bit
 		}
 	}
-	return n.ran != 0 && (n.spoilt || n.Mark() > mark), true
+	return n.ran != 0 && (n.needsResolve || n.Mark() > mark), true
 }
 
 // Leave ends a visit, and says whether the node was closed without a split.
@@ -104,7 +107,7 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 				return point != nil && n.Goal.Value(point) <= n.Cutoff+n.Precision
 			}))
 			n.Undo(mark)
-			if n.spoilt = n.spoilt || n.version() > version; !yield(point) {
+			if n.needsResolve = n.needsResolve || n.version() > version; !yield(point) {
 				return
 			}
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 // Caps removes the values of variables that would take an objective above the tree's cap for it.
-// Below the root an objective gets the fewer turns the more rarely it has narrowed a variable to branch on.
+// In the tree, a cap is propagated less often when it rarely tightens a branching variable.
 func Caps(form *extended.Form) node.Propagator {
 	c := &caps{backoffs: make([]schedule.Backoff, len(form.Objectives))}
 	for _, o := range form.Objectives {

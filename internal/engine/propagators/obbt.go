@@ -87,7 +87,7 @@ func pricedArguments(n *node.Node) (variables []int) {
 		}
 	}
 	slices.Sort(variables)
-	return slices.DeleteFunc(slices.Compact(variables), func(j int) bool { return n.Breadth(j) == 0 })
+	return slices.DeleteFunc(slices.Compact(variables), func(j int) bool { return n.RelativeWidth(j) == 0 })
 }
 
 // optimize moves the bounds of the variables as far as the LP proves. It skips a bound

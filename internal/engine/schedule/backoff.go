@@ -3,17 +3,17 @@ package schedule
 // mostDoublings keeps the pause of a Backoff from overflowing.
 const mostDoublings = 20
 
-// Backoff runs a step the more rarely the more it has failed. The zero value is
+// Backoff runs a step less often after failures. The zero value is
 // due, and pauses for one more occasion with every second failure.
 type Backoff struct {
 	period, failures, skip int
-	unproven               bool // it has yet to succeed, in a tree
+	fruitless              bool // it has yet to succeed, in a tree
 }
 
 // Every returns a Backoff for a costly step. It pauses for period occasions, and
 // twice as long after each failure in a row. With a period of zero it does
 // so until its first success, and is like the zero value from then on.
-func Every(period int) *Backoff { return &Backoff{period: period, skip: period, unproven: true} }
+func Every(period int) *Backoff { return &Backoff{period: period, skip: period, fruitless: true} }
 
 // Due counts an occasion, and reports whether to take it.
 func (b *Backoff) Due() bool {
@@ -29,7 +29,7 @@ func (b *Backoff) Record(success bool) {
 		b.failures /= 4
 	}
 	period := b.period
-	if b.unproven = b.unproven && !success; b.unproven {
+	if b.fruitless = b.fruitless && !success; b.fruitless {
 		period = max(period, 1)
 	}
 	b.skip = max(b.failures/2, period<<min(b.failures, mostDoublings))

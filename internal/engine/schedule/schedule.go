@@ -31,9 +31,9 @@ const (
 	// BeforeSplit comes when a node is about to be split.
 	BeforeSplit
 
-	// NewGoal is the first solution of the relaxation for a goal, at whatever depth.
+	// NewGoal is the first solution for a goal: at the root in singleobj, and once for each zone at any depth in mobb.
 	NewGoal
-	// AtRoot is the same at the root, if the solution is not feasible.
+	// AtRoot follows it at the root, if no good point was found.
 	AtRoot
 	// BeforeTree comes when the root is about to be split, and InTree when another node is.
 	BeforeTree
@@ -41,7 +41,7 @@ const (
 
 	// Stuck is a node whose relaxation has failed, or has a solution that is no use and that no cut removes.
 	Stuck
-	// Unbounded is a node whose relaxation is.
+	// Unbounded is a node whose relaxation has no finite optimum.
 	Unbounded
 )
 

@@ -56,7 +56,7 @@ func TestExamplesEqualTheGeneratorsOutput(t *testing.T) {
 		}
 		if *update {
 			for _, file := range want {
-				if err := os.WriteFile(filepath.Join("..", "..", "examples", file.Name), file.Data, 0o644); err != nil {
+				if err := os.WriteFile(filepath.Join("..", "..", "..", "examples", file.Name), file.Data, 0o644); err != nil {
 					t.Fatal(err)
 				}
 			}

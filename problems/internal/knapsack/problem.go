@@ -116,7 +116,7 @@ func (p *Problem) Blame(refusal *reform.NotConvexError) *input.Error {
 	for _, t := range p.totals {
 		if t.name == refusal.Name && (t.kind == objectiveKind) == (refusal.Kind == "objective") {
 			return t.at.Errorf("%s %s is not known to be convex, and relaxing it needs finite bounds, but %s has no %s; "+
-				"set the item's min and max to leave out where it grows without limit, or use --assume-convex for a front without proof",
+				"for a proof, set the item's min and max to leave out where it grows without limit",
 				t.kind, input.Quote(t.name), refusal.Variable, refusal.Bound)
 		}
 	}
