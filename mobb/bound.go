@@ -173,7 +173,9 @@ func (w *worker) enumerate(ctx context.Context, p *subproblem) verdict {
 			return fathom
 		}
 	}
-	w.giveUp(p)
+	if !n.Retry() {
+		w.giveUp(p)
+	}
 	return undecided
 }
 

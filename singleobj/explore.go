@@ -32,22 +32,23 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 			}
 			return t.handleUnbounded(ctx)
 		case relaxation.Unknown:
-			if split, open = n.Split(ctx, schedule.Stuck); !open && !t.tryFathom(ctx) {
-				t.stall()
+			if split, open = n.Split(ctx, schedule.Stuck); open || t.tryFathom(ctx) || !t.retry() {
+				return split, open
 			}
-			return split, open
+			continue
 		}
 		fractional := n.Fractional()
 		if !fractional {
 			if t.tryFathom(ctx) {
 				return split, false
 			}
-			if split, open = n.Split(ctx, schedule.BeforeSplit); !open && !n.Refine() {
-				if split, open = n.Split(ctx, schedule.Stuck); !open {
-					t.stall()
+			if split, open = n.Split(ctx, schedule.BeforeSplit); !open {
+				if n.Refine() {
+					continue
 				}
-				return split, open
-			} else if !open {
+				if split, open = n.Split(ctx, schedule.Stuck); open || !t.retry() {
+					return split, open
+				}
 				continue
 			}
 		}
@@ -149,11 +150,13 @@ func (t *search) findBounds(ctx context.Context) {
 	}
 }
 
-// stall notes why a node that counts in the gap is given up.
-func (t *search) stall() {
-	if !t.node.Nested {
+// retry reports whether a node that is stuck gets another solve. If not, it counts in the gap, and the core notes why.
+func (t *search) retry() bool {
+	again := t.node.Retry()
+	if !again && !t.node.Nested {
 		t.core.Stall(t.node)
 	}
+	return again
 }
 
 // tighten runs the costly propagators, and reports whether the node must be bounded anew.

@@ -116,6 +116,15 @@ func (n *Node) Refine() bool {
 	return n.Refinements <= MostRefinements && n.Source.Refine()
 }
 
+// Retry prepares a more exact solve of a node that can be neither settled nor split. It returns false if there is no more to try.
+func (n *Node) Retry() bool {
+	if n.retried || n.Nested || n.Assumed() {
+		return false
+	}
+	n.retried, n.Refinements, n.polished = true, 0, n.polished[:0]
+	return n.LP.Localize()
+}
+
 // Assumed reports whether local optima pass for bounds.
 func (n *Node) Assumed() bool {
 	_, assumed := n.Relaxation.(*relaxation.Local)

@@ -85,6 +85,7 @@ type Visit struct {
 	// Refinements counts the calls of Refine.
 	Refinements int
 
+	retried      bool
 	needsResolve bool // a plug-in has changed the LP since the tree solved it
 	// Bit i stands for propagator i: it was considered for this node, it has run, and it wants another round.
 	asked, ran, again uint64

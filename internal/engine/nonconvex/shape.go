@@ -205,7 +205,7 @@ func (s *Shape) join() {
 
 // noise returns the rounding error to allow for in a value of about the given size.
 func (s *Shape) noise(size float64) float64 {
-	return tolerance.FunctionValue * (s.unit + math.Abs(size))
+	return tolerance.Roundoff*s.unit + tolerance.FunctionValue*math.Abs(size)
 }
 
 // Range encloses the function on a part of its domain. Lower exceeds Upper if it has no value there.

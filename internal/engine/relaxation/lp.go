@@ -37,8 +37,11 @@ type LP struct {
 	synced     int    // the length of the box's trail that the LP has seen
 	undone     []int  // variables whose bounds in the LP are too tight
 	rebuilds   int
-	refined    bool // since the last solve
-	x          []float64
+	// localAt, if positive, is one more than the mark of the box that the LP is built for. outgrown says that the search has left that.
+	localAt  int
+	outgrown bool
+	refined  bool // since the last solve
+	x        []float64
 }
 
 // NewLP returns the LP of a box for goals with the direction of g. The pool holds valid cuts with an upper limit.
@@ -71,11 +74,27 @@ func (lp *LP) AllRows() []sparse.Row {
 // build makes the LP from scratch, and scales it for the cuts that there are.
 func (lp *LP) build(details sparse.Vector) {
 	lower, upper := lp.Goal.Bounds()
+	if lp.outgrown = false; lp.localAt > 0 {
+		copy(lower, lp.Box.Lower)
+		copy(upper, lp.Box.Upper)
+	}
 	lp.LP = simplex.New(lower, upper, lp.AllRows(), details...)
 	lp.synced, lp.undone = 0, lp.undone[:0]
 	lp.follow()
 	lp.setCosts()
 	lp.setCaps()
+}
+
+// Localize builds and scales the LP for the present box alone, until the search leaves that. It is the last resort
+// where a big-M or a wide range has made the tolerances too coarse. It returns false if that has been done already.
+func (lp *LP) Localize() bool {
+	if lp.localAt == len(lp.Box.Trail())+1 {
+		return false
+	}
+	lp.localAt = len(lp.Box.Trail()) + 1
+	lp.build(nil)
+	lp.refined = true
+	return true
 }
 
 // pose sets the LP up for a goal.
@@ -105,6 +124,9 @@ func (lp *LP) setCaps() {
 
 // Undo takes back the changes of the box since a mark on its trail.
 func (lp *LP) Undo(mark int) {
+	if mark+1 < lp.localAt {
+		lp.localAt, lp.outgrown = 0, true
+	}
 	if mark < lp.synced {
 		for _, change := range lp.Box.Trail()[mark:lp.synced] {
 			lp.undone = append(lp.undone, change.Variable)
@@ -119,6 +141,9 @@ func (lp *LP) Unseen() []domain.Change { return lp.Box.Trail()[lp.synced:] }
 
 // follow hands the changes of the box to the LP.
 func (lp *LP) follow() {
+	if lp.outgrown {
+		lp.build(nil)
+	}
 	for _, change := range lp.Unseen() {
 		lp.undone = append(lp.undone, change.Variable)
 	}

@@ -180,6 +180,8 @@ func (e *tangents) place(p termPoint) float64 {
 	switch s := e.Switch; {
 	case s != nil && p.share > tolerance.SwitchedOn:
 		at = s.Off + (p.arg-s.Off)/p.share
+	case s != nil && p.arg != s.Off && e.Domain.Bounded(): // no row may hold it at its off value
+		at = math.Copysign(math.MaxFloat64, p.arg-s.Off)
 	case s != nil || e.Over != extended.None && p.arg == 0 && p.share <= 0:
 		at = e.anchor
 	case e.Over != extended.None:

@@ -1,8 +1,6 @@
 package simplex
 
-import (
-	"math"
-)
+import "math"
 
 // snapshot is the part of an LP that dual pivots change.
 type snapshot struct {
