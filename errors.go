@@ -28,7 +28,7 @@ func (e *NotConvexError) Unwrap() error { return (*reform.NotConvexError)(e) }
 
 // missingBound returns nil if no bound is missing.
 func missingBound(c *core.Core) *NotConvexError {
-	m := c.Missing
+	m := c.MissingBound()
 	if m == nil {
 		return nil
 	}

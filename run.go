@@ -1,8 +1,10 @@
 package pareto
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"sync"
 	"time"
@@ -119,6 +121,10 @@ func (r *run) report(ctx context.Context, found front.Result) {
 	for i, values := range f.Values {
 		result.Points = append(result.Points, Point{Objectives: values, Variables: f.Solutions[i]})
 	}
+	if c := r.source.Unresolved(f.Solutions); c != nil && result.Status == Complete {
+		result.Status, result.Gap = Stalled, math.Inf(1)
+		result.Obstacle = fmt.Sprintf("the numbers in constraint %q are too large for floating point to tell whether it holds; use a smaller big-M, or an indicator", c.Name)
+	}
 	r.eachCore(func(c *core.Core) {
 		result.Subproblems += c.Subproblems.Load()
 		result.Nodes += c.Nodes.Load()
@@ -126,7 +132,7 @@ func (r *run) report(ctx context.Context, found front.Result) {
 		if c.Missing != nil && found.Gap > result.Tolerance && !found.Infeasible && found.Unbounded == nil {
 			result.MissingBound = missingBound(c)
 		} else if result.Status == Stalled {
-			result.Obstacle = c.Obstacle()
+			result.Obstacle = cmp.Or(result.Obstacle, c.Obstacle())
 		}
 	})
 	for _, c := range r.statistics.Called() {

@@ -184,7 +184,9 @@ func (w *worker) giveUp(p *subproblem) {
 	if i := p.open.index(p.focus); i >= 0 {
 		if !w.nested {
 			w.abandon(p.open[i])
-			w.core.Stall(w.node)
+			if w.core.Stall(w.node); w.node.LacksBounds() {
+				w.stopWithoutProof()
+			}
 		}
 		p.open = p.open.without(i)
 	}

@@ -118,6 +118,12 @@ func (s *search) stopped(ctx context.Context) bool {
 	return s.outgrown.Load() || s.hopeless.Load() || ctx.Err() != nil
 }
 
+// stopWithoutProof ends a search that a missing bound keeps from a proof.
+func (s *search) stopWithoutProof() {
+	s.hopeless.Store(true)
+	s.queue.close()
+}
+
 // postpone queues a node.
 func (s *search) postpone(path *node.Path, open region, depth int) {
 	if len(open) == 0 {

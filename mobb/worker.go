@@ -205,8 +205,8 @@ func (w *worker) postponeSmall(p *subproblem) {
 // points around its focus are on.
 func (w *worker) branch(ctx context.Context, p subproblem) {
 	if w.node.Hopeless(p.split) {
-		w.hopeless.Store(true)
-		w.queue.close()
+		w.core.Stall(w.node)
+		w.stopWithoutProof()
 	}
 	split, votes := p.split, 0
 	for _, point := range w.neighbours(p.focus) {

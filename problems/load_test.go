@@ -89,15 +89,18 @@ func TestWrongFiles(t *testing.T) {
 	}
 }
 
-func TestExplainTracesARefusalToItsLine(t *testing.T) {
+func TestExplainTracesAMissingBoundToItsLine(t *testing.T) {
 	const pole = "name,a,b,w,max,integer\ntea,1,1,1,4,0\n"
 	for _, test := range []struct{ problem, table, want string }{
 		{strings.Replace(knapsackFile, "b * x^2", "b / (x - 0.3)", 1), pole, `p.toml:10: objective "risk" is not known to be convex`},
 		{strings.Replace(knapsackFile, "w * x", "w / (x - 0.3)", 1), pole, `p.toml:14: limit "room" is not known to be convex`},
 	} {
 		in := mustLoad(t, test.problem, test.table)
-		_, err := pareto.Inspect(in.Model, pareto.Options{})
-		err = in.Explain(err)
+		structure, err := pareto.Inspect(in.Model, pareto.Options{})
+		if err != nil || structure.MissingBound == nil {
+			t.Fatalf("no bound is missing: %v", err)
+		}
+		err = in.Explain(structure.MissingBound)
 		expectMistake(t, err, test.want)
 		if refusal, ok := errors.AsType[*pareto.NotConvexError](err); !ok || !strings.Contains(err.Error(), refusal.Variable+" has no "+refusal.Bound) {
 			t.Errorf("%v has lost the refusal or what it lacks", err)

@@ -90,6 +90,7 @@ func (b *builder) extend() bool {
 	}
 	b.takeCensus()
 	b.findUnits()
+	b.findOffsets()
 	if !b.keepIntegers {
 		b.expandSmallIntegers()
 		if _, err := b.Project(); err != nil { // the row of a count would rule the projection out

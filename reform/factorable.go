@@ -2,9 +2,11 @@ package reform
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/convexity"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -38,7 +40,7 @@ func (b *builder) relax(n *expr.Node, sign float64) expr.Flat {
 		}
 	}
 	for _, group := range convexity.GroupByVariable(rest) {
-		if group[0].Node.SoleVariable() != nil && convex(group...) || b.addAsOneShape(&f, group, sign) {
+		if group[0].Node.SoleVariable() != nil && convex(group...) || b.addAsOneShape(&f, b.withLinearPart(&f, group), sign) {
 			continue
 		}
 		for _, s := range group {
@@ -48,6 +50,22 @@ func (b *builder) relax(n *expr.Node, sign float64) expr.Flat {
 		}
 	}
 	return f
+}
+
+// withLinearPart moves the linear part of an unbounded variable from f into its group, if that is a sum of powers.
+// Only together do they show which of them prevails far out.
+func (b *builder) withLinearPart(f *expr.Flat, group []expr.Summand) []expr.Summand {
+	v := group[0].Node.SoleVariable()
+	other := func(s expr.Summand) bool {
+		return s.Node.Op != expr.OpPow || s.Node.Args[0].Op != expr.OpVar || s.Node.Value != math.Abs(math.Trunc(s.Node.Value))
+	}
+	if v == nil || b.Implied[v.Index].Bounded() || slices.ContainsFunc(group, other) || expr.SumOf(group...).Size() > convexity.LargestCurve/2 {
+		return group
+	}
+	*f = f.Merged()
+	coef := sparse.Vector(f.Linear).At(v.Index)
+	f.AddVariable(-coef, v.Index)
+	return append(slices.Clip(group), expr.Times(coef, expr.Var(v)))
 }
 
 // addAsOneShape adds the group to f as one part, if it is a function of one variable.

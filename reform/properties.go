@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -74,6 +75,41 @@ func (b *builder) findUnits() {
 			}
 		}
 		b.Objectives[k].Unit = min(largest, widestUnit*smallest)
+	}
+}
+
+// offsetOf splits the values of a variable into a constant part and about the width of the rest.
+// The distance from zero is constant if it dwarfs the range, or if the range has no other end.
+func (b *builder) offsetOf(j int) (offset, width float64) {
+	const dwarfs = 100
+	on := b.Implied[j]
+	if width = on.Width(); extended.Wide(on) {
+		width = 1
+	}
+	if math.Abs(on.Clamp(0)) > dwarfs*width {
+		return on.Clamp(0), width
+	}
+	return 0, width
+}
+
+// findOffsets finds the constant parts of the objectives, and of the variables whose bounds do not show theirs.
+func (b *builder) findOffsets() {
+	for k := range b.Objectives {
+		o := &b.Objectives[k]
+		o.Offset = o.Constant
+		for _, e := range o.Entries {
+			offset, width := b.offsetOf(e.Index)
+			o.Offset, o.Variation = o.Offset+e.Value*offset, o.Variation+math.Abs(e.Value)*width
+		}
+	}
+	hidden := map[int]float64{}
+	for j, v := range b.Source.Variables() {
+		if offset, width := b.offsetOf(j); offset != 0 && width > 0 && !v.Integer && v.Lower <= 0 && v.Upper >= 0 {
+			hidden[j] = offset
+		}
+	}
+	if len(hidden) > 0 {
+		b.Source = b.Source.WithOffsets(hidden)
 	}
 }
 

@@ -46,8 +46,14 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 				if n.Refine() {
 					continue
 				}
-				if split, open = n.Split(ctx, schedule.Stuck); open || !t.retry() {
-					return split, open
+				if split, open = n.Split(ctx, schedule.Stuck); open {
+					return split, true
+				}
+				if !searched && t.best == nil {
+					searched = true
+					t.findPoints(ctx)
+				} else if !t.retry() {
+					return split, false
 				}
 				continue
 			}
@@ -66,7 +72,7 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 		if !split[1].Pruned {
 			return split, true
 		}
-		if !n.Narrow(ctx, split[0].Change) {
+		if !n.Narrow(ctx, split[0].Change) || !n.Propagate(ctx, schedule.BeforeSolve) {
 			t.markInfeasible()
 		}
 	}
@@ -150,13 +156,21 @@ func (t *search) findBounds(ctx context.Context) {
 	}
 }
 
-// retry reports whether a node that is stuck gets another solve. If not, it counts in the gap, and the core notes why.
+// retry reports whether a node that is stuck gets another solve.
 func (t *search) retry() bool {
 	again := t.node.Retry()
-	if !again && !t.node.Nested {
-		t.core.Stall(t.node)
+	if !again {
+		t.giveUp()
 	}
 	return again
+}
+
+// giveUp leaves the current node in the gap, and has the core note why. Without a bound, no proof is left to work for.
+func (t *search) giveUp() {
+	if !t.node.Nested {
+		t.core.Stall(t.node)
+		t.hopeless = t.hopeless || t.best != nil && t.node.LacksBounds()
+	}
 }
 
 // tighten runs the costly propagators, and reports whether the node must be bounded anew.
@@ -175,8 +189,12 @@ func (t *search) tighten(ctx context.Context) (changed bool) {
 // handleUnbounded deals with a node whose relaxation is unbounded. That makes the search unbounded
 // once the ordered sets are decided and the nonconvex parts bounded, if the node has a solution.
 func (t *search) handleUnbounded(ctx context.Context) (split node.Split, open bool) {
-	if split, open = t.node.Split(ctx, schedule.Unbounded); open || t.node.LacksBounds() {
-		return split, open
+	if split, open = t.node.Split(ctx, schedule.Unbounded); open {
+		return split, true
+	}
+	if t.node.LacksBounds() {
+		t.giveUp()
+		return split, false
 	}
 	found := t.subtree(ctx, Problem{Weights: make([]float64, len(t.Weights)), Caps: t.Caps, Leeway: t.Leeway}, math.Inf(1), 0)
 	if t.unbounded = found.Point != nil; math.IsInf(found.Bound, 1) {

@@ -98,7 +98,10 @@ func (t *search) plunge(ctx context.Context, start openNode) bool {
 			t.queue.discard(n.bound)
 			return !t.unbounded
 		}
-		t.hopeless = t.hopeless || t.node.Hopeless(split)
+		if t.node.Hopeless(split) {
+			t.giveUp()
+			t.hopeless = true
+		}
 		here := t.node.Save()
 		t.queue.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.core.DepthFirst.Load())
 		t.queue.hold(t.worker, n.bound)

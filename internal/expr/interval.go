@@ -153,6 +153,9 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 			a, ok := arg.Range(box)
 			r, total = r.Plus(a.Times(n.Coefs[i])), total && ok
 		}
+		if !r.Bounded() {
+			r = r.Intersect(n.tailRange(box))
+		}
 		return r, total
 	case OpProduct:
 		a, totalA := n.Args[0].Range(box)

@@ -25,6 +25,8 @@ type Constraint struct {
 	Lower, Upper float64
 	// Line is where a model file states it, or zero.
 	Line int
+
+	offsets map[int]float64
 }
 
 // Objective is a function to minimize or maximize.

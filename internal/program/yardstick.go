@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
@@ -31,8 +33,36 @@ func outside(v *expr.Variable, value float64, within expr.Interval, allowed floa
 func (c *Constraint) Holds(value float64, x []float64, allowed float64) bool {
 	limit := min(max(value, c.Lower), c.Upper)
 	excess := math.Abs(value - limit)
-	return expr.Finite(value) && (excess <= tolerance.Roundoff*math.Abs(limit) ||
-		excess <= allowed*c.Yardstick(x, limit) || excess <= tolerance.SumRoundoff*c.Body.Magnitude(x))
+	if !expr.Finite(value) || excess <= tolerance.Roundoff/2*math.Abs(limit) {
+		return expr.Finite(value)
+	}
+	yardstick := c.Yardstick(x, limit)
+	if excess <= allowed*yardstick {
+		return true
+	}
+	// A long sum has more than one rounding error, but a big-M must not pass for one.
+	magnitude := c.Body.Magnitude(x)
+	return excess <= max(tolerance.Roundoff/2*magnitude, min(tolerance.SumRoundoff*magnitude, Feasibility*yardstick))
+}
+
+// Unresolved returns a constraint that binds at one of the solutions, and whose numbers are so large that
+// floating point loses a notable share of what varies in it. It returns nil if there is none.
+func (p *Program) Unresolved(solutions [][]float64) *Constraint {
+	const notable, large = 2e-3, 1e11
+	for i := range p.constraints {
+		c, largest := &p.constraints[i], 0.0
+		continuous := false
+		c.Body.Walk(func(n *expr.Node) {
+			largest, continuous = max(largest, math.Abs(n.Value), floats.Norm(n.Coefs, math.Inf(1))), continuous || n.Var != nil && !n.Var.Integer
+		})
+		if continuous && largest >= large && slices.ContainsFunc(solutions, func(x []float64) bool {
+			value, lost := c.Body.Eval(x), tolerance.Roundoff/2*c.Body.Magnitude(x)
+			return min(value-c.Lower, c.Upper-value) <= lost && lost > notable*c.Yardstick(x, math.Inf(1))
+		}) {
+			return c
+		}
+	}
+	return nil
 }
 
 // Yardstick returns what a violation of a limit is measured against: the size of what varies in the
@@ -42,6 +72,9 @@ func (c *Constraint) Yardstick(x []float64, limit float64) float64 {
 	_, size := c.Body.Variation(x, func(v *expr.Variable) float64 {
 		if v.Integer {
 			return 0
+		}
+		if offset, known := c.offsets[v.Index]; known {
+			return min(unit(v, x[v.Index]), max(1, math.Abs(x[v.Index]-offset)))
 		}
 		return unit(v, x[v.Index])
 	})
@@ -53,6 +86,16 @@ func (c *Constraint) Yardstick(x []float64, limit float64) float64 {
 		size = min(size, math.Abs(coef))
 	}
 	return size
+}
+
+// WithOffsets returns a view of p that knows of variables which the rows, and not their bounds, hold far from zero.
+// It measures their variation from the given values.
+func (p *Program) WithOffsets(offsets map[int]float64) *Program {
+	constraints := slices.Clone(p.constraints)
+	for i := range constraints {
+		constraints[i].offsets = offsets
+	}
+	return p.WithConstraints(constraints)
 }
 
 // Widened returns a view of p whose limits are looser by a share of the tolerance. Nonlinear equalities stay, since they may define a variable.

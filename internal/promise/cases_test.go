@@ -2,7 +2,6 @@ package promise
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"runtime/debug"
@@ -424,20 +423,6 @@ func TestNonconvexTermsAreNamedAndSolved(t *testing.T) {
 		t.Errorf("a nonlinear equality gives %+v", got)
 	}
 	wantOptimum(t, m, "right", math.Sqrt2)
-}
-
-func TestRefusalNamesTheMissingBound(t *testing.T) {
-	for text, want := range map[string]string{
-		"var x >= 0; var y >= -1, <= 1; minimize f: x*y;":               "term x*y needs finite bounds, but x has no upper bound; bound it,",
-		"var x <= 0; minimize f: sin(x);":                               "term sin(x) needs finite bounds, but x has no lower bound; bound it,",
-		"var x; var y >= 0, <= 1; minimize f: y; c: cos(x) + y <= 0.5;": `constraint "c" is not known to be convex`,
-		"var x >= -2, <= 2; minimize f: 1/x;":                           "but x^-1 has no lower bound; bound its variables away",
-	} {
-		_, err := pareto.Solve(t.Context(), parse(t, text), pareto.Options{TimeLimit: time.Minute})
-		if _, refused := errors.AsType[*pareto.NotConvexError](err); !refused || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: got %v, want %q", text, err, want)
-		}
-	}
 }
 
 func TestBadOptionsAreErrors(t *testing.T) {

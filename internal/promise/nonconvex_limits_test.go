@@ -1,7 +1,6 @@
 package promise
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,19 +10,6 @@ import (
 
 	"github.com/pareto-minlp/pareto"
 )
-
-func TestAHugeBoundCountsAsMissing(t *testing.T) {
-	const wave = "var y >= 0, <= 1; minimize f: y + sin(angle);"
-	for bounds, want := range map[string]string{">= 0, <= 1e20": "upper bound", ">= -1e20, <= 0": "lower bound", ">= -1e30, <= 1e20": "bounds"} {
-		var refusal *pareto.NotConvexError
-		_, err := pareto.Solve(t.Context(), parse(t, "var angle "+bounds+";"+wave), pareto.Options{TimeLimit: time.Second})
-		if !errors.As(err, &refusal) || !strings.Contains(err.Error(), "angle has no "+want) {
-			t.Errorf("%s: %v, want that angle has no %s", bounds, err, want)
-		}
-	}
-	// A row may supply the bound.
-	wantProvenOptimum(t, parse(t, "var angle >= 0, <= 1e20;"+wave+"limit: angle + y <= 7;"), -1)
-}
 
 // wavesInASet returns a model whose objective f adds up a wave in each member of an
 // ordered set of the given width, and the least f among samples that respect the set.

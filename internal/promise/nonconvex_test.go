@@ -1,7 +1,6 @@
 package promise
 
 import (
-	"errors"
 	"math"
 	"testing"
 
@@ -90,24 +89,10 @@ func TestNonconvexModelsWithoutSolutions(t *testing.T) {
 	}
 }
 
-func TestAMissingBoundIsNamed(t *testing.T) {
-	for text, want := range map[string][2]string{
-		"var x >= 0; var y >= 0, <= 1; minimize f: x*y - y;":        {"x", "upper bound"},
-		"var x <= 0; minimize f: x; c: sin(x) >= 0.5;":              {"x", "lower bound"},
-		"var x >= 0, <= 1; var y; minimize f: x; c: x*y^3 + y = 1;": {"y", "bounds"},
-		"var x >= -1, <= 1; var y >= 1, <= 2; minimize f: y*(1/x);": {"x^-1", "bounds"},
-	} {
-		var refusal *pareto.NotConvexError
-		if _, err := pareto.Solve(t.Context(), parse(t, text), pareto.Options{}); !errors.As(err, &refusal) || [2]string{refusal.Variable, refusal.Bound} != want {
-			t.Errorf("%s: %v, want that %s has no %s", text, err, want[0], want[1])
-		}
-	}
-}
-
 // x^2 + sin(x) is convex, but with x = u + v multiplied out the rules cannot tell.
 func TestAssumingConvexityFindsTheFrontWithoutAProof(t *testing.T) {
 	m := parse(t, "var u; var v; minimize f: u^2 + 2*u*v + v^2 + sin(u + v) + (u - v)^2; minimize g: (u + v - 2)^2;")
-	if _, err := pareto.Solve(t.Context(), m, pareto.Options{}); err == nil {
+	if nonconvexity(t, m) == nil {
 		t.Fatal("the rules recognize the model")
 	}
 	const tolerance, leftEnd = 0.01, -0.4501836113 // where 2*x + cos(x) = 0

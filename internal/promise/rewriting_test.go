@@ -96,6 +96,7 @@ func TestTheSpellingOfAModelDoesNotChangeItsFront(t *testing.T) {
 		"small objectives": func(s *spelling) { s.objectiveFactor = 1e-9 }, "large objectives": func(s *spelling) { s.objectiveFactor = 1e9 },
 		"a constant": func(s *spelling) { s.constant = 1e9 }, "a shift": func(s *spelling) { s.shift = 1e5 },
 		"bounds of 1e9": func(s *spelling) { s.bound = 1e9 }, "no bounds": func(s *spelling) { s.bound = inf },
+		"a shift without bounds": func(s *spelling) { s.shift, s.bound = 1e5, inf },
 	}
 	forSeeds(t, 24, func(t *testing.T, seed uint64) {
 		p := newPlain(seed)

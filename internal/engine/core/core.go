@@ -61,6 +61,7 @@ type Work struct {
 	progress atomic.Pointer[func() (points int, gap float64)]
 	partial  atomic.Bool // the method under way has artificial bounds
 	stall    atomic.Pointer[string]
+	lacking  atomic.Pointer[extended.WrongCurvature]
 }
 
 // New returns a core for a number of workers. Zero means one for each processor.

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -49,11 +50,17 @@ func (c *Core) Around(points []*front.Point) *Core {
 
 // Stall records what has kept a node from being settled.
 func (c *Core) Stall(n *node.Node) {
+	if c.lacking.Load() == nil && n.LacksBounds() {
+		c.lacking.Store(c.Form.Within(n.Box).Unbounded())
+	}
 	if c.stall.Load() == nil {
 		cause := n.Obstacle()
 		c.stall.Store(&cause)
 	}
 }
+
+// MissingBound returns a bound whose lack has stopped a search, or else Missing.
+func (c *Core) MissingBound() *extended.WrongCurvature { return cmp.Or(c.lacking.Load(), c.Missing) }
 
 // Obstacle returns what Stall has recorded first, if anything.
 func (c *Core) Obstacle() string {

@@ -78,6 +78,8 @@ type Objective struct {
 	Lattice float64
 	// Unit is what errors near zero are relative to: about its largest coefficient.
 	Unit float64
+	// Offset is the part of its value that never varies, and Variation about how far the rest does.
+	Offset, Variation float64
 }
 
 // Substitution gives a variable by an expression in the others. Its own column is fixed at zero.
@@ -99,16 +101,9 @@ func (e *Form) Convex() bool { return len(e.Parts) == 0 }
 func (e *Form) Rounding() front.Rounding {
 	rounding := make(front.Rounding, len(e.Objectives))
 	for k, o := range e.Objectives {
-		r := front.Resolution{Noise: max(tolerance.ObjectiveNoise*o.Unit, math.SmallestNonzeroFloat64), Step: o.Step, Offset: o.Constant, Unit: o.Unit}
-		for _, entry := range o.Entries {
-			on := e.Bounds(entry.Index)
-			if r.Offset += entry.Value * on.Clamp(0); on.Width() < tolerance.WideRange*max(1, math.Abs(on.Clamp(0))) {
-				r.Variation += math.Abs(entry.Value) * on.Width()
-			} else {
-				r.Variation += math.Abs(entry.Value)
-			}
+		rounding[k] = front.Resolution{
+			Noise: max(tolerance.ObjectiveNoise*o.Unit, math.SmallestNonzeroFloat64), Step: o.Step, Offset: o.Offset, Variation: o.Variation, Unit: o.Unit,
 		}
-		rounding[k] = r
 	}
 	return rounding
 }

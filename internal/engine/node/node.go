@@ -41,8 +41,9 @@ type Node struct {
 	methods
 	paths
 	points
-	integer             []bool // by column of the LP
-	solves, blindSplits int
+	integer     []bool // by column of the LP
+	solves      int
+	blindSplits float64
 }
 
 // New returns the root. With a positive direction its goal is set by Aim, and with none by Weigh.

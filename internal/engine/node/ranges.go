@@ -21,6 +21,8 @@ const (
 	// A worker gives up on a proof after mostBlindSplits of ranges that lack a bound, or after
 	// fewestBlindSplits once the LP has had blindEffort, in the units of simplex.LP.Effort.
 	fewestBlindSplits, mostBlindSplits, blindEffort = 50, 3000, 500_000_000
+	// A split of such a range counts as farShare of one if the box has come farOut times as far as its bound, or as 1.
+	farShare, farOut = 0.2, 1e3
 )
 
 // RelativeWidth returns about the share of its first range that variable j has left, or 0 if it cannot be split.
@@ -95,10 +97,17 @@ func (n *Node) LacksBounds() bool {
 // Hopeless counts a split that is about to be taken, and reports whether so many have been
 // made for want of a bound that no proof is to be expected.
 func (n *Node) Hopeless(split Split) bool {
-	if j := split[0].Variable; n.Nested || n.Form.Convex() || n.Outcome != relaxation.Unbounded && (n.Form.Integer[j] || extended.Usable(n.Box.Range(j))) {
+	j := split[0].Variable
+	switch {
+	case n.Nested || n.Form.Convex():
+		return false
+	case n.Outcome == relaxation.Unbounded || !n.Form.Integer[j] && !extended.Usable(n.Box.Range(j)):
+		n.blindSplits++
+	case !n.Form.Integer[j] && !extended.Usable(n.Form.Bounds(j)) && math.Abs(n.Box.Range(j).Clamp(0)) > farOut*max(1, math.Abs(n.Form.Bounds(j).Clamp(0))):
+		n.blindSplits += farShare
+	default:
 		return false
 	}
-	n.blindSplits++
 	return n.blindSplits > mostBlindSplits || n.blindSplits > fewestBlindSplits && n.LP.Effort() > blindEffort
 }
 

@@ -74,15 +74,35 @@ func (lp *LP) AllRows() []sparse.Row {
 // build makes the LP from scratch, and scales it for the cuts that there are.
 func (lp *LP) build(details sparse.Vector) {
 	lower, upper := lp.Goal.Bounds()
+	rows := lp.AllRows()
 	if lp.outgrown = false; lp.localAt > 0 {
 		copy(lower, lp.Box.Lower)
 		copy(upper, lp.Box.Upper)
+		for i := len(lp.Form.Objectives); i < lp.FirstCut; i++ {
+			rows[i] = withoutFixed(rows[i], lp.Box)
+		}
 	}
-	lp.LP = simplex.New(lower, upper, lp.AllRows(), details...)
+	lp.LP = simplex.New(lower, upper, rows, details...)
 	lp.synced, lp.undone = 0, lp.undone[:0]
 	lp.follow()
 	lp.setCosts()
 	lp.setCaps()
+}
+
+// withoutFixed moves the fixed variables of a row into its limits, where a big-M cancels. It leaves a row that has no others.
+func withoutFixed(row sparse.Row, box *domain.Domain) sparse.Row {
+	free := sparse.Row{Lower: row.Lower, Upper: row.Upper}
+	for _, e := range row.Entries {
+		if term := e.Value * box.Lower[e.Index]; box.Fixed(e.Index) {
+			free.Lower, free.Upper = free.Lower-term, free.Upper-term
+		} else {
+			free.Entries = append(free.Entries, e)
+		}
+	}
+	if free.Entries == nil {
+		return row
+	}
+	return free
 }
 
 // Localize builds and scales the LP for the present box alone, until the search leaves that. It is the last resort

@@ -19,13 +19,9 @@ func columnScales(lower, upper []float64, rows []sparse.Row, details sparse.Vect
 	n := len(lower)
 	columns := sparse.Columns(rows, n)
 	rowScale, scale := make([]float64, len(rows)), slices.Repeat([]float64{1}, n)
-	free := make([]sparse.Vector, len(rows)) // a fixed column has no say, however large its entry
-	for i, row := range rows {
-		free[i] = withoutFixed(row.Entries, lower, upper)
-	}
 	for range scalingPasses {
-		for i := range rows {
-			rowScale[i] = balancing(free[i], scale)
+		for i, row := range rows {
+			rowScale[i] = balancing(row.Entries, scale)
 		}
 		for j, column := range columns {
 			scale[j] = balancing(column, rowScale)
@@ -47,18 +43,6 @@ func columnScales(lower, upper []float64, rows []sparse.Row, details sparse.Vect
 		}
 	}
 	return scale
-}
-
-// withoutFixed returns the entries of the columns that can move, or all if there are none.
-func withoutFixed(entries sparse.Vector, lower, upper []float64) sparse.Vector {
-	fixed := func(e sparse.Entry) bool { return lower[e.Index] == upper[e.Index] }
-	if !slices.ContainsFunc(entries, fixed) {
-		return entries
-	}
-	if free := slices.DeleteFunc(slices.Clone(entries), fixed); len(free) > 0 {
-		return free
-	}
-	return entries
 }
 
 // median sorts the values and returns the lower median, or +Inf if there are none.
