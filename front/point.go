@@ -34,11 +34,10 @@ type Resolution struct {
 
 // RoundingOf returns the rounding for points whose model is not at hand. A constant part does not hide their range.
 func RoundingOf(points []*Point, objectives int) Rounding {
-	const tiesPerRange, leastShare = 1e3, 1e-3
 	r := make(Rounding, objectives)
 	for k := 0; k < objectives && len(points) > 0; k++ {
 		low, high := Extent(points, k)
-		r[k] = Resolution{Offset: low, Variation: max(tiesPerRange*(high-low), leastShare*math.Abs(low))}
+		r[k] = Resolution{Offset: low, Variation: high - low}
 	}
 	return r
 }
@@ -49,7 +48,9 @@ func (r Rounding) Slack(k int, value float64) float64 {
 		return 0
 	}
 	o := &r[k]
-	tie := tolerance.Tie * min(math.Abs(value), max(math.Abs(value-o.Offset), o.Variation))
+	// A tie is relative to the value, unless that would hide a notable share of what varies.
+	size, varying := math.Abs(value), max(math.Abs(value-o.Offset), o.Variation)
+	tie := min(tolerance.Tie*size, max(tolerance.Feasibility*varying, tolerance.Cancellation*size))
 	if o.Step > 0 {
 		tie = min(tie, o.Step/4)
 	}

@@ -46,15 +46,15 @@ func TestModelAndDataInEitherOrder(t *testing.T) {
 	}
 }
 
-func TestRefusalOfAModelFileHasItsLine(t *testing.T) {
+func TestAMissingBoundOfAModelFileHasItsLine(t *testing.T) {
 	enterFolder(t, modelFiles)
 	for path, want := range map[string]string{"curved.lp": `curved.lp:5: constraint "b"`, "bowl.lp": `bowl.lp:3: objective "b"`} {
 		in, err := Load(path, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, err = pareto.Inspect(in.Model, pareto.Options{})
-		expectMistake(t, in.Explain(err), want)
+		structure, _ := pareto.Inspect(in.Model, pareto.Options{})
+		expectMistake(t, in.Explain(structure.MissingBound), want)
 	}
 }
 

@@ -1,6 +1,7 @@
 package program
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -10,6 +11,9 @@ import (
 
 // Feasibility is the promised tolerance on bounds and constraints.
 const Feasibility = tolerance.Feasibility
+
+// ErrUndefined is wrapped by the error for a solution at which an objective has no value.
+var ErrUndefined = errors.New("undefined")
 
 // Check returns an error that names the first thing x violates: a bound or a
 // constraint by more than the tolerance times its yardstick, integrality by anything,
@@ -27,7 +31,7 @@ func (p *Program) Accept(x []float64, tolerance float64) (y []float64, err error
 	y = p.Minimized(x)
 	for k, o := range p.objectives {
 		if !expr.Finite(y[k]) {
-			return nil, fmt.Errorf("objective %q is undefined", o.Name)
+			return nil, fmt.Errorf("objective %q is %w", o.Name, ErrUndefined)
 		}
 	}
 	return y, p.checkDisjunctions(x, tolerance)

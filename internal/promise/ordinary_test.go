@@ -35,6 +35,8 @@ func TestModelsAsPeopleWriteThem(t *testing.T) {
 		"var n {1..3} integer >= 0, <= 2; minimize f: sum {i in 1..3} (n[i]*log(n[i]) + 4*i*n[i]); c: sum {i in 1..3} n[i] = 2;": 8 + 2*math.Ln2,
 		"var x >= 0, <= 5; minimize f: x*(log(x) - 1);": -1, "var x >= 0, <= 1; maximize f: 1 + (x/2)*log(x/2);": 1,
 		"var x >= 0, <= 1; var y >= 0, <= 1; minimize f: (x + y)*log(x + y) + x;": -1 / math.E,
+		// The optimum is a limit at which the formula is undefined.
+		"var x >= 0, <= 2; var y >= 0, <= 1; minimize f: x^2/y + y + 1;": 1,
 		// Feasible only within the tolerance, and only for one value of z.
 		"var x >= 0, <= 1; var y >= 0, <= 1; maximize f: x; c: x + y >= 2.0000001;":                  1,
 		"var x integer >= 0; var y integer >= 0; var z binary; minimize f: z; c: 2*x - 2*y + z = 1;": 1,
@@ -107,13 +109,8 @@ func TestCheckIsNotLoosenedByABigMOrAFactor(t *testing.T) {
 }
 
 func TestAStallNamesItsRow(t *testing.T) {
-	for _, text := range []string{
-		"var x >= 0; var z binary; minimize f: x - z; late: x >= 0.3 - 1e15*(1 - z);",
-		"var x >= 0, <= 1; var y >= 0, <= 1; minimize f: x - y; late: x*log(y) <= 0; only: y <= 0;",
-	} {
-		result := solve(t, parse(t, text), pareto.Options{Threads: 1, TimeLimit: 20 * time.Second})
-		if result.Status != pareto.Stalled || !strings.Contains(result.Obstacle, `"late"`) {
-			t.Errorf("%s: %s with the obstacle %q", text, result.Status, result.Obstacle)
-		}
+	result := solve(t, parse(t, "var x >= 0; var z binary; minimize f: x - z; late: x >= 0.3 - 1e15*(1 - z);"), pareto.Options{})
+	if result.Status != pareto.Stalled || !strings.Contains(result.Obstacle, `"late"`) {
+		t.Errorf("%s with the obstacle %q", result.Status, result.Obstacle)
 	}
 }

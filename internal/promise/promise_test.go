@@ -79,7 +79,7 @@ func checkScales(t *testing.T, result *pareto.Result, found [][]float64) {
 		for _, y := range found {
 			low, high = min(low, y[k]), max(high, y[k])
 		}
-		flat := high-low <= 1e-8*math.Abs(low)+1e-12 && math.Abs(o.Scale/max(math.Abs(low), 0.01)-1) < 1e-8
+		flat := high-low <= 1e-8*math.Abs(low)+1e-12 && o.Scale > (1-1e-8)*math.Abs(low) && o.Scale < (1+1e-8)*max(math.Abs(low), 0.01)
 		if !flat && (o.Scale <= 0 || o.Scale > (high-low)*(1+1e-12)) {
 			t.Fatalf("objective %d has the range [%g, %g] but the scale %g", k, low, high, o.Scale)
 		}

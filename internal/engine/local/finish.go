@@ -1,6 +1,7 @@
 package local
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/program"
 )
 
 // finisher makes points out of nearly feasible solutions of the extended form.
@@ -69,10 +71,24 @@ func (f *finisher) Finish(x []float64) *front.Point {
 		within = tolerance.MixedFeasibility
 	}
 	objectives, err := f.form.Source.Accept(f.form.Original(x), within)
+	if errors.Is(err, program.ErrUndefined) && f.form.Mixed {
+		f.leaveBounds(x)
+		objectives, err = f.form.Source.Accept(f.form.Original(x), within)
+	}
 	if err != nil {
 		return nil
 	}
 	return &front.Point{Objectives: objectives, Variables: slices.Clone(x)}
+}
+
+// leaveBounds moves the continuous variables just off their bounds, where a quotient such as x^2/y may be undefined.
+func (f *finisher) leaveBounds(x []float64) {
+	for j := range f.form.Declared {
+		if margin := tolerance.Tie * min(f.form.Bounds(j).Width(), 1); !f.form.Integer[j] {
+			x[j] = min(max(x[j], f.form.Lower[j]+margin), f.form.Upper[j]-margin)
+		}
+	}
+	f.form.Complete(x)
 }
 
 // Unchecked makes a point of x as it is, as for a master problem, which has no source to check it.

@@ -76,13 +76,13 @@ func shareLost(before, after float64) float64 {
 	return 1 - after/before
 }
 
-// pricedArguments lists the arguments that can still be narrowed, of the parts that have a price or lack a bound.
+// pricedArguments lists the arguments that can still be narrowed, of the parts that have a price or at the root lack a bound.
 func pricedArguments(n *node.Node) (variables []int) {
 	if n.Vertex() == nil {
 		return nil
 	}
 	for _, part := range n.LP.PricedParts() {
-		if part.Confine(n.Box) && (part.Price > 0 || extended.Lacks(part.Part, n.Box)) {
+		if part.Confine(n.Box) && (part.Price > 0 || n.Root && !n.Nested && extended.Lacks(part.Part, n.Box)) {
 			variables = append(variables, part.Args()...)
 		}
 	}
