@@ -63,6 +63,36 @@ func Sin(x Expr) Expr { return Expr{expr.Apply(expr.OpSin, x.tree())} }
 // Cos returns the cosine of x, which is in radians.
 func Cos(x Expr) Expr { return Expr{expr.Apply(expr.OpCos, x.tree())} }
 
+// Asin returns the arcsine of x, for x from -1 to 1.
+func Asin(x Expr) Expr { return Expr{expr.Apply(expr.OpAsin, x.tree())} }
+
+// Acos returns the arccosine of x, for x from -1 to 1.
+func Acos(x Expr) Expr { return Expr{expr.Apply(expr.OpAcos, x.tree())} }
+
+// Atan returns the arctangent of x.
+func Atan(x Expr) Expr { return Expr{expr.Apply(expr.OpAtan, x.tree())} }
+
+// Asinh returns the inverse hyperbolic sine of x.
+func Asinh(x Expr) Expr { return Expr{expr.Apply(expr.OpAsinh, x.tree())} }
+
+// Acosh returns the inverse hyperbolic cosine of x, for x from 1 up.
+func Acosh(x Expr) Expr { return Expr{expr.Apply(expr.OpAcosh, x.tree())} }
+
+// Atanh returns the inverse hyperbolic tangent of x, for x between -1 and 1.
+func Atanh(x Expr) Expr { return Expr{expr.Apply(expr.OpAtanh, x.tree())} }
+
+// Floor returns the largest whole number that is at most x.
+func Floor(x Expr) Expr { return Expr{expr.Floor(x.tree())} }
+
+// Ceil returns the smallest whole number that is at least x.
+func Ceil(x Expr) Expr { return Expr{expr.Ceil(x.tree())} }
+
+// Round returns the whole number nearest to x, with halves rounded away from zero.
+func Round(x Expr) Expr { return Expr{expr.Round(x.tree())} }
+
+// Trunc returns x without its fraction.
+func Trunc(x Expr) Expr { return Expr{expr.Trunc(x.tree())} }
+
 // Sqrt returns the square root of x.
 func Sqrt(x Expr) Expr { return x.Pow(0.5) }
 

@@ -43,6 +43,13 @@ func (m *Model) Require(name string, c Constraint) {
 	m.program().AddConstraint(program.Constraint{Name: name, Body: c.body.tree(), Lower: c.lower, Upper: c.upper})
 }
 
+// RequireIf adds a constraint that need not hold where the indicator is zero. The indicator
+// is usually a binary variable b, or 1 - b. The variables of the constraint need no bounds.
+func (m *Model) RequireIf(name string, indicator Expr, c Constraint) {
+	holds := expr.Within(c.body.tree(), expr.Interval{Lower: c.lower, Upper: c.upper})
+	m.program().AddConstraint(program.Logical(name, expr.Or(expr.Not(indicator.tree()), holds), 0))
+}
+
 // Minimize adds an objective to minimize.
 func (m *Model) Minimize(name string, e Expr) {
 	m.program().AddObjective(program.Objective{Name: name, Body: e.tree()})

@@ -27,18 +27,22 @@ import (
 // That is f(p) in both states for any b in the range of the on state. The breakpoint b
 // makes the relaxation strongest for the weights, of which each objective must have one.
 // A range on both sides of the off value is first split in two, with a binary for each side.
+// A model whose logic or rounding needs variables of its own is returned as it is.
 func (f *Form) AP2R(weights []float64) *model.Model {
 	return (*model.Model)(lift(extended.Of(f), weights).lifted)
 }
 
 // Lift returns the form of AP2R, to be relaxed by plain tangents. Its points are checked and evaluated by the model of f.
 func (f *Form) Lift(_ context.Context, weights []float64, options Options) (*Form, error) {
+	if len(extended.Of(f).StandIns) > 0 {
+		return nil, errors.New("the perspective form ap2r takes no logic, rounding or angles; use cuts")
+	}
 	l := lift(extended.Of(f), weights)
 	if err := l.lifted.Err(); err != nil {
 		return nil, err
 	}
 	options.NoPerspective = true
-	form := build(l.lifted, options, l.known)
+	form := build(l.lifted, nil, options, l.known)
 	if !form.Convex() {
 		return nil, errors.New("the perspective form ap2r hides why the model is convex; use cuts")
 	}
@@ -54,8 +58,10 @@ func lift(form *extended.Form, weights []float64) *lifter {
 			l.known.Points = append(l.known.Points, &front.Point{Variables: form.Original(p.Variables)})
 		}
 	}
-	for _, block := range switchedBlocks(form, weights) {
-		l.addSides(block)
+	if len(form.StandIns) == 0 {
+		for _, block := range switchedBlocks(form, weights) {
+			l.addSides(block)
+		}
 	}
 	for _, c := range form.Source.Constraints() {
 		c.Body = l.rewrite(c.Body)

@@ -26,14 +26,15 @@ func Extend(ctx context.Context, m *model.Model, options Options) (*Form, error)
 	}
 	p := (*program.Program)(m)
 	view := p.WithObjectives(slices.Clone(p.Objectives())) // later additions to m leave it alone
-	return &Form{extended.NewLink(build(view, options, debug.From(ctx)))}, nil
+	return &Form{extended.NewLink(buildLowered(view, options, debug.From(ctx)))}, nil
 }
 
 // builder is one attempt to extend a program.
 type builder struct {
 	convexity.Rules
 	keepIntegers bool
-	general      bool // the program is known not to be convex by the rules
+	standIns     map[int]extended.StandIn // by variable
+	general      bool                     // the program is known not to be convex by the rules
 
 	// What only nonconvex parts need. origin is the constraint or objective at hand.
 	origin  *extended.WrongCurvature
@@ -43,11 +44,11 @@ type builder struct {
 }
 
 // build extends p as a convex program or, if the rules cannot show that, as a general one.
-func build(p *program.Program, options Options, known *debug.Solutions) *extended.Form {
+func build(p *program.Program, standIns map[int]extended.StandIn, options Options, known *debug.Solutions) *extended.Form {
 	start := func(general bool) *builder {
 		return &builder{
 			Rules: convexity.Rules{Draft: draft.New(p, !options.NoPerspective, known)}, keepIntegers: options.KeepIntegers, general: general,
-			partOf: map[int]int{}, shapes: map[shapeKey]*nonconvex.Shape{}, choices: map[int]sparse.Vector{},
+			partOf: map[int]int{}, shapes: map[shapeKey]*nonconvex.Shape{}, choices: map[int]sparse.Vector{}, standIns: standIns,
 		}
 	}
 	convex := start(false)

@@ -50,7 +50,7 @@ func Approximate(m *model.Model, method string, breakpoints [2]int) (*model.Mode
 	case slices.Min(breakpoints[:]) < 2 || slices.Max(breakpoints[:]) > MostBreakpoints:
 		return nil, fmt.Errorf("the numbers of breakpoints are %v; each must be from 2 to %d", breakpoints, MostBreakpoints)
 	}
-	p := (*program.Program)(m)
+	p := lower((*program.Program)(m)).Program
 	a := approximator{
 		pieceBuilder: pieceBuilder{p.WithVariablesOnly()}, method: method, breakpoints: breakpoints, extents: findExtents(p),
 		axes: map[axisKey]*axis{}, grids: map[[2]*axis][]vertex{}, point: make([]float64, len(p.Variables())),

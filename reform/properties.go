@@ -52,7 +52,7 @@ func (b *builder) takeCensus() {
 // findVariableRoles lists the variables of the objectives, and sees which kinds are left after substitution.
 func (b *builder) findVariableRoles(objectives []program.Objective) {
 	for _, o := range objectives {
-		o.Body.EachVariable(func(j int) { b.Decisive = append(b.Decisive, j) })
+		b.asStated(o.Body).EachVariable(func(j int) { b.Decisive = append(b.Decisive, j) })
 	}
 	slices.Sort(b.Decisive)
 	b.Decisive = slices.Compact(b.Decisive)
@@ -83,6 +83,13 @@ func (b *builder) findRootArguments(bodies []*expr.Node) {
 		body.Walk(func(n *expr.Node) {
 			if n.Op == expr.OpPow && n.Value > 0 && n.Domain() != expr.Everything() && n.Args[0].Op != expr.OpVar && b.Range(n.Args[0]).Lower < 0 {
 				b.RootArguments = append(b.RootArguments, n.Args[0])
+			}
+			if f := n.Op.Inverse(); f != nil && n.Args[0].Op != expr.OpVar {
+				for _, sign := range []float64{1, -1} {
+					if edge := f.Domain.Times(sign).Lower; b.Range(n.Args[0]).Times(sign).Lower < edge {
+						b.RootArguments = append(b.RootArguments, expr.Sum(-edge, []float64{sign}, n.Args))
+					}
+				}
 			}
 		})
 	}

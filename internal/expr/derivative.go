@@ -1,11 +1,13 @@
 package expr
 
 // Derivative returns the partial derivative of n with respect to v.
-// At a kink of abs or max it is the mean of the two sides.
+// At a kink of abs or max it is the mean of the two sides. Jumps are ignored.
 func (n *Node) Derivative(v *Variable) *Node {
 	switch n.Op {
-	case OpConst, OpSign:
+	case OpConst, OpSign, OpFloor, OpAtMost, OpAtLeast, OpEqual, OpNot, OpAnd, OpOr:
 		return Const(0)
+	case OpIf:
+		return If(n.Args[0], n.Args[1].Derivative(v), n.Args[2].Derivative(v))
 	case OpVar:
 		if n.Var == v {
 			return Const(1)
@@ -46,6 +48,9 @@ func (n *Node) outerDerivative() *Node {
 		return Apply(OpCos, a)
 	case OpCos:
 		return Scale(-1, Apply(OpSin, a))
+	}
+	if f := n.Op.Inverse(); f != nil {
+		return f.derivative(a)
 	}
 	return Apply(OpSign, a)
 }

@@ -2,4 +2,5 @@
 // their values, exact derivatives, interval bounds and printed form.
 //
 // Start with node.go. Flat multiplies out sums, and Curve is a function of one variable.
+// Conditions, if and rounding are in logic.go.
 package expr

@@ -35,6 +35,9 @@ func (n *Node) Eval(x []float64) float64 {
 		}
 		return largest
 	}
+	if n.Op >= OpFloor {
+		return n.evalLogic(x)
+	}
 	return n.apply(n.Args[0].Eval(x))
 }
 
@@ -66,6 +69,12 @@ func (n *Node) apply(a float64) float64 {
 		return math.Sin(a)
 	case OpCos:
 		return math.Cos(a)
+	}
+	if f := n.Op.Inverse(); f != nil {
+		return f.Value(a)
+	}
+	if n.Op >= OpFloor {
+		return n.jump(a, max(math.Abs(a), oneIf(n.Op == OpFloor)))
 	}
 	if a == 0 {
 		return 0
@@ -109,6 +118,12 @@ func (n *Node) Variation(x []float64, unit func(*Variable) float64) (value, vari
 			return value, va * vb
 		}
 		return value, math.Abs(a)*vb + math.Abs(b)*va + va*vb
+	}
+	if n.Op == OpIf && n.branch(x) != nil {
+		return n.branch(x).Variation(x, unit)
+	}
+	if n.Op >= OpFloor { // it is fixed with the integers
+		return n.Eval(x), 0
 	}
 	if len(n.Args) > 1 {
 		for _, arg := range n.Args {

@@ -45,6 +45,8 @@ func (n *Node) print(b *printer, binding int) {
 		n.Args[0].print(b, bindsFactor)
 		b.WriteByte('*')
 		n.Args[1].print(b, bindsFactor)
+	case OpAtMost, OpAtLeast, OpEqual, OpNot, OpAnd, OpOr, OpIf:
+		n.printLogic(b)
 	default:
 		n.printFunction(b)
 	}
@@ -90,14 +92,42 @@ func (n *Node) printFunction(b *printer) {
 		b.WriteString("^" + b.number(n.Value))
 		return
 	}
-	b.WriteString([...]string{OpPow: "sqrt", OpExp: "exp", OpLog: "log", OpAbs: "abs", OpSign: "sign",
-		OpSin: "sin", OpCos: "cos", OpMax: "max"}[n.Op])
+	b.WriteString(n.Op.Name())
 	b.WriteByte('(')
 	for i, arg := range n.Args {
 		if i > 0 {
 			b.WriteString(", ")
 		}
 		arg.print(b, bindsNothing)
+	}
+	b.WriteByte(')')
+}
+
+var names = [...]string{
+	OpPow: "sqrt", OpExp: "exp", OpLog: "log", OpAbs: "abs", OpSign: "sign", OpSin: "sin", OpCos: "cos", OpMax: "max",
+	OpAsin: "asin", OpAcos: "acos", OpAtan: "atan", OpAsinh: "asinh", OpAcosh: "acosh", OpAtanh: "atanh", OpFloor: "floor",
+	OpAtMost: "<=", OpAtLeast: ">=", OpEqual: "=", OpNot: "not", OpAnd: "and", OpOr: "or", OpIf: "if",
+}
+
+// Name returns how a function, a comparison or a connective is written.
+func (op Op) Name() string { return names[op] }
+
+// printLogic prints a condition or an if, always in parentheses.
+func (n *Node) printLogic(b *printer) {
+	b.WriteByte('(')
+	for i, arg := range n.Args {
+		switch {
+		case n.Op == OpIf:
+			b.WriteString([...]string{"if ", " then ", " else "}[i])
+		case n.Op == OpNot:
+			b.WriteString("not ")
+		case i > 0:
+			b.WriteString(" " + n.Op.Name() + " ")
+		}
+		arg.print(b, bindsNothing)
+	}
+	if n.IsComparison() {
+		b.WriteString(" " + n.Op.Name() + " " + b.number(n.Value))
 	}
 	b.WriteByte(')')
 }

@@ -175,6 +175,9 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 		a, total := n.Args[0].Range(box)
 		return n.waveRange(a), total
 	}
+	if n.Op >= OpFloor {
+		return n.logicRange(box)
+	}
 	a, total := n.Args[0].Range(box)
 	r, ok := n.applyRange(a)
 	return r, total && ok
@@ -184,6 +187,9 @@ func (n *Node) Range(box func(*Variable) Interval) (r Interval, total bool) {
 func (n *Node) Domain() Interval {
 	if n.Op == OpLog || n.Op == OpPow && n.Value != math.Trunc(n.Value) {
 		return Nonnegative()
+	}
+	if f := n.Op.Inverse(); f != nil {
+		return f.Domain
 	}
 	return Everything()
 }
@@ -228,5 +234,5 @@ func (n *Node) applyRange(whole Interval) (r Interval, total bool) {
 	if straddles {
 		r.Lower = min(r.Lower, n.apply(0))
 	}
-	return r, whole.Lower >= n.Domain().Lower
+	return r, whole.Lower >= n.Domain().Lower && !(whole.Upper > n.Domain().Upper)
 }

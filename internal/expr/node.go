@@ -10,6 +10,7 @@ import (
 type Op uint8
 
 // The operations. Subtraction is a sum and division is a power of -1.
+// Checkpoints identify a model by these numbers, so new operations go at the end.
 const (
 	OpConst   Op = iota // Value
 	OpVar               // Var
@@ -23,6 +24,20 @@ const (
 	OpSin
 	OpCos
 	OpMax // the largest of Args; a minimum is -max(-Args)
+	OpAsin
+	OpAcos
+	OpAtan
+	OpAsinh
+	OpAcosh
+	OpAtanh
+	OpFloor   // a ceiling is -floor(-Args[0])
+	OpAtMost  // Args[0] <= Value; a strict comparison is a negation
+	OpAtLeast // Args[0] >= Value
+	OpEqual   // Args[0] = Value
+	OpNot
+	OpAnd
+	OpOr
+	OpIf // Args[1] where Args[0] holds, and Args[2] elsewhere
 )
 
 // Variable is a decision variable. Index is its place in a solution vector.
@@ -41,6 +56,7 @@ type Node struct {
 	Args  []*Node
 	Coefs []float64
 
+	logic       bool
 	size, depth int
 	indices     []int32 // of the variables, if this is a sum of those alone
 }
@@ -55,7 +71,9 @@ func (n *Node) Size() int { return n.size + 1 }
 func (n *Node) Depth() int { return n.depth }
 
 func measured(n *Node) *Node {
+	n.logic = n.Op >= OpFloor
 	for _, arg := range n.Args {
+		n.logic = n.logic || arg.logic
 		n.size = min(n.size+arg.Size(), sizeCeiling)
 		n.depth = max(n.depth, arg.depth+1)
 	}
@@ -181,7 +199,7 @@ func Power(base, exponent *Node) *Node {
 	return Apply(OpExp, Product(exponent, Apply(OpLog, base)))
 }
 
-// Apply returns op(a) for an operation from OpExp to OpCos.
+// Apply returns op(a) for a function of one argument that needs no Value.
 func Apply(op Op, a *Node) *Node { return (&Node{Op: op}).Of(a) }
 
 // Of returns the one-argument function at n applied to another argument.
@@ -247,11 +265,11 @@ func (n *Node) Rewrite(rule func(*Node) *Node) *Node {
 			args[i] = replaced
 		}
 	}
-	return rule(n.with(args))
+	return rule(n.With(args))
 }
 
-// with returns the operation at n for other arguments, or n itself for nil.
-func (n *Node) with(args []*Node) *Node {
+// With returns the operation at n for other arguments, or n itself for nil.
+func (n *Node) With(args []*Node) *Node {
 	switch {
 	case args == nil:
 		return n
@@ -261,6 +279,12 @@ func (n *Node) with(args []*Node) *Node {
 		return Product(args[0], args[1])
 	case n.Op == OpMax:
 		return Max(args...)
+	case n.Op == OpNot:
+		return Not(args[0])
+	case n.Op == OpAnd, n.Op == OpOr:
+		return connect(n.Op, args)
+	case n.Op == OpIf:
+		return If(args[0], args[1], args[2])
 	}
 	return n.Of(args[0])
 }

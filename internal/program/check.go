@@ -46,7 +46,11 @@ func (p *Program) checkConstraints(x []float64, allowed float64) error {
 		}
 	}
 	for _, c := range p.constraints {
-		if value := c.Body.Eval(x); !c.Holds(value, x, allowed) {
+		if c.IsLogical() {
+			if !Satisfied(c.Body, x, allowed) {
+				return fmt.Errorf("logical constraint %q does not hold", c.Name)
+			}
+		} else if value := c.Body.Eval(x); !c.Holds(value, x, allowed) {
 			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
 		}
 	}

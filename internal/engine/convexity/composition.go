@@ -24,8 +24,8 @@ func (r Rules) composition(n *expr.Node, sign float64) (expr.Flat, doubt) {
 	case inner.IsAffine():
 	case innerSign == 0:
 		return expr.Flat{}, "the outer function both falls and rises, and its argument is not linear"
-	case within != reach && innerSign > 0:
-		// An overestimate of h could pass for a value within the domain.
+	case within.Lower > reach.Lower && innerSign > 0, within.Upper < reach.Upper && innerSign < 0:
+		// An estimate of h could pass for a value within the domain.
 		return expr.Flat{}, "its argument may leave the function's domain"
 	}
 	if n.Op == expr.OpAbs && sign < 0 && innerSign == 0 {

@@ -51,8 +51,10 @@ type Form struct {
 	// Debug follows the solutions that a test knows. It is nil outside tests.
 	Debug *debug.Solutions
 
-	// Declared counts the variables of the program that was extended: Source, or its AP2R.
+	// Declared counts the variables of the program that was extended: Source, its AP2R, or Source with its StandIns.
 	Declared int
+	// StandIns are the variables that take the place of logic, by their index.
+	StandIns map[int]StandIn
 	// Definitions and Expansions give the variables that were replaced.
 	Definitions []Substitution
 	Expansions  []Expansion
@@ -84,6 +86,12 @@ type Objective struct {
 type Substitution struct {
 	Variable int
 	Value    *expr.Node
+}
+
+// StandIn is a variable for a formula in the variables of the source. Value gives it at a solution of the source.
+type StandIn struct {
+	Formula *expr.Node
+	Value   func(solution []float64) float64
 }
 
 // Expansion says that a variable is its lower bound plus the binaries First..First+Steps-1.

@@ -111,6 +111,9 @@ func (e *Form) Embed(solution []float64) []float64 {
 	for j := range solution {
 		known[j] = true
 	}
+	for j, s := range e.StandIns {
+		x[j], known[j] = s.Value(solution), true
+	}
 	for _, d := range e.Definitions {
 		x[d.Variable] = 0
 	}

@@ -121,6 +121,11 @@ func (f *formula) outer(a float64) jet {
 	case expr.OpAbs:
 		return jet{value: math.Abs(a), slope: math.Copysign(1, a)}
 	}
+	if g := f.op.Inverse(); g != nil {
+		base := math.Abs(g.Constant + g.Square*a*a)
+		slope := g.Factor * math.Pow(base, g.Exponent)
+		return jet{g.Value(a), slope, 2 * g.Exponent * g.Square * a * slope / base}
+	}
 	return jet{value: math.Copysign(1, a)}
 }
 

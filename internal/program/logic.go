@@ -1,0 +1,49 @@
+package program
+
+import (
+	"slices"
+
+	"github.com/pareto-minlp/pareto/internal/expr"
+)
+
+// Logical returns the constraint that a condition holds.
+func Logical(name string, condition *expr.Node, line int) Constraint {
+	return Constraint{Name: name, Body: expr.Truth(condition), Lower: 1, Upper: 1, Line: line}
+}
+
+// IsLogical reports whether c says that a condition holds.
+func (c *Constraint) IsLogical() bool { return c.Body.IsCondition() && c.Lower == 1 && c.Upper == 1 }
+
+// FirstLogic returns the kind and the name of the first constraint or objective
+// that has a condition, an if or a floor in it. Both are empty if there is none.
+func (p *Program) FirstLogic() (kind, name string) {
+	if i := slices.IndexFunc(p.constraints, func(c Constraint) bool { return c.Body.HasLogic() }); i >= 0 {
+		return "constraint", p.constraints[i].Name
+	}
+	if k := slices.IndexFunc(p.objectives, func(o Objective) bool { return o.Body.HasLogic() }); k >= 0 {
+		return "objective", p.objectives[k].Name
+	}
+	return "", ""
+}
+
+// Satisfied reports whether a condition holds at x. A comparison that must hold is judged like a
+// constraint. One that must fail has no tolerance, or x > 0 would hold at zero.
+func Satisfied(condition *expr.Node, x []float64, allowed float64) bool {
+	return comesOut(condition, true, x, allowed)
+}
+
+func comesOut(n *expr.Node, wanted bool, x []float64, allowed float64) bool {
+	switch {
+	case n.Op == expr.OpNot:
+		return comesOut(n.Args[0], !wanted, x, allowed)
+	case n.Op == expr.OpAnd, n.Op == expr.OpOr:
+		oneSuffices := (n.Op == expr.OpOr) == wanted
+		return oneSuffices == slices.ContainsFunc(n.Args, func(arg *expr.Node) bool { return comesOut(arg, wanted, x, allowed) == oneSuffices })
+	case !wanted:
+		return n.Eval(x) == 0
+	case n.IsComparison():
+		c := Constraint{Body: n.Args[0], Lower: n.Limits().Lower, Upper: n.Limits().Upper}
+		return c.Holds(c.Body.Eval(x), x, allowed) || n.Eval(x) == 1
+	}
+	return n.Eval(x) == 1
+}
