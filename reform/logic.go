@@ -119,10 +119,7 @@ func withoutConjunctions(constraints []program.Constraint) (parts []program.Cons
 			continue
 		}
 		for _, part := range operands(c.Body, expr.OpAnd) {
-			if c = program.Logical(c.Name, part, c.Line); part.IsComparison() {
-				c.Body, c.Lower, c.Upper = part.Args[0], part.Limits().Lower, part.Limits().Upper
-			}
-			parts = append(parts, c)
+			parts = append(parts, program.Logical(c.Name, part, c.Line))
 		}
 	}
 	return parts

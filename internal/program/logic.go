@@ -6,25 +6,17 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
-// Logical returns the constraint that a condition holds.
+// Logical returns the constraint that a condition holds. That of a lone comparison is an ordinary one.
 func Logical(name string, condition *expr.Node, line int) Constraint {
+	if condition.IsComparison() {
+		limits := condition.Limits()
+		return Constraint{Name: name, Body: condition.Args[0], Lower: limits.Lower, Upper: limits.Upper, Line: line}
+	}
 	return Constraint{Name: name, Body: expr.Truth(condition), Lower: 1, Upper: 1, Line: line}
 }
 
 // IsLogical reports whether c says that a condition holds.
 func (c *Constraint) IsLogical() bool { return c.Body.IsCondition() && c.Lower == 1 && c.Upper == 1 }
-
-// FirstLogic returns the kind and the name of the first constraint or objective
-// that has a condition, an if or a floor in it. Both are empty if there is none.
-func (p *Program) FirstLogic() (kind, name string) {
-	if i := slices.IndexFunc(p.constraints, func(c Constraint) bool { return c.Body.HasLogic() }); i >= 0 {
-		return "constraint", p.constraints[i].Name
-	}
-	if k := slices.IndexFunc(p.objectives, func(o Objective) bool { return o.Body.HasLogic() }); k >= 0 {
-		return "objective", p.objectives[k].Name
-	}
-	return "", ""
-}
 
 // Satisfied reports whether a condition holds at x. A comparison that must hold is judged like a
 // constraint. One that must fail has no tolerance, or x > 0 would hold at zero.

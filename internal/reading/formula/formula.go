@@ -51,6 +51,8 @@ var (
 	operations = map[string]func(a, b model.Expr) model.Expr{"*": model.Expr.Mul, "/": model.Expr.Div, "^": model.Power}
 	functions  = map[string]func(model.Expr) model.Expr{
 		"exp": model.Exp, "log": model.Log, "sqrt": model.Sqrt, "abs": model.Abs, "sin": model.Sin, "cos": model.Cos,
+		"asin": model.Asin, "acos": model.Acos, "atan": model.Atan, "asinh": model.Asinh, "acosh": model.Acosh, "atanh": model.Atanh,
+		"floor": model.Floor, "ceil": model.Ceil, "round": model.Round, "trunc": model.Trunc,
 	}
 )
 

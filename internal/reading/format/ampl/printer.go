@@ -18,10 +18,6 @@ const (
 	maxDepth = syntax.MaxNesting / 2
 )
 
-var functionNames = map[expr.Op]string{
-	expr.OpExp: "exp", expr.OpLog: "log", expr.OpAbs: "abs", expr.OpSin: "sin", expr.OpCos: "cos", expr.OpMax: "max",
-}
-
 // printer writes expressions. Unlike expr.Node.String it renames variables,
 // breaks lines, and keeps a chain of sums from nesting.
 type printer struct {
@@ -81,11 +77,35 @@ func (p *printer) node(n *expr.Node, depth int) {
 	case n.Op == expr.OpPow:
 		p.operand(n.Args[0], n.Args[0].Op != expr.OpVar, depth)
 		p.number("^", n.Value)
-	case functionNames[n.Op] != "":
-		p.call(functionNames[n.Op], n.Args, depth)
-	default:
+	case n.Op == expr.OpSign:
 		p.trouble = "uses the sign function, which AMPL lacks"
+	case n.IsCondition(), n.Op == expr.OpIf:
+		p.logic(n, depth+1)
+	default:
+		p.call(n.Op.Name(), n.Args, depth)
 	}
+}
+
+// logic writes a condition or an if, in parentheses.
+func (p *printer) logic(n *expr.Node, depth int) {
+	p.write("(")
+	for i, arg := range n.Args {
+		switch {
+		case n.Op == expr.OpIf:
+			p.write([...]string{"if ", " then ", " else "}[i])
+		case n.Op == expr.OpNot:
+			p.write("not ")
+		case i > 0:
+			p.write(" ", n.Op.Name(), " ")
+		}
+		if p.node(arg, depth+1); i >= maxDepth {
+			p.trouble = fmt.Sprintf("joins more than the %d conditions that a .mod file is written with; write .nl", maxDepth)
+		}
+	}
+	if n.IsComparison() {
+		p.number(" "+n.Op.Name()+" ", n.Value)
+	}
+	p.write(")")
 }
 
 func (p *printer) operand(n *expr.Node, parenthesized bool, depth int) {

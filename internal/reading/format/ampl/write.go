@@ -107,6 +107,11 @@ func (m *modelWriter) objective(o program.Objective) {
 func (m *modelWriter) constraint(c program.Constraint) {
 	m.begin("subject to", c.Name)
 	m.write(": ")
+	if c.IsLogical() {
+		m.body("constraint", c.Name, c.Body)
+		m.write(";\n")
+		return
+	}
 	relation, bound := " <= ", c.Upper
 	switch {
 	case c.Lower == c.Upper:

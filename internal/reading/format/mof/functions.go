@@ -54,7 +54,7 @@ func (r *reader) function(f value) (rows []*expr.Node) {
 	if f.err != nil {
 		return nil
 	}
-	return rows
+	return each(rows, asNumber)
 }
 
 // terms is a list of terms in a function: its key, and how to read one.
@@ -188,7 +188,7 @@ func (g *graph) below(term value) *expr.Node {
 
 func (g *graph) operation(term value, name string) *expr.Node {
 	op, known := operators[name]
-	if f := expr.Function(name); f != nil {
+	if f := expr.Function(name); f != nil && !known {
 		op = compose.Monadic(f)
 	} else if !known {
 		refuseOperator(term, name)
@@ -203,31 +203,61 @@ func (g *graph) operation(term value, name string) *expr.Node {
 	if term.err != nil {
 		return zero
 	}
+	if name != "ifelse" && name != "&&" && name != "||" && name != "!" {
+		args = each(args, asNumber)
+	} else if name == "ifelse" {
+		args[1], args[2] = asNumber(args[1]), asNumber(args[2])
+	}
 	return op.Apply(args...)
+}
+
+// asNumber makes a condition the number 1 or 0.
+func asNumber(n *expr.Node) *expr.Node {
+	if n.IsCondition() {
+		return compose.Count(n)
+	}
+	return n
 }
 
 // operators are those besides the functions that expr knows by name.
 var operators = map[string]compose.Operator{
-	"+":     {Apply: compose.Sum},
-	"-":     {Apply: minus},
-	"*":     {Apply: product},
-	"min":   {Apply: expr.Min},
-	"max":   {Apply: expr.Max},
-	"/":     compose.Dyadic(expr.Quotient),
-	"^":     compose.Dyadic(expr.Power),
-	"abs2":  compose.Monadic(square),
-	"inv":   compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Pow(a, -1) }),
-	"exp2":  compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpExp, expr.Scale(math.Ln2, a)) }),
-	"expm1": compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Difference(expr.Apply(expr.OpExp, a), one) }),
-	"log1p": compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpLog, compose.Sum(one, a)) }),
+	"+":      {Apply: compose.Sum},
+	"-":      {Apply: minus},
+	"*":      {Apply: product},
+	"min":    {Apply: expr.Min},
+	"max":    {Apply: expr.Max},
+	"/":      compose.Dyadic(expr.Quotient),
+	"^":      compose.Dyadic(expr.Power),
+	"round":  compose.Monadic(roundToEven),
+	"ifelse": compose.Triadic(expr.If),
+	"&&":     {Apply: expr.And},
+	"||":     {Apply: expr.Or},
+	"!":      compose.Monadic(expr.Not),
+	"<":      compose.Relation("<"),
+	"<=":     compose.Relation("<="),
+	"==":     compose.Relation("="),
+	">=":     compose.Relation(">="),
+	">":      compose.Relation(">"),
+	"!=":     compose.Relation("!="),
+	"abs2":   compose.Monadic(square),
+	"inv":    compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Pow(a, -1) }),
+	"exp2":   compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpExp, expr.Scale(math.Ln2, a)) }),
+	"expm1":  compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Difference(expr.Apply(expr.OpExp, a), one) }),
+	"log1p":  compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Apply(expr.OpLog, compose.Sum(one, a)) }),
 }
 
-// refuseOperator lists what there is instead of a guess, which for asin would be sin.
+// refuseOperator lists what there is instead of a guess, which for sind would be sin.
 func refuseOperator(term value, name string) {
 	if term.err == nil {
 		term.fail("the operator %s is not supported; the choices are %s", input.Quote(name),
-			strings.Join(append(slices.Sorted(maps.Keys(operators)), expr.FunctionNames()...), " "))
+			strings.Join(slices.Compact(slices.Sorted(slices.Values(slices.AppendSeq(expr.FunctionNames(), maps.Keys(operators))))), " "))
 	}
+}
+
+// roundToEven rounds halves to even numbers, as Julia does. Each term rounds half of a, and together they step at every half.
+func roundToEven(a *expr.Node) *expr.Node {
+	half := func(shift float64) *expr.Node { return expr.Sum(shift, []float64{0.5}, []*expr.Node{a}) }
+	return compose.Sum(expr.Ceil(half(-0.25)), expr.Floor(half(0.25)))
 }
 
 func square(a *expr.Node) *expr.Node { return expr.Pow(a, 2) }

@@ -164,8 +164,21 @@ func (r *reader) addConstraint(index int, c constraint) {
 			r.addRow(c, fmt.Sprintf("%s[%d]", name, i+1), body, bounds)
 		}
 	}
+	if c.set.implied != nil {
+		r.addIndicator(c, name, rows[0], rows[1])
+	}
 	if c.set.excess != nil {
 		r.addRow(c, name, c.set.excess(rows), nonpositive)
+	}
+}
+
+func (r *reader) addIndicator(c constraint, name string, on, body *expr.Node) {
+	if v := on.Var; on.Op != expr.OpConst && (v == nil || !v.Integer || v.Lower < 0 || v.Upper > 1) {
+		c.function.fail("the first row of an Indicator must be a variable in ZeroOne")
+	}
+	if r.admit(c.value, body) {
+		r.program.AddConstraint(program.Logical(name, expr.Indicator(on, c.set.active, body, *c.set.implied), c.line()))
+		r.check(c.value)
 	}
 }
 

@@ -29,6 +29,9 @@ type set struct {
 	weights []float64
 	// excess makes a cone. It is a convex function of the rows that must not be positive.
 	excess func(rows []*expr.Node) *expr.Node
+	// implied makes an indicator. The second row lies in it wherever the first is active.
+	implied *expr.Interval
+	active  float64
 }
 
 func (s set) rangeOf(row int) expr.Interval {
@@ -71,7 +74,7 @@ var sets = map[string]func(v value) set{
 var refusedSets = []string{
 	"AllDifferent", "BinPacking", "Circuit", "Complements", "CountAtLeast", "CountBelongs", "CountDistinct", "CountGreaterThan",
 	"Cumulative", "DualExponentialCone", "DualGeometricMeanCone", "DualPowerCone", "DualRelativeEntropyCone", "ExponentialCone",
-	"HermitianPositiveSemidefiniteConeTriangle", "Indicator", "IndicatorSet", "LogDetConeSquare", "LogDetConeTriangle", "NormCone",
+	"HermitianPositiveSemidefiniteConeTriangle", "LogDetConeSquare", "LogDetConeTriangle", "NormCone",
 	"NormNuclearCone", "NormSpectralCone", "Path", "PositiveSemidefiniteConeSquare", "PositiveSemidefiniteConeTriangle", "PowerCone",
 	"Reified", "RelativeEntropyCone", "RootDetConeSquare", "RootDetConeTriangle", "Scaled", "ScaledPositiveSemidefiniteConeTriangle", "Table",
 }
@@ -79,6 +82,8 @@ var refusedSets = []string{
 func readSet(v value) (s set) {
 	name := v.typeName()
 	switch read := sets[name]; {
+	case name == "Indicator", name == "IndicatorSet":
+		s = indicator(v)
 	case read != nil:
 		s = read(v)
 	case slices.Contains(refusedSets, name):
@@ -100,6 +105,20 @@ func equalTo(v value) set {
 }
 
 func interval(v value) set { return between(v.get("lower").number(), v.get("upper").number()) }
+
+func indicator(v value) set {
+	inner, on := v.get("set"), v.get("activate_on")
+	s := set{dimension: 2, implied: &expr.Interval{}, active: float64(slices.Index([]string{"zero", "one"}, on.string()))}
+	if s.active < 0 {
+		on.fail(`activate_on must be "zero" or "one"`)
+	}
+	if name := inner.typeName(); slices.Contains([]string{"LessThan", "GreaterThan", "EqualTo", "Interval"}, name) {
+		*s.implied = sets[name](inner).rangeOf(0)
+	} else {
+		inner.fail("an Indicator of the set %s is not supported; the choices are LessThan, GreaterThan, EqualTo and Interval", input.Quote(name))
+	}
+	return s
+}
 
 func ordered(width int) func(value) set {
 	return func(v value) set {

@@ -76,6 +76,11 @@ func (s *segments) arity(code int) int {
 		s.fail("an operator cannot have %d arguments here", count)
 		return 0
 	}
+	if code == opAllDifferent || code == opSomeEqual {
+		if s.pairs += count * (count - 1) / 2; s.pairs > mostPairs {
+			s.fail("alldiff compares more than the limit of %d pairs", mostPairs)
+		}
+	}
 	if code == opPiecewise {
 		return 2 * count // The count is that of the slopes.
 	}
@@ -151,6 +156,13 @@ const (
 	opPiecewise = 64
 )
 
+// The operators that compare all pairs of their arguments, and the limit on those pairs in a file.
+const (
+	opAllDifferent = 74
+	opSomeEqual    = 75
+	mostPairs      = 1_000_000
+)
+
 // operators of compose.AnyArity are followed by a record that says how many arguments they have.
 var operators = map[int]compose.Operator{
 	opPlus:   {Arity: 2, Apply: compose.Sum},
@@ -174,23 +186,60 @@ var operators = map[int]compose.Operator{
 	45:       compose.Monadic(expr.Function("cosh")),
 	opCos:    compose.Monadic(expr.Function("cos")),
 	opSum:    {Apply: compose.Sum},
-	79:       compose.Monadic(logistic),
+	79:       compose.Monadic(compose.Logistic),
+
+	47: compose.Monadic(expr.Function("atanh")),
+	49: compose.Monadic(expr.Function("atan")),
+	50: compose.Monadic(expr.Function("asinh")),
+	51: compose.Monadic(expr.Function("asin")),
+	52: compose.Monadic(expr.Function("acosh")),
+	53: compose.Monadic(expr.Function("acos")),
+
+	4:  compose.Dyadic(compose.Remainder(expr.Trunc)),
+	13: compose.Monadic(expr.Floor),
+	14: compose.Monadic(expr.Ceil),
+	55: compose.Dyadic(compose.Div),
+	57: compose.Dyadic(compose.ToDecimals(expr.Round)),
+	58: compose.Dyadic(compose.ToDecimals(expr.Trunc)),
+
+	20:             {Arity: 2, Apply: expr.Or},
+	21:             {Arity: 2, Apply: expr.And},
+	22:             compose.Relation("<"),
+	23:             compose.Relation("<="),
+	24:             compose.Relation("="),
+	28:             compose.Relation(">="),
+	29:             compose.Relation(">"),
+	30:             compose.Relation("!="),
+	62:             compose.Relation("<="), // atleast, atmost and exactly compare a number with a count.
+	63:             compose.Relation(">="),
+	66:             compose.Relation("="),
+	67:             compose.Relation(">"),
+	68:             compose.Relation("<"),
+	69:             compose.Relation("!="),
+	34:             compose.Monadic(expr.Not),
+	35:             compose.Triadic(expr.If),
+	59:             {Apply: compose.Count},
+	60:             {Apply: numberOf},
+	70:             {Apply: expr.And},
+	71:             {Apply: expr.Or},
+	72:             compose.Triadic(expr.Implies),
+	73:             compose.Dyadic(expr.Equivalent),
+	opAllDifferent: {Apply: compose.AllDifferent},
+	opSomeEqual:    {Apply: func(args ...*expr.Node) *expr.Node { return expr.Not(compose.AllDifferent(args...)) }},
 
 	opPiecewise: {}, // piecewise can fail, and is called by name.
 }
 
 // refused names the operators that expressions cannot hold.
-var refused = map[int]string{
-	4: "mod", 13: "floor", 14: "ceil", 20: "or", 21: "and", 22: "<", 23: "<=", 24: "=", 28: ">=", 29: ">", 30: "!=",
-	34: "not", 35: "if", 47: "atanh", 48: "atan2", 49: "atan", 50: "asinh", 51: "asin", 52: "acosh", 53: "acos",
-	55: "div", 56: "precision", 57: "round", 58: "trunc", 59: "count", 60: "numberof", 61: "numberof",
-	62: "atleast", 63: "atmost", 65: "if", 66: "exactly", 67: "!atleast", 68: "!atmost", 69: "!exactly",
-	70: "forall", 71: "exists", 72: "==>", 73: "<==>", 74: "alldiff", 75: "!alldiff", 80: "signpow",
-}
+var refused = map[int]string{48: "atan2", 56: "precision", 61: "numberof with strings", 65: "if with strings", 80: "signpow"}
 
-// logistic returns 1/(1 + exp(-a)).
-func logistic(a *expr.Node) *expr.Node {
-	return expr.Pow(expr.Sum(1, []float64{1}, []*expr.Node{expr.Apply(expr.OpExp, expr.Scale(-1, a))}), -1)
+// numberOf counts the arguments after the first that equal it.
+func numberOf(args ...*expr.Node) *expr.Node {
+	var equal []*expr.Node
+	for _, arg := range args[1:] {
+		equal = append(equal, expr.Relation(arg, "=", args[0]))
+	}
+	return compose.Count(equal...)
 }
 
 // piecewise takes slopes s and breakpoints b in turn, s0 b1 s1 ... bn sn, and

@@ -23,7 +23,7 @@ type Header struct {
 	options   []int
 	tolerance float64
 
-	variables, constraints, objectives, definitions int
+	variables, constraints, objectives, definitions, logicals int
 	// groups are the runs of variables that end in integer ones.
 	groups [4]group
 	// jacobian and gradient count the entries of the J and G segments.
@@ -113,8 +113,8 @@ func (s *scanner) refuse(condition bool, message string) {
 func (h *Header) readSizes(s *scanner) (arithmetic int) {
 	sizes := s.counts(3)
 	h.variables, h.constraints, h.objectives = sizes[0], sizes[1], sizes[2]
-	s.refuse(sizes[5] > 0, noLogic)
-	s.refuse(max(h.variables, h.constraints, h.objectives) > len(s.data),
+	h.logicals = sizes[5]
+	s.refuse(max(h.variables, h.constraints, h.objectives, h.logicals) > len(s.data),
 		"the header declares more than a file of this size can hold; it may have been cut off")
 	nonlinearRows := s.counts(2)
 	s.refuse(nonlinearRows[2] > 0 || nonlinearRows[3] > 0, noComplementarity)

@@ -14,7 +14,7 @@ import (
 type Names struct {
 	// Columns is the .col file: the variables, and perhaps the defined variables after them.
 	Columns string
-	// Rows is the .row file: the constraints, then the objectives.
+	// Rows is the .row file: the constraints, the logical ones, and then the objectives.
 	Rows string
 }
 
@@ -28,26 +28,26 @@ type labels struct {
 
 func (n Names) labels(file string, h *Header) (labels, error) {
 	stub := strings.TrimSuffix(strings.TrimSuffix(file, ".gz"), ".nl")
-	columns, rows := lines(n.Columns), lines(n.Rows)
+	columns, rows, constraints := lines(n.Columns), lines(n.Rows), h.constraints+h.logicals
 	if columns == nil {
 		columns = numbered("x", h.variables)
 	}
 	if rows == nil {
-		rows = append(numbered("c", h.constraints), numbered("f", h.objectives)...)
+		rows = append(numbered("c", constraints), numbered("f", h.objectives)...)
 	}
 	const stale = "it belongs to another model, so write it again or delete it"
 	if len(columns) != h.variables && len(columns) != h.variables+h.definitions {
 		return labels{}, input.Position{File: stub + ".col"}.Errorf("has %d names for %d variables; %s", len(columns), h.variables, stale)
 	}
-	if len(rows) != h.constraints+h.objectives {
+	if len(rows) != constraints+h.objectives {
 		return labels{}, input.Position{File: stub + ".row"}.Errorf("has %d names for %d constraints and %d objectives; %s",
-			len(rows), h.constraints, h.objectives, stale)
+			len(rows), constraints, h.objectives, stale)
 	}
-	l := labels{columns[:h.variables], columns[h.variables:], rows[:h.constraints], rows[h.constraints:]}
+	l := labels{columns[:h.variables], columns[h.variables:], rows[:constraints], rows[constraints:]}
 	if err := checkDistinct(stub+".col", 1, "variable", columns); err != nil {
 		return labels{}, err
 	}
-	return l, checkDistinct(stub+".row", 1+h.constraints, "objective", l.objectives)
+	return l, checkDistinct(stub+".row", 1+constraints, "objective", l.objectives)
 }
 
 func lines(text string) []string {

@@ -91,6 +91,10 @@ func (b *builder) addRows() {
 			})
 		})
 	}
+	for i, name := range b.names.constraints[b.constraints:] {
+		r := b.logicalRows[i]
+		b.add(r, func(body *expr.Node) { b.program.AddConstraint(program.Logical(name, body, b.lineOf(r.at))) })
+	}
 	for k, name := range b.names.objectives {
 		r := b.objectiveRows[k]
 		b.add(r, func(body *expr.Node) {

@@ -7,10 +7,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-const (
-	noLogic           = "logical and indicator constraints are not supported; state them with binary variables"
-	noComplementarity = "complementarity constraints are not supported; state them with binary variables"
-)
+const noComplementarity = "complementarity constraints are not supported; state them with binary variables"
 
 // The kinds of bounds in the r and b segments.
 const (
@@ -47,7 +44,9 @@ type bounds struct {
 type segments struct {
 	*Header
 	*scanner
-	constraintRows, objectiveRows, definitionRows map[int]*row
+	constraintRows, objectiveRows, definitionRows, logicalRows map[int]*row
+	// pairs counts those that alldiff compares.
+	pairs int
 	// definitionOrder numbers the defined variables as they come, each after those it uses.
 	definitionOrder                  []int
 	variableBounds, constraintBounds []bounds
@@ -62,7 +61,7 @@ func readSegments(file string, data []byte) (*segments, error) {
 	}
 	s := &segments{
 		Header: header, scanner: scan, suffixes: map[string]suffix{},
-		constraintRows: map[int]*row{}, objectiveRows: map[int]*row{}, definitionRows: map[int]*row{},
+		constraintRows: map[int]*row{}, objectiveRows: map[int]*row{}, definitionRows: map[int]*row{}, logicalRows: map[int]*row{},
 	}
 	for s.more() {
 		s.readSegment()
@@ -105,7 +104,7 @@ func (s *segments) readSegment() {
 		_, _, _ = s.integer(), s.integer(), s.integer() // Its number, kind and arity.
 		s.fail("the imported function %s is not supported", input.Quote(s.name()))
 	case 'L':
-		s.fail(noLogic)
+		s.readFormula(s.row(s.logicalRows, "logical constraint", s.logicals))
 	default:
 		s.fail("unknown segment %s; a count before it may be wrong", input.Quote(string([]byte{letter})))
 	}
@@ -197,6 +196,7 @@ func (s *segments) checkComplete() {
 	}{
 		{"defined variables", len(s.definitionRows), s.definitions},
 		{"constraints", constraints, s.constraints},
+		{"logical constraints", len(s.logicalRows), s.logicals},
 		{"objectives", objectives, s.objectives},
 		{"bounds of constraints", len(s.constraintBounds), s.constraints},
 		{"bounds of variables", len(s.variableBounds), s.variables},

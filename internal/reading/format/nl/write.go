@@ -151,6 +151,8 @@ func (w *writer) sum(constant float64, coefs []float64, terms []*expr.Node) {
 var opcodes = map[expr.Op]int{
 	expr.OpProduct: opTimes, expr.OpPow: opPower, expr.OpMax: opMax,
 	expr.OpExp: opExp, expr.OpLog: opLog, expr.OpAbs: opAbs, expr.OpSin: opSin, expr.OpCos: opCos,
+	expr.OpAtanh: 47, expr.OpAtan: 49, expr.OpAsinh: 50, expr.OpAsin: 51, expr.OpAcosh: 52, expr.OpAcos: 53,
+	expr.OpFloor: 13, expr.OpAtMost: 23, expr.OpEqual: 24, expr.OpAtLeast: 28, expr.OpNot: 34, expr.OpIf: 35, expr.OpAnd: 70, expr.OpOr: 71,
 }
 
 func (w *writer) expression(n *expr.Node) {
@@ -175,6 +177,9 @@ func (w *writer) operation(n *expr.Node) {
 		w.err = fmt.Errorf("an .nl file cannot state the term %v", n)
 		return
 	}
+	if len(n.Args) == 2 && n.IsCondition() { // A list needs three members.
+		code = map[expr.Op]int{expr.OpOr: 20, expr.OpAnd: 21}[n.Op]
+	}
 	w.line("o%d", code)
 	if operators[code].Arity == compose.AnyArity {
 		w.line("%d", len(n.Args))
@@ -182,7 +187,7 @@ func (w *writer) operation(n *expr.Node) {
 	for _, arg := range n.Args {
 		w.expression(arg)
 	}
-	if n.Op == expr.OpPow {
+	if n.Op == expr.OpPow || n.IsComparison() {
 		w.line("n%v", n.Value)
 	}
 }

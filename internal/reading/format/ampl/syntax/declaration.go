@@ -10,7 +10,7 @@ import (
 var attributes = map[string][]string{
 	"set":   {"dimen", "within", "in", ":=", "=", "default", "ordered", "circular"},
 	"param": {"integer", "binary", "logical", "symbolic", "default", "in", ":=", "=", "==", "<", "<=", ">=", ">", "<>", "!="},
-	"var":   {"integer", "binary", ">=", "<=", "=", "==", ":=", "default", "in"},
+	"var":   {"integer", "binary", "logical", ">=", "<=", "=", "==", ":=", "default", "in"},
 }
 
 func (p *Parser) header() Header {
@@ -80,13 +80,17 @@ func (p *Parser) objective() Statement {
 func (p *Parser) constraint() Statement {
 	c := &Constraint{Header: p.header()}
 	p.Expect(":")
+	start := p.Scanner
 	c.Sides = []Expr{p.set()}
 	for {
 		p.Accept(",")
 		relation, binds := p.infix()
 		switch {
-		case binds == orLevel || binds == andLevel:
-			p.Token.Fail("logical constraints (%s) are not supported; use binary variables", relation)
+		case binds != noLevel && binds < relationLevel, relation == "<", relation == ">", relation == "<>",
+			len(c.Sides) == 1 && isCondition(c.Sides[0]):
+			p.Scanner = start
+			c.Relation, c.Sides = "", []Expr{p.expression(equivalenceLevel)}
+			return c
 		case binds != relationLevel && len(c.Sides) > 1:
 			return c
 		case binds != relationLevel && p.Token.Is(";"):
@@ -94,7 +98,7 @@ func (p *Parser) constraint() Statement {
 		case binds != relationLevel:
 			p.missingOperator("<=")
 		case relation != "<=" && relation != ">=" && relation != "=":
-			p.Token.Fail("a constraint with %s is not supported; the relations are <=, >= and =", p.Token.Describe())
+			p.Token.Fail("a constraint with %s is not supported; use a comparison, such as <=", p.Token.Describe())
 		case len(c.Sides) > 2 || len(c.Sides) == 2 && (relation != c.Relation || relation == "="):
 			p.Token.Fail("a double inequality reads a <= b <= c or a >= b >= c")
 		}

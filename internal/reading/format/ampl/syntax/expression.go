@@ -7,6 +7,8 @@ type level uint8
 
 const (
 	noLevel level = iota
+	equivalenceLevel
+	implicationLevel
 	orLevel
 	andLevel
 	relationLevel
@@ -27,7 +29,7 @@ var infixLevels = map[string]level{
 	"union": unionLevel, "diff": unionLevel, "symdiff": unionLevel,
 	"<": relationLevel, "<=": relationLevel, "=": relationLevel, ">=": relationLevel, ">": relationLevel,
 	"<>": relationLevel, "in": relationLevel, "within": relationLevel, "not": relationLevel,
-	"and": andLevel, "or": orLevel,
+	"and": andLevel, "or": orLevel, "==>": implicationLevel, "<==": implicationLevel, "<==>": equivalenceLevel,
 }
 
 var usualSpellings = map[string]string{"==": "=", "!=": "<>", "!": "not", "&&": "and", "||": "or"}
@@ -38,15 +40,13 @@ func (p *Parser) infix() (string, level) {
 		return "", noLevel
 	}
 	text := cmp.Or(usualSpellings[p.Token.Text], p.Token.Text)
-	if text == "==>" || text == "<==" || text == "<==>" {
-		p.Token.Fail("logical and indicator constraints (%s) are not supported; use a binary variable and a bound", text)
-	}
 	return text, infixLevels[text]
 }
 
 // expression reads operands joined by operators of the given level or tighter.
 func (p *Parser) expression(loosest level) Expr {
 	left := p.signed()
+	var last *Binary // the comparison that left ends with
 	for {
 		operator, binds := p.infix()
 		if binds < loosest {
@@ -64,11 +64,52 @@ func (p *Parser) expression(loosest level) Expr {
 			}
 			operator = p.Take().Text
 			left = &Not{at, &Binary{at, operator, left, p.expression(binds + 1)}}
+		case "==>":
+			left = p.implication(left)
+		case "<==":
+			at := p.Take().Position
+			left = &Conditional{at, p.expression(binds + 1), asCondition(left), &Number{at, 1}}
+		case "<", "<=", ">=", ">":
+			at := p.Take().Position
+			next := &Binary{at, operator, left, p.expression(binds + 1)}
+			if left = next; last != nil && last == next.Left && last.Operator[0] == operator[0] { // a <= b <= c
+				next.Left, left = last.Right, &Binary{at, "and", last, next}
+			}
+			last = next
 		default:
 			at := p.Take().Position
 			left = &Binary{at, operator, left, p.expression(binds + 1)}
 		}
 	}
+}
+
+// implication reads what follows the condition in "a ==> b else c". It is an if between conditions.
+func (p *Parser) implication(condition Expr) Expr {
+	p.descend()
+	defer p.ascend()
+	at := p.Take().Position
+	c := &Conditional{at, condition, asCondition(p.expression(implicationLevel)), &Number{at, 1}}
+	if p.Accept("else") {
+		c.Else = p.expression(implicationLevel)
+	}
+	return c
+}
+
+// asCondition makes a number the condition that it is not zero.
+func asCondition(e Expr) Expr { return &Not{e.At(), &Not{e.At(), e}} }
+
+// isCondition reports whether an expression is a condition by its form.
+func isCondition(e Expr) bool {
+	switch e := e.(type) {
+	case *Binary:
+		return infixLevels[e.Operator] != noLevel && infixLevels[e.Operator] <= relationLevel
+	case *Iterated:
+		return e.Operator == "forall" || e.Operator == "exists" || e.Operator == "alldiff"
+	case *Conditional:
+		return isCondition(e.Then)
+	}
+	_, negation := e.(*Not)
+	return negation
 }
 
 // sign returns 1 if the next token is a plus, -1 if it is a minus, and otherwise 0.

@@ -11,7 +11,7 @@ import (
 // operandLevels says how far the operand of each iterated operator reaches.
 var operandLevels = map[string]level{
 	"sum": productLevel, "prod": productLevel, "min": productLevel, "max": productLevel,
-	"forall": andLevel, "exists": andLevel, "setof": joinLevel, "union": interLevel, "inter": crossLevel,
+	"forall": andLevel, "exists": andLevel, "count": signLevel, "alldiff": sumLevel, "setof": joinLevel, "union": interLevel, "inter": crossLevel,
 }
 
 func (p *Parser) primary() Expr {
@@ -49,6 +49,8 @@ func (p *Parser) named() Expr {
 	}
 	name := p.Take()
 	switch {
+	case countRelations[name.Text] != "" && p.mode == modelMode && (p.Token.Kind == NumberToken || p.Token.Kind == NameToken):
+		return p.counted(name)
 	case p.Token.Is("{") && name.Is("card"):
 		return &Call{name.Position, name.Text, []Expr{p.braces()}}
 	case p.Token.Is("{"):
@@ -57,6 +59,20 @@ func (p *Parser) named() Expr {
 		return &Call{name.Position, name.Text, p.list(")")}
 	}
 	return p.reference(name)
+}
+
+var countRelations = map[string]string{"atleast": ">=", "atmost": "<=", "exactly": "="}
+
+// counted reads what follows the operator in "atmost k {i in I} (condition)".
+func (p *Parser) counted(operator Token) Expr {
+	var limit Expr
+	if p.Token.Kind == NameToken {
+		limit = p.reference(p.Take())
+	} else {
+		limit = p.primary()
+	}
+	count := &Iterated{operator.Position, "count", p.braces(), p.expression(signLevel)}
+	return &Binary{operator.Position, countRelations[operator.Text], count, limit}
 }
 
 func (p *Parser) reference(name Token) *Reference {
@@ -85,7 +101,7 @@ func (p *Parser) list(closing string) []Expr {
 	opening := p.Take()
 	var items []Expr
 	for more := !p.Token.Is(closing) || p.mode == formulaMode; more; more = p.Accept(",") {
-		items = append(items, p.expression(orLevel))
+		items = append(items, p.expression(equivalenceLevel))
 	}
 	p.close(opening, closing)
 	return items
@@ -130,7 +146,7 @@ func (p *Parser) parenthesized() Expr {
 
 func (p *Parser) conditional() Expr {
 	c := &Conditional{Position: p.Take().Position}
-	c.Condition = p.expression(orLevel)
+	c.Condition = p.expression(equivalenceLevel)
 	p.Expect("then")
 	c.Then = p.set()
 	if p.Accept("else") {
@@ -209,7 +225,7 @@ func (p *Parser) braces() *Braces {
 		b.Entries = append(b.Entries, p.entry())
 	}
 	if p.Accept(":") {
-		b.Condition = p.expression(orLevel)
+		b.Condition = p.expression(equivalenceLevel)
 	}
 	p.close(opening, "}")
 	return b
@@ -225,7 +241,7 @@ func (p *Parser) indexing() *Braces {
 		start := p.Scanner
 		p.advance()
 		p.advance()
-		if condition := p.expression(orLevel); p.Accept("}") {
+		if condition := p.expression(equivalenceLevel); p.Accept("}") {
 			return &Braces{Position: start.Token.Position, Condition: condition}
 		}
 		p.Scanner = start

@@ -152,7 +152,7 @@ func (p *Parser) check() Statement {
 		c.Over = []*Braces{over}
 	}
 	p.Accept(":")
-	c.Condition = p.expression(orLevel)
+	c.Condition = p.expression(equivalenceLevel)
 	return c
 }
 
@@ -187,7 +187,7 @@ func (p *Parser) loop() []Statement {
 // branch skips an if command that only reports.
 func (p *Parser) branch() {
 	keyword := p.Take()
-	p.expression(orLevel)
+	p.expression(equivalenceLevel)
 	p.Expect("then")
 	statements := p.block()
 	if next := p.peek(); next.Is("else") {

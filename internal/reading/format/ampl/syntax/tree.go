@@ -46,7 +46,7 @@ type (
 		Position
 		Operand Expr
 	}
-	// Conditional is if Condition then Then else Else. Else may be nil.
+	// Conditional is if Condition then Then else Else. Else may be nil. An implication is one between conditions.
 	Conditional struct {
 		Position
 		Condition, Then, Else Expr
@@ -140,7 +140,7 @@ type (
 		// AfterSolve marks a set or param that serves only to report the solution.
 		AfterSolve bool
 	}
-	// Constraint relates two or three Sides by <=, >= or =.
+	// Constraint relates two or three Sides by <=, >= or =. A logical one has no Relation, and its condition as the only side.
 	Constraint struct {
 		Header
 		Relation string

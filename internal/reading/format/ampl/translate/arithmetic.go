@@ -208,11 +208,8 @@ func (t *Translator) variableArithmetic(e *syntax.Binary, left, right term) term
 	build := map[string]func(a, b *expr.Node) *expr.Node{
 		"*": expr.Product, "/": expr.Quotient,
 		"^":    func(a, b *expr.Node) *expr.Node { return power(at, a, b) },
-		"less": compose.Less,
+		"less": compose.Less, "div": compose.Div, "mod": compose.Remainder(expr.Floor),
 	}[e.Operator]
-	if build == nil {
-		at.Fail("%s of variables is not supported", e.Operator)
-	}
 	a, b := t.asNode(left), t.asNode(right)
 	return t.nonlinear(func() *expr.Node { return build(a(), b()) })
 }

@@ -3,12 +3,13 @@ package translate
 import (
 	"math"
 
+	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/tuples"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-// term is a compiled expression. Exactly one of its last four fields is set.
+// term is a compiled expression. Exactly one of its last five fields is set.
 type term struct {
 	at syntax.Position
 	// value returns a number or string.
@@ -16,14 +17,16 @@ type term struct {
 	holds func() bool
 	// add adds a multiple of an expression in the variables to the sum under way.
 	add func(scale float64)
-	set *setTerm
+	// logic builds a condition on variables.
+	logic func() *expr.Node
+	set   *setTerm
 }
 
 func (x term) describe() string {
 	switch {
 	case x.value != nil:
 		return "a number or string"
-	case x.holds != nil:
+	case x.holds != nil, x.logic != nil:
 		return "a condition"
 	case x.add != nil:
 		return "an expression in variables"
@@ -77,8 +80,7 @@ func (t *Translator) dispatch(e syntax.Expr) term {
 	case *syntax.Binary:
 		return t.binary(e)
 	case *syntax.Not:
-		operand := t.condition(e.Operand)
-		return term{holds: func() bool { return !operand() }}
+		return t.negation(e)
 	case *syntax.Conditional:
 		return t.conditional(e)
 	case *syntax.Range:
@@ -131,10 +133,14 @@ func once[T any](t *Translator, compute func() T) func() T {
 // scalar compiles a number or string that does not depend on variables.
 func (t *Translator) scalar(e syntax.Expr) func() atom { return t.compile(e).asScalar() }
 
+const mustBeConstant = "variables are not supported here: subscripts, sets, parameters, bounds and their conditions must be constant"
+
 func (x term) asScalar() func() atom {
 	switch {
 	case x.add != nil:
-		x.at.Fail("variables are not supported here: conditions, subscripts, sets, parameters and bounds must be constant")
+		x.at.Fail(mustBeConstant)
+	case x.logic != nil:
+		x.at.Fail("a condition on variables is not a number; write if ... then 1 else 0")
 	case x.value == nil:
 		x.at.Fail("expected a number or string but found %s", x.describe())
 	}
@@ -162,8 +168,12 @@ func (t *Translator) float(at syntax.Position, a atom) float64 {
 	return x
 }
 
-func (t *Translator) condition(e syntax.Expr) func() bool {
-	x := t.compile(e)
+func (t *Translator) condition(e syntax.Expr) func() bool { return t.asCondition(t.compile(e)) }
+
+func (t *Translator) asCondition(x term) func() bool {
+	if x.logic != nil {
+		x.at.Fail(mustBeConstant)
+	}
 	if x.holds != nil {
 		return x.holds
 	}
@@ -171,16 +181,22 @@ func (t *Translator) condition(e syntax.Expr) func() bool {
 	return func() bool { return number() != 0 }
 }
 
-// sometimes compiles a condition that may be skipped, and so pays for itself.
-func (t *Translator) sometimes(e syntax.Expr) func() bool {
+// sometimes compiles a constant condition that may be skipped.
+func (t *Translator) sometimes(e syntax.Expr) func() bool { return t.asCondition(t.skippable(e)) }
+
+// skippable compiles a condition that pays for itself each time, unless it depends on variables.
+func (t *Translator) skippable(e syntax.Expr) term {
 	before := t.cost
-	holds := t.condition(e)
-	at, cost := e.At(), t.cost-before
-	t.cost = before
-	return func() bool {
-		t.spend(at, cost)
-		return holds()
+	x := t.compile(e)
+	if varies(x) {
+		return x
 	}
+	holds, cost := t.asCondition(x), t.cost-before
+	t.cost = before
+	return term{at: x.at, holds: func() bool {
+		t.spend(x.at, cost)
+		return holds()
+	}}
 }
 
 // tuple compiles one value, or several in parentheses.
@@ -214,10 +230,14 @@ func choose[T any](holds func() bool, then, otherwise T) T {
 }
 
 func (t *Translator) conditional(e *syntax.Conditional) term {
-	holds, then, otherwise := t.condition(e.Condition), t.compile(e.Then), literal(0)
+	test, then, otherwise := t.compile(e.Condition), t.compile(e.Then), literal(0)
 	if e.Else != nil {
 		otherwise = t.compile(e.Else)
 	}
+	if then.set == nil && (varies(test) || then.logic != nil || otherwise.logic != nil) {
+		return t.variableConditional(test, then, otherwise)
+	}
+	holds := t.asCondition(test)
 	switch {
 	case then.set != nil && e.Else == nil:
 		e.Fail("an if expression that gives a set needs an else")
@@ -228,8 +248,9 @@ func (t *Translator) conditional(e *syntax.Conditional) term {
 			members:   func() *tuples.Set { return choose(holds, a, b).members() },
 			test:      func(member []atom) bool { return choose(holds, a, b).contains(member) },
 		}}
-	case then.holds != nil && otherwise.holds != nil:
-		return term{holds: func() bool { return choose(holds, then.holds, otherwise.holds)() }}
+	case then.holds != nil:
+		b := t.asCondition(otherwise)
+		return term{holds: func() bool { return choose(holds, then.holds, b)() }}
 	case then.add != nil || otherwise.add != nil:
 		a, b := t.asSummand(then), t.asSummand(otherwise)
 		return term{add: func(scale float64) { choose(holds, a, b)(scale) }}
@@ -240,15 +261,10 @@ func (t *Translator) conditional(e *syntax.Conditional) term {
 
 func (t *Translator) binary(e *syntax.Binary) term {
 	switch e.Operator {
-	case "and":
-		left, right := t.condition(e.Left), t.sometimes(e.Right)
-		return term{holds: func() bool { return left() && right() }}
-	case "or":
-		left, right := t.condition(e.Left), t.sometimes(e.Right)
-		return term{holds: func() bool { return left() || right() }}
+	case "and", "or", "<==>":
+		return t.connective(e)
 	case "<", "<=", "=", ">=", ">", "<>":
-		left, right, related := t.scalar(e.Left), t.scalar(e.Right), t.relation(e.Operator)
-		return term{holds: func() bool { return related(left(), right()) }}
+		return t.comparing(e)
 	case "in":
 		return t.membership(e)
 	case "within":

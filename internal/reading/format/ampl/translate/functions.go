@@ -9,6 +9,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/tuples"
+	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -147,10 +148,17 @@ func (t *Translator) numericCall(c *syntax.Call, function numeric) term {
 	operands := mapped(arguments(c, least, most), t.compile)
 	if slices.ContainsFunc(operands, inVariables) {
 		apply := expr.Function(c.Function)
-		if apply == nil {
-			c.Fail("%s of variables is not supported", c.Function)
+		if c.Function == "round" { // halves go up, as for numbers
+			apply = func(a *expr.Node) *expr.Node { return expr.Floor(expr.Difference(a, expr.Const(-0.5))) }
+		}
+		if strings.HasPrefix(c.Function, "atan") && len(operands) == 2 {
+			c.Fail("%s of two arguments with variables is not supported; write atan(y/x) where x is positive", c.Function)
 		}
 		operand := t.asNode(operands[0])
+		if len(operands) == 2 {
+			places := t.asNumber(operands[1])
+			return t.nonlinear(func() *expr.Node { return compose.ToDecimals(apply)(operand(), expr.Const(places())) })
+		}
 		t.cost += nodeSteps * (apply(expr.Var(expr.Argument)).Size() - 2) // Some functions take several nodes.
 		return t.nonlinear(func() *expr.Node { return apply(operand()) })
 	}

@@ -15,12 +15,8 @@ func (t *Translator) iterated(e *syntax.Iterated) term {
 	over := t.openIndexing(e.Over)
 	defer t.closeIndexing(over)
 	switch e.Operator {
-	case "forall", "exists":
-		holds, decisive := t.condition(e.Operand), e.Operator == "exists"
-		return term{holds: func() bool {
-			undecided := over.loop(over.entries, false, func() bool { return holds() != decisive })
-			return undecided != decisive
-		}}
+	case "forall", "exists", "count", "alldiff":
+		return t.quantified(e, over)
 	case "setof":
 		return term{set: t.setOf(e.Position, over, t.tuple(e.Operand))}
 	case "union", "inter":

@@ -81,7 +81,7 @@ func (t *Translator) phrases(d *syntax.Declaration) *phrases {
 		}
 		seen[keyword] = true
 		switch keyword {
-		case "integer", "binary":
+		case "integer", "binary", "logical":
 		case ">=":
 			p.lower = append(p.lower, t.number(a.Value))
 		case "<=":
@@ -95,7 +95,7 @@ func (t *Translator) phrases(d *syntax.Declaration) *phrases {
 			t.asSummand(t.compile(a.Value))
 		}
 	}
-	p.integer, p.binary = seen["integer"], seen["binary"]
+	p.integer, p.binary = seen["integer"], seen["binary"] || seen["logical"]
 	return p
 }
 
