@@ -2,6 +2,7 @@ package pareto
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -53,6 +54,8 @@ func oneOf[T ~string](what string, value T, known ...T) error {
 // checkFit finds what the method would refuse about the model, so that Inspect can tell.
 func (o *Options) checkFit(c *core.Core) error {
 	switch {
+	case o.Perspective == PerspectiveAP2R && len(c.Form.StandIns) > 0:
+		return errors.New("the perspective form ap2r does not take this model's logic or rounding; use cuts")
 	case o.Perspective == PerspectiveAP2R && !c.Form.Convex():
 		return fmt.Errorf("the perspective form %s is for convex models, and this one is not known to be; use %s", o.Perspective, PerspectiveCuts)
 	case o.Checkpoint != "":

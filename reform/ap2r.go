@@ -34,15 +34,12 @@ func (f *Form) AP2R(weights []float64) *model.Model {
 
 // Lift returns the form of AP2R, to be relaxed by plain tangents. Its points are checked and evaluated by the model of f.
 func (f *Form) Lift(_ context.Context, weights []float64, options Options) (*Form, error) {
-	if len(extended.Of(f).StandIns) > 0 {
-		return nil, errors.New("the perspective form ap2r takes no logic, rounding or angles; use cuts")
-	}
 	l := lift(extended.Of(f), weights)
 	if err := l.lifted.Err(); err != nil {
 		return nil, err
 	}
 	options.NoPerspective = true
-	form := build(l.lifted, nil, options, l.known)
+	form := buildLowered(l.lifted, options, l.known)
 	if !form.Convex() {
 		return nil, errors.New("the perspective form ap2r hides why the model is convex; use cuts")
 	}

@@ -87,6 +87,8 @@ func (p *parser) statement() {
 		p.bound()
 	case sets:
 		p.orderedSet()
+	case generalConstraints:
+		p.general()
 	case generals, binaries, semis:
 		p.listed()
 	default:
@@ -180,6 +182,7 @@ const (
 	binaries
 	semis
 	sets
+	generalConstraints
 	unsupported
 	end
 )
@@ -193,7 +196,7 @@ var headings = map[string]section{
 	"generals": generals, "general": generals, "gen": generals, "integers": generals, "integer": generals, "int": generals,
 	"binaries": binaries, "binary": binaries, "bin": binaries,
 	"semi-continuous": semis, "semis": semis, "semi": semis, "sos": sets, "end": end,
-	"general constraints": unsupported, "general constraint": unsupported, "gencons": unsupported, "g.c.": unsupported,
+	"general constraints": generalConstraints, "general constraint": generalConstraints, "gencons": generalConstraints, "g.c.": generalConstraints,
 	"pwlobj": unsupported, "pwl": unsupported, "scenario": unsupported, "semi-integer": unsupported,
 }
 

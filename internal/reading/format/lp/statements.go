@@ -127,13 +127,14 @@ func (p *parser) constraint() {
 	if row.Name = p.label(); row.Name == "" {
 		row.Name = "c" + strconv.Itoa(len(p.model.Constraints)+1)
 	}
+	row.Indicator = p.indicator()
 	p.comparison(func() interval {
 		row.Form = p.sum(false)
 		return interval{&row.Lower, &row.Upper}
 	})
 	switch {
 	case p.is("->") || p.text == "<" && strings.HasPrefix(p.restOfLine(), "<-"):
-		p.failAt(p.token, "indicator constraints are not supported; use a binary and a bound")
+		p.failAt(p.token, indicatorForm)
 	case !p.first && !p.atLabel():
 		p.expected("the end of the line after the right-hand side, which is one number")
 	}

@@ -60,6 +60,8 @@ type reader struct {
 	// set is the ordered set that is being listed, and matrix the quadratic section.
 	set    *quadratic.Set
 	matrix matrix
+	// general is the general constraint that is being listed.
+	general *quadratic.General
 }
 
 // sections holds the method that reads a line of each section.
@@ -69,22 +71,21 @@ var sections = map[string]func(*reader){
 	"ROWS": (*reader).readRow, "LAZYCONS": (*reader).readRow, "USERCUTS": (*reader).readRow,
 	"COLUMNS": (*reader).readColumn, "RHS": (*reader).readSide, "RANGES": (*reader).readSide,
 	"BOUNDS": (*reader).readBound, "SOS": (*reader).readSetLine,
+	"INDICATORS": (*reader).readIndicator, "GENCONS": (*reader).readGeneral,
 	"QUADOBJ": (*reader).readProduct, "QMATRIX": (*reader).readProduct,
 	"QSECTION": (*reader).readProduct, "QCMATRIX": (*reader).readProduct,
 }
 
 // refused holds the sections of other dialects that cannot be read, and why.
 var refused = map[string]string{
-	"INDICATORS": "indicator constraints are not supported; use a binary and a bound",
-	"GENCONS":    "general constraints are not supported; state them in a .mod or .nl file",
-	"PWLOBJ":     "piecewise-linear objectives are not supported; use an ordered set of type 2",
-	"PWLNAM":     "piecewise-linear constraints are not supported; use an ordered set of type 2",
-	"PWLCON":     "piecewise-linear constraints are not supported; use an ordered set of type 2",
-	"PWL":        "piecewise-linear constraints are not supported; use an ordered set of type 2",
-	"CSECTION":   "cones are not supported; state them in QCMATRIX sections",
-	"SCENARIOS":  "scenarios are not supported; write a file for each",
-	"REFROW":     "a row of weights for ordered sets is not supported; list the sets in an SOS section",
-	"SETS":       "this layout of ordered sets is not supported; list them in an SOS section",
+	"PWLOBJ":    "piecewise-linear objectives are not supported; use an ordered set of type 2",
+	"PWLNAM":    "piecewise-linear constraints are not supported; use an ordered set of type 2",
+	"PWLCON":    "piecewise-linear constraints are not supported; use an ordered set of type 2",
+	"PWL":       "piecewise-linear constraints are not supported; use an ordered set of type 2",
+	"CSECTION":  "cones are not supported; state them in QCMATRIX sections",
+	"SCENARIOS": "scenarios are not supported; write a file for each",
+	"REFROW":    "a row of weights for ordered sets is not supported; list the sets in an SOS section",
+	"SETS":      "this layout of ordered sets is not supported; list them in an SOS section",
 }
 
 // read reads the lines in one layout, up to the first error.
@@ -123,7 +124,7 @@ func read(file, text string, fixed bool) *reader {
 // first column and data does not, but files typed by hand mix that up.
 func (r *reader) isHeader() bool {
 	indented, alone := r.fields[0].offset > 0, len(r.fields) == 1
-	if indented && !alone && r.section != "" {
+	if indented && (!alone && r.section != "" || r.section == "GENCONS" && strings.EqualFold(r.fields[0].text, "PWL")) {
 		return false
 	}
 	word := strings.ToUpper(r.fields[0].text)

@@ -92,6 +92,7 @@ type arrangement struct {
 	column      []int
 	classSizes  [classes]int
 	constraints []splitConstraint
+	logicals    []program.Constraint
 	objectives  []split
 }
 
@@ -102,6 +103,10 @@ func arrange(p *program.Program) *arrangement {
 	var linear []splitConstraint
 	for _, c := range p.Constraints() {
 		s := splitOf(c.Body, inConstraints)
+		if c.IsLogical() {
+			a.logicals = append(a.logicals, c)
+			continue
+		}
 		row := splitConstraint{s, c.Name, expr.Interval{Lower: c.Lower, Upper: c.Upper}.Minus(s.constant)}
 		if row.isLinear() {
 			linear = append(linear, row)

@@ -93,6 +93,9 @@ func (a *arrangement) names() (columns, rows []string) {
 	for _, c := range a.constraints {
 		rows = append(rows, legal(c.name)) // Constraints may share a name.
 	}
+	for _, c := range a.logicals {
+		rows = append(rows, legal(c.Name))
+	}
 	return distinct(columns), append(rows, distinct(objectives)...)
 }
 

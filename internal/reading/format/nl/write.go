@@ -80,8 +80,12 @@ func (w *writer) header() {
 	columns, rows := w.names()
 	sizes := w.classSizes
 	w.line("g3 1 1 0")
-	w.line(" %d %d %d %d %d\t# variables, constraints, objectives, ranges, equations",
-		len(w.variables), len(w.constraints), len(w.objectives), ranges, equations)
+	logicals := ""
+	if len(w.logicals) > 0 {
+		logicals = fmt.Sprint(" ", len(w.logicals))
+	}
+	w.line(" %d %d %d %d %d%s\t# variables, constraints, objectives, ranges, equations",
+		len(w.variables), len(w.constraints), len(w.objectives), ranges, equations, logicals)
 	w.line(" %d %d\t# nonlinear constraints, objectives", nonlinearConstraints, nonlinearObjectives)
 	w.line(" 0 0\t# network constraints")
 	w.line(" %d %d %d\t# nonlinear variables in constraints, objectives, both", inConstraints, inObjectives, inBoth)
@@ -114,6 +118,10 @@ func (w *writer) formulas() {
 	for i, c := range w.constraints {
 		w.line("C%d", i)
 		w.sum(0, c.coefs, c.terms)
+	}
+	for i, c := range w.logicals {
+		w.line("L%d", i)
+		w.expression(c.Body)
 	}
 	for k, o := range w.objectives {
 		sense := 0

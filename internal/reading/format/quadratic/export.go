@@ -84,6 +84,9 @@ func (m *Model) addRows(p *program.Program, holdsRange func(*Row) bool) error {
 
 // writable expands n, and checks that its coefficients are finite. Files state those of products doubled.
 func writable(n *expr.Node) (Form, error) {
+	if n.HasLogic() {
+		return Form{}, errors.New("it has logic or rounding")
+	}
 	f, err := Of(n)
 	largest := math.Abs(f.Constant)
 	for _, t := range f.Linear {

@@ -33,6 +33,16 @@ type Row struct {
 	Lower, Upper float64
 	Maximize     bool
 	Line         int
+	// Indicator is nil unless the constraint holds for one value of a binary.
+	Indicator *Indicator
+}
+
+// Indicator says that a row holds where the column has the value, and with OnlyThen nowhere else.
+type Indicator struct {
+	Column   *Column
+	Value    float64
+	OnlyThen bool
+	Line     int
 }
 
 // Member is a column of an ordered set.
@@ -54,6 +64,7 @@ type Model struct {
 	Columns                 []*Column
 	Constraints, Objectives []*Row
 	Sets                    []*Set
+	Generals                []*General
 }
 
 // Bound returns the bound that a number in a file stands for.
@@ -99,8 +110,16 @@ func (m *Model) Program(file string) (*program.Program, error) {
 	}
 	for _, r := range m.Constraints {
 		r.Collect()
-		p.AddConstraint(program.Constraint{Name: r.Name, Body: r.Node(leaves), Lower: r.Lower, Upper: r.Upper, Line: r.Line})
+		c, err := r.constraint(file, leaves)
+		p.AddConstraint(c)
 		check(r.Line)
+		mistake = cmp.Or(mistake, err)
+	}
+	for _, g := range m.Generals {
+		c, err := g.constraint(file, leaves)
+		p.AddConstraint(c)
+		check(g.Line)
+		mistake = cmp.Or(mistake, err)
 	}
 	for _, s := range m.Sets {
 		set, err := s.ordered(input.Position{File: file, Line: s.Line}, leaves)
