@@ -65,7 +65,6 @@ func prepare(ctx context.Context, source *program.Program, options Options) (*pr
 	return job, err
 }
 
-// newPrepared returns the form also with an error that comes after it is made.
 func newPrepared(ctx context.Context, source *program.Program, options Options) (*prepared, error) {
 	form, err := reform.Extend(ctx, (*model.Model)(source), options.reformulation())
 	if err != nil {
@@ -74,9 +73,7 @@ func newPrepared(ctx context.Context, source *program.Program, options Options) 
 	job := &prepared{Options: options, form: form}
 	job.Tolerance = options.tolerance(form, options.Tolerance)
 	job.solver, err = singleobj.New(ctx, form, options.solverSettings())
-	if refusal := (*reform.NotConvexError)(nil); errors.As(err, &refusal) {
-		return job, (*NotConvexError)(refusal)
-	} else if err != nil {
+	if err != nil {
 		return job, err
 	}
 	return job, options.checkFit(core.Of(job.solver))

@@ -29,6 +29,7 @@ type search struct {
 	groupSize int // the most zones that share a tree
 	queue     *queue
 	outgrown  atomic.Bool // a point is above the ceiling
+	hopeless  atomic.Bool // for want of a bound
 
 	branching bool // in the second round
 
@@ -113,7 +114,9 @@ func (s *search) gather() {
 	s.deferred, s.branching = nil, true
 }
 
-func (s *search) stopped(ctx context.Context) bool { return s.outgrown.Load() || ctx.Err() != nil }
+func (s *search) stopped(ctx context.Context) bool {
+	return s.outgrown.Load() || s.hopeless.Load() || ctx.Err() != nil
+}
 
 // postpone queues a node.
 func (s *search) postpone(path *node.Path, open region, depth int) {
@@ -128,12 +131,12 @@ func (s *search) postpone(path *node.Path, open region, depth int) {
 }
 
 // place returns coordinate k of a zone, such that the front is about the unit box.
-func (s *search) place(c *archive.LocalUpperBound, k int) float64 {
+func (s *search) place(upper *archive.LocalUpperBound, k int) float64 {
 	const beyondTheFront = 1.5
-	if math.IsInf(c.Apex[k], 1) {
+	if math.IsInf(upper.Apex[k], 1) {
 		return beyondTheFront
 	}
-	return (c.Apex[k] - s.start.Ideal[k]) / s.start.Scale[k]
+	return (upper.Apex[k] - s.start.Ideal[k]) / s.start.Scale[k]
 }
 
 func (s *search) distance(a, b *archive.LocalUpperBound) float64 {

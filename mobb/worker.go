@@ -54,7 +54,8 @@ type subproblem struct {
 	open  region
 	depth int // the number of branchings on variables above it
 
-	propagated bool                     // the targets have been
+	propagated bool                     // the objective caps have been propagated
+	searched   bool                     // the heuristics have had their turn
 	focus      *archive.LocalUpperBound // of the zone that was probed last
 	bound      float64                  // what that proved
 	// branch led here. It is cleared once its gain is known.
@@ -181,7 +182,7 @@ func (w *worker) impatient(p *subproblem) bool {
 	if p.depth > 0 {
 		longest = longestQueueBelowRoot
 	}
-	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longest && !w.core.Frugal.Load()
+	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longest && !w.core.DepthFirst.Load()
 }
 
 // postponeSmall returns to the queue the zones of a root node whose gap has become
@@ -203,6 +204,10 @@ func (w *worker) postponeSmall(p *subproblem) {
 // branch explores both sides of the node's split, first the one that the
 // points around its focus are on.
 func (w *worker) branch(ctx context.Context, p subproblem) {
+	if w.node.Hopeless(p.split) {
+		w.hopeless.Store(true)
+		w.queue.close()
+	}
 	split, votes := p.split, 0
 	for _, point := range w.neighbours(p.focus) {
 		if split[0].Admits(point) {
@@ -217,7 +222,7 @@ func (w *worker) branch(ctx context.Context, p subproblem) {
 	if p.depth == 0 {
 		w.node.Save() // most variables are fixed by now, and the paths below can share that
 	}
-	p.depth, p.propagated = p.depth+1, false
+	p.depth, p.propagated, p.searched = p.depth+1, false, false
 	mark := w.node.Mark()
 	for _, p.branch = range split {
 		if w.node.Narrow(ctx, p.branch.Change) {

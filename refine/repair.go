@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
@@ -16,11 +14,12 @@ import (
 )
 
 // Repair makes a front of m out of that of an approximation, whose first variables are those of m.
-// It evaluates each solution on m. If m has nonlinear constraints, it also solves m locally from
+// It evaluates on m each point that has a solution. If m has nonlinear constraints, it also solves m locally from
 // each, on that many threads, for objectives as near to the approximate ones as can be, or better.
 // It returns the nondominated ones of the feasible results, and their scale.
 func Repair(ctx context.Context, m *model.Model, approximate front.Front, threads int) (front.Front, []float64) {
 	truth, starts := (*program.Program)(m), approximate.Points()
+	starts = slices.DeleteFunc(starts, func(p *front.Point) bool { return len(p.Variables) < len(truth.Variables()) })
 	var points []*front.Point
 	accept := func(solution []float64) {
 		if objectives, err := truth.Accept(solution, tolerance.MixedFeasibility); err == nil {
@@ -31,13 +30,15 @@ func Repair(ctx context.Context, m *model.Model, approximate front.Front, thread
 		p.Variables = p.Variables[:len(truth.Variables())]
 		accept(p.Variables)
 	}
-	rounding := make(front.Rounding, len(approximate.Objectives))
+	rounding := front.RoundingOf(starts, len(approximate.Objectives))
 	if len(starts) > 0 {
 		direction := rounding.Scale(starts)
 		for _, solution := range localSolutions(ctx, m, starts, direction, threads) {
 			accept(solution)
 		}
-		floats.ScaleTo(rounding, tolerance.Cancellation, direction)
+		for k, scale := range direction {
+			rounding[k].Noise = tolerance.Cancellation * scale
+		}
 	}
 	if points = rounding.Nondominated(points); len(points) == 0 {
 		return front.New(approximate.Objectives, nil), nil

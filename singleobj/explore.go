@@ -18,28 +18,37 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 	n := t.node
 	n.Visit, t.solves = node.Visit{Tree: t, Pace: &t.pace, Root: t.nodes == 1, Nested: t.budget > 0}, 0
 	if t.update(); !n.Propagate(ctx, schedule.BeforeSolve) {
-		t.empty()
+		t.markInfeasible()
 	}
 	for searched := false; ; {
 		switch t.bound(ctx) {
 		case relaxation.CutOff:
 			return split, false
 		case relaxation.Unbounded:
-			return t.escape(ctx)
-		case relaxation.Unknown:
-			if split, open = n.Split(ctx, schedule.Stuck); !open {
-				t.settles(ctx)
+			if !searched && n.Root && n.LacksBounds() {
+				searched = true
+				t.findBounds(ctx)
+				continue
 			}
-			return split, open
+			return t.handleUnbounded(ctx)
+		case relaxation.Unknown:
+			if split, open = n.Split(ctx, schedule.Stuck); open || t.tryFathom(ctx) || !t.retry() {
+				return split, open
+			}
+			continue
 		}
 		fractional := n.Fractional()
 		if !fractional {
-			if t.settles(ctx) {
+			if t.tryFathom(ctx) {
 				return split, false
 			}
-			if split, open = n.Split(ctx, schedule.BeforeSplit); !open && !n.Refine() {
-				return n.Split(ctx, schedule.Stuck)
-			} else if !open {
+			if split, open = n.Split(ctx, schedule.BeforeSplit); !open {
+				if n.Refine() {
+					continue
+				}
+				if split, open = n.Split(ctx, schedule.Stuck); open || !t.retry() {
+					return split, open
+				}
 				continue
 			}
 		}
@@ -58,7 +67,7 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 			return split, true
 		}
 		if !n.Narrow(ctx, split[0].Change) {
-			t.empty()
+			t.markInfeasible()
 		}
 	}
 }
@@ -80,8 +89,8 @@ func (t *search) bound(ctx context.Context) relaxation.Outcome {
 			return n.Outcome
 		case unscaled: // again, now that there is a value for the precision to refer to
 		case !n.Propagate(ctx, schedule.AfterSolve):
-			t.empty()
-		case !n.Stale():
+			t.markInfeasible()
+		case !n.SolutionOutsideBox():
 			return relaxation.Solved
 		}
 	}
@@ -97,15 +106,15 @@ func (t *search) update() {
 	}
 }
 
-// empty records that the box holds no point within the cutoff.
-func (t *search) empty() { t.current.bound = math.Inf(1) }
+// markInfeasible records that the box holds no point within the cutoff.
+func (t *search) markInfeasible() { t.current.bound = math.Inf(1) }
 
-// settles takes the point of the relaxation's solution, and reports whether that finishes the node.
-func (t *search) settles(ctx context.Context) bool {
+// tryFathom takes the point of the relaxation's solution, and reports whether that finishes the node.
+func (t *search) tryFathom(ctx context.Context) bool {
 	point := t.node.Point(ctx, t.node.Bound+t.precision())
 	if t.offer(point); t.node.Exhausted(point) {
 		t.node.CheckBound("fathoming a node whose integers are fixed", t.value)
-		t.empty()
+		t.markInfeasible()
 		return true
 	}
 	t.update()
@@ -115,42 +124,63 @@ func (t *search) settles(ctx context.Context) bool {
 // findPoints runs the heuristics that are due, and reports whether the node must be bounded anew.
 func (t *search) findPoints(ctx context.Context) (changed bool) {
 	n, when, before, solves := t.node, schedule.InTree, t.best, t.solves
-	if n.Root && n.Nested {
+	if n.Root && n.Nested && t.best != nil {
 		when = schedule.AtRoot
 	} else if n.Root {
 		when = schedule.NewGoal | schedule.AtRoot | schedule.BeforeTree
 	}
 	for point := range n.Points(ctx, when) {
 		t.offer(point)
-		if point != nil && !t.Resolve(ctx) || n.Root && t.value-t.current.bound <= nearlyOptimal*front.ScaleOfValue(t.current.bound) {
+		if point != nil && !t.Resolve(ctx) || n.Root && t.value-t.current.bound <= nearlyOptimal*t.core.Size(t.Weights, t.current.bound) && t.best != nil && !math.IsInf(t.current.bound, -1) {
 			break
 		}
 	}
-	return t.best != before || t.solves > solves || n.Spoilt()
+	return t.best != before || t.solves > solves || n.NeedsResolve()
+}
+
+// findBounds looks for a point at a root that is unbounded for want of bounds, and for the bounds that its value implies.
+func (t *search) findBounds(ctx context.Context) {
+	n := t.node
+	for point := range n.Points(ctx, schedule.Unbounded) {
+		t.offer(point)
+		t.update()
+	}
+	if !n.Propagate(ctx, schedule.BeforeSolve) {
+		t.markInfeasible()
+	}
+}
+
+// retry reports whether a node that is stuck gets another solve. If not, it counts in the gap, and the core notes why.
+func (t *search) retry() bool {
+	again := t.node.Retry()
+	if !again && !t.node.Nested {
+		t.core.Stall(t.node)
+	}
+	return again
 }
 
 // tighten runs the costly propagators, and reports whether the node must be bounded anew.
 // A search with a node limit is to be quick, and does without until it is past that limit.
 func (t *search) tighten(ctx context.Context) (changed bool) {
-	if t.NodeLimit > 0 && (t.best != nil || t.nodes < t.NodeLimit) {
+	if t.NodeLimit > 0 && t.core.Missing == nil && (t.best != nil || t.nodes < t.NodeLimit) {
 		return false
 	}
 	changed, feasible := t.node.Tighten(ctx)
 	if !feasible {
-		t.empty()
+		t.markInfeasible()
 	}
 	return changed
 }
 
-// escape deals with a node whose relaxation is unbounded. That makes the search
-// unbounded once the ordered sets are decided, if the node has a solution.
-func (t *search) escape(ctx context.Context) (split node.Split, open bool) {
-	if split, open = t.node.Split(ctx, schedule.Unbounded); open {
-		return split, true
+// handleUnbounded deals with a node whose relaxation is unbounded. That makes the search unbounded
+// once the ordered sets are decided and the nonconvex parts bounded, if the node has a solution.
+func (t *search) handleUnbounded(ctx context.Context) (split node.Split, open bool) {
+	if split, open = t.node.Split(ctx, schedule.Unbounded); open || t.node.LacksBounds() {
+		return split, open
 	}
 	found := t.subtree(ctx, Problem{Weights: make([]float64, len(t.Weights)), Caps: t.Caps, Leeway: t.Leeway}, math.Inf(1), 0)
 	if t.unbounded = found.Point != nil; math.IsInf(found.Bound, 1) {
-		t.empty()
+		t.markInfeasible()
 	}
 	return split, false
 }

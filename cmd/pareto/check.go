@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -40,12 +39,10 @@ func check(c *cli.Context) error {
 		return err
 	}
 	structure, err := pareto.Inspect(instance.Model, options)
-	if _, unrelaxed := errors.AsType[*pareto.NotConvexError](err); err == nil || unrelaxed {
-		if err := show(func(w io.Writer) { describe(w, instance, structure, options) }); err != nil {
-			return err
-		}
+	if err != nil {
+		return instance.Explain(err)
 	}
-	return instance.Explain(err)
+	return show(func(w io.Writer) { describe(w, instance, structure, options) })
 }
 
 // describe lists what the solver sees in a model.
@@ -63,6 +60,10 @@ func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, opti
 		row("choices", input.Counted(s.Semicontinuous, "semi-continuous variable")+", "+input.Counted(s.OrderedSets, "ordered set"))
 	}
 	describeConvexity(row, s, options.AssumeConvex)
+	if s.MissingBound != nil {
+		row("bounds", instance.Explain(s.MissingBound).Error())
+		row("", "the search may find a proof without that, and otherwise ends as heuristic")
+	}
 	describeSwitches(row, s)
 	if s.Tolerance == 0 {
 		row("tolerance", "0 by default: the exact front")
@@ -116,16 +117,12 @@ func describeSwitches(row func(label, text string), s pareto.Structure) {
 	}
 	row("on/off", input.Counted(s.SwitchedTerms, "term")+" switched by a binary, for perspective cuts")
 	row("", input.Counted(s.Indicators, "indicator"))
-	for _, kind := range []struct {
-		count int
-		text  string
-	}{
-		{s.InvertedTerms, "off when the indicator is 1"},
-		{s.ShiftedTerms, "off at a value other than zero"},
-		{s.ProbedTerms, "switched through several constraints, found by probing"},
-	} {
-		if kind.count > 0 {
-			row("", input.Counted(kind.count, "term")+" "+kind.text)
+	some := func(count int, text string) {
+		if count > 0 {
+			row("", input.Counted(count, "term")+" "+text)
 		}
 	}
+	some(s.InvertedTerms, "off when the indicator is 1")
+	some(s.ShiftedTerms, "off at a value other than zero")
+	some(s.ProbedTerms, "switched through several constraints, found by probing")
 }

@@ -41,8 +41,8 @@ type Node struct {
 	methods
 	paths
 	points
-	integer []bool // by column of the LP
-	solves  int
+	integer             []bool // by column of the LP
+	solves, blindSplits int
 }
 
 // New returns the root. With a positive direction its goal is set by Aim, and with none by Weigh.
@@ -71,12 +71,11 @@ func (n *Node) Aim(target []float64) {
 }
 
 // Weigh sets the goal to: minimize weights.y subject to y <= caps. A point may
-// exceed the caps by leeway. Nil stands for no caps and no leeway.
+// exceed the caps by leeway. Missing values stand for no weight, no cap and no leeway.
 func (n *Node) Weigh(weights, caps, leeway []float64) {
-	if caps == nil {
-		caps = goal.NoCaps(len(weights))
-	}
+	copy(n.Goal.Caps, goal.NoCaps(len(n.Goal.Caps)))
 	copy(n.Goal.Caps, caps)
+	weights = append(slices.Clip(weights), make([]float64, len(n.Goal.Caps))...)[:len(n.Goal.Caps)]
 	n.Goal.Weights, n.Goal.Leeway, n.polished = weights, leeway, n.polished[:0]
 }
 
@@ -97,16 +96,16 @@ func (n *Node) SolveBy(ctx context.Context, backEnd relaxation.Relaxation, cutof
 	return n.Outcome
 }
 
-// Minimize solves the LP for other costs, with the objectives capped and one round of tangents.
-func (n *Node) Minimize(ctx context.Context, costs sparse.Vector, caps []float64, precision float64) relaxation.Outcome {
+// Minimize solves the LP for other costs, with the objectives capped and up to so many rounds of tangents.
+func (n *Node) Minimize(ctx context.Context, costs sparse.Vector, caps []float64, precision float64, rounds int) relaxation.Outcome {
 	other := n.Goal
 	other.Caps, other.Substitute = caps, append(sparse.Vector{}, costs...)
-	n.take(n.LP.Solve(ctx, relaxation.Request{Goal: &other, Cutoff: math.Inf(1), Precision: precision, Rounds: 1}))
+	n.take(n.LP.Solve(ctx, relaxation.Request{Goal: &other, Cutoff: math.Inf(1), Precision: precision, Rounds: rounds}))
 	return n.Outcome
 }
 
 func (n *Node) take(s relaxation.Solution) {
-	n.Solution, n.spoilt = s, false
+	n.Solution, n.needsResolve = s, false
 	n.solves++
 }
 
@@ -115,6 +114,15 @@ func (n *Node) take(s relaxation.Solution) {
 func (n *Node) Refine() bool {
 	n.Refinements++
 	return n.Refinements <= MostRefinements && n.Source.Refine()
+}
+
+// Retry prepares a more exact solve of a node that can be neither settled nor split. It returns false if there is no more to try.
+func (n *Node) Retry() bool {
+	if n.retried || n.Nested || n.Assumed() {
+		return false
+	}
+	n.retried, n.Refinements, n.polished = true, 0, n.polished[:0]
+	return n.LP.Localize()
 }
 
 // Assumed reports whether local optima pass for bounds.
@@ -151,20 +159,10 @@ func (n *Node) Fractional() bool {
 	return false
 }
 
-// Stale reports whether propagation has removed the solution from the box.
-func (n *Node) Stale() bool {
+// SolutionOutsideBox reports whether propagation has removed the solution from the box.
+func (n *Node) SolutionOutsideBox() bool {
 	return slices.ContainsFunc(n.LP.Unseen(), func(c domain.Change) bool {
 		j := c.Variable
 		return n.integer[j] && (n.Value(j) < n.Box.Lower[j]-tolerance.Integrality || n.Value(j) > n.Box.Upper[j]+tolerance.Integrality)
 	})
-}
-
-// Breadth returns the share of its first range that variable j has left, or 0 if it cannot be split.
-func (n *Node) Breadth(j int) float64 {
-	const nearZero = 1e-3 // the share of the first range below which a value says nothing about the rounding errors
-	now, first := n.Box.Range(j), n.Form.Upper[j]-n.Form.Lower[j]
-	if !(now.Width() > tolerance.NarrowestRange*max(math.Abs(now.Lower), nearZero*min(first, 1))) || !now.Bounded() {
-		return 0
-	}
-	return now.Width() / first
 }

@@ -3,17 +3,90 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"math"
+	"os"
 	"slices"
 	"strings"
+	"time"
+
+	"golang.org/x/term"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/pick"
 	"github.com/pareto-minlp/pareto/output"
+	"github.com/pareto-minlp/pareto/problems"
 	"github.com/pareto-minlp/pareto/reform"
 )
+
+// Plain lines of progress start after firstLine, and the pauses between them
+// double up to the longest pause.
+const (
+	firstLine           = time.Second
+	longestPause        = time.Minute
+	longestVerbosePause = time.Second
+)
+
+// progress shows the state of a run: as one line that is rewritten on a
+// terminal, and otherwise as plain lines that grow sparse.
+type progress struct {
+	w io.Writer
+	// label starts each line.
+	label string
+	// columns returns the width of the terminal. It is nil for plain lines.
+	columns func() int
+	// shown is the length of the live line.
+	shown int
+
+	nextLine, longestPause time.Duration
+}
+
+func newProgress(verbose bool) *progress {
+	p := &progress{w: os.Stderr, nextLine: firstLine, longestPause: longestPause}
+	if descriptor := int(os.Stderr.Fd()); verbose {
+		p.longestPause = longestVerbosePause
+	} else if term.IsTerminal(descriptor) {
+		p.columns = func() int {
+			if columns, _, err := term.GetSize(descriptor); err == nil && columns > 0 {
+				return columns
+			}
+			return math.MaxInt
+		}
+	}
+	return p
+}
+
+func (p *progress) update(state pareto.Progress) {
+	line := fmt.Sprintf("%s%.1f s: %s, %s, %s", p.label, state.Elapsed.Seconds(),
+		input.Counted(state.Points, "point"), gapText(state.Gap), input.Counted(state.Nodes, "node"))
+	switch {
+	case p.columns != nil:
+		line = fmt.Sprintf("%-*s", p.shown, line)
+		p.shown = min(len(line), p.columns()-1) // A line that wraps cannot be rewritten.
+		fmt.Fprint(p.w, "\r", line[:p.shown])
+	case state.Elapsed >= p.nextLine:
+		fmt.Fprintln(p.w, line)
+		for p.nextLine <= state.Elapsed {
+			p.nextLine += min(p.nextLine, p.longestPause)
+		}
+	}
+}
+
+// clear erases the live line, and the ^C that a terminal may have echoed after it.
+func (p *progress) clear() {
+	if p.shown > 0 {
+		fmt.Fprint(p.w, "\r", strings.Repeat(" ", min(p.shown+len("^C"), p.columns()-1)), "\r")
+	}
+}
+
+func gapText(gap float64) string {
+	if math.IsInf(gap, 1) {
+		return "no proven gap"
+	}
+	return "proven gap " + reporting.Percentage(gap)
+}
 
 // closingLine says how a run ended and what it proved, which is nothing if it assumed convexity.
 func closingLine(result *pareto.Result, assumed bool) string {
@@ -32,6 +105,8 @@ func closingLine(result *pareto.Result, assumed bool) string {
 		proof = "since local solves found none, though there may be some; leave out --assume-convex for a global search"
 	case result.Status == pareto.Heuristic && assumed:
 		proof = "with no proven gap, since convexity was assumed"
+	case result.MissingBound != nil && (result.Status == pareto.Heuristic || result.Status == pareto.Stalled):
+		proof = "with no proven gap, since a bound is missing"
 	case result.Status == pareto.Heuristic:
 		proof = "from a method that proves no gap"
 	case result.Status == pareto.Stalled:
@@ -81,10 +156,15 @@ func closingLineWithin(options pareto.Options, result *pareto.Result) string {
 	return line + ", for the part with " + pick.LimitsText(limits)
 }
 
-// effortReport tells of hand-overs, and lists the statistics of the search if the result has any.
-func effortReport(result *pareto.Result) (report string) {
+// effortReport tells what has kept a proof away and of hand-overs, and lists the statistics of the search if the result has any.
+func effortReport(instance *problems.Instance, result *pareto.Result) (report string) {
+	if result.MissingBound != nil {
+		report = "note: " + reporting.Printable(instance.Explain(result.MissingBound).Error()) + "\n"
+	} else if result.Obstacle != "" {
+		report = "note: " + reporting.Printable(result.Obstacle) + "\n"
+	}
 	if result.HandOvers > 0 {
-		report = "note: the decomposition could not finish " + input.Counted(result.HandOvers, "subproblem") + " and handed over to branch-and-cut\n"
+		report += "note: the decomposition could not finish " + input.Counted(result.HandOvers, "subproblem") + " and handed over to branch-and-cut\n"
 	}
 	if len(result.Statistics) == 0 {
 		return report
@@ -111,7 +191,11 @@ func summaryOf(options pareto.Options, result *pareto.Result) output.Summary {
 		Tree:          (*output.Tree)(result.Tree),
 		Seconds:       reporting.Seconds(result.Elapsed),
 		Conflict:      result.Conflict,
+		Obstacle:      result.Obstacle,
 		AssumedConvex: options.AssumeConvex,
+	}
+	if result.MissingBound != nil {
+		s.Obstacle = result.MissingBound.Error()
 	}
 	if options.Approximate != "" {
 		x := cmp.Or(options.Breakpoints[0], reform.DefaultBreakpoints)
