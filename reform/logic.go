@@ -23,6 +23,7 @@ type lowering struct {
 	standIns map[int]extended.StandIn
 	implied  []expr.Interval // by variable
 	shared   map[string]*sharedStandIn
+	margins  bool // a strict comparison has got one
 
 	// The constraint or objective at hand.
 	name string
@@ -57,6 +58,9 @@ func buildLowered(p *program.Program, options Options, known *debug.Solutions) *
 		return form
 	}
 	form.Source, form.StandIns, form.Census.NonlinearConstraints = p, l.standIns, 0
+	if l.margins {
+		form.LinearPart = p.WithConstraints(slices.DeleteFunc(slices.Clone(p.Constraints()), func(c program.Constraint) bool { return isCurved(c.Body) }))
+	}
 	for j, s := range l.standIns {
 		form.Meanings[j] = s.Formula
 	}
@@ -71,6 +75,11 @@ func buildLowered(p *program.Program, options Options, known *debug.Solutions) *
 		}
 	}
 	return form
+}
+
+// isCurved reports whether n has more than sums and logic in it.
+func isCurved(n *expr.Node) bool {
+	return n.Op > expr.OpSum && n.Op < expr.OpFloor || slices.ContainsFunc(n.Args, isCurved)
 }
 
 // asStated returns n with the formula of each stand-in in its place.

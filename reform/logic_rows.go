@@ -27,7 +27,7 @@ func (l *lowering) confine(body *expr.Node, limits expr.Interval, strict bool, g
 	if strict {
 		var margin float64
 		if limits, margin = l.inside(body, limits); margin > 0 {
-			largest = tolerance.LargestStrictBigM * margin / tolerance.Strict
+			largest, l.margins = tolerance.LargestStrictBigM*margin/tolerance.Strict, true
 		}
 	}
 	missed, reach := g.missed(), l.reach(body, guard{})

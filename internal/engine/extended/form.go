@@ -55,6 +55,8 @@ type Form struct {
 	Declared int
 	// StandIns are the variables that take the place of logic, by their index.
 	StandIns map[int]StandIn
+	// LinearPart is Source without its curved constraints if a strict comparison has got a margin, and otherwise nil.
+	LinearPart *program.Program
 	// Definitions and Expansions give the variables that were replaced.
 	Definitions []Substitution
 	Expansions  []Expansion

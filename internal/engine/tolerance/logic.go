@@ -5,6 +5,9 @@ const (
 	// Strict is the margin, relative to the size of its sides, by which a strict comparison of continuous
 	// values must hold. It is below Feasibility, and above what the LP takes for zero.
 	Strict = 1e-7
+	// StrictFeasibility applies to the linear rows of a model with such a margin. With more,
+	// x + y = 20 would admit a point at which x < 10 and y < 10.
+	StrictFeasibility = 1e-10
 	// LargestBigM is the largest coefficient of a binary that switches a row off, relative to the row's own.
 	// Beyond it, a binary that is whole within Integrality could hide a violation of a whole unit.
 	LargestBigM = 1e5
