@@ -8,9 +8,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/debug"
-	"github.com/pareto-minlp/pareto/internal/engine/draft"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
-	"github.com/pareto-minlp/pareto/internal/engine/probing"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
@@ -97,9 +95,10 @@ func lower(p *program.Program) *lowering {
 	}
 	constraints := withoutConjunctions(p.Constraints())
 	l := &lowering{
-		Program: p.WithVariablesOnly(), implied: impliedBounds(p, constraints),
+		Program:  p.WithVariablesOnly(),
 		standIns: map[int]extended.StandIn{}, shared: map[string]*sharedStandIn{},
 	}
+	l.findBounds(p, constraints)
 	for _, c := range constraints {
 		if l.name, l.line = c.Name, c.Line; c.IsLogical() {
 			l.enforce(c.Body, guard{})
@@ -132,14 +131,6 @@ func withoutConjunctions(constraints []program.Constraint) (parts []program.Cons
 		}
 	}
 	return parts
-}
-
-// impliedBounds returns the bounds that follow from the linear constraints.
-func impliedBounds(p *program.Program, constraints []program.Constraint) []expr.Interval {
-	d := draft.New(p, false, nil)
-	addLinear(d, constraints)
-	probing.Tighten(d)
-	return d.Implied
 }
 
 // harmless returns the sign of the errors in a body that cannot make it seem to be within its limits, or 0.

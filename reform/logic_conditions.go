@@ -1,7 +1,6 @@
 package reform
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
@@ -29,54 +28,6 @@ func (g guard) missed() *expr.Node {
 }
 
 func complement(literal *expr.Node) *expr.Node { return expr.Difference(expr.Const(1), literal) }
-
-// narrow returns the guard with the bounds that a condition puts on single variables.
-func (l *lowering) narrow(g guard, condition *expr.Node) guard {
-	narrowed := map[int]expr.Interval{}
-	maps.Copy(narrowed, g.narrowed)
-	g.narrowed = narrowed
-	for _, part := range operands(condition, expr.OpAnd) {
-		body, limits, strict := comparison(part)
-		if body == nil || !body.IsAffine() {
-			continue
-		}
-		if strict {
-			limits, _ = l.inside(body, limits)
-		}
-		f := expr.Flatten(body).Merged()
-		for _, e := range f.Linear {
-			others := expr.Activity(f.Linear, func(j int) expr.Interval {
-				if j == e.Index {
-					return expr.Point(0)
-				}
-				return l.bounds(j, g)
-			})
-			if to, ok := l.bounds(e.Index, g).Meet(limits.Minus(f.Constant).Plus(others.Times(-1)).Over(e.Value)); ok {
-				narrowed[e.Index] = to
-			}
-			if len(f.Linear) > longestNarrowing {
-				break
-			}
-		}
-	}
-	return g
-}
-
-// longestNarrowing limits the comparisons that narrow all their variables, which takes quadratic time.
-const longestNarrowing = 200
-
-func (l *lowering) bounds(j int, g guard) expr.Interval {
-	if narrowed, ok := g.narrowed[j]; ok {
-		return narrowed
-	}
-	return l.implied[j]
-}
-
-// reach encloses n where the guard applies.
-func (l *lowering) reach(n *expr.Node, g guard) expr.Interval {
-	reach, _ := n.Range(func(v *expr.Variable) expr.Interval { return l.bounds(v.Index, g) })
-	return reach
-}
 
 // operands returns conditions whose conjunction or disjunction is n, by De Morgan's laws.
 func operands(n *expr.Node, op expr.Op) (parts []*expr.Node) {
