@@ -76,7 +76,7 @@ func (d logicDrawer) condition(depth int) drawn {
 }
 
 // A third of the models have integers only, a third two continuous variables, and a third
-// state the bounds of those as logic, which leaves no big-M to be found.
+// hide the bounds of one of those, in a disjunction or where no big-M can be found.
 func TestRandomLogicAgainstEnumeration(t *testing.T) {
 	forSeeds(t, 450, func(t *testing.T, seed uint64) {
 		d, objectives := logicDrawer{rand.New(rand.NewPCG(seed, 14))}, 1+int(seed/3%3)/2
@@ -84,7 +84,7 @@ func TestRandomLogicAgainstEnumeration(t *testing.T) {
 		text.WriteString("var x0 binary; var x1 integer >= -1, <= 2;\n" + []string{
 			"var x2 integer >= 0, <= 3; var x3 integer >= -1, <= 2;\n",
 			"var x2 >= 0, <= 3; var x3 >= -1, <= 2;\n",
-			"var x2 >= 0, <= 3; var x3; box: x0 = 1 ==> -1 <= x3 <= 2 else -1 <= x3 <= 2;\n",
+			"var x2 >= 0, <= 3; var x3; box: " + []string{"x3 <= 2 and x3 >= 1 or -1 <= x3 <= 1", "abs(x3 - 0.5) <= 1.5"}[seed/9%2] + ";\n",
 		}[seed%3])
 		conditions, goals := []drawn{d.condition(2), d.condition(1)}, []drawn{d.number(2), d.number(1)}[:objectives]
 		for i, c := range conditions {
