@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/problems"
@@ -58,6 +59,9 @@ func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, opti
 		s.Constraints, s.Constraints-s.NonlinearConstraints, s.NonlinearConstraints))
 	if s.Semicontinuous+s.OrderedSets > 0 {
 		row("choices", input.Counted(s.Semicontinuous, "semi-continuous variable")+", "+input.Counted(s.OrderedSets, "ordered set"))
+	}
+	if p := (*program.Program)(instance.Model); p.CountLogic() > 0 {
+		row("logic", fmt.Sprintf("conditions or rounding in %d of the constraints and objectives, stated by added integers", p.CountLogic()))
 	}
 	describeConvexity(row, s, options.AssumeConvex)
 	if s.MissingBound != nil {

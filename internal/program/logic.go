@@ -18,6 +18,21 @@ func Logical(name string, condition *expr.Node, line int) Constraint {
 // IsLogical reports whether c says that a condition holds.
 func (c *Constraint) IsLogical() bool { return c.Body.IsCondition() && c.Lower == 1 && c.Upper == 1 }
 
+// CountLogic returns the number of constraints and objectives that have a condition, an if or a floor in them.
+func (p *Program) CountLogic() (count int) {
+	for _, c := range p.constraints {
+		if c.Body.HasLogic() {
+			count++
+		}
+	}
+	for _, o := range p.objectives {
+		if o.Body.HasLogic() {
+			count++
+		}
+	}
+	return count
+}
+
 // Satisfied reports whether a condition holds at x. A comparison that must hold is judged like a
 // constraint. One that must fail has no tolerance, or x > 0 would hold at zero.
 func Satisfied(condition *expr.Node, x []float64, allowed float64) bool {

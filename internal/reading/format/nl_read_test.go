@@ -122,13 +122,13 @@ func TestNLOperators(t *testing.T) {
 }
 
 func TestNLEveryOtherOperatorIsRefused(t *testing.T) {
-	translated := []int{0, 1, 2, 3, 5, 6, 11, 12, 15, 16, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 54, 64, 79}
+	refused := []int{7, 8, 9, 10, 17, 18, 19, 25, 26, 27, 31, 32, 33, 36, 48, 56, 61, 65, 76, 77, 78}
 	for code := range 100 {
-		if !slices.Contains(translated, code) {
+		if slices.Contains(refused, code) || code >= 80 {
 			wantNLError(t, objectiveFile(0, fmt.Sprintf("O0 0,o%d,v0,v1", code)), nl.Names{}, "m.nl:12:2: ")
 		}
 	}
-	wantNLError(t, objectiveFile(0, "O0 0,o35,o22,v0,v1,v0,v1"), nl.Names{}, `the operator "if" is not supported`)
+	wantNLError(t, objectiveFile(0, "O0 0,o48,v0,v1"), nl.Names{}, `the operator "atan2" is not supported`)
 }
 
 func TestNLPiecewiseLinearTermIsTheIntegralOfItsSlopes(t *testing.T) {
@@ -166,7 +166,7 @@ func TestNLMistakes(t *testing.T) {
 		{" 8 3 2 1 1", " 99999999999999999999 3 2", "m.nl:2:2: a whole number is beyond the limit"},
 		{" 8 3 2 1 1", " 8 -3 2", "m.nl:2:4: the count -3 is negative"},
 		{" 8 3 2 1 1", " 8 3", "m.nl:2:5: the line has too few fields"},
-		{" 8 3 2 1 1", " 8 3 2 1 1 1", "m.nl:2: logical and indicator"},
+		{" 8 3 2 1 1", " 8 3 2 1 1 1", "has 0 of its 1 logical constraints"},
 		{"\n 1 1\n", "\n 1 1 1 0\n", "m.nl:3: complementarity"},
 		{" 1 1 1 0 1", " 1 1 3 0 1", "m.nl:7: the counts of nonlinear and integer"},
 		{" 3 4 2", " 3 9 2", "m.nl:7: the counts of nonlinear and integer"},

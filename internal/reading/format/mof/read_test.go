@@ -204,7 +204,7 @@ func TestMistakes(t *testing.T) {
 		edited(`"Variable"`, `"Varable"`):   `did you mean "Variable"?`,
 
 		edited(`"min"`, `"min", "sense": "max"`):                       `m.json:2:27: the key "sense" is given twice`,
-		formula(`{'type': 'asin', 'args': ['x']}`, ""):                 `the operator "asin" is not supported`,
+		formula(`{'type': 'sind', 'args': ['x']}`, ""):                 `the operator "sind" is not supported`,
 		formula(`{'type': '/', 'args': ['x']}`, ""):                    "has 1 arguments, and takes 2",
 		formula(`{'type': '+', 'args': []}`, ""):                       "has no arguments",
 		formula(`{'type': 'log', 'args': [0]}`, ""):                    "not a finite number",
