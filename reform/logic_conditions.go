@@ -81,6 +81,9 @@ func (l *lowering) enforce(n *expr.Node, g guard) {
 
 // enforceAny makes one of the conditions hold. The last that is no plain literal needs no binary: it applies where the others fail.
 func (l *lowering) enforceAny(conditions []*expr.Node, g guard) {
+	if len(g.misses) == 0 && l.eitherBySlacks(conditions) {
+		return
+	}
 	var last *expr.Node
 	for _, n := range conditions {
 		literal := l.plainLiteral(n)

@@ -65,16 +65,41 @@ func (l *lowering) confineBySlack(body *expr.Node, limits, room expr.Interval, m
 	} else if room.Upper == 0 {
 		limits.Upper = math.Inf(1)
 	}
-	stated, value := l.stated(body)
-	slack := l.standIn(stated, room, false, func(x []float64) float64 { return value(x) - limits.Clamp(value(x)) })
-	l.require(expr.Difference(body, slack), limits.Lower, limits.Upper)
-	applies := complement(missed)
+	slack, applies := l.slack(body, limits, room), complement(missed)
 	if applies.Op != expr.OpVar {
 		stated, count := l.stated(missed)
 		applies = l.standIn(expr.Not(stated), expr.Interval{Lower: 0, Upper: 1}, false, func(x []float64) float64 { return oneIf(count(x) == 0) })
 		l.requireAny(missed, applies)
 	}
 	l.AddOrderedSet(program.OrderedSet{Name: l.name, Width: 1, Members: []*expr.Variable{slack.Var, applies.Var}})
+}
+
+// slack returns a variable with the given room by which a body may leave its limits.
+func (l *lowering) slack(body *expr.Node, limits, room expr.Interval) *expr.Node {
+	stated, value := l.stated(body)
+	slack := l.standIn(stated, room, false, func(x []float64) float64 { return value(x) - limits.Clamp(value(x)) })
+	l.require(expr.Difference(body, slack), limits.Lower, limits.Upper)
+	return slack
+}
+
+// eitherBySlacks makes one of two inequalities hold by an ordered set of their slacks, if neither has
+// a moderate big-M. A binary would then add nothing to the relaxation, and double the branching.
+func (l *lowering) eitherBySlacks(conditions []*expr.Node) bool {
+	if len(conditions) != 2 || slices.ContainsFunc(conditions, func(n *expr.Node) bool {
+		if n.Op != expr.OpAtMost && n.Op != expr.OpAtLeast || needsLowering(n.Args[0]) || !l.defined(n, guard{}) {
+			return true
+		}
+		sign := harmless(n.Limits())
+		return l.reach(n.Args[0], guard{}).Times(sign).Upper-sign*n.Value <= tolerance.LargestBigM*l.rowSize(n.Args[0])
+	}) {
+		return false
+	}
+	set := program.OrderedSet{Name: l.name, Width: 1}
+	for _, n := range conditions {
+		set.Members = append(set.Members, l.slack(n.Args[0], n.Limits(), expr.Nonnegative().Times(harmless(n.Limits()))).Var)
+	}
+	l.AddOrderedSet(set)
+	return true
 }
 
 // stated returns an expression with stand-ins as a formula in the variables of the source, and as a function of them.

@@ -75,6 +75,6 @@ func TestNLBinaryInEveryLayout(t *testing.T) {
 func TestNLBinaryMistakes(t *testing.T) {
 	data := string(toBinary(plantText(t), 'b', binary.LittleEndian))
 	at := strings.Index(data, "o\x2C") + 1
-	wantNLError(t, strings.Replace(data, "o\x2C", "o\x0D", 1), nl.Names{}, "m.nl: byte "+strconv.Itoa(at)+`: the operator "floor"`)
+	wantNLError(t, strings.Replace(data, "o\x2C", "o\x30", 1), nl.Names{}, "m.nl: byte "+strconv.Itoa(at)+`: the operator "atan2"`)
 	wantNLError(t, strings.Replace(data, " 0 0 1 1", " 0 0 4 1", 1), nl.Names{}, "not in IEEE arithmetic")
 }

@@ -113,6 +113,11 @@ func TestNLOperators(t *testing.T) {
 		"o15,o16,v0": x, "o37,v0": math.Tanh(x), "o38,v0": math.Tan(x), "o39,v0": math.Sqrt(x), "o40,v0": math.Sinh(x),
 		"o41,v0": math.Sin(x), "o42,v0": math.Log10(x), "o43,v0": math.Log(x), "o44,v0": math.Exp(x),
 		"o45,v0": math.Cosh(x), "o46,v0": math.Cos(x), "o54,3,v0,v1,s-4": x + y - 4, "o79,v0": 1 / (1 + math.Exp(-x)),
+		"o47,v0": math.Atanh(x), "o49,v0": math.Atan(x), "o50,v0": math.Asinh(x), "o51,v0": math.Asin(x), "o52,v1": math.Acosh(y), "o53,v0": math.Acos(x),
+		"o13,v1": 1, "o14,v1": 2, "o55,v1,v0": 2, "o4,o16,v1,v0": math.Mod(-y, x), "o57,o16,v1,n0": -2, "o58,o2,v0,v1,n1": 1.3,
+		"o35,o22,v0,v1,v0,v1": x, "o35,o21,o23,v0,n1,o28,v1,n2,v0,v1": y, "o35,o20,o24,v0,n1,o30,v1,n2,v0,v1": x,
+		"o59,3,o29,v0,n0,o34,o29,v0,n0,o74,3,v0,v1,n1": 2, "o60,3,v0,n0.7,v1,v0": 2, "o59,2,o62,n1,n2,o63,n1,n2": 1,
+		"o59,2,o72,o22,v1,v0,n1,o22,v1,v0,o73,o22,v1,v0,n0": 1, "o59,2,o70,3,v0,v1,n0,o71,3,n0,n0,v1": 1,
 	} {
 		got := mustReadNL(t, objectiveFile(0, "O0 0,"+formula), nl.Names{}).Objectives()[0].Body.Eval([]float64{x, y})
 		if !(math.Abs(got-want) < 1e-14) {
