@@ -27,6 +27,7 @@ import (
 // That is f(p) in both states for any b in the range of the on state. The breakpoint b
 // makes the relaxation strongest for the weights, of which each objective must have one.
 // A range on both sides of the off value is first split in two, with a binary for each side.
+// A model whose logic or rounding needs variables of its own is returned as it is.
 func (f *Form) AP2R(weights []float64) *model.Model {
 	return (*model.Model)(lift(extended.Of(f), weights).lifted)
 }
@@ -38,7 +39,7 @@ func (f *Form) Lift(_ context.Context, weights []float64, options Options) (*For
 		return nil, err
 	}
 	options.NoPerspective = true
-	form := build(l.lifted, options, l.known)
+	form := buildLowered(l.lifted, options, l.known)
 	if !form.Convex() {
 		return nil, errors.New("the perspective form ap2r hides why the model is convex; use cuts")
 	}
@@ -54,8 +55,10 @@ func lift(form *extended.Form, weights []float64) *lifter {
 			l.known.Points = append(l.known.Points, &front.Point{Variables: form.Original(p.Variables)})
 		}
 	}
-	for _, block := range switchedBlocks(form, weights) {
-		l.addSides(block)
+	if len(form.StandIns) == 0 {
+		for _, block := range switchedBlocks(form, weights) {
+			l.addSides(block)
+		}
 	}
 	for _, c := range form.Source.Constraints() {
 		c.Body = l.rewrite(c.Body)

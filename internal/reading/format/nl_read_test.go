@@ -113,6 +113,11 @@ func TestNLOperators(t *testing.T) {
 		"o15,o16,v0": x, "o37,v0": math.Tanh(x), "o38,v0": math.Tan(x), "o39,v0": math.Sqrt(x), "o40,v0": math.Sinh(x),
 		"o41,v0": math.Sin(x), "o42,v0": math.Log10(x), "o43,v0": math.Log(x), "o44,v0": math.Exp(x),
 		"o45,v0": math.Cosh(x), "o46,v0": math.Cos(x), "o54,3,v0,v1,s-4": x + y - 4, "o79,v0": 1 / (1 + math.Exp(-x)),
+		"o47,v0": math.Atanh(x), "o49,v0": math.Atan(x), "o50,v0": math.Asinh(x), "o51,v0": math.Asin(x), "o52,v1": math.Acosh(y), "o53,v0": math.Acos(x),
+		"o13,v1": 1, "o14,v1": 2, "o55,v1,v0": 2, "o4,o16,v1,v0": math.Mod(-y, x), "o57,o16,v1,n0": -2, "o58,o2,v0,v1,n1": 1.3,
+		"o35,o22,v0,v1,v0,v1": x, "o35,o21,o23,v0,n1,o28,v1,n2,v0,v1": y, "o35,o20,o24,v0,n1,o30,v1,n2,v0,v1": x,
+		"o59,3,o29,v0,n0,o34,o29,v0,n0,o74,3,v0,v1,n1": 2, "o60,3,v0,n0.7,v1,v0": 2, "o59,2,o62,n1,n2,o63,n1,n2": 1,
+		"o59,2,o72,o22,v1,v0,n1,o22,v1,v0,o73,o22,v1,v0,n0": 1, "o59,2,o70,3,v0,v1,n0,o71,3,n0,n0,v1": 1,
 	} {
 		got := mustReadNL(t, objectiveFile(0, "O0 0,"+formula), nl.Names{}).Objectives()[0].Body.Eval([]float64{x, y})
 		if !(math.Abs(got-want) < 1e-14) {
@@ -122,13 +127,13 @@ func TestNLOperators(t *testing.T) {
 }
 
 func TestNLEveryOtherOperatorIsRefused(t *testing.T) {
-	translated := []int{0, 1, 2, 3, 5, 6, 11, 12, 15, 16, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 54, 64, 79}
+	refused := []int{7, 8, 9, 10, 17, 18, 19, 25, 26, 27, 31, 32, 33, 36, 48, 56, 61, 65, 76, 77, 78}
 	for code := range 100 {
-		if !slices.Contains(translated, code) {
+		if slices.Contains(refused, code) || code >= 80 {
 			wantNLError(t, objectiveFile(0, fmt.Sprintf("O0 0,o%d,v0,v1", code)), nl.Names{}, "m.nl:12:2: ")
 		}
 	}
-	wantNLError(t, objectiveFile(0, "O0 0,o35,o22,v0,v1,v0,v1"), nl.Names{}, `the operator "if" is not supported`)
+	wantNLError(t, objectiveFile(0, "O0 0,o48,v0,v1"), nl.Names{}, `the operator "atan2" is not supported`)
 }
 
 func TestNLPiecewiseLinearTermIsTheIntegralOfItsSlopes(t *testing.T) {
@@ -166,7 +171,7 @@ func TestNLMistakes(t *testing.T) {
 		{" 8 3 2 1 1", " 99999999999999999999 3 2", "m.nl:2:2: a whole number is beyond the limit"},
 		{" 8 3 2 1 1", " 8 -3 2", "m.nl:2:4: the count -3 is negative"},
 		{" 8 3 2 1 1", " 8 3", "m.nl:2:5: the line has too few fields"},
-		{" 8 3 2 1 1", " 8 3 2 1 1 1", "m.nl:2: logical and indicator"},
+		{" 8 3 2 1 1", " 8 3 2 1 1 1", "has 0 of its 1 logical constraints"},
 		{"\n 1 1\n", "\n 1 1 1 0\n", "m.nl:3: complementarity"},
 		{" 1 1 1 0 1", " 1 1 3 0 1", "m.nl:7: the counts of nonlinear and integer"},
 		{" 3 4 2", " 3 9 2", "m.nl:7: the counts of nonlinear and integer"},

@@ -80,8 +80,12 @@ func (w *writer) header() {
 	columns, rows := w.names()
 	sizes := w.classSizes
 	w.line("g3 1 1 0")
-	w.line(" %d %d %d %d %d\t# variables, constraints, objectives, ranges, equations",
-		len(w.variables), len(w.constraints), len(w.objectives), ranges, equations)
+	logicals := ""
+	if len(w.logicals) > 0 {
+		logicals = fmt.Sprint(" ", len(w.logicals))
+	}
+	w.line(" %d %d %d %d %d%s\t# variables, constraints, objectives, ranges, equations",
+		len(w.variables), len(w.constraints), len(w.objectives), ranges, equations, logicals)
 	w.line(" %d %d\t# nonlinear constraints, objectives", nonlinearConstraints, nonlinearObjectives)
 	w.line(" 0 0\t# network constraints")
 	w.line(" %d %d %d\t# nonlinear variables in constraints, objectives, both", inConstraints, inObjectives, inBoth)
@@ -114,6 +118,10 @@ func (w *writer) formulas() {
 	for i, c := range w.constraints {
 		w.line("C%d", i)
 		w.sum(0, c.coefs, c.terms)
+	}
+	for i, c := range w.logicals {
+		w.line("L%d", i)
+		w.expression(c.Body)
 	}
 	for k, o := range w.objectives {
 		sense := 0
@@ -151,6 +159,8 @@ func (w *writer) sum(constant float64, coefs []float64, terms []*expr.Node) {
 var opcodes = map[expr.Op]int{
 	expr.OpProduct: opTimes, expr.OpPow: opPower, expr.OpMax: opMax,
 	expr.OpExp: opExp, expr.OpLog: opLog, expr.OpAbs: opAbs, expr.OpSin: opSin, expr.OpCos: opCos,
+	expr.OpAtanh: 47, expr.OpAtan: 49, expr.OpAsinh: 50, expr.OpAsin: 51, expr.OpAcosh: 52, expr.OpAcos: 53,
+	expr.OpFloor: 13, expr.OpAtMost: 23, expr.OpEqual: 24, expr.OpAtLeast: 28, expr.OpNot: 34, expr.OpIf: 35, expr.OpAnd: 70, expr.OpOr: 71,
 }
 
 func (w *writer) expression(n *expr.Node) {
@@ -175,6 +185,9 @@ func (w *writer) operation(n *expr.Node) {
 		w.err = fmt.Errorf("an .nl file cannot state the term %v", n)
 		return
 	}
+	if len(n.Args) == 2 && n.IsCondition() { // A list needs three members.
+		code = map[expr.Op]int{expr.OpOr: 20, expr.OpAnd: 21}[n.Op]
+	}
 	w.line("o%d", code)
 	if operators[code].Arity == compose.AnyArity {
 		w.line("%d", len(n.Args))
@@ -182,7 +195,7 @@ func (w *writer) operation(n *expr.Node) {
 	for _, arg := range n.Args {
 		w.expression(arg)
 	}
-	if n.Op == expr.OpPow {
+	if n.Op == expr.OpPow || n.IsComparison() {
 		w.line("n%v", n.Value)
 	}
 }
