@@ -1,6 +1,7 @@
 package program
 
 import (
+	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -31,6 +32,18 @@ func (p *Program) CountLogic() (count int) {
 		}
 	}
 	return count
+}
+
+// HoldsClosely reports whether x meets all constraints within a tolerance that does not grow with its values.
+func (p *Program) HoldsClosely(x []float64, allowed float64) bool {
+	return !slices.ContainsFunc(p.constraints, func(c Constraint) bool {
+		largest := 1.0
+		c.Body.EachVariable(func(j int) { largest = max(largest, math.Abs(x[j])) })
+		if c.IsLogical() {
+			return !Satisfied(c.Body, x, allowed/largest)
+		}
+		return !c.Holds(c.Body.Eval(x), x, allowed/largest)
+	})
 }
 
 // Satisfied reports whether a condition holds at x. A comparison that must hold is judged like a

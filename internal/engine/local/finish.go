@@ -69,7 +69,7 @@ func (f *finisher) Finish(x []float64) *front.Point {
 		within = tolerance.MixedFeasibility
 	}
 	objectives, err := f.form.Source.Accept(f.form.Original(x), within)
-	if linear := f.form.LinearPart; err != nil || linear != nil && linear.Check(f.form.Original(x), tolerance.StrictFeasibility) != nil {
+	if linear := f.form.LinearPart; err != nil || linear != nil && !linear.HoldsClosely(f.form.Original(x), tolerance.StrictFeasibility) {
 		return nil
 	}
 	return &front.Point{Objectives: objectives, Variables: slices.Clone(x)}

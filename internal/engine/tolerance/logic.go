@@ -7,7 +7,7 @@ const (
 	Strict = 1e-7
 	// StrictFeasibility applies to the linear rows of a model with such a margin. With more,
 	// x + y = 20 would admit a point at which x < 10 and y < 10.
-	StrictFeasibility = 1e-10
+	StrictFeasibility = 1e-8
 	// LargestBigM is the largest coefficient of a binary that switches a row off, relative to the row's own.
 	// Beyond it, a binary that is whole within Integrality could hide a violation of a whole unit.
 	LargestBigM = 1e5

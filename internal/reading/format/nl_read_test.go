@@ -116,7 +116,7 @@ func TestNLOperators(t *testing.T) {
 		"o47,v0": math.Atanh(x), "o49,v0": math.Atan(x), "o50,v0": math.Asinh(x), "o51,v0": math.Asin(x), "o52,v1": math.Acosh(y), "o53,v0": math.Acos(x),
 		"o13,v1": 1, "o14,v1": 2, "o55,v1,v0": 2, "o4,o16,v1,v0": math.Mod(-y, x), "o57,o16,v1,n0": -2, "o58,o2,v0,v1,n1": 1.3,
 		"o35,o22,v0,v1,v0,v1": x, "o35,o21,o23,v0,n1,o28,v1,n2,v0,v1": y, "o35,o20,o24,v0,n1,o30,v1,n2,v0,v1": x,
-		"o59,3,o29,v0,n0,o34,o29,v0,n0,o74,3,v0,v1,n1": 2, "o60,3,v0,n0.7,v1,v0": 2, "o59,2,o62,n1,n2,o63,n1,n2": 1,
+		"o59,3,o29,v0,n0,o34,o29,v0,n0,o74,3,v0,v1,n1": 2, "o60,4,v0,n0.7,v1,v0": 2, "o59,2,o62,n1,n2,o63,n1,n2": 1,
 		"o59,2,o72,o22,v1,v0,n1,o22,v1,v0,o73,o22,v1,v0,n0": 1, "o59,2,o70,3,v0,v1,n0,o71,3,n0,n0,v1": 1,
 	} {
 		got := mustReadNL(t, objectiveFile(0, "O0 0,"+formula), nl.Names{}).Objectives()[0].Body.Eval([]float64{x, y})
