@@ -15,7 +15,8 @@ import (
 )
 
 // lowering rewrites a program without conditions, ifs and floors. Variables after the program's own stand
-// in for them: logic_conditions.go has the binaries, logic_values.go the others, and logic_rows.go their rows.
+// in for them: logic_conditions.go has the binaries, logic_values.go the others, logic_rows.go their rows,
+// and logic_bounds.go the ranges that the rows rely on.
 type lowering struct {
 	*program.Program
 	standIns map[int]extended.StandIn

@@ -181,9 +181,6 @@ func (t *Translator) asCondition(x term) func() bool {
 	return func() bool { return number() != 0 }
 }
 
-// sometimes compiles a constant condition that may be skipped.
-func (t *Translator) sometimes(e syntax.Expr) func() bool { return t.asCondition(t.skippable(e)) }
-
 // skippable compiles a condition that pays for itself each time, unless it depends on variables.
 func (t *Translator) skippable(e syntax.Expr) term {
 	before := t.cost

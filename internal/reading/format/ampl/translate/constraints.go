@@ -27,15 +27,16 @@ func (t *Translator) declareConstraint(c *syntax.Constraint) {
 	e := t.declare(c.Header, "constraint")
 	sides := mapped(c.Sides, t.compile)
 	var evaluate row
-	if len(sides) == 1 {
+	switch len(sides) {
+	case 1:
 		condition := t.asLogic(sides[0])
 		evaluate = func() (*expr.Node, float64, float64) {
 			c := program.Logical("", condition(), 0)
 			return c.Body, c.Lower, c.Upper
 		}
-	} else if len(sides) == 3 {
+	case 3:
 		evaluate = t.doubleInequality(c.Relation, sides)
-	} else {
+	default:
 		evaluate = t.comparison(c.Relation, sides[0], sides[1])
 	}
 	t.finish(e, func() {
