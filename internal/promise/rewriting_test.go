@@ -100,7 +100,7 @@ func TestTheSpellingOfAModelDoesNotChangeItsFront(t *testing.T) {
 	}
 	forSeeds(t, 24, func(t *testing.T, seed uint64) {
 		p := newPlain(seed)
-		truth, options := p.write(natural), pareto.Options{Threads: 1, Tolerance: []float64{1e-4, 0.02}[len(p.objectives)-1], TimeLimit: 2*time.Second}
+		truth, options := p.write(natural), pareto.Options{Threads: 1, Tolerance: []float64{1e-4, 0.02}[len(p.objectives)-1], TimeLimit: 2 * time.Second}
 		want := solve(t, truth, options)
 		for name, respell := range spellings {
 			s := natural
