@@ -12,9 +12,9 @@ import (
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
-func newSolver(t *testing.T, m *model.Model, options reform.Options) (*reform.Form, *singleobj.Solver) {
+func newSolver(t *testing.T, m *model.Model) *singleobj.Solver {
 	t.Helper()
-	form, err := reform.Extend(t.Context(), m, options)
+	form, err := reform.Extend(t.Context(), m, reform.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -22,7 +22,7 @@ func newSolver(t *testing.T, m *model.Model, options reform.Options) (*reform.Fo
 	if err != nil {
 		t.Fatal(err)
 	}
-	return form, solver
+	return solver
 }
 
 // parabola has the front y = (1 - x)^2 for x in [0, 1].
@@ -35,7 +35,7 @@ func parabola() *model.Model {
 }
 
 func TestEpsilonConstraintCoversAKnownCurve(t *testing.T) {
-	_, solver := newSolver(t, parabola(), reform.Options{})
+	solver := newSolver(t, parabola())
 	result, err := scalarize.EpsilonConstraint(t.Context(), solver, scalarize.Settings{Tolerance: 0.01})
 	if err != nil || result.Gap > 0.01 {
 		t.Fatalf("the gap is %g: %v", result.Gap, err)
@@ -50,7 +50,7 @@ func TestEpsilonConstraintCoversAKnownCurve(t *testing.T) {
 
 // The sum w*x + (1 - w)*y is least at x = 1 - w/(2 - 2w).
 func TestWeightGridMeetsTheClosedForm(t *testing.T) {
-	_, solver := newSolver(t, parabola(), reform.Options{})
+	solver := newSolver(t, parabola())
 	result, err := scalarize.WeightedSum(t.Context(), solver, scalarize.Settings{Step: 0.25})
 	want := []float64{0, 0.5, 5.0 / 6, 1}
 	if err != nil || !result.Heuristic || !slices.EqualFunc(result.Points, want, func(p *front.Point, x float64) bool { return math.Abs(p.Objectives[0]-x) < 5e-3 }) {
@@ -65,7 +65,7 @@ func TestModelsWithoutEnds(t *testing.T) {
 		m.Require("range", x.Between(math.Inf(-1), most))
 		m.Minimize("low", x)
 		m.Maximize("high", x)
-		_, solver := newSolver(t, m, reform.Options{})
+		solver := newSolver(t, m)
 		result, err := scalarize.Lexicographic(t.Context(), solver, scalarize.Settings{})
 		if err != nil || result.Infeasible != (most < 0) || slices.Equal(result.Unbounded, []bool{false, true}) != (most > 0) {
 			t.Errorf("with x <= %g: got %+v: %v", most, result, err)
@@ -76,11 +76,11 @@ func TestModelsWithoutEnds(t *testing.T) {
 func TestOneObjectiveAndHugeGridsAreRefused(t *testing.T) {
 	m := model.New()
 	m.Minimize("x", m.Continuous("x", 0, 1))
-	_, single := newSolver(t, m, reform.Options{})
+	single := newSolver(t, m)
 	if _, err := scalarize.WeightedSum(t.Context(), single, scalarize.Settings{}); err == nil {
 		t.Error("one objective is accepted")
 	}
-	_, solver := newSolver(t, parabola(), reform.Options{})
+	solver := newSolver(t, parabola())
 	if _, err := scalarize.EpsilonConstraint(t.Context(), solver, scalarize.Settings{Step: 1e-9}); err == nil {
 		t.Error("a billion subproblems are accepted")
 	}

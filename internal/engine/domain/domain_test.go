@@ -94,7 +94,7 @@ func TestShortenedRowsPropagateLikeWholeOnes(t *testing.T) {
 		}
 		feasible := d.Narrow(Change{j, value, value})
 		fresh := New(d.Lower, d.Upper, integer, rows)
-		if got := d.Propagate(); feasible && (got != fresh.Propagate() || got && !(slices.Equal(d.Lower, fresh.Lower) && slices.Equal(d.Upper, fresh.Upper))) {
+		if got := d.Propagate(); feasible && (got != fresh.Propagate() || got && (!slices.Equal(d.Lower, fresh.Lower) || !slices.Equal(d.Upper, fresh.Upper))) {
 			t.Fatalf("after %d changes the two domains differ", len(d.Trail()))
 		} else if marks = append(marks, len(d.Trail())); !feasible || !got {
 			marks = marks[:1+random.IntN(len(marks)-1)]

@@ -25,13 +25,14 @@ type multistart struct{}
 
 func (multistart) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 	integers := n.Rounded()
-	if len(n.Incumbents) > 0 {
+	switch {
+	case len(n.Incumbents) > 0:
 		integers = n.Incumbents[0].Variables
-	} else if n.Outcome != relaxation.Solved {
+	case n.Outcome != relaxation.Solved:
 		for j := range integers {
 			integers[j] = n.Box.Range(j).Clamp(0)
 		}
-	} else if n.Fractional() {
+	case n.Fractional():
 		return nil
 	}
 	random := rand.New(rand.NewPCG(1, 1))
