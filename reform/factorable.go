@@ -228,9 +228,23 @@ func (b *builder) multiply(left, right *expr.Node, sign float64) expr.Flat {
 	if x == y {
 		f.AddLinear(a*d, b.relax(expr.Pow(b.Node(x), 2), sign*expr.Sign(a*d)))
 	} else {
-		f.AddVariable(a*d, b.addProduct(x, y, sign*expr.Sign(a*d)))
+		f.AddLinear(a*d, b.centredProduct(x, y, sign*expr.Sign(a*d)))
 	}
 	return f
+}
+
+// centredProduct returns x*y as (x - p)*(y - q) + q*x + p*y - p*q, where p and q are the offsets of narrow
+// ranges far from zero. The product that is left is small, so its envelope is not lost in rounding.
+func (b *builder) centredProduct(x, y int, sign float64) expr.Flat {
+	centred := func(j int) (int, float64) {
+		if offset, _ := b.offsetOf(j); offset != 0 && b.Implied[j].Bounded() {
+			return b.operand(b.Expression(expr.Flat{Constant: -offset}.Plus(1, j))), offset
+		}
+		return j, 0
+	}
+	u, p := centred(x)
+	v, q := centred(y)
+	return expr.Flat{Constant: -p * q}.Plus(q, x).Plus(p, y).Plus(1, b.addProduct(u, v, sign))
 }
 
 // shifted returns n as factor*x[j] + shift.

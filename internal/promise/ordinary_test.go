@@ -63,6 +63,20 @@ func TestAConstantHidesNoPoint(t *testing.T) {
 	}
 }
 
+// On [0, 2]^2 the most that u*v reaches for u + v = s is s^2/4.
+func TestAShiftedProductHasItsFrontHoweverItIsWritten(t *testing.T) {
+	for _, product := range []string{"(x - 1e5)*(y - 1e5)", "x*y - 1e5*x - 1e5*y + 1e10"} {
+		m := parse(t, "var x >= 1e5, <= 1e5 + 2; var y >= 1e5, <= 1e5 + 2; minimize sum: x + y - 2e5; maximize product: "+product+";")
+		result := solve(t, m, pareto.Options{Tolerance: 2e-3, TimeLimit: 20 * time.Second})
+		wantStatus(t, result, pareto.Complete)
+		for _, p := range result.Points {
+			if y := p.Objectives; math.Abs(y[1]-y[0]*y[0]/4) > 0.03 {
+				t.Fatalf("%s: %v is not on the front", product, y)
+			}
+		}
+	}
+}
+
 func TestWithoutAProofTheMissingBoundIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"var x >= 0; var y >= -1, <= 1; minimize f: x*y;":                                          "term x*y needs finite bounds, but x has no upper bound; for a proof, bound it",

@@ -19,6 +19,9 @@ const (
 	leastGain = 0.05
 	// visitsPerRow limits one propagation, which need not end for unbounded integers.
 	visitsPerRow = 20
+	// mostOutwardSteps limits how often one propagation moves a bound towards a missing one.
+	// Rows that contradict each other could otherwise push it out until nothing else counts beside it.
+	mostOutwardSteps = 8
 )
 
 // Change gives a variable the bounds Lower and Upper.
@@ -44,6 +47,7 @@ type Domain struct {
 	pending   []int    // rows to look at
 	queued    []bool
 	work      int
+	outward   map[int]int // the steps of this propagation, by variable
 }
 
 // New returns the given box, with every row waiting for Propagate.
@@ -52,7 +56,7 @@ func New(lower, upper []float64, integer []bool, rows []sparse.Row) *Domain {
 	d := &Domain{
 		Lower: slices.Clone(lower), Upper: slices.Clone(upper),
 		integer: integer, rows: rows, columns: sparse.Columns(rows, len(lower)),
-		queued: make([]bool, len(rows)),
+		queued: make([]bool, len(rows)), outward: map[int]int{},
 	}
 	for i, row := range rows {
 		size := 0.0
@@ -160,6 +164,7 @@ func (d *Domain) dropPending(from int) {
 // if some row cannot be satisfied.
 func (d *Domain) Propagate() bool {
 	feasible, next := true, 0
+	clear(d.outward)
 	for ; feasible && next < min(len(d.pending), visitsPerRow*len(d.rows)); next++ {
 		i := d.pending[next]
 		d.queued[i] = false
@@ -233,6 +238,11 @@ func (d *Domain) propagateSide(sum *Sum, sign, limit, leastSize float64) bool {
 // limit imposes a*x_j <= b, if that gains enough. b comes from a sum of terms of the given size.
 func (d *Domain) limit(j int, a, b, size float64) bool {
 	c, bound, slack := Change{j, d.Lower[j], d.Upper[j]}, b/a, tolerance.Propagation*size/math.Abs(a)
+	if a < 0 && math.IsInf(c.Upper, 1) && bound > max(c.Lower, 0) || a > 0 && math.IsInf(c.Lower, -1) && bound < min(c.Upper, 0) {
+		if d.outward[j]++; d.outward[j] > mostOutwardSteps {
+			return true
+		}
+	}
 	if d.integer[j] {
 		if a > 0 {
 			c.Upper = math.Floor(bound + slack + tolerance.Integrality)

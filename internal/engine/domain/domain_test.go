@@ -106,3 +106,15 @@ func TestShortenedRowsPropagateLikeWholeOnes(t *testing.T) {
 		t.Errorf("the row never had more than %d levels", deepest)
 	}
 }
+
+// The first two rows contradict each other, and the idle ones give them many visits.
+func TestBoundsDoNotRunAway(t *testing.T) {
+	inf := math.Inf(1)
+	rows := append(make([]sparse.Row, 50),
+		sparse.Row{Entries: sparse.Vector{{Index: 0, Value: 1}, {Index: 1, Value: -2}}, Lower: 1, Upper: inf},
+		sparse.Row{Entries: sparse.Vector{{Index: 0, Value: -2}, {Index: 1, Value: 1}}, Lower: 1, Upper: inf})
+	d := New([]float64{0, 0}, []float64{inf, inf}, []bool{false, false}, rows)
+	if d.Propagate(); d.Lower[0] < 1 || d.Lower[0] > 1e6 {
+		t.Errorf("the bound has come to %g", d.Lower[0])
+	}
+}

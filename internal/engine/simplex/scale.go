@@ -15,6 +15,7 @@ const scalingPasses = 6
 // geometric mean of their extreme entries. That leaves one common factor free.
 // It is chosen so that a typical variable keeps its size, unless its bounds would
 // then be below 1 and so too small for the tolerances, or a detail would be.
+// Tiny bounds never take it so low that the tolerances drown in the rounding errors of the other variables.
 func columnScales(lower, upper []float64, rows []sparse.Row, details sparse.Vector) []float64 {
 	n := len(lower)
 	columns := sparse.Columns(rows, n)
@@ -28,12 +29,15 @@ func columnScales(lower, upper []float64, rows []sparse.Row, details sparse.Vect
 		}
 	}
 	var sizes []float64
+	floor := 0.0
 	for j := range scale {
 		if size := max(-lower[j], upper[j]); lower[j] < upper[j] && size > tolerance.ZeroBound && size < math.MaxFloat64 {
-			sizes = append(sizes, size/scale[j])
+			if sizes = append(sizes, size/scale[j]); size < tolerance.WideRange {
+				floor = max(floor, size/scale[j]/tolerance.LargestScaled)
+			}
 		}
 	}
-	common := min(1/median(slices.Clone(scale)), median(sizes))
+	common := min(1/median(slices.Clone(scale)), max(median(sizes), floor))
 	for _, e := range details {
 		common = min(common, e.Value/scale[e.Index]/tolerance.ScaledDetail)
 	}

@@ -30,6 +30,8 @@ const (
 	EdgeWeight = 1e-4
 	// ScaledDetail is the least scaled size of an amount that must be resolved.
 	ScaledDetail = 1e-4
+	// LargestScaled is the scaled size of a variable at which its rounding errors come near Primal.
+	LargestScaled = 1e6
 	// ZeroBound is the size up to which bounds are rounding errors around zero, and say nothing about a scale.
 	ZeroBound = 1e-11
 )
