@@ -62,6 +62,9 @@ type Options struct {
 	// what it has proven, from time to time and at the end. If the file exists, the run
 	// goes on from it, also to a finer Tolerance. One of another model is an error.
 	Checkpoint string
+	// Start holds solutions for MethodBranchAndBound to begin from, such as those of an earlier
+	// run, in the order of the model's variables. One that no longer fits is repaired or dropped.
+	Start [][]float64
 	// Statistics fills in Result.Statistics. The timing slows a run by a few percent.
 	Statistics bool
 	// Progress, if set, is called about ten times a second, one call at a time.
@@ -162,6 +165,8 @@ type Progress struct {
 	Elapsed time.Duration
 	Points  int
 	Nodes   int64
+	// Expected, if positive, is about how many points the finished front will have.
+	Expected int
 	// Gap is the gap proven so far, or +Inf before there is one.
 	Gap float64
 }

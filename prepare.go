@@ -35,6 +35,8 @@ func (o *Options) source(m *model.Model) (*program.Program, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case slices.ContainsFunc(o.Start, func(x []float64) bool { return len(x) != len(source.Variables()) }):
+		return nil, fmt.Errorf("each solution to start from needs a value for each of the %d variables", len(source.Variables()))
 	case len(source.Objectives()) == 0:
 		return nil, errors.New("the model has no objective")
 	case len(source.Objectives()) == 1 && o.Method != MethodBranchAndBound:

@@ -62,6 +62,8 @@ type Result struct {
 	Obstacle string
 	// CheckpointError is why the last attempt to save Options.Checkpoint failed, or nil.
 	CheckpointError error
+	// Started counts the nondominated points that Options.Start has given.
+	Started int
 	// HandOvers counts the problems that AlgorithmOA, AlgorithmECP or AlgorithmGBD
 	// could not finish, and that the branch-and-cut tree finished in its place.
 	HandOvers int64

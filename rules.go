@@ -38,6 +38,9 @@ func (o *Options) check() error {
 	if o.Checkpoint != "" && o.Method != MethodBranchAndBound {
 		return fmt.Errorf("a checkpoint does not apply to method %s, only to %s", o.Method, MethodBranchAndBound)
 	}
+	if o.Start != nil && (o.Method != MethodBranchAndBound || o.Approximate != "") {
+		return fmt.Errorf("solutions to start from apply only to method %s, without an approximation", MethodBranchAndBound)
+	}
 	if o.Refine != "" && o.Method != MethodBranchAndBound && o.Method != MethodClassic {
 		return fmt.Errorf("a refinement does not apply to method %s, only to %s and %s", o.Method, MethodBranchAndBound, MethodClassic)
 	}

@@ -83,6 +83,7 @@ func (r *run) progress() Progress {
 	r.eachCore(func(c *core.Core) { last, p.Nodes = c, p.Nodes+c.Nodes.Load() })
 	if last != nil && len(last.Form.Objectives) == len(r.source.Objectives()) { // and not the optimum at an edge
 		p.Points, p.Gap = last.Progress()
+		p.Expected = int(last.Expected.Load())
 	}
 	if p.Elapsed = time.Since(r.start); r.options.Approximate != "" {
 		p.Gap = math.Inf(1)

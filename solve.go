@@ -12,6 +12,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/mobb"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/refine"
 	"github.com/pareto-minlp/pareto/scalarize"
 )
 
@@ -96,6 +97,8 @@ func (r *run) solve(ctx context.Context, job *prepared) (front.Result, error) {
 	case MethodLexicographic:
 		found.Result, err = scalarize.Lexicographic(ctx, job.solver, scalarizations)
 	default:
+		trees.Start = refine.Start(ctx, job.solver, job.Start)
+		r.result.Started = len(trees.Start)
 		found, err = mobb.Solve(ctx, job.solver, trees)
 	}
 	r.result.Tree, r.result.CheckpointError = (*Tree)(found.Tree), found.CheckpointError

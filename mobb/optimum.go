@@ -18,6 +18,11 @@ func (r *run) optimum(ctx context.Context) state {
 		floor := saved.Points[0].Objectives[0] - saved.Gap*saved.Scale[0]
 		problem.Start, problem.Floor = saved.Points[0], &floor
 	}
+	for _, p := range r.Start {
+		if problem.Start == nil || p.Objectives[0] < problem.Start.Objectives[0] {
+			problem.Start = p
+		}
+	}
 	var latest atomic.Pointer[singleobj.Result]
 	latest.Store(&singleobj.Result{Bound: math.Inf(-1)})
 	problem.Observe = func(now singleobj.Result) { latest.Store(&now) }

@@ -31,6 +31,8 @@ type Settings struct {
 	NoStructure bool
 	// Checkpoint, if set, is a file to which the run saves its points and proofs, and from which it goes on.
 	Checkpoint string
+	// Start holds points to begin from, as refine.Start makes them.
+	Start []*front.Point
 	// Ends, if set, is the scalarize.QuickPayoff table, which is then not computed again.
 	Ends *scalarize.Table
 }
@@ -62,7 +64,7 @@ type run struct {
 	Settings
 	solver *singleobj.Solver
 	core   *core.Core
-	saver  saver
+	saver  *saver
 }
 
 func newRun(solver *singleobj.Solver, settings Settings) (*run, error) {
@@ -71,7 +73,7 @@ func newRun(solver *singleobj.Solver, settings Settings) (*run, error) {
 	if known := []Refinement{RefineOff, RefineLocal, RefineFinal, RefineEager}; settings.Refine != "" && !slices.Contains(known, settings.Refine) {
 		return nil, fmt.Errorf("there is no refinement %q; use one of %q", settings.Refine, known)
 	}
-	return &run{Settings: settings, solver: solver, core: c}, core.CheckTolerance(settings.Tolerance)
+	return &run{Settings: settings, solver: solver, core: c, saver: &saver{}}, core.CheckTolerance(settings.Tolerance)
 }
 
 // Solve computes the front, or the optimum if there is one objective. An error means that nothing
@@ -100,20 +102,21 @@ func (r *run) frontOrPart(ctx context.Context) state {
 	if solver == nil || whole.Gap <= r.Tolerance || len(whole.Points) == 0 || ctx.Err() != nil {
 		return whole
 	}
-	part := &run{Settings: Settings{Tolerance: r.Tolerance, Refine: r.Refine}, solver: solver, core: core.Of(solver)}
+	part := &run{Settings: Settings{Tolerance: r.Tolerance, Refine: r.Refine}, solver: solver, core: core.Of(solver), saver: &saver{}}
 	return state{Result: r.core.Unproven(r.core.Rounding.Nondominated(append(part.front(ctx).Points, whole.Points...)))}
 }
 
 // front is the outer loop: the ends of the front, cuts at the root, the search, and refinement.
 func (r *run) front(ctx context.Context) state {
 	ends, saved := r.Ends, r.saver.saved()
+	r.core.Watch(func() (int, float64) { return max(len(saved.Points), len(r.Start)), math.Inf(1) })
 	if ends == nil || len(ends.Ideal) != len(r.core.Form.Objectives) {
 		ends = scalarize.QuickPayoff(ctx, r.solver)
 	}
-	if ends.Unbounded != nil || len(ends.Points)+len(saved.Points) == 0 {
+	if ends.Unbounded != nil || len(ends.Points)+len(saved.Points)+len(r.Start) == 0 {
 		return state{Result: ends.Result}
 	}
-	known := state{Result: r.core.Unproven(r.core.Rounding.Nondominated(append(saved.Points, ends.Points...)))}
+	known := state{Result: r.core.Unproven(r.core.Rounding.Nondominated(slices.Concat(saved.Points, ends.Points, r.Start)))}
 	start := archive.Start{Points: known.Points, Ideal: ends.Ideal, Scale: known.Scale, Tolerance: core.Headroom * r.Tolerance}
 	if saved.Points != nil {
 		known.Gap, known.proven = archive.Rescale(saved.Gap, saved.Scale, known.Scale), saved.proven
@@ -125,7 +128,7 @@ func (r *run) front(ctx context.Context) state {
 	if saved.Points != nil {
 		known.Scale, known.Gap = saved.Scale, saved.Gap // which its proofs refer to
 	}
-	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, known), ends.Reach)
+	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known)), ends.Reach)
 }
 
 // prover is a search that can tell its gap at any moment: Gap, Len and Points may be called during Run.

@@ -1,13 +1,17 @@
 package mobb_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/mobb"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/reform"
@@ -79,5 +83,27 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		if _, err := mobb.Solve(t.Context(), solver, settings); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want a word on %q", settings, err, want)
 		}
+	}
+}
+
+// An eighth of a sphere takes hundreds of thousands of points at the default tolerance.
+func TestASurfaceIsProvenFromCoarseToFine(t *testing.T) {
+	m, squares := model.New(), model.Const(0)
+	for _, name := range []string{"x", "y", "z"} {
+		v := m.Continuous(name, 0, 1)
+		m.Maximize(name, v)
+		squares = squares.Plus(v.Pow(2))
+	}
+	m.Require("ball", squares.AtMost(model.Const(1)))
+	_, solver := newSolver(t, m, reform.Options{})
+	ctx, stop := context.WithCancel(t.Context())
+	defer parallel.Repeat(func() time.Duration { return time.Millisecond }, func() {
+		if points, _ := core.Of(solver).Progress(); points > 1500 {
+			stop()
+		}
+	})()
+	result, err := mobb.Solve(ctx, solver, mobb.Settings{})
+	if expected := core.Of(solver).Expected.Load(); err != nil || result.Gap > 0.04 || expected < 50_000 || expected > 5_000_000 {
+		t.Errorf("%d points with the gap %g, and %d expected: %v", len(result.Points), result.Gap, expected, err)
 	}
 }

@@ -101,7 +101,7 @@ func explain(instance *problems.Instance, options pareto.Options, refusal error)
 }
 
 func assumeConvexFlag() cli.Flag {
-	return switchFlag("assume-convex", "take local optima for global ones in a nonconvex model: needs no bounds, proves no gap")
+	return switchFlag("assume-convex", "take local optima for global ones in a nonconvex model: often quicker, but proves no gap")
 }
 
 // assumes reports whether a run with the options rests on assumed convexity. With

@@ -18,6 +18,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/program"
+	"github.com/pareto-minlp/pareto/internal/reading/input"
+	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/output"
 	"github.com/pareto-minlp/pareto/problems"
@@ -48,6 +51,7 @@ func solveCommand() *cli.Command {
 			textFlag("plot", "draw the front in `FILE`: .png, .svg or .pdf"),
 			textFlag("html", "write a web page for exploring the front and its solutions to `FILE`"),
 			textFlag("checkpoint", "keep saving the search to `FILE`, and go on from it if it exists"),
+			textFlag("start", "begin from the solutions in `FILE`, as --solutions writes them; those that no longer fit are repaired or dropped"),
 			whereFlag("search"),
 			textFlag("time-limit", "stop with the points so far after `TIME`: 90s, 5m, or seconds"),
 			textFlag("memory-limit", "search depth-first, and at worst stop with the points so far, to stay within `SIZE`: 500MB, 2GB"),
@@ -68,6 +72,9 @@ func solve(c *cli.Context) error {
 		return err
 	}
 	options.AssumeConvex = assumes(instance, options)
+	if options.Start, err = readStart(c, instance); err != nil {
+		return err
+	}
 	outputs, err := solveOutputs(c, instance, options)
 	if err != nil {
 		return err
@@ -79,6 +86,9 @@ func solve(c *cli.Context) error {
 	err = cmp.Or(writeOutputs(outputs, result), failed(result.CheckpointError))
 	if !c.Bool("quiet") || !finished(result.Status) {
 		say(closingLineWithin(options, result))
+	}
+	if options.Start != nil && !c.Bool("quiet") {
+		note(input.Counted(len(options.Start), "solution") + " to start from gave " + input.Counted(result.Started, "point"))
 	}
 	if options.Approximate != "" && finished(result.Status) && len(result.Points) == 0 {
 		note(noPointsNote)
@@ -132,6 +142,22 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	limits, err := readLimits(c)
 	options.Where, options.Checkpoint = limits, c.String("checkpoint")
 	return options, cmp.Or(flags.err, err)
+}
+
+// readStart returns the solutions of --start, or nil.
+func readStart(c *cli.Context, instance *problems.Instance) ([][]float64, error) {
+	if !c.IsSet("start") {
+		return nil, nil
+	}
+	var names []string
+	for _, v := range (*program.Program)(instance.Model).Variables() {
+		names = append(names, v.Name)
+	}
+	solutions, missing, err := results.ReadStart(c.String("start"), names)
+	if len(missing) > 0 {
+		note(fmt.Sprintf("%s has no column for %s, such as %s, which start at zero", c.String("start"), input.Counted(len(missing), "variable"), input.Quote(missing[0])))
+	}
+	return solutions, err
 }
 
 func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Options) ([]writer[*pareto.Result], error) {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -38,7 +39,8 @@ type progress struct {
 	// columns returns the width of the terminal. It is nil for plain lines.
 	columns func() int
 	// shown is the length of the live line.
-	shown int
+	shown  int
+	warned bool // of a very large front
 
 	nextLine, longestPause time.Duration
 }
@@ -59,6 +61,12 @@ func newProgress(verbose bool) *progress {
 }
 
 func (p *progress) update(state pareto.Progress) {
+	const manyPoints = 20_000
+	if state.Expected >= manyPoints && !p.warned {
+		p.clear()
+		p.warned = true
+		fmt.Fprintf(p.w, "note: this front is heading for some %s points; a larger --tolerance, such as 0.02, needs far fewer\n", roughly(state.Expected))
+	}
 	line := fmt.Sprintf("%s%.1f s: %s, %s, %s", p.label, state.Elapsed.Seconds(),
 		input.Counted(state.Points, "point"), gapText(state.Gap), input.Counted(state.Nodes, "node"))
 	switch {
@@ -72,6 +80,12 @@ func (p *progress) update(state pareto.Progress) {
 			p.nextLine += min(p.nextLine, p.longestPause)
 		}
 	}
+}
+
+// roughly rounds a count to its first digit.
+func roughly(count int) string {
+	unit := math.Pow10(int(math.Log10(float64(count))))
+	return strconv.Itoa(int(math.Round(float64(count)/unit) * unit))
 }
 
 // clear erases the live line, and the ^C that a terminal may have echoed after it.

@@ -84,3 +84,14 @@ heuristic  feasibility pump      4          0    0.012
 		t.Errorf("the summary has %d hand-overs", got)
 	}
 }
+
+func TestAVeryLargeFrontIsAnnouncedOnce(t *testing.T) {
+	var said strings.Builder
+	p := &progress{w: &said, nextLine: time.Hour}
+	for _, expected := range []int{0, 5000, 38_000, 41_000} {
+		p.update(pareto.Progress{Expected: expected})
+	}
+	if got := said.String(); strings.Count(got, "\n") != 1 || !strings.Contains(got, "some 40000 points; a larger --tolerance") {
+		t.Errorf("got %q", got)
+	}
+}

@@ -2,6 +2,7 @@ package archive
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
@@ -50,8 +51,9 @@ func (s Start) Archive(form *extended.Form) *Archive {
 		}
 	}
 	a := New(form.Rounding(), margins)
-	for _, p := range s.Points {
-		a.Add(p)
+	// In their own order the points would make the tree of the bounds a chain.
+	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(s.Points)) {
+		a.Add(s.Points[i])
 	}
 	return a
 }

@@ -55,6 +55,8 @@ type Work struct {
 	// Subproblems counts the single-objective problems posed, Nodes the nodes of all trees,
 	// and HandOvers the problems that a decomposition has left to the tree.
 	Subproblems, Nodes, HandOvers atomic.Int64
+	// Expected, if positive, is about how many points the tolerance will take.
+	Expected atomic.Int64
 	// DepthFirst, while it is set, turns all trees depth-first, which takes little memory.
 	DepthFirst atomic.Bool
 
