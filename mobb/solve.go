@@ -147,6 +147,9 @@ type prover interface {
 // even if refinement has brought the old scale back.
 func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 	for range core.MostPasses {
+		if ctx.Err() != nil && !math.IsInf(now.Gap, 1) { // setting up a search takes a while for many points
+			break
+		}
 		before := now
 		start.Points, start.Scale = before.Points, before.Scale
 		s := r.newProver(ctx, start, before.proven)
