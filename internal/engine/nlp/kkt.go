@@ -159,15 +159,16 @@ func (k *kkt) solve(refinements int) {
 
 // substitute overwrites x with the solution of L D L' z = x.
 func (k *kkt) substitute(x []float64) {
+	start, rows, lower := k.lowerStart[:len(x)+1], k.lowerRow, k.lower[:len(k.lowerRow)]
 	for j, value := range x {
-		for at := k.lowerStart[j]; at < k.lowerStart[j+1]; at++ {
-			x[k.lowerRow[at]] -= k.lower[at] * value
+		for at, end := start[j], start[j+1]; at < end; at++ {
+			x[rows[at]] -= lower[at] * value
 		}
 	}
 	for j := len(x) - 1; j >= 0; j-- {
 		value := x[j] * k.inversePivot[j]
-		for at := k.lowerStart[j]; at < k.lowerStart[j+1]; at++ {
-			value -= k.lower[at] * x[k.lowerRow[at]]
+		for at, end := start[j], start[j+1]; at < end; at++ {
+			value -= lower[at] * x[rows[at]]
 		}
 		x[j] = value
 	}

@@ -86,12 +86,12 @@ func (n *Node) Leave(closed bool) {
 }
 
 // Points runs the heuristics of the occasions one by one, and yields the point of each, or nil.
-// On the occasions that recur, AtRoot and InTree, one that fails is passed over more and more often.
+// Except on NewGoal, one that fails is passed over more and more often.
 func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front.Point] {
 	return func(yield func(*front.Point) bool) {
 		for _, m := range n.heuristics {
 			occasion, backoff := m.When&when, &schedule.Backoff{}
-			if occasion == schedule.AtRoot || occasion == schedule.InTree {
+			if occasion != 0 && occasion != schedule.NewGoal {
 				backoff = m.Backoff(n.Pace, occasion)
 			}
 			if occasion == 0 || !backoff.Due() {
