@@ -147,7 +147,8 @@ type prover interface {
 // even if refinement has brought the old scale back.
 func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 	for range core.MostPasses {
-		if ctx.Err() != nil && !math.IsInf(now.Gap, 1) { // setting up a search takes a while for many points
+		// Setting up a search takes a while for many points, and a stopped run that has its gap gains nothing by it.
+		if ctx.Err() != nil && !math.IsInf(now.Gap, 1) && slices.Equal(now.Scale, r.core.Rounding.Scale(now.Points)) {
 			break
 		}
 		before := now
