@@ -76,7 +76,7 @@ func newPrepared(ctx context.Context, source *program.Program, options Options) 
 	job.Tolerance = options.tolerance(form, options.Tolerance)
 	job.solver, err = singleobj.New(ctx, form, options.solverSettings())
 	if err != nil {
-		return job, err
+		return nil, err
 	}
 	return job, options.checkFit(core.Of(job.solver))
 }

@@ -122,9 +122,11 @@ func (r *run) report(ctx context.Context, found front.Result) {
 	for i, values := range f.Values {
 		result.Points = append(result.Points, Point{Objectives: values, Variables: f.Solutions[i]})
 	}
-	if c := r.source.Unresolved(f.Solutions); c != nil && result.Status == Complete {
-		result.Status, result.Gap = Stalled, math.Inf(1)
-		result.Obstacle = fmt.Sprintf("the numbers in constraint %q are too large for floating point to tell whether it holds; use a smaller big-M, or an indicator", c.Name)
+	if result.Status == Complete {
+		if c := r.source.Unresolved(f.Solutions); c != nil {
+			result.Status, result.Gap = Stalled, math.Inf(1)
+			result.Obstacle = fmt.Sprintf("the numbers in constraint %q are too large for floating point to tell whether it holds; use a smaller big-M, or an indicator", c.Name)
+		}
 	}
 	r.eachCore(func(c *core.Core) {
 		result.Subproblems += c.Subproblems.Load()

@@ -55,8 +55,10 @@ func (r *run) solveExactly(ctx context.Context) error {
 
 // nearlyFeasible names the conflict in an infeasible model, unless that is smaller than the tolerance. Then it returns the front.
 func (r *run) nearlyFeasible(ctx context.Context, job *prepared, infeasible front.Result) front.Result {
-	const share = 0.4                                                                                                      // the solver may use half of the tolerance on top
-	if r.result.Conflict = job.solver.Conflict(ctx); r.result.Conflict == nil || extended.Of(job.form).LinearPart != nil { // x > y must not pass with y >= x
+	const share = 0.4 // the solver may use half of the tolerance on top
+	r.result.Conflict = job.solver.Conflict(ctx)
+	strict := extended.Of(job.form).LinearPart != nil // x > y must not pass with y >= x
+	if r.result.Conflict == nil || strict {
 		return infeasible
 	}
 	options := job.Options

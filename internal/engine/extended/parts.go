@@ -78,20 +78,24 @@ func (e *Form) Within(box *domain.Domain) *Form {
 // Unbounded names what keeps a part from having a relaxation, or returns nil.
 func (e *Form) Unbounded() *WrongCurvature {
 	for k := 0; k < len(e.Parts) && !e.Infeasible; k++ {
-		part, refusal := &e.Parts[k], *e.Origins[k]
-		refusal.Term = Brief(e.Meaning(part.Aux))
+		part := &e.Parts[k]
 		for _, j := range part.Args() {
 			if missing := e.missingBound(j, true, true); missing != "" {
-				refusal.Variable, refusal.Bound = Brief(e.Meaning(j)), missing
-				return &refusal
+				return e.lacking(k, j, missing)
 			}
 		}
 		if missing := e.missingBound(part.Aux, part.Below, part.Above); missing != "" {
-			refusal.Variable, refusal.Bound = refusal.Term, missing
-			return &refusal
+			return e.lacking(k, part.Aux, missing)
 		}
 	}
 	return nil
+}
+
+// lacking describes part k, whose variable j lacks a bound.
+func (e *Form) lacking(k, j int, bound string) *WrongCurvature {
+	described := *e.Origins[k]
+	described.Term, described.Variable, described.Bound = Brief(e.Meaning(e.Parts[k].Aux)), Brief(e.Meaning(j)), bound
+	return &described
 }
 
 func (e *Form) missingBound(j int, lower, upper bool) string {
