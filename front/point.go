@@ -17,6 +17,14 @@ type Point struct {
 	Variables []float64
 	// Polished reports that the continuous variables are efficient for the integer ones.
 	Polished bool
+	// Straight reports that the front of its integers hardly bends from here to the points on either side.
+	Straight bool
+}
+
+// Support is the bound Weights.y >= Bound on the objectives y of all feasible points. No weight is negative.
+type Support struct {
+	Weights []float64
+	Bound   float64
 }
 
 // Rounding says for each objective which differences are none.

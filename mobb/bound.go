@@ -39,6 +39,9 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 		}
 		p.propagated = true
 		mayBranch := w.moveFocus(p)
+		if w.searchBeforeProbe(ctx, p) {
+			continue
+		}
 		v := undecided
 		switch outcome := w.probe(ctx, p); {
 		case outcome == relaxation.Solved:

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/refine"
 )
@@ -53,6 +54,18 @@ func (w *worker) find(ctx context.Context, when schedule.Timing, cutoff float64)
 // take adds a point if it is worthwhile, and reports whether the zones or the relaxation's solution have changed.
 func (w *worker) take(ctx context.Context, point *front.Point) (changed bool) {
 	return w.node.Goal.Value(point) <= w.worthwhile() && w.add(ctx, point) || w.node.NeedsResolve()
+}
+
+// searchBeforeProbe tries to get beyond a new zone as far as the bounds so far allow, without a solve. It reports whether it did.
+func (w *worker) searchBeforeProbe(ctx context.Context, p *subproblem) bool {
+	n := w.node
+	if n.Form.Discrete || p.focus.Claimed() {
+		return false
+	}
+	n.Aim(p.focus.Target)
+	n.Solution, n.Incumbents = relaxation.Solution{Bound: -p.open[p.open.index(p.focus)].reach}, w.neighbours(p.focus)
+	cutoff := min(n.Bound+nearlyOptimal*w.start.Tolerance, w.worthwhile()-n.Precision)
+	return w.add(ctx, w.find(ctx, schedule.BeforeProbe, cutoff))
 }
 
 // searchNewZone tries, once for each zone, to get beyond the focus without branching.

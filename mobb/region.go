@@ -19,6 +19,16 @@ type halfSpace struct {
 	height         float64
 }
 
+// supporting returns the half-space of a support, with depths in units of the scale.
+func supporting(s front.Support, start archive.Start) *halfSpace {
+	size, terms := floats.Dot(s.Weights, start.Scale), math.Abs(s.Bound)
+	for k, w := range s.Weights {
+		terms += math.Abs(w * start.Ideal[k])
+	}
+	height := s.Bound - floats.Dot(s.Weights, start.Ideal) - tolerance.Roundoff*terms
+	return &halfSpace{normal: floats.ScaleTo(make([]float64, len(s.Weights)), 1/size, s.Weights), anchor: start.Ideal, height: height / size}
+}
+
 // depth returns how far u lies inside the half-space. Nothing at or below a u
 // of negative depth is in it.
 func (h *halfSpace) depth(u []float64) float64 {

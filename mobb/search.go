@@ -24,7 +24,7 @@ type search struct {
 	start     archive.Start
 	eager     bool
 	archive   *archive.Archive
-	ideal     []*halfSpace
+	ideal     []*halfSpace // that hold for every node
 	ceiling   []float64
 	groupSize int // the most zones that share a tree
 	queue     *queue
@@ -48,6 +48,9 @@ func newSearch(solver *singleobj.Solver, start archive.Start, eager bool, proven
 	}
 	for k := range start.Scale {
 		s.ideal = append(s.ideal, &halfSpace{normal: start.Normalize(goal.Only(k, len(start.Scale))), anchor: start.Ideal})
+	}
+	for _, support := range start.Supports {
+		s.ideal = append(s.ideal, supporting(support, start))
 	}
 	s.postpone(nil, s.unproven(slices.Clone(proven)), 0)
 	return s
@@ -112,10 +115,6 @@ func (s *search) gather() {
 	defer s.mutex.Unlock()
 	s.postpone(nil, s.deferred.refresh(s.ideal), 0)
 	s.deferred, s.branching = nil, true
-}
-
-func (s *search) stopped(ctx context.Context) bool {
-	return s.outgrown.Load() || s.hopeless.Load() || ctx.Err() != nil
 }
 
 // stopWithoutProof ends a search that a missing bound keeps from a proof.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -108,16 +109,17 @@ func (r *run) frontOrPart(ctx context.Context) state {
 
 // front is the outer loop: the ends of the front, cuts at the root, the search, and refinement.
 func (r *run) front(ctx context.Context) state {
-	ends, saved := r.Ends, r.saver.saved()
-	r.core.Watch(func() (int, float64) { return max(len(saved.Points), len(r.Start)), math.Inf(1) })
+	saved := r.saver.saved()
+	outline := r.outline(ctx, slices.Concat(saved.Points, r.Start))
+	ends := r.Ends
 	if ends == nil || len(ends.Ideal) != len(r.core.Form.Objectives) {
-		ends = scalarize.QuickPayoff(ctx, r.solver)
+		ends = outline.Ends(ctx, r.solver)
 	}
-	if ends.Unbounded != nil || len(ends.Points)+len(saved.Points)+len(r.Start) == 0 {
+	if ends.Unbounded != nil || len(ends.Points)+len(outline.Points) == 0 {
 		return state{Result: ends.Result}
 	}
-	known := state{Result: r.core.Unproven(r.core.Rounding.Nondominated(slices.Concat(saved.Points, ends.Points, r.Start)))}
-	start := archive.Start{Points: known.Points, Ideal: ends.Ideal, Scale: known.Scale, Tolerance: core.Headroom * r.Tolerance}
+	known := state{Result: r.core.Unproven(r.core.Rounding.Nondominated(slices.Concat(outline.Points, ends.Points)))}
+	start := archive.Start{Points: known.Points, Ideal: ends.Ideal, Supports: outline.Supports, Scale: known.Scale, Tolerance: core.Headroom * r.Tolerance}
 	if saved.Points != nil {
 		known.Gap, known.proven = archive.Rescale(saved.Gap, saved.Scale, known.Scale), saved.proven
 	}
@@ -129,6 +131,17 @@ func (r *run) front(ctx context.Context) state {
 		known.Scale, known.Gap = saved.Scale, saved.Gap // which its proofs refer to
 	}
 	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known)), ends.Reach)
+}
+
+// outline sketches the front, and shows its points in the progress and the checkpoint meanwhile.
+func (r *run) outline(ctx context.Context, known []*front.Point) *scalarize.Outline {
+	met := archive.New(r.core.Rounding, make([]float64, len(r.core.Rounding)))
+	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(known)) {
+		met.Add(known[i])
+	}
+	r.core.Watch(func() (int, float64) { return met.Len(), math.Inf(1) })
+	o := scalarize.Sketch(ctx, r.solver, r.Tolerance, r.core.Rounding.Nondominated(known), func(p *front.Point) { met.Add(p) })
+	return o
 }
 
 // prover is a search that can tell its gap at any moment: Gap, Len and Points may be called during Run.

@@ -38,6 +38,12 @@ func (w *worker) Explore(ctx context.Context) *front.Point {
 	return w.latest
 }
 
+func (w *worker) Improves(y []float64) bool { return w.archive.Root().Reaches(y) }
+
+func (w *worker) Offer(ctx context.Context, p *front.Point) bool {
+	return p != nil && w.Improves(p.Objectives) && w.add(ctx, p)
+}
+
 func (w *worker) Wants(point *front.Point) bool { return w.current.open.holds(point, w.start.Scale) }
 
 // checkClosing reports the points of the debug solution whose zones a half-space has closed.

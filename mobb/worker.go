@@ -139,6 +139,11 @@ func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 	return v
 }
 
+// stopped reports whether the search is over, or the heuristic that this worker is in has had its allowance.
+func (w *worker) stopped(ctx context.Context) bool {
+	return w.outgrown.Load() || w.hopeless.Load() || ctx.Err() != nil || w.node.LP.Spent()
+}
+
 // close leaves the subproblem no zone.
 func (p *subproblem) close() verdict {
 	p.open = p.open[:0]

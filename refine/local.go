@@ -40,7 +40,7 @@ func solveLocally(ctx context.Context, form *extended.Form, workers int, starts 
 		if solvers[worker] == nil {
 			solvers[worker] = local.New(form, direction)
 		}
-		found[i] = solvers[worker].Solve(ctx, &goal.Goal{Form: form, Direction: direction, Caps: starts[i].Objectives}, starts[i].Variables)
+		found[i] = solvers[worker].Continue(ctx, &goal.Goal{Form: form, Direction: direction, Caps: starts[i].Objectives}, starts[i].Variables)
 	})
 	return found
 }

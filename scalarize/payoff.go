@@ -1,6 +1,7 @@
 package scalarize
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -42,22 +43,35 @@ func (t *Table) Bounded() bool {
 // A tolerance of zero asks for exact optima.
 func Payoff(ctx context.Context, solver *singleobj.Solver, tolerance float64) *Table {
 	const share = 0.01
-	return sharpPayoff(ctx, solver, singleobj.Problem{Gap: share * tolerance})
+	return sharpPayoff(ctx, solver, singleobj.Problem{Gap: share * tolerance}, nil)
 }
 
 // QuickPayoff is Payoff for a search that needs only good points and valid bounds from it, and soon.
 func QuickPayoff(ctx context.Context, solver *singleobj.Solver) *Table {
-	const gap, nodes = 1e-5, 20
-	return sharpPayoff(ctx, solver, singleobj.Problem{Gap: gap, NodeLimit: nodes})
+	return sharpPayoff(ctx, solver, quick, nil)
+}
+
+// quick holds the limits of QuickPayoff.
+var quick = singleobj.Problem{Gap: 1e-5, NodeLimit: 20, EffortLimit: 5_000_000}
+
+// Ends is QuickPayoff from the outline's points. If one solve of the relaxation is beyond its limits, those stand for the ends.
+func (o *Outline) Ends(ctx context.Context, solver *singleobj.Solver) *Table {
+	rough := &Table{Result: front.Result{Points: o.Points}, Ideal: slices.Clone(o.Ideal), RootBounds: o.Ideal}
+	if !rough.Bounded() || o.Effort <= quick.EffortLimit && ctx.Err() == nil {
+		return sharpPayoff(ctx, solver, quick, o.Points)
+	}
+	rough.Result, rough.Reach = core.Of(solver).Unproven(o.Points), slices.Repeat([]float64{math.Inf(-1)}, len(o.Ideal))
+	rough.lowerIdeal()
+	return rough
 }
 
 // sharpPayoff narrows the gap of the limits if a large constant part makes it hide the range.
-func sharpPayoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Problem) *Table {
+func sharpPayoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Problem, known []*front.Point) *Table {
 	const narrowing, narrowest = 100, 1e-10
-	table := payoff(ctx, solver, limits)
+	table := payoff(ctx, solver, limits, known)
 	for limits.Gap > narrowest && table.blurred(core.Of(solver).Rounding, limits.Gap) {
 		limits.Gap /= narrowing
-		sharper := payoff(ctx, solver, limits)
+		sharper := payoff(ctx, solver, limits, known)
 		if ctx.Err() != nil || len(sharper.Points) == 0 {
 			break
 		}
@@ -78,7 +92,7 @@ func (t *Table) blurred(rounding front.Rounding, gap float64) bool {
 	return false
 }
 
-func payoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Problem) *Table {
+func payoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Problem, known []*front.Point) *Table {
 	c := core.Of(solver)
 	p := len(c.Form.Objectives)
 	solvers, results, unknown := make([]*singleobj.Solver, p), make([]singleobj.Result, p), slices.Repeat([]float64{math.Inf(-1)}, p)
@@ -86,12 +100,12 @@ func payoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Prob
 	// The quick bounds come first, so that there is a gap as soon as there is a point.
 	parallel.For(p, c.Workers, func(_, k int) {
 		if solvers[k] = solver.Fork(); ctx.Err() == nil {
-			table.RootBounds[k] = solvers[k].RootBound(ctx, goal.Only(k, p), rootPrecision)
+			table.RootBounds[k] = solvers[k].Relax(ctx, goal.Only(k, p), 0, rootPrecision, 0).Bound
 		}
 	})
 	parallel.For(p, c.Workers, func(_, k int) {
 		if results[k].Bound = math.Inf(-1); ctx.Err() == nil {
-			results[k] = lexicographic(ctx, solvers[k], k, limits)
+			results[k] = lexicographic(ctx, solvers[k], k, limits, known)
 		}
 	})
 	var points []*front.Point
@@ -113,24 +127,31 @@ func payoff(ctx context.Context, solver *singleobj.Solver, limits singleobj.Prob
 	default:
 		table.Result = c.Unproven(c.Rounding.Nondominated(points))
 	}
-	// A point is feasible within a tolerance, so it can be slightly better than a bound.
-	for _, point := range table.Points {
+	table.lowerIdeal()
+	return table
+}
+
+// lowerIdeal moves the ideal to the points. They are feasible within a tolerance, so one can be slightly better than a bound.
+func (t *Table) lowerIdeal() {
+	for _, point := range t.Points {
 		for k, y := range point.Objectives {
-			if math.IsInf(table.Ideal[k], 1) {
-				table.Ideal[k] = math.Inf(-1)
+			if math.IsInf(t.Ideal[k], 1) {
+				t.Ideal[k] = math.Inf(-1)
 			}
-			table.Ideal[k] = min(table.Ideal[k], y)
+			t.Ideal[k] = min(t.Ideal[k], y)
 		}
 	}
-	return table
 }
 
 // lexicographic minimizes the objectives in cyclic order from first, each
 // without giving up anything in those before it. The bound is that of the first.
-func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, problem singleobj.Problem) singleobj.Result {
+func lexicographic(ctx context.Context, solver *singleobj.Solver, first int, problem singleobj.Problem, known []*front.Point) singleobj.Result {
 	c := core.Of(solver)
 	p := len(c.Form.Objectives)
 	problem.Weights, problem.Caps, problem.Leeway = goal.Only(first, p), goal.NoCaps(p), make([]float64, p)
+	if len(known) > 0 {
+		problem.Start = slices.MinFunc(known, func(a, b *front.Point) int { return cmp.Compare(a.Objectives[first], b.Objectives[first]) })
+	}
 	result := solver.Minimize(ctx, problem)
 	for stage := 1; stage < p && result.Point != nil; stage++ {
 		done := (first + stage - 1) % p

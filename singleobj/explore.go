@@ -19,6 +19,8 @@ func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 	n.Visit, t.solves = node.Visit{Tree: t, Pace: &t.pace, Root: t.nodes == 1, Nested: t.budget > 0}, 0
 	if t.update(); !n.Propagate(ctx, schedule.BeforeSolve) {
 		t.markInfeasible()
+	} else if n.Root && !n.Nested && n.LP.Iterations() == 0 && t.backEnd() == n.LP {
+		t.awaitRoot(ctx)
 	}
 	for searched := false; ; {
 		switch t.bound(ctx) {
@@ -89,7 +91,7 @@ func (t *search) bound(ctx context.Context) relaxation.Outcome {
 		}
 		current.bound = max(current.bound, n.Bound)
 		switch t.update(); {
-		case ctx.Err() != nil:
+		case ctx.Err() != nil || n.LP.Spent():
 			return relaxation.CutOff // with the bound that it has
 		case n.Outcome != relaxation.Solved:
 			return n.Outcome
@@ -137,7 +139,7 @@ func (t *search) findPoints(ctx context.Context) (changed bool) {
 	}
 	for point := range n.Points(ctx, when) {
 		t.offer(point)
-		if point != nil && !t.Resolve(ctx) || n.Root && t.value-t.current.bound <= nearlyOptimal*t.core.Size(t.Weights, t.current.bound) && t.best != nil && !math.IsInf(t.current.bound, -1) {
+		if t.best != nil && t.tired() || point != nil && !t.Resolve(ctx) || n.Root && t.value-t.current.bound <= nearlyOptimal*t.core.Size(t.Weights, t.current.bound) && t.best != nil && !math.IsInf(t.current.bound, -1) {
 			break
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
@@ -33,7 +34,9 @@ type search struct {
 	unbounded bool
 	hopeless  bool // for want of a bound
 	current   openNode
-	solves    int // of the current node
+	solves    int              // of the current node
+	met       *archive.Archive // all points, while scouting for a front
+	began     int              // the node's effort at the start
 
 	ceiling    float64 // a cutoff that holds without a point
 	lastEffort int     // if positive, the LP's effort at which the search gives up
@@ -45,6 +48,7 @@ type search struct {
 func (s *Solver) newSearch(p Problem, ceiling float64) *search {
 	t := &search{Problem: p, solver: s, core: core.Of(s), node: s.root(p.Weights, p.Caps, p.Leeway), queue: newQueue(), ceiling: ceiling}
 	t.Weights = t.node.Goal.Weights // one for each objective
+	t.began = t.node.Effort()
 	t.offer(p.Start)
 	return t
 }
@@ -120,10 +124,13 @@ func (t *search) mustStop(ctx context.Context) bool {
 	_, closed := t.queue.state()
 	return closed || ctx.Err() != nil || t.unbounded || t.hopeless ||
 		t.Floor != nil && t.best != nil && *t.Floor >= t.cutoff() ||
-		t.budget > 0 && t.nodes >= t.budget ||
+		t.budget > 0 && (t.nodes >= t.budget || t.node.LP.Spent()) ||
 		t.lastEffort > 0 && t.nodes > firstNodes && t.node.LP.Effort() > t.lastEffort ||
-		t.NodeLimit > 0 && t.nodes >= t.NodeLimit && t.best != nil && t.queue.bound() > -math.MaxFloat64
+		(t.NodeLimit > 0 && t.nodes >= t.NodeLimit || t.tired()) && t.best != nil && t.queue.bound() > -math.MaxFloat64
 }
+
+// tired reports whether the effort limit is reached.
+func (t *search) tired() bool { return t.EffortLimit > 0 && t.node.Effort()-t.began > t.EffortLimit }
 
 // offer also takes over a better point of another worker.
 func (t *search) offer(p *front.Point) { t.best, t.value = t.queue.exchange(p, t.node.Goal.Value(p)) }

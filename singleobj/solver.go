@@ -10,6 +10,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/reform"
 )
@@ -35,6 +36,8 @@ type Problem struct {
 	Allowance, Gap float64
 	// NodeLimit, if positive, ends it after that many nodes provided there is a point and a bound.
 	NodeLimit int64
+	// EffortLimit, if positive, does the same after that much effort, in the units of Relax.
+	EffortLimit int
 	// Observe, if not nil, is called after each branching. Optimize calls it from several goroutines at once.
 	Observe func(Result)
 }
@@ -60,6 +63,7 @@ type Solver struct {
 	// These are made for the first problem, so that they have the root cuts found until then.
 	node      *node.Node
 	nonlinear relaxation.Relaxation
+	pace      schedule.Pace // of Round and Scout
 }
 
 type link = core.Link
@@ -147,16 +151,4 @@ func (s *Solver) Polish(ctx context.Context, p *front.Point, weights []float64) 
 	}
 	n := s.root(weights, nil, nil)
 	return n.Goal.Better(p, n.Local.Solve(ctx, &n.Goal, p.Variables))
-}
-
-// RootBound returns the bound that the root relaxation gives for a weighted sum, to a relative precision.
-func (s *Solver) RootBound(ctx context.Context, weights []float64, precision float64) float64 {
-	n := s.root(weights, nil, nil)
-	if !n.Restore(ctx, nil) {
-		return math.Inf(1)
-	}
-	if n.Solve(ctx, math.Inf(1), math.MaxFloat64) == relaxation.Solved {
-		n.Solve(ctx, math.Inf(1), precision*core.Of(s).Size(n.Goal.Weights, n.Bound))
-	}
-	return n.Bound
 }

@@ -40,7 +40,7 @@ func TestPerspectiveClosesTheRootGap(t *testing.T) {
 	m.Minimize("cost", model.Sum(costs...))
 	for perspective, want := range map[bool]float64{false: 1.0 / n, true: 1} {
 		solver := newSolver(t, m, reform.Options{NoPerspective: !perspective}, Settings{Projection: ProjectionOff})
-		if bound := solver.RootBound(t.Context(), []float64{1}, 1e-3); math.Abs(bound-want) > 2e-3 {
+		if bound := solver.Relax(t.Context(), []float64{1}, 0, 1e-3, 0).Bound; math.Abs(bound-want) > 2e-3 {
 			t.Errorf("perspective %t: root bound %g, want %g", perspective, bound, want)
 		}
 		if result := solver.Minimize(t.Context(), Problem{Weights: []float64{1}, Gap: 1e-6}); math.Abs(result.Point.Objectives[0]-1) > 1e-6 || result.Bound < 1-1e-5 {

@@ -46,6 +46,19 @@ func (t *search) Explore(ctx context.Context) *front.Point {
 	return nil
 }
 
+func (t *search) Improves(y []float64) bool {
+	if t.met != nil {
+		return t.met.Root().Reaches(y)
+	}
+	return t.node.Goal.Value(&front.Point{Objectives: y}) < min(t.cutoff(), t.value)
+}
+
+func (t *search) Offer(_ context.Context, p *front.Point) bool {
+	t.offer(p)
+	t.update()
+	return p != nil && (t.met != nil && t.met.Add(p) || t.best == p)
+}
+
 func (t *search) Wants(p *front.Point) bool {
 	value := t.node.Goal.Value(p)
 	return value < t.cutoff()-tolerance.Feasibility*(1+math.Abs(value)) && front.Below(p.Objectives, t.node.Goal.Caps)

@@ -32,6 +32,9 @@ type LocalUpperBound struct {
 // Claim reports true to its first caller only, for work that is worth doing once for each bound.
 func (c *LocalUpperBound) Claim() bool { return !c.claimed.Load() && !c.claimed.Swap(true) }
 
+// Claimed reports whether Claim has been called.
+func (c *LocalUpperBound) Claimed() bool { return c.claimed.Load() }
+
 // Live reports whether no point has entered the bound's box yet.
 func (c *LocalUpperBound) Live() bool { return c.successors.Load() == nil }
 
@@ -110,6 +113,11 @@ func (a *Archive) Covers(y []float64) bool {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
 	return !a.enters(y, a.boundsAbove(y))
+}
+
+// Reaches reports whether y is at or below the target of c, or of a live bound that has replaced it. It takes no lock.
+func (c *LocalUpperBound) Reaches(y []float64) bool {
+	return front.Below(y, c.Target) && (c.Live() || slices.ContainsFunc(c.Successors(), func(next *LocalUpperBound) bool { return next.Reaches(y) }))
 }
 
 // boundsAbove returns the live bounds whose closed boxes hold y. Counting

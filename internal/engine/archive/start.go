@@ -14,6 +14,8 @@ type Start struct {
 	Points []*front.Point
 	// Ideal holds a finite lower bound for each objective.
 	Ideal []float64
+	// Supports are further bounds, and may be none.
+	Supports []front.Support
 	// Scale is the Rounding.Scale of Points. No point is to be missed by more than Tolerance*Scale.
 	Scale     []float64
 	Tolerance float64

@@ -24,6 +24,8 @@ const (
 	Headroom = 0.98
 	// MostPasses limits how often a search is repeated at a corrected scale.
 	MostPasses = 20
+	// FirstTurn is the effort that the root's relaxation gets before the heuristics that need none have their first turn.
+	FirstTurn = 50_000_000
 	// mostWorkers is a limit because each worker holds a copy of the relaxation.
 	mostWorkers = 256
 )
@@ -45,6 +47,8 @@ type Core struct {
 	// Statistics, if set, counts the calls of the plug-ins.
 	Statistics *schedule.Statistics
 
+	// Start, if it holds a snapshot, is where the LP of each new node begins.
+	Start *atomic.Pointer[relaxation.Snapshot]
 	*Work
 	artificial bool
 	cuts       *rootCuts
@@ -68,7 +72,7 @@ type Work struct {
 
 // New returns a core for a number of workers. Zero means one for each processor.
 func New(form *extended.Form, workers int) *Core {
-	return &Core{Work: &Work{}, cuts: &rootCuts{}, Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
+	return &Core{Work: &Work{}, cuts: &rootCuts{}, Start: &atomic.Pointer[relaxation.Snapshot]{}, Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
 }
 
 // Workers returns the number of workers for the threads that were asked for.
@@ -88,7 +92,7 @@ func (c *Core) Size(weights []float64, value float64) float64 {
 
 // NewNode returns the root for one worker. The direction is that of node.New.
 func (c *Core) NewNode(direction []float64) *node.Node {
-	n := node.New(c.Form, direction, c.Plugins, slices.Concat(c.Form.RLT, c.cuts.add(nil)), c.Statistics)
+	n := node.New(c.Form, direction, c.Plugins, slices.Concat(c.Form.RLT, c.cuts.add(nil)), c.Start.Load(), c.Statistics)
 	n.RootRounds, n.TreeRounds = c.RootRounds, c.TreeRounds
 	switch {
 	case c.AssumeConvex:

@@ -13,6 +13,9 @@ import (
 // costlyPeriod is the least number of nodes between two calls of a costly heuristic in a tree.
 const costlyPeriod = 100
 
+// anywhere are the occasions of the heuristics that need no solution of the relaxation.
+const anywhere = schedule.WithoutLP | schedule.AtRoot | schedule.BeforeTree | schedule.InTree
+
 // Plugins returns the methods of both trees. To add one, write its file and give it a line here.
 func Plugins() node.Plugins {
 	return node.Plugins{
@@ -34,14 +37,22 @@ func Plugins() node.Plugins {
 			{Name: "OBBT", New: propagators.OBBT, When: schedule.BeforeSplit},
 		},
 		Heuristics: []schedule.Plugin[node.Heuristic]{
+			{Name: "mixture", New: heuristics.Mixture, When: schedule.BeforeProbe | schedule.NewGoal},
 			{Name: "incumbents' integers", New: heuristics.Incumbents, When: schedule.NewGoal},
+			{Name: "continuous sizes", New: heuristics.ContinuousSizes, When: anywhere, Share: 1, Urgent: true},
 			{Name: "rounding", New: heuristics.Rounding, When: schedule.AtRoot | schedule.InTree},
 			{Name: "dive", New: heuristics.Dive, When: schedule.AtRoot | schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
 			{Name: "feasibility pump", New: heuristics.Pump, When: schedule.BeforeTree},
 			{Name: "nonconvex pump", New: heuristics.NonconvexPump, When: schedule.BeforeTree},
 			{Name: "multistart", New: heuristics.Multistart, When: schedule.BeforeTree | schedule.Unbounded},
+			{Name: "further starts", New: heuristics.FurtherStarts, When: anywhere, Share: 0.1},
 			{Name: "artificial bounds", New: heuristics.ArtificialBounds, When: schedule.BeforeTree | schedule.Unbounded},
 			{Name: "RINS", New: heuristics.RINS, When: schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
+			{Name: "relax and round", New: heuristics.RelaxAndRound, When: schedule.WithoutLP},
+			{Name: "Pareto local search", New: heuristics.ParetoLocalSearch, When: anywhere, Share: 0.05},
+			{Name: "feasibility jump", New: heuristics.FeasibilityJump, When: anywhere, Share: 0.05},
+			{Name: "integer search", New: heuristics.IntegerSearch, When: anywhere, Share: 0.05},
+			{Name: "fix and optimize", New: heuristics.FixAndOptimize, When: schedule.BeforeTree | schedule.InTree, Share: 0.1},
 		},
 		Rules: []schedule.Plugin[node.Rule]{
 			{Name: "spatial", New: branching.Spatial, When: schedule.BeforeSplit},

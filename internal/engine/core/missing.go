@@ -5,12 +5,14 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/propagators"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 )
 
 // aroundPoints is how many times as far out as any point an artificial bound lies.
@@ -44,7 +46,7 @@ func (c *Core) Around(points []*front.Point) *Core {
 	}
 	part := *c
 	part.Form, part.Missing, part.artificial = c.Form.Within(box), nil, true
-	part.Form.Debug, part.cuts = nil, &rootCuts{}
+	part.Form.Debug, part.cuts, part.Start = nil, &rootCuts{}, &atomic.Pointer[relaxation.Snapshot]{}
 	return &part
 }
 

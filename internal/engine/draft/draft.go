@@ -81,6 +81,7 @@ func (d *Draft) Define(f expr.Flat, sign float64, reach expr.Interval) int {
 func (d *Draft) DefineInteger(f expr.Flat, reach expr.Interval) int {
 	j := d.AddVariable(reach, true, f.Eval)
 	d.AddRow(f.Plus(-1, j), 0, 0)
+	d.Counts = append(d.Counts, f.Plus(-1, j).Row(0, 0))
 	return j
 }
 

@@ -35,6 +35,8 @@ type Form struct {
 	// Orderings are rows that only remove duplicates of solutions. They are
 	// for propagation; a relaxation gains nothing from them.
 	Orderings []sparse.Row
+	// Counts are the equalities that define added integers, each the last variable of its row, in the order of their addition.
+	Counts []sparse.Row
 	// Decisive lists the integer variables that settle all objectives.
 	// It is meaningful if Discrete is set.
 	Decisive []int
@@ -107,6 +109,11 @@ func (e *Form) Linear() bool { return len(e.Terms)+len(e.Quadratics) == 0 && e.C
 // Convex reports whether the form has no nonconvex parts.
 func (e *Form) Convex() bool { return len(e.Parts) == 0 }
 
+// Curved reports whether objective k has a variable that the reformulation has added, as for a term.
+func (e *Form) Curved(k int) bool {
+	return !e.Linear() && slices.ContainsFunc(e.Objectives[k].Entries, func(c sparse.Entry) bool { return c.Index >= e.Declared })
+}
+
 // Rounding returns the rule by which values of the objectives are equal.
 func (e *Form) Rounding() front.Rounding {
 	rounding := make(front.Rounding, len(e.Objectives))
@@ -130,6 +137,21 @@ func (e *Form) Bounds(j int) expr.Interval {
 
 // Binary reports whether variable j takes the values 0 and 1.
 func (e *Form) Binary(j int) bool { return e.Integer[j] && e.Lower[j] == 0 && e.Upper[j] == 1 }
+
+// Auxiliary reports for each variable whether it stands for a term, a dense form or a part.
+func (e *Form) Auxiliary() []bool {
+	is := make([]bool, len(e.Lower))
+	for k := range e.Terms {
+		is[e.Terms[k].Aux] = true
+	}
+	for k := range e.Quadratics {
+		is[e.Quadratics[k].Aux] = true
+	}
+	for k := range e.Parts {
+		is[e.Parts[k].Aux] = true
+	}
+	return is
+}
 
 // Entangled reports for each variable whether it is in a term, a dense form, a part or an ordered set.
 func (e *Form) Entangled() []bool {

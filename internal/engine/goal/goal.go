@@ -94,6 +94,18 @@ func (g *Goal) Sum(weights []float64) (costs sparse.Vector, constant float64) {
 	return sparse.Merge(costs), constant
 }
 
+// Objectives returns the objectives at a solution of the relaxation.
+func (g *Goal) Objectives(value func(j int) float64) (y []float64) {
+	for _, o := range g.Form.Objectives {
+		sum := o.Constant
+		for _, e := range o.Entries {
+			sum += e.Value * value(e.Index)
+		}
+		y = append(y, sum)
+	}
+	return y
+}
+
 // Value returns the goal at a point, or +Inf if the point is nil or breaks a cap.
 func (g *Goal) Value(p *front.Point) float64 {
 	if p == nil {

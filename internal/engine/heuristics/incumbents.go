@@ -2,6 +2,7 @@ package heuristics
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
@@ -25,7 +26,11 @@ func (incumbents) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 		if n.Form.Convex() && slices.ContainsFunc(n.Incumbents[:i], same) {
 			continue
 		}
-		if best = n.Goal.Better(best, n.Local.Solve(ctx, &n.Goal, p.Variables)); n.Goal.Value(best) <= n.Cutoff {
+		point := n.Local.Continue(ctx, &n.Goal, p.Variables)
+		if _, chord := bestMixture(n); point != nil && !math.IsInf(chord, 1) && slices.ContainsFunc(n.Incumbents[i+1:], same) {
+			point.Straight = math.Abs(chord-n.Goal.Value(point)) <= n.Precision
+		}
+		if best = n.Goal.Better(best, point); n.Goal.Value(best) <= n.Cutoff {
 			break
 		}
 	}

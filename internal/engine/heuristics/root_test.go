@@ -32,9 +32,9 @@ func solvedRoot(t *testing.T, m *model.Model) *node.Node {
 			{Name: "rows", New: propagators.Rows, When: schedule.OnChange},
 			{Name: "parts", New: propagators.Parts, When: schedule.OnChange},
 		},
-	}, nil, nil)
+	}, nil, nil, nil)
 	n.Cutoff, n.Precision = math.Inf(1), finePrecision
-	if n.Weigh([]float64{1}, nil, nil); n.Solve(t.Context(), n.Cutoff, n.Precision) != relaxation.Solved {
+	if n.Weigh([]float64{1}, nil, nil, nil); n.Solve(t.Context(), n.Cutoff, n.Precision) != relaxation.Solved {
 		t.Fatalf("the root has the outcome %d", n.Outcome)
 	}
 	return n

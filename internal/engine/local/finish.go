@@ -16,6 +16,8 @@ import (
 type finisher struct {
 	form  *extended.Form
 	loose []looseVariable
+	// finished counts the calls of Finish, each of which takes about size.
+	finished, size int
 }
 
 // looseVariable is a continuous variable that no objective wants moved against direction,
@@ -27,7 +29,7 @@ type looseVariable struct {
 }
 
 func newFinisher(form *extended.Form) finisher {
-	f := finisher{form: form}
+	f := finisher{form: form, size: len(form.Lower) + len(form.Rows)}
 	if form.Source == nil {
 		return f
 	}
@@ -56,6 +58,7 @@ func newFinisher(form *extended.Form) finisher {
 // Finish tidies x, whose integers are whole, and returns it as a point if the
 // model as the user wrote it accepts it.
 func (f *finisher) Finish(x []float64) *front.Point {
+	f.finished++
 	for j := range x {
 		x[j] = min(max(x[j], f.form.Lower[j]), f.form.Upper[j])
 	}

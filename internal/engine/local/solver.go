@@ -31,28 +31,50 @@ type Solver struct {
 	problem nlp.Problem
 	solver  nlp.Solver
 	x       []float64
+	weights []float64    // that the costs are for
+	sizeOf  map[int]size // by member, in a Fitted form
 }
 
 // New returns a solver for the goals that have the given direction, which may be nil.
 func New(form *extended.Form, direction []float64) *Solver {
-	s, g := &Solver{finisher: newFinisher(form)}, goal.Goal{Form: form, Direction: direction}
-	s.problem.Rows = slices.Concat(g.Rows(), form.Rows)
+	s := &Solver{finisher: newFinisher(form)}
+	s.addRows(direction)
+	s.addFunctions(direction)
+	return s
+}
+
+// addRows states the variables, the objectives, the rows and the convex terms.
+func (s *Solver) addRows(direction []float64) {
+	g := goal.Goal{Form: s.form, Direction: direction}
+	s.problem.Rows = slices.Concat(g.Rows(), s.form.Rows)
 	s.problem.Lower, s.problem.Upper = g.Bounds()
-	for k := range form.Terms {
-		term := &form.Terms[k]
+	for k := range s.form.Terms {
+		term := &s.form.Terms[k]
 		s.problem.Terms = append(s.problem.Terms, nlp.Term{Arg: term.Arg, Over: term.Over, Aux: term.Aux, Function: &term.Curve})
 	}
+}
+
+// addFunctions states the rest.
+func (s *Solver) addFunctions(direction []float64) {
 	s.addParts()
-	for _, q := range form.Quadratics {
+	for _, q := range s.form.Quadratics {
 		s.problem.Quadratics = append(s.problem.Quadratics, nlp.Quadratic(q))
 	}
 	if direction != nil {
+		var weights []float64
 		for _, d := range direction {
-			g.Weights = append(g.Weights, Augmentation/d)
+			weights = append(weights, Augmentation/d)
 		}
-		s.problem.Costs, _ = g.Costs()
+		s.problem.Costs = append(s.costs(weights), sparse.Entry{Index: len(s.form.Lower), Value: 1})
 	}
-	return s
+}
+
+// costs returns a weighted sum of the rows of the objectives, without t.
+func (s *Solver) costs(weights []float64) (sum sparse.Vector) {
+	for k, weight := range weights {
+		sum = append(sum, s.problem.Rows[k].Entries.Times(weight)...)
+	}
+	return slices.DeleteFunc(sparse.Merge(sum), func(e sparse.Entry) bool { return e.Index == len(s.form.Lower) })
 }
 
 // addParts states the nonconvex parts. The solver substitutes each function for its
@@ -81,7 +103,8 @@ func (s *Solver) addParts() {
 		part := &s.form.Parts[k]
 		term := nlp.Term{Arg: part.Arg, Over: part.Times, Aux: part.Aux, Function: identity{}, Product: true}
 		if part.Shape != nil {
-			term.Function, term.Over = part.Shape.Smoothed(), s.addFactor(part.States)
+			term.Function = part.Shape.Smoothed()
+			term.Over, term.Factor = s.addFactor(part.States)
 		}
 		if isArgument[part.Aux] {
 			term.Aux = s.define(sparse.Vector{{Index: part.Aux, Value: 1}}, 0)
@@ -91,25 +114,37 @@ func (s *Solver) addParts() {
 }
 
 // addFactor returns a variable for the factor of the state that holds, or nlp.None if that is always 1.
-func (s *Solver) addFactor(states []nonconvex.State) int {
+// For a fitted choice, the factor is a function of that variable.
+func (s *Solver) addFactor(states []nonconvex.State) (int, expr.Univariate) {
 	if !slices.ContainsFunc(states, func(state nonconvex.State) bool { return state.Factor != 1 }) {
-		return nlp.None
+		return nlp.None, nil
 	}
 	var entries sparse.Vector
-	constant := 0.0
+	constant, factors := 0.0, map[int]float64{}
 	for _, state := range states {
+		factors[state.Indicator] = state.Factor
 		if state.Inverted {
 			constant, state.Factor = state.Factor, -state.Factor
 		}
 		entries = append(entries, sparse.Entry{Index: state.Indicator, Value: state.Factor})
 	}
-	return s.define(sparse.Merge(entries), constant)
+	for _, state := range states {
+		if member, fitted := s.sizeOf[state.Indicator]; fitted && len(states) >= len(member.choice.Members) {
+			return member.column, fit(member.choice, factors, false)
+		}
+	}
+	return s.define(sparse.Merge(entries), constant), nil
+}
+
+// addVariable returns a new variable without bounds.
+func (s *Solver) addVariable() int {
+	s.problem.Lower, s.problem.Upper = append(s.problem.Lower, math.Inf(-1)), append(s.problem.Upper, math.Inf(1))
+	return len(s.problem.Lower) - 1
 }
 
 // define returns a new variable that is entries.x + constant.
 func (s *Solver) define(entries sparse.Vector, constant float64) int {
-	j := len(s.problem.Lower)
-	s.problem.Lower, s.problem.Upper = append(s.problem.Lower, math.Inf(-1)), append(s.problem.Upper, math.Inf(1))
+	j := s.addVariable()
 	s.problem.Rows = append(s.problem.Rows, sparse.Row{Entries: append(entries, sparse.Entry{Index: j, Value: -1}), Lower: -constant, Upper: -constant})
 	return j
 }
@@ -134,6 +169,13 @@ func (s *Solver) Solve(ctx context.Context, g *goal.Goal, start []float64) *fron
 	return point
 }
 
+// Continue is Solve from the solution for a similar goal or similar integers. If the form is nonconvex, it looks for an optimum nearby.
+func (s *Solver) Continue(ctx context.Context, g *goal.Goal, start []float64) *front.Point {
+	s.problem.Warm = true
+	defer func() { s.problem.Warm = false }()
+	return s.Solve(ctx, g, start)
+}
+
 // Relax returns the best solution for the goal with the integers continuous
 // between the given bounds, or nil. The result is valid until the next call.
 func (s *Solver) Relax(ctx context.Context, g *goal.Goal, lower, upper, start []float64) []float64 {
@@ -151,6 +193,9 @@ func (s *Solver) RelaxWithPrices(ctx context.Context, g *goal.Goal, lower, upper
 	}
 	return s.x[:len(start)], prices
 }
+
+// Effort measures the work so far, in the units of simplex.LP.Effort.
+func (s *Solver) Effort() int { return s.solver.Effort() + s.finished*s.size }
 
 // pose sets the problem and its start.
 func (s *Solver) pose(g *goal.Goal, lower, upper, start []float64) {
@@ -179,12 +224,16 @@ func (s *Solver) pose(g *goal.Goal, lower, upper, start []float64) {
 	for k := range g.Caps {
 		s.problem.Rows[k].Upper = g.RowLimit(k) + g.Slack(k)/2
 	}
-	if g.Direction == nil {
-		s.problem.Costs, _ = g.Costs()
+	switch {
+	case g.Direction != nil:
+	case g.Substitute != nil:
+		s.problem.Costs, s.weights = g.Substitute, nil
+	case s.weights == nil || !slices.Equal(s.weights, g.Weights):
+		s.problem.Costs, s.weights = s.costs(g.Weights), slices.Clone(g.Weights)
 	}
-	s.x = append(append(s.x[:0], start...), 0)
+	s.x = append(append(s.x[:0], start...), make([]float64, len(s.problem.Lower)-len(start))...)
 	for _, row := range s.problem.Rows[len(s.form.Objectives)+len(s.form.Rows):] { // those of define
-		s.x = append(s.x, row.Entries[:len(row.Entries)-1].Dot(s.x)-row.Lower)
+		s.x[row.Entries[len(row.Entries)-1].Index] = row.Entries.Dot(s.x) - row.Lower
 	}
 }
 

@@ -26,10 +26,10 @@ type coupling struct {
 type function struct {
 	first, end, coupling int
 
-	term      expr.Univariate
-	product   bool
-	arg, over operand
-	quadratic quadraticForm // if there is no term
+	term, factor expr.Univariate
+	product      bool
+	arg, over    operand
+	quadratic    quadraticForm // if there is no term
 }
 
 // operand is scale*x for the variable of a curve, or the constant scale if curve is None.
@@ -66,10 +66,13 @@ func (r *reduced) operand(o operand, value func(variable int) float64) float64 {
 	return o.scale * value(r.curves[o.curve].variable)
 }
 
-// evaluateProduct computes s*f(x).
+// evaluateProduct computes s*f(x), where s may be a function too.
 func (r *reduced) evaluateProduct(f *function, value func(variable int) float64) {
 	x, s := r.operand(f.arg, value), r.operand(f.over, value)
-	height, slope := f.term.Value(x), 0.0
+	height, slope, rate, turn := f.term.Value(x), 0.0, f.over.scale, 0.0
+	if f.factor != nil {
+		s, rate, turn = f.factor.Value(s), f.factor.Slope(s)*rate, f.factor.Bend(s)*rate*rate
+	}
 	r.curves[f.first].value = s * height
 	if f.arg.curve != None {
 		slope = f.term.Slope(x) * f.arg.scale
@@ -77,10 +80,11 @@ func (r *reduced) evaluateProduct(f *function, value func(variable int) float64)
 		c.slope, c.bend = s*slope, s*f.term.Bend(x)*f.arg.scale*f.arg.scale
 	}
 	if f.over.curve != None {
-		r.curves[f.over.curve].slope = height * f.over.scale
+		c := &r.curves[f.over.curve]
+		c.slope, c.bend = height*rate, height*turn
 	}
 	if f.end-f.first == 2 {
-		r.couplings[f.coupling].value = slope * f.over.scale
+		r.couplings[f.coupling].value = slope * rate
 	}
 }
 

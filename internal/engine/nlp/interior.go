@@ -22,6 +22,8 @@ const (
 	// After boldIterations the corrector, which can cycle on curves, gives way to
 	// plain Newton steps that aim at cautiousCentering times the complementarity.
 	boldIterations, cautiousCentering = 25, 0.2
+	// oneSidedPull keeps the barrier of a nonconvex problem from pushing a variable with one bound away for ever.
+	oneSidedPull = 1e-4
 	// pinned is the curvature that keeps a variable at its bound in the final projection.
 	pinned = 1e30
 	// diverged is a multiplier or a value that only an infeasible or unbounded problem reaches.
@@ -36,6 +38,7 @@ type variable struct {
 	value, lower, upper  float64
 	lowerDual, upperDual float64
 	gradient             float64 // of the Lagrangian, without the bounds
+	pull                 float64 // the slope of a linear term of the barrier
 
 	step, lowerStep, upperStep float64
 	lowerGoal, upperGoal       float64 // the complementarity that the step aims at
@@ -48,25 +51,36 @@ type constraint struct {
 	residual   float64
 }
 
-// interiorPoint is Mehrotra's (1992) predictor-corrector method, with steps
-// halved where the curves make the Newton model fail.
+// interiorPoint is Mehrotra's (1992) predictor-corrector method, with steps halved where
+// the curves make the Newton model fail. A nonconvex problem goes to the filter method instead.
 type interiorPoint struct {
 	reduced
 	variables   []variable // the primal ones, then the slacks
 	constraints []constraint
 	bounds      int // the number of finite ones
 	kkt         kkt
-	convexity   float64 // what was last added to an indefinite Hessian
+
+	// The rest is for nonconvex problems.
+	convexity float64 // what was last added to an indefinite Hessian
+	damping   float64 // what is added to any Hessian
+	// give, if positive, replaces the objective by the squared violations over twice that.
+	give            float64
+	kept            []variable
+	keptConstraints []constraint
 }
 
 func (ip *interiorPoint) solve(ctx context.Context) bool {
+	if ip.nonconvex {
+		return ip.solveNonconvex(ctx)
+	}
 	ip.begin()
 	residual, gap := ip.evaluate(), ip.gap(0)
 	for iteration := 0; iteration < mostIterations && (residual > tolerance.Residual || gap > tolerance.Complementarity); iteration++ {
 		if !(residual < diverged && gap < diverged) || ctx.Err() != nil {
 			return false
 		}
-		ip.factor()
+		ip.assemble()
+		ip.kkt.factor(true)
 		goal, trust := cautiousCentering*gap, 0.0
 		if iteration < boldIterations && gap > 0 {
 			ip.aim(0, 0)
@@ -101,22 +115,25 @@ func (ip *interiorPoint) begin() {
 		row := ip.rows[i]
 		ip.constraints[i].slack = -1
 		if row.lower < row.upper {
-			margin := min(interiorShare, (row.upper-row.lower)/2)
+			margin := min(ip.firstMargin, (row.upper-row.lower)/2)
 			value := min(max(ip.activity(row), row.lower+margin), row.upper-margin)
 			ip.constraints[i].slack = len(ip.variables)
 			ip.variables = append(ip.variables, variable{value: value, lower: row.lower, upper: row.upper})
 		}
 	}
-	ip.bounds, ip.convexity = 0, 0
+	ip.bounds, ip.convexity, ip.damping = 0, 0, 0
 	for j := range ip.variables {
 		v := &ip.variables[j]
 		if expr.Finite(v.lower) {
-			v.lowerDual = startingGap / (v.value - v.lower)
+			v.lowerDual = ip.firstGap / (v.value - v.lower)
 			ip.bounds++
 		}
 		if expr.Finite(v.upper) {
-			v.upperDual = startingGap / (v.upper - v.value)
+			v.upperDual = ip.firstGap / (v.upper - v.value)
 			ip.bounds++
+		}
+		if ip.nonconvex && expr.Finite(v.lower) != expr.Finite(v.upper) {
+			v.pull = math.Copysign(oneSidedPull, v.lowerDual-v.upperDual)
 		}
 	}
 	for i := range ip.constraints {
@@ -139,12 +156,15 @@ func (ip *interiorPoint) activity(row reducedRow) float64 {
 	return sum
 }
 
-// multiplier returns the dual of row i, which is 1 for the objective.
+// multiplier returns the dual of row i, which is 1 for the objective while that counts.
 func (ip *interiorPoint) multiplier(i int) float64 {
-	if i == len(ip.constraints) {
-		return 1
+	switch {
+	case i < len(ip.constraints):
+		return ip.constraints[i].dual
+	case ip.give > 0:
+		return 0
 	}
-	return ip.constraints[i].dual
+	return 1
 }
 
 // eachDual visits the rows that are left, with their multipliers in the problem's own numbering and scale.
@@ -210,7 +230,9 @@ func (ip *interiorPoint) gap(length float64) float64 {
 func (ip *interiorPoint) aim(gap, share float64) {
 	for j := range ip.variables {
 		v := &ip.variables[j]
-		v.lowerGoal, v.upperGoal = gap-share*v.step*v.lowerStep, gap+share*v.step*v.upperStep
+		if v.lowerGoal, v.upperGoal = gap, gap; share > 0 {
+			v.lowerGoal, v.upperGoal = gap-share*v.step*v.lowerStep, gap+share*v.step*v.upperStep
+		}
 	}
 }
 
@@ -269,5 +291,15 @@ func (ip *interiorPoint) snapToBounds() {
 			v.step = gap
 		}
 	}
+	if !ip.nonconvex {
+		ip.project()
+		return
+	}
+	// The rows of a nonconvex problem are often dependent, and then the others cannot make up for the move.
+	allowed := max(ip.infeasibility(), tolerance.Cancellation)
+	ip.keep()
 	ip.project()
+	if ip.evaluate(); !(ip.infeasibility() <= allowed) {
+		ip.moveFromKept(0)
+	}
 }

@@ -21,6 +21,8 @@ type kkt struct {
 	vector   []float64 // the right side and then the solution, by unknown
 
 	ordering ordering
+	// effort sums up cost, which is that of an iteration with the present pattern.
+	effort, cost int
 	// Everything below is in pivot order. The matrix is stored by row, left of the diagonal.
 	rowStart, column []int
 	// L is stored by column; pattern lists the columns of each of its rows in an order fit for elimination.
@@ -60,6 +62,9 @@ func (k *kkt) analyze(r *reduced) {
 	k.rowStart, k.slot = resized(k.rowStart, size+1), resized(k.slot, len(r.entries)+len(r.couplings))
 	eachEntry(func(_, a, b int) { k.rowStart[max(rank[a], rank[b])+1]++ })
 	accumulate(k.rowStart)
+	for at := range k.slot {
+		k.slot[at] = None
+	}
 	k.column, k.values = resized(k.column, k.rowStart[size]), resized(k.values, k.rowStart[size])
 	k.next = append(k.next[:0], k.rowStart...)
 	eachEntry(func(at, a, b int) {
@@ -96,6 +101,11 @@ func (k *kkt) findPattern(size int) {
 		k.patternStart[i+1] = len(k.pattern)
 		slices.Sort(k.pattern[k.patternStart[i]:])
 	}
+	const perUnknown, flopsPerUnit = 20, 16
+	k.cost = perUnknown*size + len(k.pattern)
+	for _, length := range k.lowerStart {
+		k.cost += length * length / flopsPerUnit
+	}
 	accumulate(k.lowerStart)
 	k.lowerRow, k.lower = resized(k.lowerRow, len(k.pattern)), resized(k.lower, len(k.pattern))
 }
@@ -104,6 +114,7 @@ func (k *kkt) findPattern(size int) {
 // forces the signs of the pivots. It reports whether as many are positive as such a system has.
 func (k *kkt) factor(definite bool) bool {
 	positive := 0
+	k.effort += k.cost
 	next, row := append(k.next[:0], k.lowerStart...), k.work
 	clear(row)
 	for i, unknown := range k.ordering.order {

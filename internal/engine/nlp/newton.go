@@ -16,22 +16,7 @@ func (v *variable) stiffness() float64 {
 
 // force is the right side of v's Newton equation once its bounds' multipliers are eliminated.
 func (v *variable) force() float64 {
-	return v.lowerGoal/(v.value-v.lower) - v.upperGoal/(v.upper-v.value) - v.gradient
-}
-
-// factor assembles and factors the Newton system
-//
-//	[ H + S   J' ] [dx]
-//	[ J      -D  ] [dy]
-//
-// with H the Hessian of the Lagrangian, J the Jacobian, S the
-// stiffness of the variables and D the inverse stiffness of the slacks.
-func (ip *interiorPoint) factor() {
-	if ip.assemble(); !ip.nonconvex {
-		ip.kkt.factor(true)
-		return
-	}
-	ip.correctInertia()
+	return v.lowerGoal/(v.value-v.lower) - v.upperGoal/(v.upper-v.value) - v.gradient - v.lowerGoal*v.pull
 }
 
 // correctInertia factors the system with a multiple of the identity added to H, the least
@@ -49,6 +34,13 @@ func (ip *interiorPoint) correctInertia() {
 	ip.convexity = cmp.Or(added, ip.convexity/decay)
 }
 
+// assemble sets up the Newton system
+//
+//	[ H + S   J' ] [dx]
+//	[ J      -D  ] [dy]
+//
+// with H the Hessian of the Lagrangian, J the Jacobian, S the
+// stiffness of the variables and D the inverse stiffness of the slacks, plus give.
 func (ip *interiorPoint) assemble() {
 	n, k := len(ip.start), &ip.kkt
 	clear(k.values)
@@ -61,8 +53,8 @@ func (ip *interiorPoint) assemble() {
 	for i, row := range ip.rows {
 		for at := row.start; at < row.end; at++ {
 			c := ip.entries[at]
-			// A multiplier of the wrong sign must not make a convex model concave.
-			if weight := ip.multiplier(i) * c.value; c.curve != None && (weight > 0 || ip.nonconvex) {
+			// A multiplier of the wrong sign must not make a convex model concave. The squared violations take Gauss-Newton steps.
+			if weight := ip.multiplier(i) * c.value; c.curve != None && (weight > 0 || ip.nonconvex) && ip.give == 0 {
 				ip.curves[c.curve].weight += weight
 			}
 			if i < len(ip.constraints) {
@@ -84,9 +76,9 @@ func (ip *interiorPoint) assemble() {
 		}
 	}
 	for i, c := range ip.constraints {
-		k.diagonal[n+i] = 0
+		k.diagonal[n+i] = -ip.give
 		if c.slack >= 0 {
-			k.diagonal[n+i] = -1 / ip.variables[c.slack].stiffness()
+			k.diagonal[n+i] -= 1 / ip.variables[c.slack].stiffness()
 		}
 	}
 }
@@ -98,9 +90,9 @@ func (ip *interiorPoint) newtonStep(refinements int) {
 		x[j] = ip.variables[j].force()
 	}
 	for i, c := range ip.constraints {
-		x[n+i] = -c.residual
+		x[n+i] = ip.give*c.dual - c.residual
 		if c.slack >= 0 {
-			x[n+i] -= ip.variables[c.slack].force() * ip.kkt.diagonal[n+i]
+			x[n+i] += ip.variables[c.slack].force() / ip.variables[c.slack].stiffness()
 		}
 	}
 	ip.kkt.solve(refinements)
@@ -111,7 +103,7 @@ func (ip *interiorPoint) newtonStep(refinements int) {
 		c := &ip.constraints[i]
 		if c.step = x[n+i]; c.slack >= 0 {
 			s := &ip.variables[c.slack]
-			s.step = -(s.force() + c.step) * ip.kkt.diagonal[n+i]
+			s.step = (s.force() + c.step) / s.stiffness()
 		}
 	}
 	for j := range ip.variables {

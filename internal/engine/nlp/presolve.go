@@ -102,7 +102,7 @@ func (ps *presolve) fixFunctions(p *Problem) bool {
 
 // vanishes reports whether a factor of a product is fixed at zero.
 func (ps *presolve) vanishes(term Term) bool {
-	return ps.fixed(term.Over) && ps.lower[term.Over] == 0 || ps.fixed(term.Arg) && term.Function.Value(ps.lower[term.Arg]) == 0
+	return term.Factor == nil && ps.fixed(term.Over) && ps.lower[term.Over] == 0 || ps.fixed(term.Arg) && term.Function.Value(ps.lower[term.Arg]) == 0
 }
 
 func (ps *presolve) fixed(j int) bool { return ps.lower[j] == ps.upper[j] }

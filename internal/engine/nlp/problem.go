@@ -15,11 +15,11 @@ import (
 const None = -1
 
 // Term defines x[Aux] as f(x[Arg]), or as s*f(x[Arg]/s) for s = x[Over] unless
-// Over is None, or as s*f(x[Arg]) if Product is set. The bounds of Aux are ignored.
+// Over is None, or as s*f(x[Arg]) if Product is set. With a Factor g, that s is g(x[Over]). The bounds of Aux are ignored.
 type Term struct {
-	Arg, Over, Aux int
-	Function       expr.Univariate
-	Product        bool
+	Arg, Over, Aux   int
+	Function, Factor expr.Univariate
+	Product          bool
 }
 
 // operands returns s, and where f is taken.
@@ -27,6 +27,8 @@ func (t Term) operands(x []float64) (s, at float64) {
 	switch {
 	case t.Over == None:
 		return 1, x[t.Arg]
+	case t.Factor != nil:
+		return t.Factor.Value(x[t.Over]), x[t.Arg]
 	case t.Product:
 		return x[t.Over], x[t.Arg]
 	}
@@ -67,6 +69,8 @@ type Problem struct {
 	Quadratics   []Quadratic
 	// Nonconvex makes a solution one that is only locally optimal.
 	Nonconvex bool
+	// Warm says that the start solves a similar problem. A nonconvex one then stays nearer to it.
+	Warm bool
 }
 
 // Solver keeps its memory from one problem to the next. The zero value is ready.
@@ -75,7 +79,11 @@ type Solver struct {
 	working  workingSet
 	presolve presolve
 	method   interiorPoint
+	effort   int // of the presolves
 }
+
+// Effort measures the work so far, in the units of simplex.LP.Effort.
+func (s *Solver) Effort() int { return s.effort + s.method.kkt.effort }
 
 // Solve starts near x and overwrites it with an optimal solution. It returns
 // false, and leaves x undefined, if it finds none: the problem is infeasible or
@@ -108,6 +116,7 @@ func (s *Solver) Prices(ctx context.Context, p *Problem, x []float64) []float64 
 }
 
 func (s *Solver) solveWorkingSet(ctx context.Context, p *Problem, x []float64) bool {
+	s.effort += 4 * (len(x) + len(p.Rows))
 	if !s.presolve.run(p, x, s.working.held) {
 		return false
 	}

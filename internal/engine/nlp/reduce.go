@@ -11,6 +11,8 @@ import (
 const (
 	// interiorShare is how far into its scaled range a variable starts.
 	interiorShare = 0.01
+	// A warm start of a nonconvex problem has warmMargin and warmGap in place of that and of startingGap.
+	warmMargin, warmGap = 1e-3, 1e-4
 	// widestScale limits a variable's scale relative to its starting value, since loose bounds say nothing.
 	widestScale = 100
 )
@@ -24,6 +26,8 @@ type reduced struct {
 	curves              []curve
 	couplings           []coupling
 	nonconvex           bool
+	// firstGap and firstMargin are startingGap and interiorShare, or less for a warm start.
+	firstGap, firstMargin float64
 }
 
 // reducedRow is lower <= the sum of entries[start:end] <= upper.
@@ -46,6 +50,9 @@ type coefficient struct {
 func (ps *presolve) reduce(p *Problem, x []float64, r *reduced) {
 	ps.kept, ps.place, ps.scale = ps.kept[:0], resized(ps.place, len(x)), resized(ps.scale, len(x))
 	r.lower, r.upper, r.start, r.nonconvex = r.lower[:0], r.upper[:0], r.start[:0], p.Nonconvex
+	if r.firstGap, r.firstMargin = startingGap, interiorShare; p.Warm && p.Nonconvex {
+		r.firstGap, r.firstMargin = warmGap, warmMargin
+	}
 	for j, value := range x {
 		if !ps.fixed(j) && !ps.auxiliary[j] {
 			ps.addVariable(j, value, r)
@@ -84,7 +91,7 @@ func (ps *presolve) addVariable(j int, value float64, r *reduced) {
 	ps.place[j], ps.scale[j] = len(ps.kept), scale
 	ps.kept = append(ps.kept, j)
 	r.lower, r.upper = append(r.lower, lower), append(r.upper, upper)
-	r.start = append(r.start, min(max(value/scale, lower+interiorShare), upper-interiorShare))
+	r.start = append(r.start, min(max(value/scale, lower+r.firstMargin), upper-r.firstMargin))
 }
 
 func (ps *presolve) addTerm(term Term, r *reduced) {
@@ -98,7 +105,7 @@ func (ps *presolve) addTerm(term Term, r *reduced) {
 		r.curves = append(r.curves, curve{variable: ps.place[j]})
 		return operand{len(r.curves) - 1, ps.scale[j]}
 	}
-	f := function{first: len(r.curves), coupling: len(r.couplings), term: term.Function, product: term.Product}
+	f := function{first: len(r.curves), coupling: len(r.couplings), term: term.Function, factor: term.Factor, product: term.Product}
 	f.arg, f.over = operandOf(term.Arg), operandOf(term.Over)
 	if !term.Product {
 		f.over.scale = max(f.over.scale, tolerance.Denominator)

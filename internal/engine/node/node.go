@@ -41,14 +41,14 @@ type Node struct {
 	methods
 	paths
 	points
-	integer     []bool // by column of the LP
-	solves      int
-	blindSplits float64
+	integer       []bool // by column of the LP
+	solves, spent int
+	blindSplits   float64
 }
 
 // New returns the root. With a positive direction its goal is set by Aim, and with none by Weigh.
-// The pool holds valid cuts with an upper limit, and stats may be nil.
-func New(form *extended.Form, direction []float64, plugins Plugins, pool []sparse.Row, stats *schedule.Statistics) *Node {
+// The pool holds valid cuts with an upper limit, and start and stats may be nil.
+func New(form *extended.Form, direction []float64, plugins Plugins, pool []sparse.Row, start *relaxation.Snapshot, stats *schedule.Statistics) *Node {
 	n := &Node{
 		Visit: Visit{Root: true}, Form: form, Box: form.Domain(), Local: local.New(form, direction),
 		Goal:       goal.Goal{Form: form, Direction: direction, Caps: make([]float64, len(form.Objectives))},
@@ -57,7 +57,7 @@ func New(form *extended.Form, direction []float64, plugins Plugins, pool []spars
 		methods: plugins.build(form, stats), integer: append(slices.Clone(form.Integer), false),
 	}
 	n.listed, n.rounded = make([]bool, len(form.Lower)), make([]float64, len(form.Lower))
-	n.LP = relaxation.NewLP(&n.Goal, n.Box, schedule.Build("separator", plugins.Separators, form, stats), pool)
+	n.LP = relaxation.NewLP(&n.Goal, n.Box, schedule.Build("separator", plugins.Separators, form, stats), pool, start)
 	n.Relaxation, n.Source = n.LP, n.LP
 	return n
 }
@@ -125,6 +125,12 @@ func (n *Node) Retry() bool {
 	n.retried, n.Refinements, n.polished = true, 0, n.polished[:0]
 	return n.LP.Localize()
 }
+
+// Effort measures the work so far without a clock, so that runs repeat. A unit is about one visit to an entry of the model.
+func (n *Node) Effort() int { return n.LP.Effort() + n.Local.Effort() + n.Box.Work()/4 + n.spent }
+
+// Spend adds the work that a plug-in has done by itself to the Effort.
+func (n *Node) Spend(effort int) { n.spent += effort }
 
 // Assumed reports whether local optima pass for bounds.
 func (n *Node) Assumed() bool {

@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
@@ -93,4 +94,27 @@ func (n *Node) Nest(tree func()) {
 	tree()
 	n.Undo(mark)
 	n.paths, n.Visit = outer, visit
+}
+
+// Aside runs a search from the root of the tree, and then comes back to the box with the trail as it was.
+func (n *Node) Aside(ctx context.Context, search func()) {
+	if n.Root {
+		search()
+		return
+	}
+	history, changes := slices.Clone(n.history), slices.Clone(n.Box.Trail()[n.root:])
+	// The trail holds the bounds that each change replaced. Undoing it step by step shows those that it made.
+	for k := range slices.Backward(changes) {
+		j := changes[k].Variable
+		changes[k].Lower, changes[k].Upper = n.Box.Lower[j], n.Box.Upper[j]
+		n.Undo(n.root + k)
+	}
+	if n.Propagate(ctx, schedule.OnChange) {
+		search()
+	}
+	n.Undo(n.root)
+	for _, change := range changes {
+		n.Box.Narrow(change)
+	}
+	n.history = history
 }

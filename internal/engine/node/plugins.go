@@ -65,6 +65,10 @@ type Tree interface {
 	Discard(bound float64)
 	// Explore searches a few nodes below the box, proving nothing, and returns a new point or nil. Within itself it does nothing.
 	Explore(ctx context.Context) *front.Point
+	// Improves reports whether the search has a use for a point with these objectives, here or elsewhere.
+	Improves(y []float64) bool
+	// Offer hands over a point that a heuristic has met on its way, or nil. It reports whether the search has taken it.
+	Offer(ctx context.Context, p *front.Point) bool
 	// Wants reports whether the proof would be wrong if the node lost a point that is in its box.
 	Wants(p *front.Point) bool
 }
@@ -82,6 +86,8 @@ type Visit struct {
 	Room float64
 	// Incumbents are the best known points for the goal.
 	Incumbents []*front.Point
+	// Budget is the Effort that a heuristic with a Share may spend. On the occasion WithoutLP the tree sets it, for all of them.
+	Budget int
 	// Refinements counts the calls of Refine.
 	Refinements int
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
@@ -26,6 +27,9 @@ type points struct {
 func (n *Node) Point(ctx context.Context, goodEnough float64) *front.Point {
 	x := n.Rounded()
 	rounded := n.Local.Finish(x)
+	if rounded != nil && n.efficient() {
+		rounded.Polished = true
+	}
 	if n.Goal.Value(rounded) <= goodEnough || !n.Form.Mixed {
 		return rounded
 	}
@@ -46,6 +50,17 @@ func (n *Node) Point(ctx context.Context, goodEnough float64) *front.Point {
 	}
 	n.Source.Learn(polished.Variables)
 	return n.Goal.Better(polished, rounded)
+}
+
+// efficient reports whether the solution is that of a linear form, with whole integers, for a goal that prices every objective.
+func (n *Node) efficient() bool {
+	if !n.Form.Linear() || n.Form.Discrete || n.Vertex() == nil || n.Outcome != relaxation.Solved || n.LP.Goal.Substitute != nil || n.Fractional() {
+		return false
+	}
+	if n.Goal.Direction == nil {
+		return slices.Min(n.Goal.Weights) > 0
+	}
+	return slices.Min(n.Normal()) > 0
 }
 
 // Rounded returns the solution with whole integers within the box. It is valid until the next call.

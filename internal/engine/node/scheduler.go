@@ -86,32 +86,76 @@ func (n *Node) Leave(closed bool) {
 }
 
 // Points runs the heuristics of the occasions one by one, and yields the point of each, or nil.
-// Except on NewGoal, one that fails is passed over more and more often.
 func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front.Point] {
 	return func(yield func(*front.Point) bool) {
-		for _, m := range n.heuristics {
-			occasion, backoff := m.When&when, &schedule.Backoff{}
-			if occasion != 0 && occasion != schedule.NewGoal {
-				backoff = m.Backoff(n.Pace, occasion)
-			}
-			if occasion == 0 || !backoff.Due() {
+		turn := n.Effort() + n.Budget
+		for i, m := range n.heuristics {
+			occasion := m.When & when
+			if occasion == 0 {
 				continue
 			}
-			if ctx.Err() != nil || when != schedule.Unbounded && !n.solved(ctx) {
+			backoff := n.pace(m, occasion)
+			if occasion == schedule.WithoutLP {
+				n.Budget = (turn - n.Effort()) / rivals(n.heuristics[i:], when)
+			}
+			if backoff == nil || !backoff.Due() {
+				continue
+			}
+			if ctx.Err() != nil || n.LP.Spent() || when&schedule.Unsolved == 0 && !n.solved(ctx) {
 				return
 			}
 			var point *front.Point
-			mark, version := n.Mark(), n.version()
-			backoff.Record(m.Call(func() bool {
+			mark, version, effort := n.Mark(), n.version(), n.Effort()
+			lift := n.LP.Limit(n.allowance(m))
+			success := m.Call(func() bool {
 				point = m.Do.Find(ctx, n)
-				return point != nil && n.Goal.Value(point) <= n.Cutoff+n.Precision
-			}))
+				return point != nil && (m.Share > 0 || n.Goal.Value(point) <= n.Cutoff+n.Precision)
+			})
+			lift()
+			backoff.Record(success)
+			m.Charge(n.Effort()-effort, success)
 			n.Undo(mark)
 			if n.needsResolve = n.needsResolve || n.version() > version; !yield(point) {
 				return
 			}
 		}
 	}
+}
+
+// pace returns the backoff that decides on a call of a heuristic, or nil for none. Except for a new goal,
+// one that fails is passed over more and more often. One with a Share waits until it has earned a Budget.
+func (n *Node) pace(m *schedule.Method[Heuristic], occasion schedule.Timing) *schedule.Backoff {
+	switch {
+	case m.Share > 0 && occasion != schedule.WithoutLP:
+		if n.Budget = m.Earned(n.Effort(), m.Urgent && len(n.Incumbents) == 0); n.Budget == 0 || n.Nested {
+			return nil
+		}
+	case occasion != schedule.NewGoal && occasion != schedule.BeforeProbe:
+		return m.Backoff(n.Pace, occasion)
+	}
+	return &schedule.Backoff{}
+}
+
+// allowance returns the effort that the LP may spend for a heuristic. None may take much longer than the run has so far.
+func (n *Node) allowance(m *schedule.Method[Heuristic]) int {
+	const least, overdraft = 3_000_000, 2
+	switch {
+	case m.Share > 0:
+		return overdraft * n.Budget
+	case len(n.Incumbents) == 0:
+		return overdraft * max(least, n.Effort())
+	}
+	return max(least, n.Effort()/overdraft)
+}
+
+// rivals counts the heuristics that have an occasion.
+func rivals(heuristics []*schedule.Method[Heuristic], when schedule.Timing) (count int) {
+	for _, m := range heuristics {
+		if m.When&when != 0 {
+			count++
+		}
+	}
+	return count
 }
 
 // Split returns the split of the first branching rule for the occasion that has one.

@@ -30,12 +30,12 @@ func Divisibility(form *extended.Form) node.Propagator {
 		if whole := wholeEquality(form, row); whole.Entries != nil {
 			d.rows = append(d.rows, whole)
 			for _, e := range row.Entries {
-				if !slices.Contains(d.columns, e.Index) && len(d.rows)*len(d.columns) <= largestSystem {
-					d.columns, wide = append(d.columns, e.Index), wide || form.Bounds(e.Index).Width() > manyValues
-				}
+				d.columns, wide = append(d.columns, e.Index), wide || form.Bounds(e.Index).Width() > manyValues
 			}
 		}
 	}
+	slices.Sort(d.columns)
+	d.columns = slices.Compact(d.columns)
 	if !wide || len(d.rows)*len(d.columns) > largestSystem {
 		return nil
 	}

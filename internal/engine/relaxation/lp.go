@@ -1,6 +1,7 @@
 package relaxation
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -40,12 +41,15 @@ type LP struct {
 	// localAt, if positive, is one more than the mark of the box that the LP is built for. outgrown says that the search has left that.
 	localAt  int
 	outgrown bool
-	refined  bool // since the last solve
-	x        []float64
+	refined  bool      // since the last solve
+	resumed  []float64 // the objectives of a snapshot, until the first solve for a target
+	// otherEffort is that of the separators and of the programs before the last build, and lastEffort, if positive, the Effort at which solves stop.
+	otherEffort, lastEffort int
+	x                       []float64
 }
 
-// NewLP returns the LP of a box for goals with the direction of g. The pool holds valid cuts with an upper limit.
-func NewLP(g *goal.Goal, box *domain.Domain, separators []*schedule.Method[Separator], pool []sparse.Row) *LP {
+// NewLP returns the LP of a box for goals with the direction of g. The pool holds valid cuts with an upper limit, and start may be nil.
+func NewLP(g *goal.Goal, box *domain.Domain, separators []*schedule.Method[Separator], pool []sparse.Row, start *Snapshot) *LP {
 	form := g.Form
 	lp := &LP{Form: form, Box: box, Goal: *g, separators: separators, followed: slices.Clone(form.Integer)}
 	lp.Goal.Caps = slices.Clone(g.Caps)
@@ -61,8 +65,11 @@ func NewLP(g *goal.Goal, box *domain.Domain, separators []*schedule.Method[Separ
 	lp.FirstCut = len(form.Objectives) + len(form.Rows)
 	lp.beginTerms()
 	lp.beginParts()
-	lp.Store(pool)
-	lp.build(nil)
+	if lp.Store(pool); start != nil {
+		lp.resume(start)
+	} else {
+		lp.build(nil)
+	}
 	return lp
 }
 
@@ -81,6 +88,9 @@ func (lp *LP) build(details sparse.Vector) {
 		for i := len(lp.Form.Objectives); i < lp.FirstCut; i++ {
 			rows[i] = withoutFixed(rows[i], lp.Box)
 		}
+	}
+	if lp.resumed = nil; lp.LP != nil {
+		lp.otherEffort = lp.Effort()
 	}
 	lp.LP = simplex.New(lower, upper, rows, details...)
 	lp.synced, lp.undone = 0, lp.undone[:0]
@@ -181,13 +191,16 @@ func (lp *LP) Solve(ctx context.Context, r Request) Solution {
 	lp.pose(r.Goal)
 	lp.follow()
 	lp.age()
-	lp.refined = false
+	if lp.refined = false; lp.resumed != nil {
+		lp.approach(ctx)
+	}
 	s := Solution{Source: lp, duals: lp}
 	for round := 0; ; round++ {
 		if lp.lopsided && lp.rebuilds < mostRebuilds {
 			lp.rebuilds++
 			lp.build(lp.keepLatest())
 		}
+		lp.LastEffort = cmp.Or(lp.lastEffort, math.MaxInt) - lp.otherEffort
 		status := lp.LP.Solve(ctx, r.Cutoff-lp.Constant)
 		switch s.Bound = lp.Bound() + lp.Constant; {
 		case status == simplex.Infeasible:
@@ -209,6 +222,21 @@ func (lp *LP) Solve(ctx context.Context, r Request) Solution {
 	}
 }
 
+// Effort measures the work so far, as simplex.LP.Effort does.
+func (lp *LP) Effort() int { return lp.otherEffort + lp.LP.Effort() }
+
+// Limit stops the solves after so much more effort, if that is positive, until the returned function is called.
+func (lp *LP) Limit(effort int) (lift func()) {
+	before := lp.lastEffort
+	if effort > 0 {
+		lp.lastEffort = min(lp.Effort()+effort, cmp.Or(before, math.MaxInt))
+	}
+	return func() { lp.lastEffort = before }
+}
+
+// Spent reports whether the effort of Limit is used up.
+func (lp *LP) Spent() bool { return lp.lastEffort > 0 && lp.Effort() >= lp.lastEffort }
+
 // withSelectors returns the solution with values for the selectors of the ordered sets, or nil if there are none.
 func (lp *LP) withSelectors() []float64 {
 	if len(lp.Form.Sets) == 0 {
@@ -223,8 +251,10 @@ func (lp *LP) withSelectors() []float64 {
 
 // cutFurther runs one round of the separators, with tangents if they are wanted and may gain more than precision.
 func (lp *LP) cutFurther(precision float64, tangents bool) (added bool) {
+	const perTerm, perPart = 5, 200
 	before, when := len(lp.cuts), schedule.EveryRound
-	if tangents {
+	if lp.otherEffort += len(lp.Pool); tangents {
+		lp.otherEffort += perTerm*len(lp.Terms) + perPart*len(lp.Parts)
 		when |= schedule.TangentRound
 	}
 	if added = lp.separate(when, Round{Precision: precision}); added {

@@ -43,7 +43,14 @@ const (
 	Stuck
 	// Unbounded is a node whose relaxation has no finite optimum.
 	Unbounded
+	// BeforeProbe comes in mobb before the relaxation is first solved for a zone.
+	BeforeProbe
+	// WithoutLP comes while the root's relaxation is slow to solve.
+	WithoutLP
 )
+
+// Unsolved are the occasions on which the relaxation has no solution.
+const Unsolved = Unbounded | BeforeProbe | WithoutLP
 
 // Plugin is a line in a list of methods.
 type Plugin[T comparable] struct {
@@ -53,6 +60,10 @@ type Plugin[T comparable] struct {
 	New func(*extended.Form) T
 	// Period, if positive, is the least number of occasions InTree from one call to the next.
 	Period int
+	// Share, if positive, paces a heuristic by its effort instead: it may take about this share of all, or more while it succeeds.
+	Share float64
+	// Urgent gives it a first turn at once if there is no point yet.
+	Urgent bool
 }
 
 // Method is a plug-in as one worker has it.
@@ -60,6 +71,7 @@ type Method[T comparable] struct {
 	Plugin[T]
 	Do      T
 	counter *Counter
+	account
 }
 
 // Build returns the plug-ins that apply to a form. They count their calls in stats, unless that is nil.
@@ -67,7 +79,7 @@ func Build[T comparable](kind string, plugins []Plugin[T], form *extended.Form, 
 	var none T
 	for _, plugin := range plugins {
 		if do := plugin.New(form); do != none {
-			methods = append(methods, &Method[T]{plugin, do, stats.counter(kind, plugin.Name)})
+			methods = append(methods, &Method[T]{Plugin: plugin, Do: do, counter: stats.counter(kind, plugin.Name)})
 		}
 	}
 	return methods

@@ -3,7 +3,6 @@ package simplex
 import (
 	"context"
 	"math"
-	"math/bits"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
@@ -78,23 +77,6 @@ func (b *basicVariable) infeasible() bool {
 	return b.value > b.upper+tolerance.Primal || b.value < b.lower-tolerance.Primal
 }
 
-// chooseLeaving returns the position with the largest infeasibility per edge length, or -1.
-func (lp *LP) chooseLeaving() int {
-	best, bestMerit := -1, 0.0
-	for word, suspects := range lp.work.suspects {
-		for ; suspects != 0; suspects &= suspects - 1 {
-			i := word<<6 + bits.TrailingZeros64(suspects)
-			b := &lp.basis[i]
-			if !b.infeasible() {
-				lp.work.suspects[word] &^= suspects & -suspects
-			} else if excess := b.excess(); excess*excess > bestMerit*b.weight {
-				best, bestMerit = i, excess*excess/b.weight
-			}
-		}
-	}
-	return best
-}
-
 // recoverWithoutPivot deals with an infeasibility that neither a pivot nor a
 // ray explains, and so must be a rounding error.
 func (lp *LP) recoverWithoutPivot(position int) bool {
@@ -142,6 +124,9 @@ func (p breakpoint) limit(step float64) float64 {
 func (lp *LP) dualRatioTest(excess float64) (entering breakpoint, flips []breakpoint) {
 	points, reach := lp.breakpoints(math.Copysign(1, excess))
 	slope := math.Abs(excess)
+	if len(points) > manyBreakpoints {
+		points = lp.nearBreakpoints(points, reach, slope)
+	}
 	var previous breakpoint
 	for passed, previousPassed := 0, 0; passed < len(points); {
 		end, nextReach := passed, math.Inf(1)
@@ -168,6 +153,40 @@ func (lp *LP) dualRatioTest(excess float64) (entering breakpoint, flips []breakp
 		previous, previousPassed, passed, reach = entering, passed, end, nextReach
 	}
 	return breakpoint{variable: -1}, nil
+}
+
+// manyBreakpoints is the number from which it pays to set aside those that a step cannot reach.
+const manyBreakpoints = 64
+
+// nearBreakpoints returns the points up to the first of some ever longer steps that uses up the slope, or else all.
+func (lp *LP) nearBreakpoints(points []breakpoint, step, slope float64) []breakpoint {
+	const growth = 8
+	near := 0
+	for step = max(step, tolerance.Dual); near < len(points) && slope > tolerance.Primal/2; {
+		next := math.Inf(1)
+		for k := near; k < len(points); k++ {
+			if p := points[k]; p.slack <= step*p.size {
+				points[k], points[near] = points[near], p
+				near++
+				slope -= p.size * (lp.upper[p.variable] - lp.lower[p.variable])
+			} else if p.slack < next*p.size {
+				next = p.slack / p.size
+			}
+		}
+		step = growth * next
+	}
+	// Those within the tolerance of the last ones may belong to their group.
+	reach := 0.0
+	for _, p := range points[:near] {
+		reach = max(reach, p.limit(math.Inf(1)))
+	}
+	for k := near; k < len(points); k++ {
+		if p := points[k]; p.slack <= reach*p.size {
+			points[k], points[near] = points[near], p
+			near++
+		}
+	}
+	return points[:near]
 }
 
 // breakpoints lists the variables whose move would reduce the infeasibility of

@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// mostUpdates and mostNewRows limit the changes to one factorization.
-	mostUpdates, mostNewRows = 250, 128
+	// mostUpdates and mostNewRows limit the changes to one factorization. A large one costs more
+	// to repeat, so it takes updatesPerRoot updates for the square root of its size if that is more.
+	mostUpdates, updatesPerRoot, mostNewRows = 250, 4, 128
 	// After leastUpdates it is worn once the changes have grown it by growth times its size.
 	leastUpdates, growth = 10, 1.0
 )
@@ -20,7 +21,7 @@ const (
 // variable is stored at the row it pivots on, so no solve needs a permutation.
 type factorization struct {
 	lower, upper triangle
-	operations   []eta
+	operations   operations
 	// trials are replacements in product form, which leave the factors as they are.
 	trials []eta
 	trying bool
@@ -48,12 +49,7 @@ func (f *factorization) solve(v *vector, spike *sparse.Vector) {
 	if f.hasLower {
 		f.lower.solve(v, column, f.bare, false)
 	}
-	for k := range f.operations {
-		e := &f.operations[k]
-		if change := e.entries.Dot(v.x); change != 0 {
-			v.add(e.pivot, -change)
-		}
-	}
+	f.operations.apply(v)
 	if spike != nil {
 		*spike = f.nonzeros(v, (*spike)[:0])
 	}
@@ -85,8 +81,8 @@ func (f *factorization) solveRow(v *vector, i int) {
 		v.collect()
 	}
 	f.partial = append(f.partial[:0], v.entries...)
-	for k := len(f.operations) - 1; k >= 0; k-- {
-		if e := &f.operations[k]; v.x[e.pivot] != 0 {
+	for k := len(f.operations.list) - 1; k >= 0; k-- {
+		if e := &f.operations.list[k]; v.x[e.pivot] != 0 {
 			e.entries.AddTo(v.x, -v.x[e.pivot])
 			v.entries = append(v.entries, e.entries...)
 		}
@@ -113,8 +109,8 @@ func (f *factorization) solveDense(x []float64) {
 	if f.hasLower {
 		f.lower.sweep(x, column, f.bare, false)
 	}
-	for k := range f.operations {
-		x[f.operations[k].pivot] -= f.operations[k].entries.Dot(x)
+	for _, e := range f.operations.list {
+		x[e.pivot] -= e.entries.Dot(x)
 	}
 	f.upper.sweep(x, column, f.bare, true)
 }
@@ -123,8 +119,8 @@ func (f *factorization) solveDense(x []float64) {
 func (f *factorization) solveTransposed(x []float64) {
 	f.applyTrials(&vector{x: x})
 	f.upper.sweep(x, row, f.upper.first, false)
-	for k := len(f.operations) - 1; k >= 0; k-- {
-		if e := &f.operations[k]; x[e.pivot] != 0 {
+	for k := len(f.operations.list) - 1; k >= 0; k-- {
+		if e := &f.operations.list[k]; x[e.pivot] != 0 {
 			e.entries.AddTo(x, -x[e.pivot])
 		}
 	}
@@ -160,14 +156,14 @@ func (f *factorization) replace(position int, solved *vector) {
 	old := u.at(position)
 	u.detach(old)
 	if operation := f.copyWithout(f.partial, position, -1/old.inverse); len(operation) > 0 {
-		f.operations = append(f.operations, eta{pivot: position, entries: operation})
+		f.operations.add(eta{pivot: position, entries: operation})
 	}
 	moved := pivot{index: position, inverse: old.inverse / solved.x[position]}
 	moved.lines[column] = f.copyWithout(f.spike, position, 1)
 	f.fill += len(f.partial) + len(f.spike) - len(old.lines[column]) - len(old.lines[row])
 	old.index, u.rank[position] = -1, int32(len(u.pivots))
 	if u.pivots = append(u.pivots, moved); len(u.pivots)>>6 == len(u.pending) {
-		u.pending = append(u.pending, 0)
+		u.pending = append(u.pending, make(bitset, wordsPerBlock)...)
 	}
 	u.attach(&moved, &f.memory)
 	f.updates++
@@ -203,7 +199,8 @@ func (f *factorization) appendRow(i int, entries sparse.Vector) bool {
 
 // worn reports that the updates cost more than a fresh factorization would.
 func (f *factorization) worn() bool {
-	return f.updates >= mostUpdates || f.updates >= leastUpdates && float64(f.fill) > growth*float64(f.size)
+	return f.updates >= mostUpdates && f.updates*f.updates >= updatesPerRoot*updatesPerRoot*f.size ||
+		f.updates >= leastUpdates && float64(f.fill) > growth*float64(f.size)
 }
 
 // refactor factors the basis afresh. Columns that make it singular are
@@ -255,7 +252,8 @@ func (lp *LP) refactor() (intact bool) {
 func (f *factorization) store() {
 	el, m := &f.elimination, len(f.elimination.order)
 	f.memory.reset()
-	f.operations, f.hasLower, f.updates, f.size, f.fill = f.operations[:0], false, 0, m, 0
+	f.operations.reset(m + mostNewRows)
+	f.hasLower, f.updates, f.size, f.fill = false, 0, m, 0
 	f.bare = mostNewRows + m - len(el.columns)
 	for _, t := range [2]*triangle{&f.lower, &f.upper} {
 		t.first, t.pending = mostNewRows, t.pending.reset(mostNewRows+m)

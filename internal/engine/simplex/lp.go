@@ -26,6 +26,9 @@ const (
 // Variables 0..n-1 are the columns and n+i is the logical of row i. Everything
 // stored is scaled; the exported methods convert.
 type LP struct {
+	// LastEffort is the Effort at which solves stop.
+	LastEffort int
+
 	n                     int
 	rows, columns         []sparse.Vector
 	rowScale, columnScale []float64
@@ -73,6 +76,7 @@ type basicVariable struct {
 func New(lower, upper []float64, rows []sparse.Row, details ...sparse.Entry) *LP {
 	n := len(lower)
 	lp := &LP{
+		LastEffort:  math.MaxInt,
 		n:           n,
 		columns:     sparse.EmptyColumns(rows, n),
 		columnScale: columnScales(lower, upper, rows, details),

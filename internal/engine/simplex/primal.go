@@ -3,7 +3,6 @@ package simplex
 import (
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
@@ -89,26 +88,10 @@ func (lp *LP) restartPrimal() bool {
 
 // considerAll makes every variable a candidate for entering.
 func (lp *LP) considerAll() {
-	lp.work.candidates = lp.work.candidates.reset(len(lp.state))
+	lp.work.candidates.reset(len(lp.state))
 	for v := range lp.state {
-		lp.work.candidates.set(v)
+		lp.work.candidates.add(v)
 	}
-}
-
-// chooseEntering returns the variable with the steepest estimated edge, or -1.
-func (lp *LP) chooseEntering() int {
-	best, bestMerit := -1, 0.0
-	for word, candidates := range lp.work.candidates {
-		for ; candidates != 0; candidates &= candidates - 1 {
-			v := word<<6 + bits.TrailingZeros64(candidates)
-			if gain, weight := lp.dualInfeasibility(v), lp.work.devex[v]; !(gain > tolerance.Dual) {
-				lp.work.candidates[word] &^= candidates & -candidates
-			} else if best < 0 || gain*gain > bestMerit*weight {
-				best, bestMerit = v, gain*gain/weight
-			}
-		}
-	}
-	return best
 }
 
 // room is how far b can go when it falls at the given rate.
@@ -146,7 +129,7 @@ func (lp *LP) crossOver(v int) {
 	before := lp.value[v]
 	lp.place(v, -lp.state[v])
 	lp.moveBasis(lp.work.column.entries, lp.value[v]-before)
-	lp.iterations++
+	lp.countPivot()
 }
 
 func (lp *LP) primalPivot(entering, position int, step float64) {
@@ -156,7 +139,7 @@ func (lp *LP) primalPivot(entering, position int, step float64) {
 	reference := w.devex[entering] / (pivot * pivot)
 	for _, e := range w.pivotRow {
 		w.devex[e.Index] = max(w.devex[e.Index], e.Value*e.Value*reference)
-		w.candidates.set(e.Index)
+		w.candidates.add(e.Index)
 	}
 	b := &lp.basis[position]
 	final, side := b.value-step*pivot, atUpper
@@ -166,7 +149,7 @@ func (lp *LP) primalPivot(entering, position int, step float64) {
 	lp.updateEdgeWeights(position)
 	leaving := lp.exchange(entering, position, step)
 	w.devex[leaving] = max(reference, 1)
-	w.candidates.set(leaving)
+	w.candidates.add(leaving)
 	lp.place(leaving, side)
 	if lp.state[leaving] != fixed {
 		lp.value[leaving] = final // its bound may have been widened

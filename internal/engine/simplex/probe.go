@@ -37,7 +37,7 @@ func (p Prober) Try(j int, lower, upper float64, pivots int, cutoff float64) (ri
 	}
 	defer p.restore(j, lp.lower[j], lp.upper[j], lp.factor.memory)
 	lp.factor.trying = true
-	lp.work.suspects.set(lp.position[j])
+	lp.work.suspects.add(lp.position[j])
 	b := &lp.basis[lp.position[j]]
 	b.lower, b.upper = lower/lp.columnScale[j], upper/lp.columnScale[j]
 	lp.lower[j], lp.upper[j], bound = b.lower, b.upper, math.Inf(-1)

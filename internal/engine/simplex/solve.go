@@ -22,7 +22,7 @@ const (
 	Infeasible
 	// Unbounded means that the costs fall without limit along a feasible ray.
 	Unbounded
-	// Unfinished means that the context ended or that rounding errors won.
+	// Unfinished means that the context ended, that LastEffort was reached, or that rounding errors won.
 	// Nothing is known but Bound.
 	Unfinished
 )
@@ -40,8 +40,8 @@ const (
 type workspace struct {
 	row, column, edge, flips vector
 	dense                    []float64 // by row
-	candidates               bitset    // the variables that may be dual infeasible, in the primal method
-	suspects                 bitset    // the positions that may be infeasible
+	candidates               shortlist // the variables that may be dual infeasible, in the primal method
+	suspects                 shortlist // the positions that may be infeasible
 	byColumn                 []float64 // zero between uses
 	touched                  []int
 	pivotRow                 sparse.Vector // by nonbasic variable that can move
@@ -60,7 +60,8 @@ func (w *workspace) resize(m, n int) {
 	for _, v := range []*vector{&w.row, &w.column, &w.edge, &w.flips} {
 		v.resize(m)
 	}
-	w.dense, w.suspects = slices.Grow(w.dense[:0], m)[:m], w.suspects.reset(m)
+	w.dense = slices.Grow(w.dense[:0], m)[:m]
+	w.suspects.reset(m)
 	w.byColumn = slices.Grow(w.byColumn[:0], n)[:n]
 }
 
@@ -69,7 +70,7 @@ func (lp *LP) Solve(ctx context.Context, cutoff float64) Status {
 	lp.infeasibility = 0
 	lp.effort += len(lp.rows) + len(lp.active.list)
 	status := lp.optimize(ctx, cutoff*lp.costScale)
-	if status == Unfinished && ctx.Err() == nil {
+	if status == Unfinished && ctx.Err() == nil && lp.effort < lp.LastEffort {
 		lp.resetBasis()
 		status = lp.optimize(ctx, cutoff*lp.costScale)
 	}
@@ -124,20 +125,8 @@ func (lp *LP) prepare() {
 	}
 }
 
-// resetBasis returns to the basis of logicals, the last resort against rounding errors.
-func (lp *LP) resetBasis() {
-	for j := range lp.n {
-		lp.place(j, atLower)
-	}
-	for i := range lp.basis {
-		lp.basis[i] = basicVariable{weight: 1, variable: lp.n + i}
-		lp.state[lp.n+i] = basic
-	}
-	lp.factored, lp.costsChanged = false, true
-}
-
 func (lp *LP) mustStop(ctx context.Context) bool {
-	return lp.iterations >= lp.work.lastPivot || (lp.iterations+1)%pivotsBetweenPolls == 0 && ctx.Err() != nil
+	return lp.iterations >= lp.work.lastPivot || lp.effort >= lp.LastEffort || (lp.iterations+1)%pivotsBetweenPolls == 0 && ctx.Err() != nil
 }
 
 // computePrimal solves for the basic variables, and computes the objective.
@@ -165,7 +154,7 @@ func (lp *LP) computePrimal() {
 			b.value += b.lower // the part that is in fixedActivity
 		}
 		if b.infeasible() {
-			lp.work.suspects.set(i)
+			lp.work.suspects.add(i)
 		}
 	}
 }
@@ -242,7 +231,7 @@ func (lp *LP) moveBasis(direction sparse.Vector, step float64) {
 	for _, e := range direction {
 		b := &lp.basis[e.Index]
 		if b.value -= step * e.Value; b.infeasible() {
-			lp.work.suspects.set(e.Index)
+			lp.work.suspects.add(e.Index)
 		}
 	}
 }
@@ -253,7 +242,7 @@ func (lp *LP) moveBasis(direction sparse.Vector, step float64) {
 func (lp *LP) exchange(entering, position int, step float64) (leaving int) {
 	w := &lp.work
 	lp.moveBasis(w.column.entries, step)
-	w.suspects.set(position)
+	w.suspects.add(position)
 	lp.objective += step * lp.reducedCost[entering]
 	dualStep := lp.reducedCost[entering] / w.column.x[position]
 	w.pivotRow.AddTo(lp.reducedCost, -dualStep)
@@ -264,9 +253,17 @@ func (lp *LP) exchange(entering, position int, step float64) (leaving int) {
 	b.variable, b.value, b.lower, b.upper = entering, lp.value[entering]+step, lp.lower[entering], lp.upper[entering]
 	lp.state[entering], lp.position[entering] = basic, position
 	lp.factor.replace(position, &w.column)
-	lp.iterations++
-	lp.effort += len(lp.rows) + len(lp.active.list)
+	lp.countPivot()
 	return leaving
+}
+
+// countPivot adds a pivot to the effort: the entries of its vectors, or a pass over everything if those are dense.
+func (lp *LP) countPivot() {
+	const overhead, perEntry, rowsPerUnit = 100, 4, 32
+	w := &lp.work
+	entries := len(w.pivotRow) + len(w.row.entries) + len(w.column.entries) + len(w.edge.entries)
+	lp.iterations++
+	lp.effort += min(len(lp.rows)+len(lp.active.list), overhead+len(lp.rows)/rowsPerUnit+perEntry*entries)
 }
 
 // randomShift returns a small positive amount by which to perturb a number.

@@ -68,11 +68,17 @@ func (t *triangle) solve(v *vector, line, first int, descending bool) {
 		pending.set(int(rank[e.Index]))
 	}
 	entries := v.entries[:0]
-	word, end, step := 0, len(pending), 1
+	word, end, step, entrance := 0, len(pending), 1, 0
 	if descending {
-		word, end, step = end-1, -1, -1
+		word, end, step, entrance = end-1, -1, -1, wordsPerBlock-1
 	}
 	for ; word != end; word += step {
+		for word&(wordsPerBlock-1) == entrance && pending.emptyBlock(word) {
+			if word += step * wordsPerBlock; word == end {
+				v.entries = entries
+				return
+			}
+		}
 		for pending[word] != 0 {
 			bit := bits.TrailingZeros64(pending[word])
 			if descending {

@@ -65,9 +65,19 @@ type bitset []uint64
 
 func (b bitset) set(i int) { b[i>>6] |= 1 << (i & 63) }
 
+// A bitset is whole blocks of words, which a search for its members can pass at once.
+const wordsPerBlock = 8
+
+// emptyBlock reports whether the block of a word has no member.
+func (b bitset) emptyBlock(word int) bool {
+	w := (*[wordsPerBlock]uint64)(b[word&^(wordsPerBlock-1):])
+	return w[0]|w[1]|w[2]|w[3]|w[4]|w[5]|w[6]|w[7] == 0
+}
+
 // reset returns an empty set with room for the numbers below n.
 func (b bitset) reset(n int) bitset {
-	b = slices.Grow(b[:0], n>>6+1)[:n>>6+1]
+	words := n>>6 | (wordsPerBlock - 1) + 1
+	b = slices.Grow(b[:0], words)[:words]
 	clear(b)
 	return b
 }

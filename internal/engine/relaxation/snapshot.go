@@ -1,0 +1,77 @@
+package relaxation
+
+import (
+	"context"
+	"math"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/engine/simplex"
+	"github.com/pareto-minlp/pareto/internal/expr"
+)
+
+// Snapshot is a solved root as any LP of the same form can start from it. It is immutable.
+type Snapshot struct {
+	cuts       []savedCut
+	basis      simplex.Basis
+	objectives []float64
+}
+
+// savedCut is a cut with the places of its term and its part, or extended.None.
+type savedCut struct {
+	Cut
+	term, part int
+}
+
+// Snapshot returns the cuts that bind and the basis. The LP must be solved at the root, for weights and without caps.
+func (lp *LP) Snapshot() *Snapshot {
+	s := &Snapshot{objectives: lp.Goal.Objectives(lp.Value)}
+	keep := func(row int) bool {
+		return row < lp.FirstCut || !lp.Slack(row) || lp.cuts[row-lp.FirstCut].age == permanent
+	}
+	terms, parts := map[*Term]int{nil: extended.None}, map[*Part]int{nil: extended.None}
+	for k := range lp.Terms {
+		terms[&lp.Terms[k]] = k
+	}
+	for k := range lp.Parts {
+		parts[&lp.Parts[k]] = k
+	}
+	for k, cut := range lp.cuts {
+		if keep(lp.FirstCut + k) {
+			// No version of a part is negative, so its cuts get their right sides anew.
+			s.cuts = append(s.cuts, savedCut{Cut{Row: cut.Row, age: min(cut.age, 0), version: -1, temporary: cut.temporary}, terms[cut.Term], parts[cut.Part]})
+		}
+	}
+	s.basis = lp.Basis(keep)
+	return s
+}
+
+// resume builds the LP from a snapshot.
+func (lp *LP) resume(s *Snapshot) {
+	lp.cuts = lp.cuts[:0]
+	for _, saved := range s.cuts {
+		if saved.term != extended.None {
+			saved.Term = &lp.Terms[saved.term]
+		}
+		if saved.part != extended.None {
+			saved.Part = &lp.Parts[saved.part]
+		}
+		lp.cuts = append(lp.cuts, saved.Cut)
+	}
+	lp.build(nil)
+	lp.SetBasis(s.basis)
+	if lp.Goal.Direction != nil {
+		lp.resumed = s.objectives
+	}
+}
+
+// approach turns the basis of a snapshot into one for a target. From a t that the snapshot's solution satisfies, the
+// primal method gets there. The dual method would wander, since all costs are zero while t is not basic.
+func (lp *LP) approach(ctx context.Context) {
+	t, above := lp.Goal.Column(), lp.Goal.Value(&front.Point{Objectives: lp.resumed})+1
+	if lp.resumed = nil; lp.Goal.Freedom() > 0 && expr.Finite(above) {
+		lp.SetBounds(t, math.Inf(-1), above)
+		lp.LP.Solve(ctx, math.Inf(1))
+		lp.SetBounds(t, math.Inf(-1), math.Inf(1))
+	}
+}

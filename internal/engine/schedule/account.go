@@ -1,0 +1,39 @@
+package schedule
+
+const (
+	// A turn takes at least leastTurn of effort, and turnShare of all so far, so that turns get longer as a run does.
+	leastTurn, turnShare = 200_000, 0.003
+	// A method that keeps failing gets leastBonus times its share, and one that keeps succeeding mostBonus times more.
+	leastBonus, mostBonus = 0.25, 16
+	// memory is the weight of the past in the rate of success.
+	memory = 0.75
+)
+
+// account is what a method with a Share has earned and not yet spent.
+type account struct {
+	credit  float64
+	counted int     // the effort of the worker that the credit is for
+	rate    float64 // of its recent successes
+	tried   bool
+}
+
+// Earned returns the effort for the next turn of a method with a Share, or zero if that is not yet due.
+// total is the effort of the whole worker. An urgent first turn is given in advance.
+func (m *Method[T]) Earned(total int, urgent bool) int {
+	m.credit, m.counted = m.credit+m.Share*(leastBonus+mostBonus*m.rate)*float64(total-m.counted), total
+	switch {
+	case m.credit >= max(leastTurn, turnShare*float64(total)):
+		return int(m.credit)
+	case urgent && !m.tried:
+		return leastTurn
+	}
+	return 0
+}
+
+// Charge records a turn.
+func (m *Method[T]) Charge(effort int, success bool) {
+	m.credit, m.counted, m.rate, m.tried = m.credit-float64(effort), m.counted+effort, memory*m.rate, true
+	if success {
+		m.rate += 1 - memory
+	}
+}

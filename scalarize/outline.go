@@ -1,0 +1,282 @@
+package scalarize
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
+	"github.com/pareto-minlp/pareto/singleobj"
+)
+
+const (
+	// mostSupports limits the weighted sums of an outline, since a search holds each of its zones against them all.
+	mostSupports = 200
+	// outlineShare is the share of the tolerance to which the relaxation's front is outlined.
+	outlineShare = 0.2
+	// The cuts are no finer than coarsestShare of how far the last points were from their bounds, or than firstPrecision before there are any.
+	coarsestShare, firstPrecision = 0.1, 2e-3
+	// endWeight is that of the other objectives at an end of the front.
+	endWeight = 1e-4
+	// Points that are farther apart than widestSpacing get another between them, unless they are even farther from their bounds.
+	widestSpacing = 0.03
+	// scoutedSums is the number of weighted sums that share a worker's turn without the relaxation.
+	scoutedSums = 2
+)
+
+// Outline is a first picture of a front, from the root's relaxation alone.
+type Outline struct {
+	// Points are nondominated among themselves, and may be none.
+	Points []*front.Point
+	// Ideal is a lower bound for each objective, and Supports are those for weighted sums.
+	Ideal    []float64
+	Supports []front.Support
+	// Effort is the most that the first solve of one end has taken, in the units of singleobj.Solver.Relax.
+	Effort int
+}
+
+// Sketch outlines a front for a search to the given gap. It solves the relaxation for weighted sums, from coarse to fine,
+// and rounds each solution. Unlike caps, weights leave a sparse model sparse and an integral one integral. If the
+// relaxation is slow, it takes turns with the heuristics that do without. Each new point is passed to found, on any goroutine.
+func Sketch(ctx context.Context, solver *singleobj.Solver, gap float64, known []*front.Point, found func(*front.Point)) *Outline {
+	c := core.Of(solver)
+	p := len(c.Form.Objectives)
+	s := &sketch{core: c, tolerance: gap, found: found, precision: firstPrecision, turn: core.FirstTurn, scale: slices.Repeat([]float64{1}, p)}
+	s.Points, s.Ideal = known, slices.Repeat([]float64{math.Inf(-1)}, p)
+	for range c.Workers {
+		s.solvers = append(s.solvers, solver.Fork())
+	}
+	if c.AssumeConvex || c.Form.Infeasible {
+		return &s.Outline
+	}
+	if ends := s.ends(ctx); ends != nil && (c.Form.Convex() || len(s.Points) > 0) {
+		s.between(ctx, ends)
+	}
+	return &s.Outline
+}
+
+// sketch is an outline in the making.
+type sketch struct {
+	Outline
+	core      *core.Core
+	solvers   []*singleobj.Solver // by worker
+	found     func(*front.Point)
+	tolerance float64
+	scale     []float64
+	precision float64 // of the cuts, in units of the scale
+	turn      int     // the effort that a relaxation gets before the heuristics have theirs
+	scouted   int     // the weighted sums that they have had
+	shared    bool
+}
+
+// sum is a weighted sum and what has become of it.
+type sum struct {
+	weights []float64 // in units of the scale
+	singleobj.Sketch
+	point *front.Point
+}
+
+// ends bounds each objective, and then solves for it with a little of the others. It returns nil unless all have solutions.
+func (s *sketch) ends(ctx context.Context) (relaxed []*front.Point) {
+	p := len(s.scale)
+	sums := make([]sum, p)
+	s.solve(ctx, sums, func(solver *singleobj.Solver, k int) {
+		sums[k].Sketch = solver.Relax(ctx, goal.Only(k, p), 0, rootPrecision, s.turn)
+	})
+	for k := range sums {
+		s.Ideal[k], s.Effort = sums[k].Bound, max(s.Effort, s.solvers[k*min(len(s.solvers), p)/p].Effort())
+	}
+	// The first solutions may be far from efficient, and the ranges between them far too wide.
+	const passes, tooWide = 2, 4
+	for range passes {
+		if relaxed = relaxedPoints(sums); len(relaxed) < p {
+			return nil
+		}
+		scale := s.core.Rounding.Scale(relaxed)
+		if sums[0].weights != nil && archive.Rescale(1, s.scale, scale) < tooWide {
+			break
+		}
+		for k := range sums {
+			sums[k] = sum{weights: slices.Repeat([]float64{endWeight}, p)}
+			sums[k].weights[k] = 1
+		}
+		s.scale = scale
+		s.solve(ctx, sums, func(solver *singleobj.Solver, k int) { s.relax(ctx, solver, &sums[k]) })
+	}
+	if relaxed = relaxedPoints(sums); len(relaxed) < p {
+		return nil
+	}
+	s.support(ctx, sums)
+	s.scale = s.core.Rounding.Scale(relaxed)
+	return s.core.Rounding.Nondominated(relaxed)
+}
+
+func relaxedPoints(sums []sum) (points []*front.Point) {
+	for _, one := range sums {
+		if one.Relaxed != nil {
+			points = append(points, &front.Point{Objectives: one.Relaxed})
+		}
+	}
+	return points
+}
+
+// between is the dichotomy on the relaxation's front, one level after another.
+func (s *sketch) between(ctx context.Context, ends []*front.Point) {
+	e := newEnvelope(archive.Start{Points: ends, Scale: s.scale}, s.core.Rounding)
+	for ctx.Err() == nil {
+		vertices := slices.DeleteFunc(e.takeUnconfirmed(mostSupports-len(s.Supports)), func(v *vertex) bool { return slices.Max(v.weights) > 1-endWeight })
+		if len(vertices) == 0 {
+			return
+		}
+		slices.SortFunc(vertices, func(a, b *vertex) int { return slices.Compare(b.weights, a.weights) })
+		sums := make([]sum, len(vertices))
+		for i, v := range vertices {
+			for _, w := range v.weights {
+				sums[i].weights = append(sums[i].weights, max(w, endWeight))
+			}
+		}
+		s.support(ctx, sums)
+		var shortfalls []float64
+		for i, one := range sums {
+			if one.Relaxed == nil {
+				continue
+			}
+			relaxed, shortfall := &front.Point{Objectives: one.Relaxed}, s.shortfall(one)
+			gain := -vertices[i].slack(e.coordinates(relaxed))
+			spacing := floats.Distance(e.coordinates(relaxed), e.coordinates(e.pointAt(vertices[i])), math.Inf(1))
+			if shortfalls = append(shortfalls, shortfall); gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) {
+				e.add(relaxed)
+			}
+		}
+		if len(shortfalls) > 0 {
+			s.precision = min(coarsestShare*slices.Min(shortfalls), s.precision)
+		}
+	}
+}
+
+// goalOf returns the goal of weights in units of the scale.
+func (s *sketch) goalOf(weights []float64) *goal.Goal {
+	return &goal.Goal{Weights: archive.Start{Scale: s.scale}.Normalize(weights), Caps: goal.NoCaps(len(weights))}
+}
+
+// best returns the point with the least weighted sum, or nil.
+func (s *sketch) best(g *goal.Goal) (best *front.Point) {
+	for _, p := range s.Points {
+		best = g.Better(best, p)
+	}
+	return best
+}
+
+// shortfall returns how far the best point for a sum is from its bound.
+func (s *sketch) shortfall(one sum) float64 {
+	g := s.goalOf(one.weights)
+	return g.Value(s.best(g)) - one.Bound
+}
+
+// allowance returns the precision for a sum. An objective with little weight needs finer cuts if it is the only one that has any.
+func (s *sketch) allowance(weights []float64) float64 {
+	curved := 0.0
+	for k, w := range weights {
+		if s.core.Form.Curved(k) {
+			curved += w
+		}
+	}
+	return max(s.precision, outlineShare*s.tolerance, tolerance.Improvement) * cmp.Or(curved, 1)
+}
+
+func (s *sketch) relax(ctx context.Context, solver *singleobj.Solver, one *sum) {
+	one.Sketch = solver.Relax(ctx, s.goalOf(one.weights).Weights, s.allowance(one.weights), 0, s.turn)
+}
+
+// support solves the sums for their bounds and their points.
+func (s *sketch) support(ctx context.Context, sums []sum) {
+	share := !s.shared && len(s.Supports) > 0
+	s.solve(ctx, sums, func(solver *singleobj.Solver, i int) {
+		one := &sums[i]
+		if s.relax(ctx, solver, one); one.Relaxed == nil {
+			return
+		}
+		if share && i == 0 {
+			solver.Share()
+		}
+		if one.point = solver.Round(ctx, s.best(s.goalOf(one.weights)), s.allowance(one.weights)); one.point != nil {
+			s.found(one.point)
+		}
+	})
+	s.shared = s.shared || share
+	for _, one := range sums {
+		if expr.Finite(one.Bound) {
+			s.Supports = append(s.Supports, front.Support{Weights: s.goalOf(one.weights).Weights, Bound: one.Bound})
+		}
+		if one.point != nil {
+			s.Points = append(slices.Clip(s.Points), one.point)
+		}
+	}
+	s.Points = s.core.Rounding.Nondominated(s.Points)
+}
+
+// solve calls do for each sum until none is Unfinished. A worker takes a run of them, and stops at one that is.
+func (s *sketch) solve(ctx context.Context, sums []sum, do func(solver *singleobj.Solver, i int)) {
+	for i := range sums {
+		sums[i].Sketch = singleobj.Sketch{Bound: math.Inf(-1), Unfinished: true}
+	}
+	for workers := min(len(s.solvers), len(sums)); ; s.turn *= 2 {
+		parallel.For(workers, workers, func(_, worker int) {
+			for i := range sums {
+				if i*workers/len(sums) == worker && sums[i].Unfinished && ctx.Err() == nil {
+					if do(s.solvers[worker], i); sums[i].Unfinished {
+						return
+					}
+				}
+			}
+		})
+		if ctx.Err() != nil || !slices.ContainsFunc(sums, func(one sum) bool { return one.Unfinished }) {
+			return
+		}
+		s.scout(ctx)
+	}
+}
+
+// scout gives the heuristics that need no relaxation their turn: for the ends, and then for weights spread between them.
+func (s *sketch) scout(ctx context.Context) {
+	p := len(s.scale)
+	for range scoutedSums {
+		scale, met := slices.Repeat([]float64{1}, p), make([][]*front.Point, len(s.solvers))
+		if len(s.Points) > 1 {
+			scale = s.core.Rounding.Scale(s.Points)
+		}
+		parallel.For(len(met), len(met), func(_, worker int) {
+			weights := archive.Start{Scale: scale}.Normalize(spread(s.scouted+worker, p))
+			met[worker] = s.solvers[worker].Scout(ctx, weights, s.Points, s.turn/scoutedSums)
+			for _, point := range met[worker] {
+				s.found(point)
+			}
+		})
+		s.scouted += len(met)
+		s.Points = s.core.Rounding.Nondominated(slices.Concat(append(met, s.Points)...))
+	}
+}
+
+// spread returns the i-th of a sequence of weights that begins with the ends, and fills the space between them.
+func spread(i, objectives int) []float64 {
+	weights := slices.Repeat([]float64{endWeight}, objectives)
+	if i < objectives {
+		weights[i] = 1
+		return weights
+	}
+	random := rand.New(rand.NewPCG(uint64(i), 1))
+	for k := range weights {
+		weights[k] += random.ExpFloat64()
+	}
+	return weights
+}

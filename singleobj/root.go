@@ -1,0 +1,119 @@
+package singleobj
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+)
+
+// Sketch is what the root gives for a weighted sum, without a tree.
+type Sketch struct {
+	// Bound is a proven lower bound on the sum.
+	Bound float64
+	// Relaxed holds the objectives at the solution of the relaxation. It is nil if there is none, or if Unfinished is set.
+	Relaxed []float64
+	// Unfinished reports that the relaxation needs more effort. It goes on where it was if it is asked again.
+	Unfinished bool
+}
+
+// Relax solves the root's relaxation for a weighted sum, with cuts to an absolute precision, or to a relative one if that is more.
+// It stops after about the given effort if that is positive. A unit of effort is about one visit to an entry of the model.
+func (s *Solver) Relax(ctx context.Context, weights []float64, absolute, relative float64, effort int) Sketch {
+	n := s.root(weights, nil, nil)
+	if !n.Restore(ctx, nil) {
+		return Sketch{Bound: math.Inf(1)}
+	}
+	defer n.LP.Limit(effort)()
+	if absolute == 0 && n.Solve(ctx, math.Inf(1), math.MaxFloat64) == relaxation.Solved {
+		absolute = relative * core.Of(s).Size(n.Goal.Weights, n.Bound)
+	}
+	if absolute > 0 {
+		n.Solve(ctx, math.Inf(1), absolute)
+	}
+	if n.Outcome != relaxation.Solved {
+		return Sketch{Bound: n.Bound, Unfinished: n.Outcome == relaxation.Unknown && n.LP.Spent()}
+	}
+	return Sketch{Bound: n.Bound, Relaxed: n.Goal.Objectives(n.Value)}
+}
+
+// Share makes the solution of the last Relax the start of the relaxations that any solver of the form sets up from now on.
+func (s *Solver) Share() {
+	if n := s.node; n != nil && n.Outcome == relaxation.Solved && n.Vertex() != nil {
+		core.Of(s).Start.Store(n.LP.Snapshot())
+	}
+}
+
+// Round makes a point of the solution of the last Relax, by the quick heuristics of the root. They stop at one that is within the
+// allowance of the bound. It returns nil if they find none that is better than start, which may be nil.
+func (s *Solver) Round(ctx context.Context, start *front.Point, allowance float64) *front.Point {
+	n := s.node
+	t := s.newSearch(Problem{Weights: n.Goal.Weights, Start: start, Allowance: allowance}, math.Inf(1))
+	t.current.bound, t.nodes = n.Bound, 1
+	n.Visit = node.Visit{Tree: t, Pace: &s.pace, Root: true}
+	if t.update(); n.Fractional() && n.Bound < t.cutoff() {
+		for point := range n.Points(ctx, schedule.AtRoot) {
+			if t.offer(point); t.current.bound > t.cutoff() {
+				break
+			}
+			t.update()
+		}
+	} else if n.Bound < t.cutoff() {
+		t.offer(n.Point(ctx, n.Bound+allowance))
+	}
+	if t.best == start {
+		return nil
+	}
+	return t.best
+}
+
+// Scout looks for points with a small weighted sum by the heuristics that need no relaxation, for about the given
+// effort. It starts from the known points, and returns those that it has met and that they do not cover.
+func (s *Solver) Scout(ctx context.Context, weights []float64, known []*front.Point, effort int) []*front.Point {
+	t := s.newSearch(Problem{Weights: weights}, math.Inf(1))
+	t.met = archive.New(t.core.Rounding, make([]float64, len(weights)))
+	for _, p := range known {
+		t.Offer(ctx, p)
+	}
+	if t.node.Restore(ctx, nil) {
+		t.node.Visit = node.Visit{Tree: t, Pace: &s.pace, Root: true}
+		t.scout(ctx, effort)
+	}
+	return slices.DeleteFunc(t.met.Points(), func(p *front.Point) bool { return slices.Contains(known, p) })
+}
+
+// scout runs the heuristics that need no relaxation.
+func (t *search) scout(ctx context.Context, effort int) {
+	t.update()
+	t.node.Budget = effort
+	for point := range t.node.Points(ctx, schedule.WithoutLP) {
+		t.Offer(ctx, point)
+	}
+}
+
+// Effort returns the work of this solver so far, in the units of Relax.
+func (s *Solver) Effort() int {
+	if s.node == nil {
+		return 0
+	}
+	return s.node.Effort()
+}
+
+// awaitRoot solves the root's LP in ever longer turns. While that has not finished, the heuristics that need none get as much.
+func (t *search) awaitRoot(ctx context.Context) {
+	n := t.node
+	for effort := core.FirstTurn; ctx.Err() == nil; effort *= 2 {
+		lift := n.LP.Limit(effort)
+		spent := n.Solve(ctx, t.cutoff(), math.MaxFloat64) == relaxation.Unknown && n.LP.Spent()
+		if lift(); !spent {
+			return
+		}
+		t.scout(ctx, effort)
+	}
+}
