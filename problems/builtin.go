@@ -70,20 +70,8 @@ func (in *Instance) buildPortfolio(top settings.Section, files *source, _ Option
 	return err
 }
 
-func (in *Instance) buildWater(top settings.Section, files *source, _ Options) error {
-	problem, err := water.Read(top)
-	if err != nil {
-		return err
-	}
-	network, err := files.file(top, water.NetworkKey, "")
-	if err != nil {
-		return err
-	}
-	diameters, err := files.file(top, water.DiametersKey, "")
-	if err != nil {
-		return err
-	}
-	in.Model, err = problem.Model(network, diameters)
+func (in *Instance) buildWater(top settings.Section, files *source, _ Options) (err error) {
+	in.Model, err = water.Read(top, func(key string) (table.File, error) { return files.file(top, key, "") })
 	return err
 }
 

@@ -23,16 +23,17 @@ func (d *design) headRanges() []expr.Interval {
 		}
 	}
 	d.Spread(func(j, e int) {
-		pipe := d.Pipes[e]
-		rise := d.sizes[0].resistance(pipe) * math.Pow(inflow, flowExponent)
-		ranges[j] = expr.Interval{Lower: d.Nodes[j].Level + d.minPressure, Upper: max(highest, ranges[pipe.Other(j)].Upper) + rise}
+		level, pressure := d.Nodes[j].Level, d.pressures[j]
+		rise := largest(d.choices[e], func(c choice) float64 { return c.loss.at(inflow) })
+		reach := max(highest, ranges[d.Pipes[e].Other(j)].Upper) + rise
+		ranges[j] = expr.Interval{Lower: level + pressure.least, Upper: min(reach, level+pressure.most)}
 	})
 	return ranges
 }
 
 // flowRanges encloses the flow of each pipe in any feasible design. None is crossed.
 func (d *design) flowRanges(heads []expr.Interval) []expr.Interval {
-	ranges, widest := balanceRanges(d.Network), d.sizes[len(d.sizes)-1]
+	ranges := balanceRanges(d.Network)
 	for e, pipe := range d.Pipes {
 		// A range that is not a single flow holds zero, as does what it is cut with.
 		if ranges[e].Width() == 0 {
@@ -40,7 +41,7 @@ func (d *design) flowRanges(heads []expr.Interval) []expr.Interval {
 		}
 		most := func(from, to int) float64 {
 			drop := max(0, heads[from].Upper-heads[to].Lower)
-			return min(math.Pow(drop/widest.resistance(pipe), 1/flowExponent), widest.capacity(d.maxVelocity))
+			return largest(d.choices[e], func(c choice) float64 { return min(c.loss.flowAt(drop), c.capacity) })
 		}
 		ranges[e] = ranges[e].Intersect(either(most(pipe.To, pipe.From), most(pipe.From, pipe.To)))
 	}

@@ -11,10 +11,9 @@ import (
 	"github.com/pareto-minlp/pareto/model"
 )
 
-// enumerate simulates every design, and returns the states of the front by rising cost.
-func (w town) enumerate(t *testing.T) []state {
+// enumerate simulates every design, and returns the feasible states.
+func (w town) enumerate(t *testing.T) (feasible []state) {
 	t.Helper()
-	var feasible, front []state
 	var extend func(chosen []size)
 	extend = func(chosen []size) {
 		if len(chosen) < len(w.Pipes) {
@@ -26,6 +25,11 @@ func (w town) enumerate(t *testing.T) []state {
 		}
 	}
 	extend(nil)
+	return feasible
+}
+
+// frontOf returns the nondominated states by rising cost.
+func frontOf(feasible []state) (front []state) {
 	slices.SortFunc(feasible, func(a, b state) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(b.margin, a.margin)) })
 	for _, s := range feasible {
 		if len(front) == 0 || s.margin > front[len(front)-1].margin {
@@ -36,10 +40,10 @@ func (w town) enumerate(t *testing.T) []state {
 }
 
 // checkFront requires that no point is better than a real design, and that no design beats the proven gap.
-func checkFront(t *testing.T, w town, m *model.Model) {
+func checkFront(t *testing.T, w town, feasible []state, m *model.Model) {
 	t.Helper()
 	const slack = 1e-5 // The rows along a path each have their tolerance.
-	want := w.enumerate(t)
+	want := frontOf(feasible)
 	got, err := pareto.Solve(t.Context(), m, pareto.Options{Threads: 1})
 	switch {
 	case err != nil:
@@ -66,7 +70,7 @@ func checkFront(t *testing.T, w town, m *model.Model) {
 
 func TestAGeneratedFrontAgreesWithEnumeration(t *testing.T) {
 	w, m := generatedTown(t, generate.WaterSize{Junctions: 4, Seed: 3})
-	checkFront(t, w, m)
+	checkFront(t, w, w.enumerate(t), m)
 }
 
 func TestRandomFrontsAgreeWithEnumeration(t *testing.T) {
@@ -74,7 +78,7 @@ func TestRandomFrontsAgreeWithEnumeration(t *testing.T) {
 	for solved := 0; solved < 40; {
 		if w := randomTown(r); len(w.Pipes) <= 6 {
 			problem, network, diameters := w.files("LPS", 1, 1)
-			checkFront(t, w, mustBuild(t, problem, network, diameters))
+			checkFront(t, w, w.enumerate(t), mustBuild(t, problem, network, diameters))
 			solved++
 		}
 	}

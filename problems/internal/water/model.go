@@ -1,40 +1,14 @@
 package water
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
-	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
 )
-
-// mostChoices limits the binaries: pipes times diameters.
-const mostChoices = 1_000_000
-
-// design is a problem with its network and the sizes on offer, narrowest first.
-type design struct {
-	*Problem
-	*epanet.Network
-	sizes []size
-}
-
-// Model returns the model of the problem for an EPANET file and a table of diameters.
-func (p *Problem) Model(networkFile, diametersFile table.File) (*model.Model, error) {
-	network, err := p.readNetwork(networkFile)
-	if err != nil {
-		return nil, err
-	}
-	sizes, err := readCatalogue(diametersFile)
-	if err != nil {
-		return nil, err
-	}
-	if len(network.Pipes)*len(sizes) > mostChoices {
-		return nil, p.top.At(DiametersKey).Errorf("%d pipes with %d diameters each are more than %d choices; offer fewer diameters", len(network.Pipes), len(sizes), mostChoices)
-	}
-	return (&design{p, network, sizes}).model()
-}
 
 func (d *design) model() (*model.Model, error) {
 	headRanges := d.headRanges()
@@ -53,7 +27,7 @@ func (d *design) model() (*model.Model, error) {
 	for e, flowRange := range d.flowRanges(headRanges) {
 		pipe := d.Pipes[e]
 		flow := m.Continuous("flow["+pipe.ID+"]", flowRange.Lower, flowRange.Upper)
-		costs[e] = d.addPipe(m, pipe, flow, heads[pipe.From].Minus(heads[pipe.To]))
+		costs[e] = addPipe(m, pipe, d.choices[e], flow, heads[pipe.From].Minus(heads[pipe.To]))
 		inflows[pipe.From] = append(inflows[pipe.From], flow.Times(-1))
 		inflows[pipe.To] = append(inflows[pipe.To], flow)
 	}
@@ -72,29 +46,37 @@ func (d *design) model() (*model.Model, error) {
 }
 
 // addPipe adds the choice of a size and the law that ties the flow to the drop in head. It returns the cost.
-func (d *design) addPipe(m *model.Model, pipe epanet.Pipe, flow, drop model.Expr) model.Expr {
-	index, chosen := "["+pipe.ID+"]", make([]model.Expr, len(d.sizes))
-	for k, s := range d.sizes {
-		chosen[k] = m.Binary("size[" + pipe.ID + "," + input.FormatNumber(s.Diameter) + "]")
+func addPipe(m *model.Model, pipe epanet.Pipe, choices []choice, flow, drop model.Expr) model.Expr {
+	index, chosen, losses := "["+pipe.ID+"]", make([]model.Expr, len(choices)), make([]headLoss, len(choices))
+	for k, c := range choices {
+		chosen[k], losses[k] = m.Binary("size["+pipe.ID+","+input.FormatNumber(c.Diameter)+"]"), c.loss
 	}
-	ofChosen := func(property func(size) float64) model.Expr {
-		values := make([]float64, len(d.sizes))
-		for k, s := range d.sizes {
-			values[k] = property(s)
+	ofChosen := func(property func(choice) float64) model.Expr {
+		values := make([]float64, len(choices))
+		for k, c := range choices {
+			values[k] = property(c)
 		}
 		return model.Dot(values, chosen)
 	}
 	m.Require("one_size"+index, model.Sum(chosen...).Equals(model.Const(1)))
-	m.Define("diameter"+index, ofChosen(func(s size) float64 { return s.Diameter }))
+	m.Define("diameter"+index, ofChosen(func(c choice) float64 { return cmp.Or(c.kept, c.Diameter) }))
+	if choices[0].kept > 0 && len(choices) > 1 {
+		m.Define("duplicate"+index, ofChosen(func(c choice) float64 { return c.Diameter }))
+	}
 
-	resistance := ofChosen(func(s size) float64 { return s.resistance(pipe) })
-	m.Require("head_loss"+index, drop.Equals(resistance.Mul(flow.Mul(model.Abs(flow).Pow(flowExponent-1)))))
-	if !math.IsInf(d.maxVelocity, 1) {
-		capacity := ofChosen(func(s size) float64 { return s.capacity(d.maxVelocity) })
+	var terms []model.Expr
+	for _, exponent := range exponentsOf(losses...) {
+		resistance := ofChosen(func(c choice) float64 { return c.loss.resistance(exponent) })
+		lessOne := math.Round(1000*(exponent-1)) / 1000 // 0.852, and not its neighbour
+		terms = append(terms, resistance.Mul(flow.Mul(model.Abs(flow).Pow(lessOne))))
+	}
+	m.Require("head_loss"+index, drop.Equals(model.Sum(terms...)))
+	if !math.IsInf(choices[0].capacity, 1) {
+		capacity := ofChosen(func(c choice) float64 { return c.capacity })
 		m.Require("max_velocity"+index, flow.AtMost(capacity))
 		m.Require("max_velocity"+index, flow.Times(-1).AtMost(capacity))
 	}
-	return ofChosen(func(s size) float64 { return s.Cost * pipe.Length })
+	return ofChosen(func(c choice) float64 { return c.Cost * pipe.Length })
 }
 
 // mostMargin returns the least room in the range of a junction's head, or an error if there is none.
@@ -105,10 +87,10 @@ func (d *design) mostMargin(heads []expr.Interval) (float64, error) {
 			tightest = j
 		}
 	}
-	junction, head := d.Nodes[tightest], heads[tightest]
+	junction, head, pressure := d.Nodes[tightest], heads[tightest], d.pressures[tightest]
 	if head.Width() < 0 {
-		return 0, d.top.At("min_pressure").Errorf("min_pressure %s m is out of reach: junction %s (%s) lies at %.6g m, and no design gives it a head above %.6g m",
-			input.FormatNumber(d.minPressure), input.Quote(junction.ID), junction.At, junction.Level, head.Upper)
+		return 0, pressure.at.Errorf("min_pressure %s m is out of reach: junction %s (%s) lies at %.6g m, and no design gives it a head above %.6g m",
+			input.FormatNumber(pressure.least), input.Quote(junction.ID), junction.At, junction.Level, head.Upper)
 	}
 	return head.Width(), nil
 }

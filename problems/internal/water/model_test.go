@@ -20,21 +20,23 @@ import (
 	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
 )
 
-func build(problem, network, diameters string) (*model.Model, error) {
+// build takes the tables of junctions and pipes too, in that order, if the problem names them.
+func build(problem, network, diameters string, tables ...string) (*model.Model, error) {
 	top, err := settings.Parse("p.toml", problem)
 	if err != nil {
 		return nil, err
 	}
-	p, err := Read(top)
-	if err != nil {
-		return nil, err
+	tables = append(tables, "", "")
+	files := map[string]table.File{
+		networkKey: {Name: "n.inp", Data: []byte(network)}, diametersKey: {Name: "d.csv", Data: []byte(diameters)},
+		junctionsKey: {Name: "j.csv", Data: []byte(tables[0])}, pipesKey: {Name: "p.csv", Data: []byte(tables[1])},
 	}
-	return p.Model(table.File{Name: "n.inp", Data: []byte(network)}, table.File{Name: "d.csv", Data: []byte(diameters)})
+	return Read(top, func(key string) (table.File, error) { return files[key], nil })
 }
 
-func mustBuild(t *testing.T, problem, network, diameters string) *model.Model {
+func mustBuild(t *testing.T, problem, network, diameters string, tables ...string) *model.Model {
 	t.Helper()
-	m, err := build(problem, network, diameters)
+	m, err := build(problem, network, diameters, tables...)
 	if err != nil {
 		t.Fatalf("%v in\n%s%s", err, problem, network)
 	}

@@ -65,7 +65,7 @@ func (w town) files(units string, perLitre, perMetre float64) (problem, network,
 		}
 	}
 	for _, p := range w.Pipes {
-		fmt.Fprintf(&text, "[PIPES]\n%s %s %s %g 1 %g\n", p.ID, w.Nodes[p.From].ID, w.Nodes[p.To].ID, p.Length*perMetre, p.Roughness)
+		fmt.Fprintf(&text, "[PIPES]\n%s %s %s %g %g %g\n", p.ID, w.Nodes[p.From].ID, w.Nodes[p.To].ID, p.Length*perMetre, oldDiameter, p.Roughness)
 	}
 	diameters = "diameter_mm,cost_per_m\n"
 	for _, s := range slices.Backward(w.sizes) {

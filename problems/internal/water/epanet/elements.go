@@ -3,6 +3,7 @@ package epanet
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
@@ -23,6 +24,19 @@ func (r *reader) readJunction(line record) {
 func (r *reader) readReservoir(line record) {
 	line.expect(2, 3, "a reservoir's id and head, then optionally its pattern")
 	r.addNode(line, r.patterned(line, 1, "head", ""))
+}
+
+// readTank reads what EPANET takes for a reservoir: a line as short as one, or a tank without a diameter.
+func (r *reader) readTank(line record) {
+	const diameter = 5
+	switch {
+	case len(line.fields) <= 3:
+		r.readReservoir(line)
+	case len(line.fields) > diameter && line.number(diameter, "diameter") == 0 && strings.Trim(line.text(diameter+2), "*") == "":
+		r.addNode(line, line.number(1, "elevation")+line.number(2, "initial level"))
+	default:
+		refuseElement("tank", "replace it by a reservoir at the water level to design for")(line)
+	}
 }
 
 func (r *reader) addNode(line record, level float64) {
@@ -111,42 +125,45 @@ func suggestion[V any](id string, known map[string]V) string {
 	return ""
 }
 
-const (
-	// leastLength keeps a resistance from underflowing.
-	leastLength = 1e-6
-	// leastRoughness is below any Hazen-Williams coefficient, and above the usual roughness of the other formulas.
-	leastRoughness = 5
-)
+// leastLength keeps a resistance from underflowing.
+const leastLength = 1e-6
 
 func (r *reader) readPipe(line record) {
 	line.expect(6, 8, "a pipe's id, two nodes, length, diameter and roughness, then optionally its minor loss and status")
 	line.addID(r.pipeLines, "pipe")
 	from, to := r.node(line, 1), r.node(line, 2)
-	length, _, roughness := line.number(3, "length"), line.number(4, "diameter"), line.number(5, "roughness")
+	length, diameter, roughness := line.number(3, "length"), line.number(4, "diameter"), line.number(5, "roughness")
+	if r.Formula == DarcyWeisbach { // It is in thousandths of the unit of length.
+		roughness *= r.units.length
+	}
+	wanted := r.Formula.CheckRoughness(roughness)
 	switch {
 	case from == to:
 		line.failf(2, "pipe %s starts and ends at node %s", line.quoted(0), line.quoted(1))
 	case length < leastLength:
 		line.failf(3, "the length of pipe %s must be positive (at least %g), not %g", line.quoted(0), leastLength, length)
-	case roughness < leastRoughness:
-		line.failf(5, "the roughness of pipe %s must be at least %d, not %g; give its Hazen-Williams coefficient, such as 130", line.quoted(0), leastRoughness, roughness)
+	case wanted != "":
+		line.failf(5, "the roughness of pipe %s must be %s, not %g", line.quoted(0), wanted, roughness)
 	}
-	r.Pipes = append(r.Pipes, Pipe{ID: line.text(0), From: from, To: to, Length: length * r.units.length, Roughness: roughness})
-	r.readFittings(line)
+	r.Pipes = append(r.Pipes, Pipe{
+		ID: line.text(0), At: line.at, From: from, To: to, Length: length * r.units.length,
+		Diameter: diameter * r.units.diameter(), Roughness: roughness, MinorLoss: r.readFittings(line),
+	})
 }
 
 // readFittings reads the minor loss and the status of a pipe. Either may be left out.
-func (r *reader) readFittings(line record) {
+func (r *reader) readFittings(line record) (minorLoss float64) {
 	next := 6
 	if len(line.fields) == 8 || len(line.fields) == 7 && !slices.Contains([]string{"OPEN", "CLOSED", "CV"}, line.keyword(next)) {
-		if line.number(next, "minor loss") != 0 {
-			line.failf(next, "pipe %s has a minor loss, which is not supported; set it to 0, and add an equivalent length", line.quoted(0))
+		if minorLoss = line.number(next, "minor loss"); minorLoss < 0 {
+			line.failf(next, "the minor loss of pipe %s must be 0 or more, not %g", line.quoted(0), minorLoss)
 		}
 		next++
 	}
 	if next < len(line.fields) {
 		r.setStatus(line, next)
 	}
+	return minorLoss
 }
 
 func (r *reader) readStatus(line record) {

@@ -23,6 +23,17 @@ const (
 // units are a file's units of flow and length, in litres per second and metres.
 type units struct{ flow, length float64 }
 
+// diameter is the unit of diameters in millimetres: an inch goes with feet.
+func (u units) diameter() float64 {
+	if u.length == foot {
+		return inch
+	}
+	return 1
+}
+
+// inch is in millimetres.
+const inch = 25.4
+
 var unitsByName = map[string]units{
 	"CFS":  {cubicFoot, foot},
 	"GPM":  {gallon / minute, foot},
@@ -53,7 +64,9 @@ func (r *reader) readOption(line record) {
 	case name == "UNITS":
 		r.readUnits(line)
 	case name == "HEADLOSS":
-		checkHeadLoss(line)
+		r.readFormula(line)
+	case name == "VISCOSITY":
+		r.viscosity = &line
 	case name == "DEMAND":
 		r.readDemandOption(line)
 	case name == "PATTERN" && len(line.fields) > 1:
@@ -65,15 +78,6 @@ func (r *reader) readUnits(line record) {
 	var known bool
 	if r.units, known = unitsByName[line.keyword(1)]; !known {
 		line.failf(1, "unknown flow units %s; write one of %s", line.quoted(1), strings.Join(slices.Sorted(maps.Keys(unitsByName)), ", "))
-	}
-}
-
-func checkHeadLoss(line record) {
-	formula := line.keyword(1)
-	if name, known := map[string]string{"D-W": "Darcy-Weisbach", "C-M": "Chezy-Manning"}[formula]; known {
-		line.failf(1, "the head-loss formula %s (%s) is not supported; use H-W, with Hazen-Williams coefficients as the roughness", formula, name)
-	} else if formula != "H-W" {
-		line.failf(1, "unknown head-loss formula %s; write H-W", line.quoted(1))
 	}
 }
 

@@ -15,6 +15,10 @@ type Network struct {
 	Junctions int
 	// Pipes holds the pipes that are open.
 	Pipes []Pipe
+
+	Formula Formula
+	// Viscosity is the water's kinematic one, in m²/s.
+	Viscosity float64
 }
 
 // Node is a junction or a reservoir.
@@ -30,9 +34,15 @@ type Node struct {
 // Pipe joins two different nodes, which are given by their index.
 type Pipe struct {
 	ID       string
+	At       input.Position
 	From, To int
-	// Roughness is the Hazen-Williams coefficient C.
-	Length, Roughness float64
+	Length   float64
+	// Diameter is in millimetres. It may be any number, since files for a design hold placeholders.
+	Diameter float64
+	// Roughness has the meaning that the network's Formula gives it.
+	Roughness float64
+	// MinorLoss is the head that fittings take, in velocity heads.
+	MinorLoss float64
 }
 
 // Other returns the end of the pipe that is not the given one.
@@ -72,9 +82,11 @@ const mostElements = 100_000
 // reader holds what the sections so far have said.
 type reader struct {
 	Network
-	period         int
-	units          units
-	multiplier     float64
+	period     int
+	units      units
+	multiplier float64
+	// viscosity is the line of that option, whose meaning depends on others.
+	viscosity      *record
 	patterns       map[string]pattern
 	defaultPattern string
 
@@ -106,7 +118,6 @@ func Read(file, text string, period int) (*Network, error) {
 	}{
 		{"[PUMPS]", refuseElement("pump", "replace it by a reservoir with the head that it delivers")},
 		{"[VALVES]", refuseElement("valve", "replace it by a pipe")},
-		{"[TANKS]", refuseElement("tank", "replace it by a reservoir at the water level to design for")},
 		{"[EMITTERS]", refuseOutflow("emitter at junction")},
 		{"[LEAKAGE]", refuseOutflow("leakage of pipe")},
 		{"[CONTROLS]", refuse("controls are not supported; delete them, and close pipes in [STATUS]")},
@@ -116,6 +127,7 @@ func Read(file, text string, period int) (*Network, error) {
 		{"[PATTERNS]", r.readPattern},
 		{"[JUNCTIONS]", r.readJunction},
 		{"[RESERVOIRS]", r.readReservoir},
+		{"[TANKS]", r.readTank},
 		{"[DEMANDS]", r.readDemand},
 		{"[PIPES]", r.readPipe},
 		{"[STATUS]", r.readStatus},
@@ -128,6 +140,7 @@ func Read(file, text string, period int) (*Network, error) {
 	}
 	r.sumDemands()
 	network := r.Network
+	network.Viscosity = r.kinematicViscosity()
 	network.Pipes = slices.DeleteFunc(network.Pipes, func(p Pipe) bool { return r.closed[p.ID] })
 	if err := cmp.Or(found.first, network.checkSupply(input.Position{File: file})); err != nil {
 		return nil, err

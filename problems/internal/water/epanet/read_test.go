@@ -29,9 +29,12 @@ func cleanNetwork() *Network {
 	return &Network{
 		Nodes:     []Node{{ID: "a", Level: 10, Demand: 4}, {ID: "b", Level: 12, Demand: -1.5}, {ID: "r", Level: 50}},
 		Junctions: 2,
-		Pipes:     []Pipe{{"p", 2, 0, 100, 130}, {"q", 0, 1, 250, 110}},
+		Pipes:     []Pipe{{ID: "p", From: 2, Length: 100, Diameter: 200, Roughness: 130}, {ID: "q", To: 1, Length: 250, Diameter: 200, Roughness: 110}},
+		Viscosity: 1.1e-5 * 0.3048 * 0.3048,
 	}
 }
+
+var anywhere = cmpopts.IgnoreTypes(input.Position{})
 
 func mustRead(t *testing.T, text string, period int) *Network {
 	t.Helper()
@@ -51,7 +54,10 @@ func TestWaysToWriteOneNetwork(t *testing.T) {
 		"after the end":    clean + "[end]\n[PUMPS]\nx r a\n[notes]",
 		"quotes":           strings.Replace(clean, "q a b", `"q" "a" "b"`, 1),
 		"any order": "[PIPES]\np r a 100 200 130\n[OPTIONS]\nUNITS GPM\n[JUNCTIONS]\na 10 4\n[RESERVOIRS]\nr 50\n" +
-			"[PIPES]\nq a b 250 1e-4 110\n[JUNCTIONS]\nb 12 -1.5\n[OPTIONS]\nUnits lps",
+			"[PIPES]\nq a b 250 2e2 110\n[JUNCTIONS]\nb 12 -1.5\n[OPTIONS]\nUnits lps",
+		"under tanks":       strings.Replace(clean, "[RESERVOIRS]", "[TANKS]", 1),
+		"tank of no size":   strings.Replace(clean, "[RESERVOIRS]\nr 50", "[TANKS]\nr 48 2 0 5 0 0", 1),
+		"padded":            string(Unpadded([]byte(clean + "[end]\x00\x00\xff"))),
 		"empty sections":    clean + "[TANKS]\n;ID Elevation\n[PUMPS]\n[VALVES]\n[CONTROLS]\n\n[RULES]\n[EMITTERS]\na 0\n[LEAKAGE]\np 0 0.0",
 		"skipped sections":  "[TITLE]\n6\" mains [draft]\n" + clean + "[CURVES]\n1 2 3\n[TIMES]\nDuration 24:00\n[BACKDROP]\nUNITS None",
 		"other options":     clean + "Headloss h-w\nSpecific Gravity 1\nPattern\nPATTERN none\nDemand Model DDA\nRequired Pressure 0.1\nQuality None mg/L",
@@ -65,7 +71,7 @@ func TestWaysToWriteOneNetwork(t *testing.T) {
 		"constant patterns": strings.NewReplacer("a 10 4", "a 10 2 two", "r 50", "r 25 two").Replace(clean) + "[PATTERNS]\ntwo 2 2\ntwo 2",
 		"idle patterns":     clean + "PATTERN flat\n[PATTERNS]\n1 1 2 3\nflat\n[DEMANDS]\na 0 1\na 4",
 	} {
-		if diff := cmp.Diff(cleanNetwork(), mustRead(t, text, 0), cmpopts.IgnoreFields(Node{}, "At")); diff != "" {
+		if diff := cmp.Diff(cleanNetwork(), mustRead(t, text, 0), anywhere); diff != "" {
 			t.Errorf("%s:\n%s", name, diff)
 		}
 		if !IsNetwork(text) {
@@ -96,12 +102,36 @@ func TestUnits(t *testing.T) {
 			converted.Nodes[v].Demand *= want.flow
 		}
 		for e := range converted.Pipes {
-			converted.Pipes[e].Length *= want.length
+			if converted.Pipes[e].Length *= want.length; want.length != 1 {
+				converted.Pipes[e].Diameter *= 25.4
+			}
 		}
 		got := mustRead(t, strings.Replace(clean, "UNITS LPS", option, 1), 0)
-		if diff := cmp.Diff(converted, got, cmpopts.IgnoreFields(Node{}, "At"), cmpopts.EquateApprox(1e-6, 0)); diff != "" {
+		if diff := cmp.Diff(converted, got, anywhere, cmpopts.EquateApprox(1e-6, 0)); diff != "" {
 			t.Errorf("%q:\n%s", option, diff)
 		}
+	}
+}
+
+func TestDarcyWeisbachUnits(t *testing.T) {
+	text := strings.NewReplacer("130", "0.5", "110", "0", "UNITS LPS", "HEADLOSS D-W").Replace(clean)
+	for options, want := range map[string][2]float64{
+		"UNITS LPS": {0.5, 1.02193e-6}, "UNITS GPM": {0.1524, 1.02193e-6}, "VISCOSITY 1.3\nUNITS CMH": {0.5, 1.32851e-6},
+		"VISCOSITY 1.3e-6\nUNITS LPS": {0.5, 1.3e-6}, "VISCOSITY 1e-5": {0.1524, 9.2903e-7},
+	} {
+		n := mustRead(t, text+options, 0)
+		if got := [2]float64{n.Pipes[0].Roughness, n.Viscosity}; !cmp.Equal(got, want, cmpopts.EquateApprox(1e-5, 0)) {
+			t.Errorf("%q: got %v, want %v", options, got, want)
+		}
+	}
+	if _, err := Read("n.inp", text+"VISCOSITY 0", 0); err == nil || !strings.HasPrefix(err.Error(), "n.inp:11:11: the viscosity is 0 times") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAFileThatIsCutShortKeepsItsPadding(t *testing.T) {
+	if data := clean + "\x00\x00\n[END]"; string(Unpadded([]byte(data))) != data {
+		t.Error("NUL bytes before [END] are dropped")
 	}
 }
 
@@ -127,8 +157,8 @@ func TestMistakes(t *testing.T) {
 		{end, "[CONTROLS]\nLINK p CLOSED AT TIME 2", "11: controls are not supported"},
 		{end, "[RULES]\nRULE 1", "11: rules are not supported"},
 		{end, "[ROUGHNESS]\np 100", "11: the section [ROUGHNESS] is not supported"},
-		{end, "Headloss d-w", "10:10: the head-loss formula D-W (Darcy-Weisbach) is not supported"},
-		{end, "Headloss C-M", "10:10: the head-loss formula C-M (Chezy-Manning) is not supported"},
+		{end, "Headloss d-w", `7:15: the roughness of pipe "p" must be from 0 to 15 mm`},
+		{end, "Headloss C-M", `7:15: the roughness of pipe "p" must be from 0.001 to 1`},
 		{end, "Headloss", `10: unknown head-loss formula ""`},
 		{end, "Demand Model PDA", "10:14: pressure-driven demand (PDA) is not supported"},
 		{end, "Demand Factor 2", "10:8: unknown demand option"},
@@ -140,7 +170,7 @@ func TestMistakes(t *testing.T) {
 		{"[JUNCTIONS]\n", "", `1: "a 10 4" comes before any section`},
 		{"130", "130 0 CV", `7:21: pipe "p" has a check valve (CV)`},
 		{"130", "130 cv", `7:19: pipe "p" has a check valve (CV)`},
-		{"130", "130 0.2 Open", `7:19: pipe "p" has a minor loss`},
+		{"130", "130 -2 Open", `7:19: the minor loss of pipe "p" must be 0 or more`},
 		{"130", "130 0 shut", `7:21: unknown status "shut"`},
 		{"130", "130 Open 0", `7:19: the minor loss "Open" is not a number`},
 		{"130", "130 0 Open old", `7:26: unexpected "old"`},

@@ -1,6 +1,7 @@
 package epanet
 
 import (
+	"bytes"
 	"cmp"
 	"maps"
 	"math"
@@ -104,6 +105,16 @@ var elements = regexp.MustCompile(`(?im)^[ \t]*\[(JUNCTIONS|PIPES)\]`)
 
 // IsNetwork reports whether a text looks like an EPANET file.
 func IsNetwork(text string) bool { return opening.MatchString(text) && elements.MatchString(text) }
+
+var closing = regexp.MustCompile(`(?im)^[ \t]*\[END\]`)
+
+// Unpadded returns a file without the NUL bytes that some editors leave after [END], and what follows them.
+func Unpadded(data []byte) []byte {
+	if text, _, padded := bytes.Cut(data, []byte{0}); padded && closing.Match(text) {
+		return text
+	}
+	return data
+}
 
 // split returns the records of each section that is read, by its heading in upper case.
 func split(file, text string, found *mistakes) (map[string][]record, error) {
