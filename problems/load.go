@@ -34,7 +34,7 @@ type Options struct {
 type Instance struct {
 	Model *model.Model
 	// Kind is the built-in problem, such as "hydro" or "knapsack", or the format
-	// of a model file: "ampl", "nl", "mps", "lp" or "mof".
+	// of a model file: "ampl", "nl", "mps", "lp", "mof" or "vlp".
 	Kind string
 	// Files holds the path of every file that was read from disk.
 	// An example's embedded files are not among them.
@@ -63,7 +63,7 @@ func (in *Instance) Explain(err error) error {
 	return &input.Error{File: in.file, Message: err.Error(), Cause: err}
 }
 
-// Load reads a model file (AMPL, .nl, MPS, LP or MathOptFormat), a TOML file
+// Load reads a model file (AMPL, .nl, MPS, LP, MathOptFormat or .vlp), a TOML file
 // whose key "problem" names its kind, with the tables it refers to, or a knapsack
 // benchmark. The extension tells which it is, or else the content. Any of them
 // may be compressed with gzip.

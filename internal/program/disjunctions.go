@@ -29,8 +29,11 @@ func (p *Program) Semicontinuous() []Semicontinuous { return p.semis }
 func (p *Program) OrderedSets() []OrderedSet { return p.sets }
 
 // AddSemicontinuous appends a variable that is zero or within the bounds of v.
-// The bounds of the returned variable include zero.
+// The bounds of the returned variable include zero. Crossed bounds leave only zero.
 func (p *Program) AddSemicontinuous(v expr.Variable) *expr.Variable {
+	if v.Lower > v.Upper {
+		v.Lower, v.Upper = 0, 0
+	}
 	on := expr.Interval{Lower: v.Lower, Upper: v.Upper}
 	added := p.AddVariable(v)
 	if on.Lower > 0 || on.Upper < 0 {

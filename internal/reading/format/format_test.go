@@ -10,7 +10,7 @@ import (
 func TestFormatByExtension(t *testing.T) {
 	for name, want := range map[string]Format{
 		"a.mod": AMPL, "A.MOD.GZ": AMPL, "a.dat": Data, "a.Dat.gz": Data, "a.nl": NL, "a.mps.gz": MPS, "a.MOP": MPS,
-		"a.b.lp": LP, "a.MOF.json.gz": MOF, "a.json": "", "a.gz": "", "a.lp/b": "", "": "", "a.toml": "",
+		"a.b.lp": LP, "a.MOF.json.gz": MOF, "a.vlp": VLP, "a.json": "", "a.gz": "", "a.lp/b": "", "": "", "a.toml": "",
 	} {
 		if got := (File{name, "1 2"}).Format(); got != want {
 			t.Errorf("%s: got %q, want %q", name, got, want)
@@ -30,6 +30,7 @@ func TestFormatByContent(t *testing.T) {
 		"* note\n\nNAME  plan\nROWS":       MPS,
 		"NAME\nROWS":                       MPS,
 		"\\ note\nMaximize":                LP,
+		"c note\np vlp min 1":              VLP,
 		"Minimize\n x":                     LP,
 		" {\"version\": {}}":               MOF,
 		"problem = \"hydro\"":              "",

@@ -40,7 +40,8 @@ var mpsFiles = map[string]string{
 	"OBJNAME f|ROWS| N f|ENDATA":                                         "min f: 0",
 
 	twoColumns + "QUADOBJ| x x 4| x y 3|ENDATA":                                                           "min f: 2*x^2 + 3*x*y",
-	twoColumns + "QUADOBJ| x x 4| x y 3| y x 3|ENDATA":                                                    "min f: 2*x^2 + 3*x*y",
+	twoColumns + "QUADOBJ| x x 4| x y 3| y x 3|ENDATA":                                                    "min f: 2*x^2 + 6*x*y",
+	twoColumns + "QUADOBJ| x x 5| x y 1| x y 2| x x -1|ENDATA":                                            "min f: 2*x^2 + 3*x*y",
 	twoColumns + "QMATRIX| x x 4 y 3| y x 3|ENDATA":                                                       "min f: 2*x^2 + 3*x*y",
 	twoColumns + "QSECTION f| x x 4| y x 3|ENDATA":                                                        "min f: 2*x^2 + 3*x*y",
 	twoColumns + "ENDATA|NAME again|QMATRIX| x x 4|ENDATA":                                                "min f: 2*x^2",
@@ -96,6 +97,10 @@ func TestMPSBounds(t *testing.T) {
 		"SC B x 7| LO B x 2":    "x 0 or in [2, 7]",
 		"LO B x 2| SC B x":      "x 0 or in [2, +Inf]",
 		"LO x 2| SI x 7":        "x integer 0 or in [2, 7]",
+		"LO x 9| SC x 7":        "x in [0, 0]",
+		"LO x 2| UP x 6| SC x":  "x 0 or in [2, 6]",
+		"FX B x 0| BV B x":      "x integer in [0, 0]",
+		"FR B x| BV B x":        "x integer in [0, 1]",
 		"SC B x 7":              "x in [0, 7]",
 	} {
 		if got := readMPS(twoColumns + "BOUNDS| " + lines + "|ENDATA"); got != "min f: 0; "+want {
@@ -171,7 +176,6 @@ func TestMPSMistakes(t *testing.T) {
 		base + "BOUNDS| UP B x":                "m:9:2: expected a bound's type",
 		base + "BOUNDS| UP B other 1":          `m:9:7: unknown column "other"; declare it in COLUMNS first`,
 		base + "BOUNDS| LO x 2| UP x 1|ENDATA": `m:10: variable "x" has its lower bound 2 above its upper bound 1`,
-		base + "QUADOBJ| x y 1| x y 1":         `m:10:4: QUADOBJ lists the entry of "x" and "y" twice`,
 		base + "QUADOBJ| x y 1|QMATRIX":        `m:10: row "f" already has a quadratic section`,
 		base + "QCMATRIX":                      "m:8: QCMATRIX needs the name of a row",
 		base + "SOS| x 1":                      "m:9:2: expected S1 or S2",
@@ -182,6 +186,17 @@ func TestMPSMistakes(t *testing.T) {
 		if got := readMPS(text); !strings.HasPrefix(got, want) {
 			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
 		}
+	}
+}
+
+func TestMPSWritesSemiIntegersAsSI(t *testing.T) {
+	p, err := mps.Read("m", strings.ReplaceAll(twoColumns+"BOUNDS| LI x 2| SC x 7| LO y 1| SC y 3|ENDATA", "|", "\n"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	if err := mps.Write(&text, p); err != nil || !strings.Contains(text.String(), " SI BOUND x 7\n") || !strings.Contains(text.String(), " SC BOUND y 3\n") {
+		t.Errorf("got %v and\n%s", err, &text)
 	}
 }
 

@@ -109,6 +109,7 @@ func TestNLOperators(t *testing.T) {
 	for formula, want := range map[string]float64{
 		"o0,v0,v1": x + y, "o1,v0,v1": x - y, "o2,v0,v1": x * y, "o3,v0,v1": x / y,
 		"o5,v0,v1": math.Pow(x, y), "o5,n2,v1": math.Pow(2, y), "o5,o16,v0,n3": -x * x * x,
+		"o76,v0,n3": x * x * x, "o77,v1": y * y, "o78,n2,v1": math.Pow(2, y),
 		"o6,v0,v1": 0, "o6,v1,v0": y - x, "o11,3,v1,v0,n1": x, "o12,3,v0,v1,n1": y, "o12,1,v0": x,
 		"o15,o16,v0": x, "o37,v0": math.Tanh(x), "o38,v0": math.Tan(x), "o39,v0": math.Sqrt(x), "o40,v0": math.Sinh(x),
 		"o41,v0": math.Sin(x), "o42,v0": math.Log10(x), "o43,v0": math.Log(x), "o44,v0": math.Exp(x),
@@ -126,8 +127,20 @@ func TestNLOperators(t *testing.T) {
 	}
 }
 
+func TestNLANegativeWeightReversesItsOwnSense(t *testing.T) {
+	for suffix, want := range map[string][2]bool{
+		"S6 2 objweight\n0 0.5\n1 -0.5": {true, true}, "S2 1 objweight\n0 -1": {false, false},
+		"S2 1 objpriority\n0 -1": {true, false}, "S0 1 objweight\n0 -1": {true, false},
+	} {
+		got := mustReadNL(t, strings.TrimSpace(plantText(t))+"\n"+suffix+"\n", nl.Names{}).Objectives()
+		if [2]bool{got[0].Maximize, got[1].Maximize} != want {
+			t.Errorf("%q: got %+v", suffix, got)
+		}
+	}
+}
+
 func TestNLEveryOtherOperatorIsRefused(t *testing.T) {
-	refused := []int{7, 8, 9, 10, 17, 18, 19, 25, 26, 27, 31, 32, 33, 36, 48, 56, 61, 65, 76, 77, 78}
+	refused := []int{7, 8, 9, 10, 17, 18, 19, 25, 26, 27, 31, 32, 33, 36, 48, 56, 61, 65}
 	for code := range 100 {
 		if slices.Contains(refused, code) || code >= 80 {
 			wantNLError(t, objectiveFile(0, fmt.Sprintf("O0 0,o%d,v0,v1", code)), nl.Names{}, "m.nl:12:2: ")
@@ -192,7 +205,6 @@ func TestNLMistakes(t *testing.T) {
 		{"O1 0", "O1 2", "m.nl:45:4: there is no sense 2"},
 		{"O1 0", "O1 0 0", `m.nl:45:6: unexpected "0"`},
 		{"4 2\nb", "5 1 2\nb", "complementarity"},
-		{"0 -3 3", "0 3 -3", `m.nl:58: variable "x2" has its lower bound 3 above`},
 		{"0 0 6\n", "", "the header declares 8 of them, and 7 are here"},
 		{"J2", "J1", "this linear part is given twice"},
 		{"J1 2", "J1 1", `unknown segment "5"`},

@@ -10,6 +10,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/format/mof"
 	"github.com/pareto-minlp/pareto/internal/reading/format/mps"
 	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
+	"github.com/pareto-minlp/pareto/internal/reading/format/vlp"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -56,6 +57,8 @@ func Read(model File, data ...File) (p *program.Program, companions []string, er
 		p, err = lp.Read(model.Name, model.Text)
 	case MOF:
 		p, err = mof.Read(model.Name, model.Text)
+	case VLP:
+		p, err = vlp.Read(model.Name, model.Text)
 	case Data:
 		err = whole.Errorf("is neither a model nor a knapsack benchmark; if it is the data of an AMPL model, give the .mod file too")
 	default:

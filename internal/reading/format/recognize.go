@@ -17,14 +17,15 @@ const (
 	MPS  Format = "mps"
 	LP   Format = "lp"
 	MOF  Format = "mof"
+	VLP  Format = "vlp"
 )
 
 // Extensions lists those of model files, for messages.
-const Extensions = ".mod, .nl, .mps, .mop, .lp, .mof.json"
+const Extensions = ".mod, .nl, .mps, .mop, .lp, .mof.json, .vlp"
 
 // formats holds the extensions that settle what a file is, if only that it is no model.
 var formats = map[string]Format{
-	".mod": AMPL, ".nl": NL, ".mps": MPS, ".mop": MPS, ".lp": LP, ".mof.json": MOF, ".toml": "", ".csv": "",
+	".mod": AMPL, ".nl": NL, ".mps": MPS, ".mop": MPS, ".lp": LP, ".mof.json": MOF, ".vlp": VLP, ".toml": "", ".csv": "",
 }
 
 // splitName returns the stem of a path, its extension in lower case, and whether ".gz" follows.
@@ -54,6 +55,7 @@ var (
 	mofOpening  = regexp.MustCompile(`\A\s*\{`)
 	mpsOpening  = regexp.MustCompile(`\A(\s*\*.*)*\s*(?i:NAME|ROWS|OBJSENSE?|OBJNAME)\s+[^=\s]`)
 	lpOpening   = regexp.MustCompile(`\A\s*(\\|(?i:(min|max)(imi[sz]e|imum)?|subject to)\s+[^=\s])`)
+	vlpOpening  = regexp.MustCompile(`\A(\s*c.*\n)*\s*p[ \t]+vlp\s`)
 	amplOpening = regexp.MustCompile(`\A(\s*(#.*\n|/\*(?s:.*?)\*/))*\s*(set|param|var|model|data|option|reset)\s*(;|:|\s[^=\s])`)
 	declaration = regexp.MustCompile(`(?m)(^|;)[ \t]*(var\s+\w+\s*[{;<>,a-z"']|(minimize|maximize)\s)`)
 )
@@ -77,6 +79,8 @@ func (f File) Format() Format {
 		return MPS
 	case lpOpening.MatchString(opening):
 		return LP
+	case vlpOpening.MatchString(opening):
+		return VLP
 	case isAMPL && declaration.MatchString(opening):
 		return AMPL
 	case isAMPL || extension == ".dat":

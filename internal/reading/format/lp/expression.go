@@ -25,7 +25,7 @@ func (p *parser) sum(inBracket bool) (f quadratic.Form) {
 		case hasNumber && !p.atVariable():
 			f.Constant += coef
 		default:
-			p.product(&f, coef)
+			p.product(&f, coef, inBracket)
 		}
 	}
 	return f
@@ -35,12 +35,12 @@ func (p *parser) atVariable() bool {
 	return p.kind == name && (!p.first || !p.atSectionEnd() && !p.atLabel())
 }
 
-// product reads "x", "x * y" or "x ^ 2".
-func (p *parser) product(f *quadratic.Form, coef float64) {
+// product reads "x", "x * y" or "x ^ 2", and in a bracket also "x y".
+func (p *parser) product(f *quadratic.Form, coef float64, inBracket bool) {
 	first := p.column()
 	second := first
 	switch {
-	case p.accept("*"):
+	case p.accept("*"), inBracket && p.atVariable():
 		second = p.column()
 	case p.accept("^"):
 		if at := p.token; p.number() != 2 {
@@ -50,7 +50,7 @@ func (p *parser) product(f *quadratic.Form, coef float64) {
 		f.Linear = append(f.Linear, quadratic.Term{Variable: &first.Variable, Coef: coef})
 		return
 	}
-	if p.is("*") || p.is("^") {
+	if p.is("*") || p.is("^") || inBracket && p.atVariable() {
 		p.failAt(p.token, "a term of an LP file has at most two factors; state the model in a .mod or .nl file")
 	}
 	if p.err == nil {

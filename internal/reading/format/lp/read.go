@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -17,6 +18,7 @@ func Read(file, text string) (*program.Program, error) {
 			p.begin(next, after)
 		} else {
 			p.statement()
+			p.admitHeading()
 		}
 	}
 	if p.kind != endOfFile {
@@ -235,6 +237,16 @@ func (p *parser) heading() (section, scanner) {
 	}
 	return found, after
 }
+
+// admitHeading lets a heading follow a statement on the same line, if it is too long to be anything else.
+func (p *parser) admitHeading() {
+	if !p.first && p.kind == name && p.columns[p.text] == nil {
+		p.first = slices.ContainsFunc(inlineHeadings, func(word string) bool { return strings.EqualFold(word, p.text) })
+		p.first = p.first && p.atSectionEnd()
+	}
+}
+
+var inlineHeadings = []string{"subject", "such", "bounds", "generals", "binaries", "end"}
 
 // atSectionEnd reports whether the current token is a heading or the end of the file.
 func (p *parser) atSectionEnd() bool {

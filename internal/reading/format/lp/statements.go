@@ -34,7 +34,7 @@ func (p *parser) objective() {
 		}
 	}
 	row.Form = p.sum(false)
-	switch {
+	switch p.admitHeading(); {
 	case p.kind == relation:
 		p.failAt(p.token, `an objective cannot hold %s; start the constraints with "Subject To"`, input.Quote(p.text))
 	case !p.atSectionEnd() && (!p.first || !p.atLabel()):
@@ -132,7 +132,7 @@ func (p *parser) constraint() {
 		row.Form = p.sum(false)
 		return interval{&row.Lower, &row.Upper}
 	})
-	switch {
+	switch p.admitHeading(); {
 	case p.is("->") || p.text == "<" && strings.HasPrefix(p.restOfLine(), "<-"):
 		p.failAt(p.token, indicatorForm)
 	case !p.first && !p.atLabel():

@@ -222,9 +222,6 @@ func (r *reader) addVariables() {
 	for _, v := range r.variables {
 		mayBeZero := v.Lower <= 0 && 0 <= v.Upper
 		v.Lower, v.Upper = max(v.Lower, v.on.Lower), min(v.Upper, v.on.Upper)
-		if mayBeZero && v.Lower > v.Upper {
-			v.Lower, v.Upper = 0, 0
-		}
 		if mayBeZero {
 			v.added = r.program.AddSemicontinuous(v.Variable) // It is an ordinary one if its range holds zero.
 		} else {

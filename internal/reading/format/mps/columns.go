@@ -117,6 +117,8 @@ func (r *reader) readBound() {
 		value := math.Inf(1)
 		if len(rest) == 2 {
 			value = r.limit(rest[1])
+		} else if kind == "SC" {
+			value = c.Upper
 		}
 		c.Line = r.Line
 		c.bound(kind, value)
@@ -149,7 +151,7 @@ func (c *column) bound(kind string, value float64) {
 	case "PL":
 		c.Upper = math.Inf(1)
 	case "BV":
-		c.Lower, c.Upper, c.hasLower = 0, 1, true
+		c.Lower, c.Upper, c.hasLower = max(c.Lower, 0), min(c.Upper, 1), true
 	}
 	c.Integer = c.Integer || kind == "LI" || kind == "UI" || kind == "SI" || kind == "BV"
 }

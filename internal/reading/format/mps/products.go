@@ -3,33 +3,22 @@ package mps
 import (
 	"slices"
 
-	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/reading/format/quadratic"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-// matrix is a section that lists the entries of a matrix Q. QCMATRIX adds x'Qx
-// to its row, and the others x'Qx/2. In QUADOBJ and QSECTION an entry stands
-// for its mirror image too, unless that is listed.
-type matrix struct {
-	row     *row
-	entries []quadratic.Pair
-	listed  map[[2]*expr.Variable]bool
-}
-
 // beginMatrix starts a matrix for the row in the header, or else the first objective.
 func (r *reader) beginMatrix() {
-	r.matrix = matrix{listed: map[[2]*expr.Variable]bool{}}
 	switch {
 	case len(r.fields) > 0:
-		r.matrix.row = find(r, "row", r.rowNamed, r.fields[0])
+		r.quadratic = find(r, "row", r.rowNamed, r.fields[0])
 	case r.section == "QCMATRIX":
 		r.fail(r.Errorf("QCMATRIX needs the name of a row"))
 	default:
-		r.matrix.row = r.firstObjective()
+		r.quadratic = r.firstObjective()
 	}
-	if r.err == nil && len(r.matrix.row.Quadratic) > 0 {
-		r.fail(r.Errorf("row %s already has a quadratic section", input.Quote(r.matrix.row.Name)))
+	if r.err == nil && len(r.quadratic.Quadratic) > 0 {
+		r.fail(r.Errorf("row %s already has a quadratic section", input.Quote(r.quadratic.Name)))
 	}
 }
 
@@ -44,7 +33,9 @@ func (r *reader) firstObjective() *row {
 	return r.objective
 }
 
-// readProduct reads "column column value [column value]".
+// readProduct reads "column column value [column value]", which are entries of a matrix Q.
+// QCMATRIX adds x'Qx to its row, and the other sections x'Qx/2. In QUADOBJ and QSECTION an
+// entry stands for its mirror image too. Entries for one place add up, as in HiGHS and SCIP.
 func (r *reader) readProduct() {
 	if len(r.fields) != 3 && len(r.fields) != 5 {
 		r.expected("two columns and a number")
@@ -56,25 +47,9 @@ func (r *reader) readProduct() {
 		if r.err != nil {
 			return
 		}
-		place := [2]*expr.Variable{&first.Variable, &second.Variable}
-		if r.matrix.listed[place] {
-			r.failAt(pairs[0], "%s lists the entry of %s and %s twice; give their sum once", r.section, input.Quote(first.Name), input.Quote(second.Name))
+		if mirrored := first != second && (r.section == "QUADOBJ" || r.section == "QSECTION"); !mirrored && r.section != "QCMATRIX" {
+			value /= 2
 		}
-		r.matrix.listed[place] = true
-		r.matrix.entries = append(r.matrix.entries, quadratic.Pair{First: place[0], Second: place[1], Coef: value})
+		r.quadratic.Quadratic = append(r.quadratic.Quadratic, quadratic.Pair{First: &first.Variable, Second: &second.Variable, Coef: value})
 	}
-}
-
-// endMatrix adds the matrix of the current section, if it has one, to its row.
-func (r *reader) endMatrix() {
-	m := r.matrix
-	triangular := r.section == "QUADOBJ" || r.section == "QSECTION"
-	for _, pair := range m.entries {
-		mirrored := triangular && !m.listed[[2]*expr.Variable{pair.Second, pair.First}]
-		if !mirrored && r.section != "QCMATRIX" {
-			pair.Coef /= 2
-		}
-		m.row.Quadratic = append(m.row.Quadratic, pair)
-	}
-	r.matrix = matrix{}
 }

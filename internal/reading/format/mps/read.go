@@ -57,9 +57,9 @@ type reader struct {
 	// column is the one that COLUMNS is listing, and integer whether it is between markers.
 	column  *column
 	integer bool
-	// set is the ordered set that is being listed, and matrix the quadratic section.
-	set    *quadratic.Set
-	matrix matrix
+	// set is the ordered set that is being listed, and quadratic the row whose matrix is.
+	set       *quadratic.Set
+	quadratic *row
 	// general is the general constraint that is being listed.
 	general *quadratic.General
 }
@@ -152,7 +152,6 @@ func (r *reader) begin() {
 	if r.err != nil {
 		return
 	}
-	r.endMatrix()
 	r.section, r.seen[word], r.set = word, true, nil
 	r.fields = r.fields[1:]
 	if r.fixed && len(r.fields) > 1 { // A row's name may have blanks.

@@ -191,6 +191,8 @@ func (w *writer) bounds() {
 			bound("LO", c.Lower)
 		}
 		switch {
+		case c.Semicontinuous && c.Integer:
+			bound("SI", c.Upper)
 		case c.Semicontinuous:
 			bound("SC", c.Upper)
 		case !noUpper:

@@ -186,6 +186,9 @@ var operators = map[int]compose.Operator{
 	45:       compose.Monadic(expr.Function("cosh")),
 	opCos:    compose.Monadic(expr.Function("cos")),
 	opSum:    {Apply: compose.Sum},
+	76:       compose.Dyadic(expr.Power), // with a constant exponent
+	77:       compose.Monadic(func(a *expr.Node) *expr.Node { return expr.Pow(a, 2) }),
+	78:       compose.Dyadic(expr.Power), // with a constant base
 	79:       compose.Monadic(compose.Logistic),
 
 	47: compose.Monadic(expr.Function("atanh")),

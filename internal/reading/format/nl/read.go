@@ -1,6 +1,8 @@
 package nl
 
 import (
+	"math"
+
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 )
@@ -21,6 +23,7 @@ func Read(file string, data []byte, names Names) (*program.Program, error) {
 	b.addVariables()
 	b.addDefinitions()
 	b.addRows()
+	b.addCrossedBounds()
 	b.addOrderedSets()
 	if b.err != nil {
 		return nil, b.err
@@ -61,6 +64,9 @@ func (b *builder) add(r *row, put func(body *expr.Node)) {
 func (b *builder) addVariables() {
 	b.leaves = make([]*expr.Node, b.variables+b.definitions)
 	for j, bounds := range b.variableBounds {
+		if bounds.crossed() {
+			bounds.Lower = bounds.Upper
+		}
 		b.leaves[j] = expr.Var(b.program.AddVariable(expr.Variable{
 			Name: b.names.variables[j], Lower: bounds.Lower, Upper: bounds.Upper, Integer: b.isInteger(j),
 		}))
@@ -86,9 +92,12 @@ func (b *builder) addRows() {
 	for i, bounds := range b.constraintBounds {
 		r := b.constraintRows[i]
 		b.add(r, func(body *expr.Node) {
-			b.program.AddConstraint(program.Constraint{
-				Name: b.names.constraints[i], Body: body, Lower: bounds.Lower, Upper: bounds.Upper, Line: b.lineOf(r.at),
-			})
+			c := program.Constraint{Name: b.names.constraints[i], Body: body, Lower: bounds.Lower, Upper: bounds.Upper, Line: b.lineOf(r.at)}
+			if bounds.crossed() {
+				b.program.AddConstraint(program.Constraint{Name: c.Name, Body: body, Lower: c.Lower, Upper: math.Inf(1), Line: c.Line})
+				c.Lower = math.Inf(-1)
+			}
+			b.program.AddConstraint(c)
 		})
 	}
 	for i, name := range b.names.constraints[b.constraints:] {
@@ -97,8 +106,25 @@ func (b *builder) addRows() {
 	}
 	for k, name := range b.names.objectives {
 		r := b.objectiveRows[k]
+		maximize := r.maximize != (b.suffixes["objweight"].values[k] < 0)
 		b.add(r, func(body *expr.Node) {
-			b.program.AddObjective(program.Objective{Name: name, Body: body, Maximize: r.maximize, Line: b.lineOf(r.at)})
+			b.program.AddObjective(program.Objective{Name: name, Body: body, Maximize: maximize, Line: b.lineOf(r.at)})
 		})
+	}
+}
+
+// crossed bounds are no mistake in an .nl file. A program wrote it, and wants to hear that the model is infeasible.
+func (b bounds) crossed() bool {
+	return b.Lower > b.Upper && expr.Finite(b.Lower) && expr.Finite(b.Upper)
+}
+
+// addCrossedBounds states as constraints the lower bounds that addVariables had to leave out.
+func (b *builder) addCrossedBounds() {
+	for j, bounds := range b.variableBounds {
+		if bounds.crossed() {
+			b.program.AddConstraint(program.Constraint{
+				Name: b.names.variables[j] + ".lb", Body: b.leaves[j], Lower: bounds.Lower, Upper: math.Inf(1), Line: b.lineOf(bounds.at),
+			})
+		}
 	}
 }

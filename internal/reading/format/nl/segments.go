@@ -50,7 +50,7 @@ type segments struct {
 	// definitionOrder numbers the defined variables as they come, each after those it uses.
 	definitionOrder                  []int
 	variableBounds, constraintBounds []bounds
-	// suffixes holds those of the variables, by name.
+	// suffixes holds those that have a meaning, by name.
 	suffixes map[string]suffix
 }
 

@@ -11,10 +11,14 @@ import (
 
 // The kind of a suffix says in its low bits what it belongs to.
 const (
-	ofVariables = 0
-	ownerBits   = 3
-	realValued  = 4
+	ofVariables  = 0
+	ofObjectives = 2
+	ownerBits    = 3
+	realValued   = 4
 )
+
+// meaningfulSuffixes holds those that change the model, by owner.
+var meaningfulSuffixes = map[int][]string{ofVariables: {"sosno", "ref", "sos", "sosref"}, ofObjectives: {"objweight"}}
 
 // The bits of the suffix sos. The number of the set is above them.
 const (
@@ -23,7 +27,7 @@ const (
 	sosFlagBits   = 4
 )
 
-// suffix gives values to some variables. The others have zero.
+// suffix gives values to some variables or objectives. The others have zero.
 type suffix struct {
 	at     place
 	values map[int]float64
@@ -39,7 +43,7 @@ func (s *segments) readSuffix() {
 	owner := kind & ownerBits
 	entries := s.entries(count, [...]string{"variable", "constraint", "objective", "problem"}[owner],
 		[...]int{s.variables, s.constraints, s.objectives, 1}[owner], value)
-	if owner != ofVariables || !slices.Contains([]string{"sosno", "ref", "sos", "sosref"}, name) {
+	if !slices.Contains(meaningfulSuffixes[owner], name) {
 		return // Priorities, bases and scales do not change the model.
 	}
 	if _, repeated := s.suffixes[name]; repeated {

@@ -9,8 +9,9 @@ import (
 // attributes lists the phrases that each kind of declaration takes.
 var attributes = map[string][]string{
 	"set":   {"dimen", "within", "in", ":=", "=", "default", "ordered", "circular"},
-	"param": {"integer", "binary", "logical", "symbolic", "default", "in", ":=", "=", "==", "<", "<=", ">=", ">", "<>", "!="},
-	"var":   {"integer", "binary", "logical", ">=", "<=", "=", "==", ":=", "default", "in"},
+	"param": {"integer", "binary", "logical", "symbolic", "default", "in", "within", ":=", "=", "==", "<", "<=", ">=", ">", "<>", "!="},
+	"var":   {"integer", "binary", "logical", ">=", "<=", "=", "==", ":=", "default", "in", "within", "coeff", "cover", "obj", "suffix"},
+	"arc":   {"integer", "binary", "logical", ">=", "<=", "=", "==", ":=", "default", "in", "within", "coeff", "cover", "obj", "suffix", "from", "to"},
 }
 
 func (p *Parser) header() Header {
@@ -30,19 +31,28 @@ func (p *Parser) declaration() Statement {
 	if slices.Contains(intervalWords, d.Name) && !slices.Contains(p.shadowed, d.Name) {
 		p.shadowed = append(p.shadowed, d.Name)
 	}
+	p.Accept(":")
 	for p.Accept(","); !p.Token.Is(";"); p.Accept(",") {
-		d.Attributes = append(d.Attributes, p.attribute(d.Keyword))
+		switch t := p.Token; {
+		case t.Kind == StringToken || !slices.Contains(attributes[d.Keyword], t.Text):
+			p.unknownAttribute(d.Keyword)
+		case t.Is("suffix"):
+			d.Suffixes = append(d.Suffixes, p.suffixPhrases()...)
+		case t.Is("coeff"), t.Is("cover"), t.Is("obj"), t.Is("from"), t.Is("to"):
+			d.Coefficients = append(d.Coefficients, p.coefficient())
+		default:
+			d.Attributes = append(d.Attributes, p.attribute(d.Keyword))
+		}
 	}
 	return d
 }
 
 func (p *Parser) attribute(declared string) Attribute {
-	t := p.Token
-	if t.Kind == StringToken || !slices.Contains(attributes[declared], t.Text) {
-		p.unknownAttribute(declared)
-	}
-	p.advance()
+	t := p.Take()
 	a := Attribute{Position: t.Position, Keyword: t.Text}
+	if t.Is("within") && declared != "set" {
+		a.Keyword = "in"
+	}
 	switch t.Text {
 	case "integer", "binary", "logical", "symbolic":
 	case "ordered", "circular":
@@ -55,13 +65,33 @@ func (p *Parser) attribute(declared string) Attribute {
 	return a
 }
 
+// coefficient reads a phrase such as "coeff {i in I} need[i] a[i,j]". That of cover is 1, as by default that of from and to.
+func (p *Parser) coefficient() Coefficient {
+	keyword := p.Take()
+	c := Coefficient{Position: keyword.Position, Keyword: keyword.Text, Over: p.indexing(), Value: &Number{keyword.Position, 1}}
+	c.Target = p.reference(p.name("the name of a row"))
+	atNextPhrase := p.Token.Is(",") || p.Token.Is(";") || slices.ContainsFunc(attributes["arc"], p.Token.Is)
+	if keyword.Is("coeff") || keyword.Is("obj") || !keyword.Is("cover") && !atNextPhrase {
+		c.Value = p.set()
+	}
+	return c
+}
+
+func (p *Parser) suffixPhrases() (phrases []Attribute) {
+	for p.Accept(","); p.Accept("suffix"); p.Accept(",") {
+		name := p.name("a suffix")
+		phrases = append(phrases, Attribute{name.Position, name.Text, p.set()})
+	}
+	return phrases
+}
+
 func (p *Parser) unknownAttribute(declared string) {
 	switch t := p.Token; {
-	case declared == "var" && (t.Is("<") || t.Is(">")):
+	case (declared == "var" || declared == "arc") && (t.Is("<") || t.Is(">")):
 		t.Fail("a bound cannot be strict; write %s=", t.Text)
 	case t.Is("["):
 		t.Fail("a declaration is indexed with braces, as in {1..3}")
-	case t.Is("coeff"), t.Is("obj"), t.Is("cover"), t.Is("suffix"), t.Is("data") && declared == "set":
+	case t.Is("data") && declared == "set":
 		t.Fail("the %s phrase of a %s is not supported", t.Text, declared)
 	case t.Kind == NameToken && !startsStatement(t.Text):
 		t.Fail("%s is not an attribute of a %s; %s", t.Describe(), declared, input.Suggest(t.Text, attributes[declared]))
@@ -72,14 +102,28 @@ func (p *Parser) unknownAttribute(declared string) {
 func (p *Parser) objective() Statement {
 	o := &Objective{Maximize: p.Take().Text == "maximize"}
 	o.Header = p.header()
-	p.Expect(":")
-	o.Body = p.set()
+	if !p.Token.Is(";") && !p.Token.Is("suffix") {
+		p.Expect(":")
+		o.Body = p.set()
+	}
+	o.Suffixes = p.suffixPhrases()
 	return o
 }
 
-func (p *Parser) constraint() Statement {
-	c := &Constraint{Header: p.header()}
-	p.Expect(":")
+func (p *Parser) constraint(isNode bool) Statement {
+	c := &Constraint{Header: p.header(), IsNode: isNode}
+	for p.Accept(":=") || p.Accept("default") { // A starting value of the dual.
+		p.set()
+	}
+	if !isNode || !p.Token.Is(";") {
+		p.Expect(":")
+		p.sides(c)
+	}
+	c.Suffixes = p.suffixPhrases()
+	return c
+}
+
+func (p *Parser) sides(c *Constraint) {
 	start := p.Scanner
 	c.Sides = []Expr{p.set()}
 	for {
@@ -90,9 +134,9 @@ func (p *Parser) constraint() Statement {
 			len(c.Sides) == 1 && isCondition(c.Sides[0]):
 			p.Scanner = start
 			c.Relation, c.Sides = "", []Expr{p.expression(equivalenceLevel)}
-			return c
+			return
 		case binds != relationLevel && len(c.Sides) > 1:
-			return c
+			return
 		case binds != relationLevel && p.Token.Is(";"):
 			p.Unexpected("<=, >= or =")
 		case binds != relationLevel:

@@ -46,7 +46,8 @@ func (p *Parser) infix() (string, level) {
 // expression reads operands joined by operators of the given level or tighter.
 func (p *Parser) expression(loosest level) Expr {
 	left := p.signed()
-	var last *Binary // the comparison that left ends with
+	var last *Binary // the comparison that chain ends with
+	var chain Expr
 	for {
 		operator, binds := p.infix()
 		if binds < loosest {
@@ -72,10 +73,13 @@ func (p *Parser) expression(loosest level) Expr {
 		case "<", "<=", ">=", ">":
 			at := p.Take().Position
 			next := &Binary{at, operator, left, p.expression(binds + 1)}
-			if left = next; last != nil && last == next.Left && last.Operator[0] == operator[0] { // a <= b <= c
-				next.Left, left = last.Right, &Binary{at, "and", last, next}
+			if left = next; last != nil && chain == next.Left { // a <= b < c
+				if last.Operator[0] != operator[0] {
+					at.Fail("a chain of comparisons must run one way; join them with and")
+				}
+				next.Left, left = last.Right, &Binary{at, "and", chain, next}
 			}
-			last = next
+			last, chain = next, left
 		default:
 			at := p.Take().Position
 			left = &Binary{at, operator, left, p.expression(binds + 1)}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -51,6 +52,8 @@ func (p *Parser) named() Expr {
 	switch {
 	case countRelations[name.Text] != "" && p.mode == modelMode && (p.Token.Kind == NumberToken || p.Token.Kind == NameToken):
 		return p.counted(name)
+	case name.Is("numberof") && p.mode == modelMode && (p.Token.Kind == NumberToken || p.Token.Kind == NameToken || p.Token.Kind == StringToken):
+		return p.numberOf(name.Position)
 	case p.Token.Is("{") && name.Is("card"):
 		return &Call{name.Position, name.Text, []Expr{p.braces()}}
 	case p.Token.Is("{"):
@@ -73,6 +76,18 @@ func (p *Parser) counted(operator Token) Expr {
 	}
 	count := &Iterated{operator.Position, "count", p.braces(), p.expression(signLevel)}
 	return &Binary{operator.Position, countRelations[operator.Text], count, limit}
+}
+
+// numberOf reads what follows the operator in "numberof k in ({i in I} x[i], y)".
+func (p *Parser) numberOf(at Position) Expr {
+	wanted, sum := p.expression(sumLevel), &Sum{Position: at}
+	p.Expect("in")
+	p.Expect("(")
+	for _, item := range p.items(")") {
+		count := &Iterated{at, "count", cmp.Or(item.Over, &Braces{Position: at}), &Binary{at, "=", item.Value, wanted}}
+		sum.Terms = append(sum.Terms, Summand{1, count})
+	}
+	return sum
 }
 
 func (p *Parser) reference(name Token) *Reference {

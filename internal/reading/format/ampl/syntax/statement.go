@@ -9,7 +9,7 @@ import (
 
 // keywords start the statements that are read or skipped.
 var keywords = []string{"set", "param", "var", "minimize", "maximize", "subject", "subj", "check",
-	"data", "end", "let", "fix", "solve", "display", "printf", "option", "for"}
+	"data", "end", "let", "fix", "solve", "display", "printf", "option", "for", "node", "arc", "suffix"}
 
 // reports are the commands that leave the model as it is.
 var reports = []string{"display", "printf", "print", "option", "options", "expand", "show", "xref", "close"}
@@ -20,11 +20,8 @@ var refusals = map[string]string{
 	"read":      "give the data in a data section or a .dat file",
 	"include":   "paste the file in, or give it on the command line if it holds data",
 	"commands":  "paste the file in",
-	"node":      "write the network with var and subject to",
-	"arc":       "write the network with var and subject to",
 	"objective": "every objective is used unless --objectives chooses some",
 	"drop":      "remove the constraint from the model",
-	"suffix":    "only sosno and ref have a meaning here",
 	"function":  "only the built-in functions are known",
 	"load":      "only the built-in functions are known",
 	"problem":   oneModel, "restore": oneModel, "unfix": oneModel, "repeat": oneModel, "reset": oneModel,
@@ -52,6 +49,14 @@ func (p *Parser) statement() []Statement {
 		p.branch()
 	case p.skippable():
 		p.skipStatement()
+	case t.Is("suffix") && !p.constraintAhead():
+		p.advance()
+		if p.Token.Kind != NameToken {
+			p.Unexpected("the name of a suffix")
+		}
+		declaration := &SuffixDeclaration{t.Position, p.Token.Text}
+		p.skipStatement()
+		return []Statement{declaration}
 	case t.Is("solve"):
 		p.solved = true
 		p.skipStatement()
@@ -78,7 +83,7 @@ func (p *Parser) skippable() bool {
 	case slices.Contains(reports, t.Text), t.Is("reset") && !p.declared:
 		return !p.constraintAhead()
 	}
-	return p.Token.Is("suffix") && (p.followedBy("sosno") || p.followedBy("ref"))
+	return false
 }
 
 // followedBy reports whether the text after the next token starts with these words.
@@ -107,10 +112,14 @@ func (p *Parser) modelStatement() Statement {
 	case t.Is("check"):
 		return p.check()
 	case p.Accept("s.t."), !p.solved && p.constraintAhead():
-		return p.constraint()
+		return p.constraint(false)
+	case t.Is("arc"):
+		return p.declaration()
+	case p.Accept("node"):
+		return p.constraint(true)
 	case p.Accept("subject"), p.Accept("subj"):
 		p.Expect("to")
-		return p.constraint()
+		return p.constraint(false)
 	case t.Is("let"), t.Is("fix"):
 		return p.assignment()
 	case t.Kind != NameToken:

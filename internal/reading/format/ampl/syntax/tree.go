@@ -121,6 +121,8 @@ type Header struct {
 	Position
 	Name, Alias string
 	Over        *Braces
+	// Suffixes are the phrases "suffix name value", with the name as their keyword.
+	Suffixes []Attribute
 }
 
 // Attribute is a phrase of a declaration, such as "integer" or ">= 0".
@@ -130,19 +132,35 @@ type Attribute struct {
 	Value   Expr
 }
 
+// Coefficient is a coeff, obj, from or to phrase, as Keyword says. It puts a variable into
+// the row Target, or into one for each member of Over if that is not nil.
+type Coefficient struct {
+	Position
+	Keyword string
+	Over    *Braces
+	Target  *Reference
+	Value   Expr
+}
+
+// The names for what later declarations put into a row. In a node, that is the flow in less the flow out.
+const ToCome, NetIn, NetOut = "to_come", "net_in", "net_out"
+
 // The statements.
 type (
-	// Declaration introduces a set, param or var, as Keyword says.
+	// Declaration introduces a set, param, var or arc, as Keyword says.
 	Declaration struct {
 		Header
-		Keyword    string
-		Attributes []Attribute
+		Keyword      string
+		Attributes   []Attribute
+		Coefficients []Coefficient
 		// AfterSolve marks a set or param that serves only to report the solution.
 		AfterSolve bool
 	}
 	// Constraint relates two or three Sides by <=, >= or =. A logical one has no Relation, and its condition as the only side.
+	// A node without Sides is balanced.
 	Constraint struct {
 		Header
+		IsNode   bool
 		Relation string
 		Sides    []Expr
 	}
@@ -150,7 +168,8 @@ type (
 	Objective struct {
 		Header
 		Maximize bool
-		Body     Expr
+		// Body is nil if all of it is to come.
+		Body Expr
 	}
 	// Check asserts a condition on the data for each member of the indexing
 	// expressions Over: those of the for loops around it, and its own.
@@ -166,6 +185,11 @@ type (
 		Over    *Braces
 		Target  *Reference
 		Value   Expr
+	}
+	// SuffixDeclaration introduces a suffix.
+	SuffixDeclaration struct {
+		Position
+		Name string
 	}
 	// Data is a set, param or var statement of a data section. Its receiver
 	// must consume Tokens up to, but not including, the semicolon.

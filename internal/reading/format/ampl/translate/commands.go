@@ -8,7 +8,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
-	"github.com/pareto-minlp/pareto/internal/reading/format/compose"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
@@ -47,17 +46,20 @@ func (t *Translator) showDummies(loops []*indexing) string {
 func (t *Translator) assignment(a *syntax.Assignment) {
 	over := t.openIndexing(a.Over)
 	defer t.closeIndexing(over)
-	e, suffix := t.lookUp(a.Target.Position, a.Target.Name), a.Target.Suffix
+	e, suffix := t.target(a.Keyword, a.Target), a.Target.Suffix
 	subscripts := t.subscripts(e, a.Target)
 	switch {
-	case a.Keyword == "let" && e.variable != nil && (suffix == "sosno" || suffix == "ref"):
-		t.command(a, over, e, subscripts, t.setSuffix)
+	case a.Keyword == "let" && suffix != "":
+		t.letSuffix(a, over, e, subscripts)
 	case suffix != "":
 		a.Target.Fail("%s on the suffix %s is not supported", a.Keyword, input.Quote(suffix))
 	case a.Keyword == "fix" && e.variable != nil:
-		t.command(a, over, e, subscripts, t.fix)
+		node, value := member(t, a.Target.Position, subscripts, e.variable.get), t.number(a.Value)
+		t.commands = append(t.commands, func() { over.each(func() { t.fix(a, node().Var, value()) }) })
 	case a.Keyword == "fix":
 		a.Target.Fail("fix needs a variable that is not defined by an expression")
+	case e.row != nil && e.kind != "objective": // A starting value of the dual.
+		t.number(a.Value)
 	case len(t.commands) > 0: // It would run before them.
 		a.Fail("let after fix or after let on a suffix is not supported; move it up")
 	case e.variable != nil: // A starting value.
@@ -99,13 +101,6 @@ func (b *table[T]) mustTakeData(at syntax.Position) {
 	}
 }
 
-// command compiles an assignment that applies to variables once they exist.
-func (t *Translator) command(a *syntax.Assignment, over *indexing, e *entity, subscripts []func() atom,
-	apply func(a *syntax.Assignment, v *expr.Variable, value float64)) {
-	node, value := member(t, a.Target.Position, subscripts, e.variable.get), t.number(a.Value)
-	t.commands = append(t.commands, func() { over.each(func() { apply(a, node().Var, value()) }) })
-}
-
 func (t *Translator) fix(a *syntax.Assignment, v *expr.Variable, value float64) {
 	if value < v.Lower || value > v.Upper || math.IsInf(value, 0) || v.Integer && value != math.Trunc(value) {
 		a.Fail("%s cannot be fixed at %s, which its declaration or an earlier fix excludes", v.Name, input.FormatNumber(value))
@@ -115,35 +110,4 @@ func (t *Translator) fix(a *syntax.Assignment, v *expr.Variable, value float64) 
 		a.Fail("fix of the semi-continuous variable %s is not supported; add a constraint", v.Name)
 	}
 	v.Lower, v.Upper = value, value
-}
-
-// sosMember is a variable's place in a special ordered set: sosno numbers the set, and ref orders its members.
-type sosMember struct {
-	at         syntax.Position
-	sosno, ref float64
-}
-
-func (t *Translator) setSuffix(a *syntax.Assignment, v *expr.Variable, value float64) {
-	m, known := t.sosMembers[v]
-	if !known {
-		m.at = a.Position
-	}
-	t.spend(a.Position, memberSteps)
-	if a.Target.Suffix == "sosno" {
-		m.sosno = value
-	} else {
-		m.ref = value
-	}
-	t.sosMembers[v] = m
-}
-
-func (t *Translator) addOrderedSets() {
-	sosno := func(v *expr.Variable) float64 { return t.sosMembers[v].sosno }
-	for _, set := range compose.NumberedSets(t.program.Variables(), sosno) {
-		if v, w := compose.Order(set, func(v *expr.Variable) float64 { return t.sosMembers[v].ref }); v != nil {
-			t.sosMembers[v].at.Fail("%s and %s have the same ref, which leaves their order open", v.Name, w.Name)
-		}
-		set.Name = "sosno " + input.FormatNumber(sosno(set.Members[0]))
-		t.program.AddOrderedSet(set)
-	}
 }

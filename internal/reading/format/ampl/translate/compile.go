@@ -44,6 +44,8 @@ type compiler struct {
 	// cost is the number of steps that evaluating each expression so far once would take.
 	cost           int
 	depth, deepest int
+	// row is the constraint or objective that is being declared, if any.
+	row *entity
 }
 
 func (t *Translator) compile(e syntax.Expr) term {

@@ -10,13 +10,22 @@ import (
 )
 
 func (t *Translator) declareObjective(o *syntax.Objective) {
-	e := t.declare(o.Header, "objective")
-	body, maximize := t.asNode(t.compile(o.Body)), o.Maximize
-	t.finish(e, func() {
-		t.eachMember(e, func(key []atom) {
-			t.program.AddObjective(program.Objective{
-				Name: t.memberName(e, key), Body: t.paidFor(e, body()), Maximize: maximize, Line: e.at.Line()})
-		})
+	e := t.declareRow(o.Header, "objective", false)
+	var parts []func(scale float64)
+	if o.Body != nil {
+		parts = append(parts, t.asSummand(t.compile(o.Body)))
+	}
+	if !e.row.hasPlace {
+		parts = append(parts, t.toCome(1).add)
+	}
+	body, maximize := t.asNode(term{add: func(scale float64) {
+		for _, add := range parts {
+			add(scale)
+		}
+	}}), o.Maximize
+	t.finishRow(e, o.Header, func(key []atom) {
+		t.program.AddObjective(program.Objective{
+			Name: t.memberName(e, key), Body: t.paidFor(e, body()), Maximize: maximize, Line: e.at.Line()})
 	})
 }
 
@@ -24,10 +33,12 @@ func (t *Translator) declareObjective(o *syntax.Objective) {
 type row func() (body *expr.Node, lower, upper float64)
 
 func (t *Translator) declareConstraint(c *syntax.Constraint) {
-	e := t.declare(c.Header, "constraint")
+	e := t.declareRow(c.Header, "constraint", c.IsNode)
 	sides := mapped(c.Sides, t.compile)
 	var evaluate row
 	switch len(sides) {
+	case 0:
+		evaluate = t.comparison("=", t.toCome(1), literal(0))
 	case 1:
 		condition := t.asLogic(sides[0])
 		evaluate = func() (*expr.Node, float64, float64) {
@@ -39,12 +50,10 @@ func (t *Translator) declareConstraint(c *syntax.Constraint) {
 	default:
 		evaluate = t.comparison(c.Relation, sides[0], sides[1])
 	}
-	t.finish(e, func() {
-		t.eachMember(e, func(key []atom) {
-			body, lower, upper := evaluate()
-			t.program.AddConstraint(program.Constraint{
-				Name: t.memberName(e, key), Body: t.paidFor(e, body), Lower: lower, Upper: upper, Line: e.at.Line()})
-		})
+	t.finishRow(e, c.Header, func(key []atom) {
+		body, lower, upper := evaluate()
+		t.program.AddConstraint(program.Constraint{
+			Name: t.memberName(e, key), Body: t.paidFor(e, body), Lower: lower, Upper: upper, Line: e.at.Line()})
 	})
 }
 

@@ -11,8 +11,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 )
 
-// entity is something declared. At most one of its last four fields is set; a
-// constraint or objective has none.
+// entity is something declared. One of its last five fields is set.
 type entity struct {
 	at         syntax.Position
 	name, kind string
@@ -29,6 +28,7 @@ type entity struct {
 	parameter  *parameter
 	variable   *variable
 	definition *table[*expr.Node]
+	row        *declaredRow
 }
 
 func (e *entity) arity() int { return len(e.domain.dummies) }
@@ -71,12 +71,37 @@ func (t *Translator) lookUp(at syntax.Position, name string) *entity {
 	if e != nil {
 		return e
 	}
+	if slices.Contains(genericNames, name) {
+		at.Fail("the generic name %s is not supported; use the name that the model declares", name)
+	}
 	known := slices.Concat(slices.Sorted(maps.Keys(t.scope)), slices.Sorted(maps.Keys(t.entities)))
 	if nearest := input.Nearest(name, known); nearest != "" {
 		at.Fail("%s is not declared; did you mean %s?", input.Quote(name), input.Quote(nearest))
 	}
 	at.Fail("%s is not declared; a name must be declared before its use, and a string needs quotes", input.Quote(name))
 	return nil
+}
+
+// genericNames are AMPL's synonyms for a model's parts, by number.
+var genericNames = strings.Fields("_var _con _obj _svar _scon _sobj _logcon _varname _conname _objname _nvars _ncons _nobjs _nlogcons _snvars _sncons _snobjs")
+
+// target returns the entity that a command or phrase acts on.
+func (t *Translator) target(keyword string, r *syntax.Reference) *entity {
+	if t.scope[r.Name] != nil {
+		r.Fail("%s is a dummy index here, and %s needs a name that the model declares", input.Quote(r.Name), keyword)
+	}
+	scope := t.scope
+	t.scope = nil // No dummy is to be suggested.
+	e := t.lookUp(r.Position, r.Name)
+	t.scope = scope
+	return e
+}
+
+// checkMember fails unless e has a member with the key.
+func (t *Translator) checkMember(at syntax.Position, e *entity, key []atom) {
+	if !e.domain.contains(key) {
+		t.outsideDomain(at, e, key)
+	}
 }
 
 func (t *Translator) reference(r *syntax.Reference) term {
@@ -86,6 +111,11 @@ func (t *Translator) reference(r *syntax.Reference) term {
 		}
 		t.outermost = min(t.outermost, d.serial)
 		return term{value: func() atom { return d.value }}
+	}
+	if t.entities[r.Name] == nil {
+		if x, ok := t.placeholder(r); ok {
+			return x
+		}
 	}
 	e := t.lookUp(r.Position, r.Name)
 	if e.addScalar != nil && bareName(r) != "" {

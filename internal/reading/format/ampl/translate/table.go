@@ -65,9 +65,7 @@ func (b *table[T]) checkData() {
 	for position, given := range b.given {
 		key := b.givenKeys.Member(position)
 		b.t.spend(given.at, b.e.cost)
-		if !b.e.domain.contains(key) {
-			b.t.outsideDomain(given.at, b.e, key)
-		}
+		b.t.checkMember(given.at, b.e, key)
 		b.verify(given.at, key, given.value)
 	}
 }
@@ -114,9 +112,7 @@ func (b *table[T]) interrupt(at syntax.Position, key []atom) T {
 // evaluate computes a member, and keeps it if that is worth while.
 func (b *table[T]) evaluate(at syntax.Position, key []atom) T {
 	t, e := b.t, b.e
-	if !e.domain.contains(key) {
-		t.outsideDomain(at, e, key)
-	}
+	t.checkMember(at, e, key)
 	switch {
 	case b.fallback != nil:
 		b.verify(b.fallback.at, key, b.fallback.value)

@@ -1,7 +1,6 @@
 package translate
 
 import (
-	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/syntax"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl/tuples"
@@ -21,10 +20,11 @@ type Translator struct {
 	entities map[string]*entity
 	// declared counts the members so far of each kind of entity.
 	declared map[string]int
-	// The statements run in three rounds: let on data, declarations and checks, commands on variables.
-	lets, statements, commands []func()
-	// sosMembers has what let gave to the suffixes sosno and ref.
-	sosMembers map[*expr.Variable]sosMember
+	// The statements run in rounds: let on data, declarations and checks, the rows of a
+	// columnwise model, and commands on variables and suffixes.
+	lets, statements, rows, commands []func()
+	columnwise                       bool
+	suffixes                         suffixes
 	// inlineData lists what the model's own data section gave values to.
 	inlineData map[*entity]bool
 
@@ -41,7 +41,7 @@ func New(bytes int) *Translator {
 	budget := baseSteps + stepsPerByte*bytes
 	return &Translator{
 		program: &program.Program{}, entities: map[string]*entity{}, inlineData: map[*entity]bool{},
-		declared: map[string]int{}, sosMembers: map[*expr.Variable]sosMember{}, generation: 1, budget: budget, steps: budget,
+		declared: map[string]int{}, suffixes: newSuffixes(), generation: 1, budget: budget, steps: budget,
 	}
 }
 
@@ -59,6 +59,8 @@ func (t *Translator) Add(statement syntax.Statement) {
 		t.check(s)
 	case *syntax.Assignment:
 		t.assignment(s)
+	case *syntax.SuffixDeclaration:
+		t.suffixes.declared[s.Name] = true
 	case *syntax.Data:
 		t.readData(s)
 	}
@@ -89,12 +91,12 @@ func (t *Translator) declareForReports(d syntax.Declaration) {
 
 // Program runs the statements.
 func (t *Translator) Program() *program.Program {
-	for _, round := range [][]func(){t.lets, t.statements, t.commands} {
-		for _, run := range round {
+	for _, round := range []*[]func(){&t.lets, &t.statements, &t.rows, &t.commands} {
+		for _, run := range *round {
 			run()
 		}
 	}
-	t.addOrderedSets()
+	t.applySuffixes()
 	return t.program
 }
 

@@ -48,6 +48,10 @@ func (t *Translator) declareVariable(d *syntax.Declaration) {
 	e.definition = newTable[*expr.Node](t, e)
 	p := t.phrases(d)
 	if inVariables(p.equal) {
+		if len(d.Coefficients) > 0 {
+			d.Coefficients[0].Fail("a defined variable takes no %s phrase; write it into the row", d.Coefficients[0].Keyword)
+		}
+		t.suffixPhrases(e, d.Header) // None has a meaning here.
 		t.defineVariable(e, p)
 		return
 	}
@@ -60,11 +64,21 @@ func (t *Translator) declareVariable(d *syntax.Declaration) {
 		e.addScalar = func(scale float64) { t.sum.add(scale, v.nodes[0]) }
 	}
 	e.variable, e.definition = v, nil
+	columns, setters := mapped(d.Coefficients, t.coefficient), t.suffixPhrases(e, d.Header)
 	t.finish(e, func() {
 		v.keys = t.eachMember(e, func(key []atom) {
-			v.nodes = append(v.nodes, expr.Var(t.addVariable(t.memberName(e, key), p)))
-			t.sum.places = append(t.sum.places, 0)
+			node := expr.Var(t.addVariable(t.memberName(e, key), p))
+			v.nodes, t.sum.places = append(v.nodes, node), append(t.sum.places, 0)
+			for _, put := range columns {
+				put(node)
+			}
 		})
+		for _, set := range setters {
+			for position := range v.keys.Len() {
+				e.domain.bind(v.keys.Member(position))
+				set(v.keys.Member(position))
+			}
+		}
 	})
 }
 
