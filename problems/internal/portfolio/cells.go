@@ -41,7 +41,7 @@ func (h *history) stripUnits() ([]unit, error) {
 	for k, column := range h.assets {
 		heading, example := input.Quote(h.Header[column]), ""
 		for _, row := range h.Rows {
-			cell := row.Cells[column]
+			row, cell := h.locate(row, column), row.Cells[column]
 			number, sign := splitUnit(cell)
 			row.Cells[column] = number
 			switch {
@@ -64,6 +64,7 @@ func (h *history) stripUnits() ([]unit, error) {
 func (h *history) readColumn(column int, sign unit) ([]float64, error) {
 	values := make([]float64, len(h.Rows))
 	for t, row := range h.Rows {
+		row = h.locate(row, column)
 		value, err := h.Bounded(row, column)
 		switch {
 		case err != nil && table.IsHole(row.Cells[column]):

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
@@ -19,16 +20,19 @@ type history struct {
 	// date is the column of dates, or -1.
 	date   int
 	assets []int
+	// ignored marks the columns of other quotes than the closing price.
+	ignored map[int]bool
+	// lines holds the line of each cell of a table that was pivoted, by the line of its row and its column.
+	lines map[[2]int]int
 }
 
 // readHistory estimates the market from T returns: their arithmetic mean, and
 // their sample covariance with the divisor T-1.
 func readHistory(file table.File, prices bool) (*market, error) {
-	t, err := file.Table("date")
-	if err != nil {
+	h := &history{prices: prices, ignored: map[int]bool{}}
+	if err := h.open(file); err != nil {
 		return nil, err
 	}
-	h := &history{Table: t, prices: prices}
 	if err := h.findColumns(); err != nil {
 		return nil, err
 	}
@@ -69,10 +73,10 @@ func (h *history) returns() (*mat.Dense, error) {
 	if err != nil {
 		return nil, err
 	}
-	returns := mat.NewDense(len(h.assets), periods, nil)
+	returns, columns := mat.NewDense(len(h.assets), periods, nil), make([][]float64, len(h.assets))
 	for k, column := range h.assets {
 		values, err := h.readColumn(column, units[k])
-		if err == nil && h.prices {
+		if columns[k] = values; err == nil && h.prices {
 			values, err = h.changes(column, values)
 		}
 		if err != nil {
@@ -80,8 +84,11 @@ func (h *history) returns() (*mat.Dense, error) {
 		}
 		returns.SetRow(k, values)
 	}
+	if h.prices {
+		return returns, h.refuseBars(columns)
+	}
 	const enoughToTell, hugeGain = 20, 0.5
-	if !h.prices && !slices.Contains(units, percent) && periods >= enoughToTell && mat.Min(returns) > hugeGain {
+	if !slices.Contains(units, percent) && periods >= enoughToTell && mat.Min(returns) > hugeGain {
 		return nil, h.At(h.HeaderLine).Errorf("every return is a gain of more than 50%%; name the file with the key prices if it holds prices, or add %% signs to percentages")
 	}
 	return returns, nil
@@ -109,19 +116,16 @@ var dateHeading = regexp.MustCompile(`^$|^unnamed:_0$|(^|_)(dates?|datum|fecha|d
 var fraction = regexp.MustCompile(`^[+-]?\d*([.,]\d+|[.,]?\d* ?%)$`)
 
 // findColumns tells the dates from the assets.
-func (h *history) findColumns() (err error) {
-	if h.date, err = h.findDates(); err != nil {
-		return err
-	}
+func (h *history) findColumns() error {
 	at, names := h.At(h.HeaderLine), input.Names{}
-	if h.has("open") && h.has("high") && h.has("low") {
-		return at.Errorf("the columns open, high and low are quotes of one asset; the table needs one column for each asset, with its closing prices")
+	if h.named("open") >= 0 && h.named("high") >= 0 && h.named("low") >= 0 {
+		return at.Errorf("the columns open, high and low are quotes of one asset; %s", oneColumnEach)
 	}
 	for column, heading := range h.Header {
 		if isDate(heading) || fraction.MatchString(heading) {
 			return at.Errorf("the header holds %s where a name belongs; the table needs a first row that names the assets, and then a row for each date", input.Quote(heading))
 		}
-		if column == h.date || h.IsUnused(column) || h.IsRemarks(column) || heading == "" && h.IsText(column) {
+		if column == h.date || h.ignored[column] || h.isRowLabel(column) || h.IsUnused(column) || h.IsRemarks(column) || heading == "" && h.IsText(column) {
 			continue
 		}
 		if err := h.checkAsset(column, names); err != nil {
@@ -138,12 +142,15 @@ func (h *history) findColumns() (err error) {
 // findDates returns the column named "date", or else the first one if its
 // heading or its first cell shows that it holds dates, or else -1.
 func (h *history) findDates() (int, error) {
-	if column, err := h.Find("date"); column >= 0 || err != nil {
-		return column, err
+	if _, err := h.Find("date"); h.named("date") >= 0 || err != nil {
+		return h.named("date"), err
 	}
 	first := 0
 	for h.IsUnused(first) {
 		first++
+	}
+	if next := first + 1; next < len(h.Header) && h.isRowLabel(first) && isDate(h.Rows[0].Cells[next]) && !isWhole(h.Rows[0].Cells[next]) {
+		return next, nil
 	}
 	if isDate(h.Rows[0].Cells[first]) || dateHeading.MatchString(table.Normalize(h.Header[first])) {
 		return first, nil
@@ -151,10 +158,30 @@ func (h *history) findDates() (int, error) {
 	return -1, nil
 }
 
-func (h *history) has(name string) bool {
-	column, _ := h.Find(name)
-	return column >= 0
+// named returns the column with the first of the normalized headings that there is, or -1.
+// Unlike Find, it sees the headings that open has put in place.
+func (h *history) named(headings ...string) int {
+	for _, name := range headings {
+		if column := slices.IndexFunc(h.Header, func(heading string) bool { return table.Normalize(heading) == name }); column >= 0 {
+			return column
+		}
+	}
+	return -1
 }
+
+var labelHeading = regexp.MustCompile(`^$|^unnamed:_\d+(\.\d+)?$`)
+
+// isRowLabel reports whether a column holds the numbers that pandas and R write before each row.
+func (h *history) isRowLabel(column int) bool {
+	heading := table.Normalize(h.Header[column])
+	if heading == "index" || heading == "level_0" {
+		return h.CountsRows(column)
+	}
+	isFirst := !slices.ContainsFunc(h.Header[:column], func(before string) bool { return !labelHeading.MatchString(table.Normalize(before)) })
+	return labelHeading.MatchString(heading) && isFirst && !slices.ContainsFunc(h.Rows, func(row table.Row) bool { return !isWhole(row.Cells[column]) })
+}
+
+func isWhole(cell string) bool { return cell != "" && strings.Trim(cell, "0123456789") == "" }
 
 func (h *history) checkAsset(column int, names input.Names) error {
 	at, name := h.At(h.HeaderLine), h.Header[column]
