@@ -20,9 +20,10 @@ type Options struct {
 	// TimeLimit stops the run with the points so far. Zero means no limit.
 	TimeLimit time.Duration
 	// MemoryLimit, if positive, is the number of bytes that the process is to stay
-	// within. Once its live data take 40% of that, the search turns depth-first, and at
-	// 60% it stops with the points so far. The rest is for the garbage collector, which
+	// within. Once its live data take 40% of what the program leaves of that, the search turns
+	// depth-first, and at 60% it stops with the points so far. The rest is for the garbage collector, which
 	// keeps to the limit if it is told with runtime/debug.SetMemoryLimit.
+	// A large model may get fewer Threads.
 	MemoryLimit int64
 	// Threads is the number of workers. Zero means one for each core. At most 256 are used.
 	Threads int

@@ -36,9 +36,12 @@ type run struct {
 func begin(ctx context.Context, source *program.Program, options Options) (context.Context, *run) {
 	r := &run{source: source, options: options, start: time.Now(), result: &Result{Objectives: describeObjectives(source)}}
 	ctx, stopClock := withTimeLimit(ctx, options.TimeLimit)
-	ctx, stopWatching := memory.Watch(ctx, options.MemoryLimit, func(frugal bool) {
+	ctx, mostWorkers, stopWatching := memory.Watch(ctx, options.MemoryLimit, source, func(frugal bool) {
 		r.eachCore(func(c *core.Core) { c.DepthFirst.Store(frugal) })
 	})
+	if mostWorkers < core.Workers(options.Threads) {
+		r.options.Threads = mostWorkers
+	}
 	if r.stops = []func(){stopWatching, stopClock}; options.Progress != nil {
 		r.stops = append(r.stops, parallel.Repeat(func() time.Duration { return progressPeriod }, func() { options.Progress(r.progress()) }))
 	}

@@ -104,8 +104,8 @@ func (r *run) solve(ctx context.Context, job *prepared) (front.Result, error) {
 		found, err = mobb.Solve(ctx, job.solver, trees)
 	}
 	r.result.Tree, r.result.CheckpointError = (*Tree)(found.Tree), found.CheckpointError
-	for i, p := range found.Points {
-		found.Points[i] = &front.Point{Objectives: p.Objectives, Variables: extended.Of(job.form).Original(p.Variables)}
+	for _, p := range found.Points { // In place, since the archive holds them too, and they may fill the memory.
+		p.Variables = extended.Of(job.form).Original(p.Variables)
 	}
 	return found.Result, err
 }

@@ -4,14 +4,20 @@ package memory
 import (
 	"context"
 	"errors"
+	"math"
+	"runtime"
+	"runtime/debug"
 	"runtime/metrics"
 	"time"
 
+	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 )
 
 const (
-	// The shares of the memory limit at which live data turn the search depth-first, and stop it.
+	// programSize is about what the program's code takes, which the garbage collector does not count.
+	programSize = 20 << 20
+	// The shares of the budget at which live data turn the search depth-first, and stop it.
 	frugalShare, stoppingShare = 0.4, 0.6
 	period                     = 20 * time.Millisecond
 )
@@ -19,24 +25,62 @@ const (
 // ErrLimit is the cause with which Watch ends a context.
 var ErrLimit = errors.New("the memory limit is near")
 
+// budget is the part of a limit that is left for data.
+func budget(limit int64) int64 { return limit - min(programSize, limit/2) }
+
+// Confine tells the garbage collector of the process about a limit, if that is positive.
+func Confine(limit int64) {
+	if limit > 0 {
+		debug.SetMemoryLimit(budget(limit))
+	}
+}
+
+func liveBytes() float64 {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	return float64(live[0].Value.Uint64())
+}
+
+// workerBytes is about what one worker takes for its LP, as measured on linear and hydro models.
+func workerBytes(p *program.Program) float64 {
+	const perRowOrColumn, perOperation = 300, 60
+	bytes := perRowOrColumn * (1 + len(p.Variables()) + len(p.Constraints()))
+	for _, c := range p.Constraints() {
+		bytes += perOperation * c.Body.Size()
+	}
+	return float64(bytes)
+}
+
+// workersWithin returns how many workers stay below the share at which a run stops,
+// but one if that at least fits into the budget. The reformulation counts as half a worker.
+func workersWithin(budget, live, worker float64) int {
+	if live += worker / 2; live+worker > budget {
+		return 0
+	}
+	return int(min(max(1, (stoppingShare*budget-live)/worker), math.MaxInt32))
+}
+
 // Watch returns a context that ends with the cause ErrLimit if the process comes near a positive limit.
 // It tells frugal, again and again, whether the search had better turn depth-first.
-func Watch(ctx context.Context, limit int64, frugal func(bool)) (_ context.Context, stop func()) {
+// A worker cannot be stopped while it builds its LP, so Watch also says how many of them p has room for.
+func Watch(ctx context.Context, limit int64, p *program.Program, frugal func(bool)) (_ context.Context, mostWorkers int, stop func()) {
 	if limit == 0 {
-		return ctx, func() {}
+		return ctx, math.MaxInt, func() {}
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	runtime.GC() // which counts the live data
+	if mostWorkers = workersWithin(float64(budget(limit)), liveBytes(), workerBytes(p)); mostWorkers == 0 {
+		cancel(ErrLimit)
+	}
 	look := func() {
-		metrics.Read(live)
-		share := float64(live[0].Value.Uint64()) / float64(limit)
+		share := liveBytes() / float64(budget(limit))
 		if frugal(share > frugalShare); share > stoppingShare {
 			cancel(ErrLimit)
 		}
 	}
 	look()
 	stopLooking := parallel.Repeat(func() time.Duration { return period }, look)
-	return ctx, func() {
+	return ctx, max(1, mostWorkers), func() {
 		stopLooking()
 		cancel(nil)
 	}
