@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,7 +16,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format"
 	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
-	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/pick"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
@@ -57,7 +55,10 @@ func solveStub(c *cli.Context, stub string) error {
 		return err
 	}
 	options.AssumeConvex = assumes(instance, options)
-	answer.assumed = options.AssumeConvex
+	if options.Start, err = readStart(c, instance); err != nil {
+		return err
+	}
+	answer.options = options
 	outputs, err := solveOutputs(c, instance, options)
 	if err != nil {
 		return err
@@ -70,6 +71,9 @@ func solveStub(c *cli.Context, stub string) error {
 		return err
 	}
 	fmt.Fprint(os.Stderr, effortReport(instance, result))
+	if result.CheckpointError != nil {
+		say(result.CheckpointError.Error())
+	}
 	return writeOutputs(outputs, result)
 }
 
@@ -137,9 +141,8 @@ type answer struct {
 	// objectives are those of the .nl file that are in play, in its order.
 	objectives []program.Objective
 	// point is the number of the point that the user wants, or zero.
-	point int
-	// assumed is set if the run assumes convexity.
-	assumed bool
+	point   int
+	options pareto.Options
 }
 
 // addTo puts the .sol file in the place of the front on standard output.
@@ -156,7 +159,7 @@ func (a *answer) addTo(outputs []writer[*pareto.Result], path string) ([]writer[
 
 func (a *answer) write(w io.Writer, result *pareto.Result) error {
 	solution := nl.Solution{
-		Message:   "pareto " + version() + ": " + closingLine(result, a.assumed),
+		Message:   closingLineWithin(a.options, result),
 		Objective: slices.IndexFunc(a.objectives, func(o program.Objective) bool { return o.Name == result.Objectives[0].Name }),
 		Code:      resultCode(result),
 	}
@@ -170,9 +173,12 @@ func (a *answer) write(w io.Writer, result *pareto.Result) error {
 		if a.point == 0 {
 			chosen = pick.New(front).Balanced()
 		}
+		// JuMP takes the point of a stopped run for feasible only if it finds these words.
+		solution.Message = strings.Replace(solution.Message, string(pareto.TimeLimit)+":", "time limit, feasible solution:", 1)
 		solution.Message += "\n" + describePoint(front, chosen)
 		solution.Values = result.Points[chosen].Variables
 	}
+	solution.Message = "pareto " + version() + ": " + solution.Message
 	return a.header.WriteSolution(w, solution)
 }
 
@@ -195,86 +201,4 @@ func describePoint(front reporting.Front, index int) string {
 		return values
 	}
 	return fmt.Sprintf("point %d of %d has %s", index+1, len(front.Points), values)
-}
-
-// optionsVariable is where "option pareto_options" of AMPL arrives.
-const optionsVariable = "pareto_options"
-
-// amplFlags are those of solve that apply to a model file, and two more.
-func amplFlags() []cli.Flag {
-	flags := slices.DeleteFunc(solveCommand().Flags, func(flag cli.Flag) bool {
-		return flag.Names()[0] != "objectives" && slices.ContainsFunc(instanceFlags(), func(other cli.Flag) bool {
-			return other.Names()[0] == flag.Names()[0]
-		})
-	})
-	return append(flags, &cli.StringFlag{Name: "objno"}, &cli.StringFlag{Name: "point"})
-}
-
-// optionWord matches a quoted value, an equals sign, a bare word, or a stray quote.
-var optionWord = regexp.MustCompile(`"[^"]*"|'[^']*'|=|[^\s="'][^\s=]*|["']`)
-
-// amplOptions translates the options in the environment, and then those on the
-// command line, into flags. Options read "name=value" or "name value".
-func amplOptions(flags []cli.Flag, environment string, arguments []string) ([]string, error) {
-	words := optionWord.FindAllString(environment, -1)
-	for i, word := range words {
-		if quote := word[:1]; quote == word && strings.ContainsAny(quote, `"'`) {
-			return nil, fmt.Errorf("%s: a quote is not closed", optionsVariable)
-		} else if strings.ContainsAny(quote, `"'`) {
-			words[i] = word[1 : len(word)-1]
-		}
-	}
-	for _, argument := range arguments {
-		if name, value, found := strings.Cut(argument, "="); found && name != "" {
-			words = append(words, name, "=", value)
-		} else {
-			words = append(words, argument)
-		}
-	}
-	var translated []string
-	for len(words) > 0 {
-		flag, rest, err := nextOption(flags, words)
-		if err != nil {
-			return nil, err
-		}
-		translated, words = append(translated, flag), rest
-	}
-	return translated, nil
-}
-
-// nextOption translates the option that the words start with.
-func nextOption(flags []cli.Flag, words []string) (translated string, rest []string, err error) {
-	name, rest := words[0], words[1:]
-	flag, err := findOption(flags, name)
-	if err != nil {
-		return "", nil, err
-	}
-	translated = "--" + flag.Names()[0]
-	assigned := len(rest) > 0 && rest[0] == "="
-	if assigned {
-		rest = rest[1:]
-	}
-	_, isSwitch := flag.(*cli.BoolFlag)
-	isTruth := len(rest) > 0 && slices.Contains([]string{"0", "1", "false", "true", "False", "True"}, rest[0])
-	switch {
-	case isSwitch && !isTruth && !assigned:
-		return translated, rest, nil
-	case isSwitch && !isTruth:
-		return "", nil, fmt.Errorf("option %s is 0 or 1", name)
-	case len(rest) == 0 || rest[0] == "" || len(rest) > 1 && rest[1] == "=":
-		return "", nil, fmt.Errorf("option %s needs a value", name)
-	}
-	return translated + "=" + rest[0], rest[1:], nil
-}
-
-// findOption returns the flag with a name, which may have _ for -.
-func findOption(flags []cli.Flag, name string) (cli.Flag, error) {
-	var known []string
-	for _, flag := range flags {
-		if flag.Names()[0] == strings.ReplaceAll(name, "_", "-") {
-			return flag, nil
-		}
-		known = append(known, strings.ReplaceAll(flag.Names()[0], "-", "_"))
-	}
-	return nil, fmt.Errorf("unknown option %s; %s", input.Quote(name), input.Suggest(name, known))
 }

@@ -66,9 +66,15 @@ func newApp() *cli.App {
 	return app
 }
 
-// version returns the module version that the Go toolchain recorded. It always
-// has digits, since Pyomo takes a solver without them for one that is missing.
+// release is the version that the release script gives the linker.
+var release string
+
+// version returns the release, or else the module version that the Go toolchain recorded.
+// It always has digits, since Pyomo takes a solver without them for one that is missing.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
 		return info.Main.Version
 	}

@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -22,6 +21,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/running/memory"
 	"github.com/pareto-minlp/pareto/output"
 	"github.com/pareto-minlp/pareto/problems"
 )
@@ -29,9 +29,6 @@ import (
 // signalEcho is the time within which a second signal is taken for a copy of
 // the first: timeout(1) signals both a process and its group.
 const signalEcho = 100 * time.Millisecond
-
-// programSize is about the memory that the program itself takes, which the garbage collector does not count.
-const programSize = 20 << 20
 
 // launch is when the time limit begins, so that it covers the reading of the model.
 var launch = time.Now()
@@ -104,8 +101,8 @@ func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.O
 			return nil, err
 		}
 	}
-	if options.MemoryLimit > 0 {
-		debug.SetMemoryLimit(options.MemoryLimit - min(programSize, options.MemoryLimit/2))
+	if !c.Bool("quiet") {
+		note(constantObjectiveNote(instance, options))
 	}
 	ctx := cancelOnSignal()
 	if c.Bool("verbose") {
@@ -139,6 +136,7 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames), string(pareto.MethodBranchAndBound)))
 	options.Approximate, options.Breakpoints = flags.approximation()
 	options.MemoryLimit, options.Statistics = flags.size("memory-limit"), c.Bool("verbose")
+	memory.Confine(options.MemoryLimit) // before the model is read
 	limits, err := readLimits(c)
 	options.Where, options.Checkpoint = limits, c.String("checkpoint")
 	return options, cmp.Or(flags.err, err)

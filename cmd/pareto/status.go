@@ -14,6 +14,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/pick"
@@ -131,6 +133,15 @@ func closingLine(result *pareto.Result, assumed bool) string {
 		proof = "the exact front"
 	}
 	return fmt.Sprintf("%s: %s, %s (%s)", result.Status, input.Counted(len(result.Points), "point"), proof, effort)
+}
+
+// constantObjectiveNote warns of a model that leaves nothing to optimize, or returns "".
+func constantObjectiveNote(instance *problems.Instance, options pareto.Options) string {
+	p, err := (*program.Program)(instance.Model).Select(options.Objectives)
+	if err != nil || slices.ContainsFunc(p.Objectives(), func(o program.Objective) bool { return o.Body.Op != expr.OpConst }) {
+		return ""
+	}
+	return "no objective depends on a variable, so any feasible solution is optimal"
 }
 
 func conflictText(conflict []string) string {
