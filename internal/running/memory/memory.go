@@ -10,6 +10,7 @@ import (
 	"runtime/metrics"
 	"time"
 
+	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/running/parallel"
 )
@@ -41,12 +42,20 @@ func liveBytes() float64 {
 	return float64(live[0].Value.Uint64())
 }
 
-// workerBytes is about what one worker takes for its LP, as measured on linear and hydro models.
+// workerBytes is about what one worker takes for its LP, in which a nonlinear term gets a column and cuts.
 func workerBytes(p *program.Program) float64 {
-	const perRowOrColumn, perOperation = 300, 60
+	const perRowOrColumn, perOperation, perTerm = 300, 60, 1000
 	bytes := perRowOrColumn * (1 + len(p.Variables()) + len(p.Constraints()))
+	count := func(n *expr.Node) {
+		if bytes += perOperation; len(n.Args) > 0 && n.Op != expr.OpSum {
+			bytes += perTerm
+		}
+	}
 	for _, c := range p.Constraints() {
-		bytes += perOperation * c.Body.Size()
+		c.Body.Walk(count)
+	}
+	for _, o := range p.Objectives() {
+		o.Body.Walk(count)
 	}
 	return float64(bytes)
 }

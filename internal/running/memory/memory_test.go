@@ -20,7 +20,7 @@ func TestWorkersWithin(t *testing.T) {
 func TestARunWhoseLPWouldNotFitIsStoppedAtOnce(t *testing.T) {
 	p := &program.Program{}
 	sum := expr.Var(p.AddVariable(expr.Variable{Name: "x"}))
-	for range 20 { // It is small as a tree with shared parts, but has two million operations.
+	for range 17 { // Its parts are shared, so it takes little memory until they are written out.
 		sum = expr.Max(sum, expr.Scale(2, sum))
 	}
 	p.AddConstraint(program.Constraint{Body: sum})

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/table"
@@ -17,7 +18,7 @@ var (
 )
 
 // tickerHeadings label the names of assets.
-var tickerHeadings = []string{"ticker", "tickers", "symbol", "symbols", "asset"}
+var tickerHeadings = []string{"ticker", "tickers", "symbol", "symbols"}
 
 // open reads a table as pandas and yfinance may have saved it, and leaves it
 // with one row of headings, a row for each date, and the column of dates found.
@@ -56,8 +57,17 @@ func namesQuotes(cells []string) bool {
 
 // isStacked reports whether the header has two rows, of which one names the quotes and the other the assets.
 func isStacked(t *table.Table) bool {
-	label := table.Normalize(t.Rows[0].Cells[0])
-	return namesQuotes(t.Rows[0].Cells) || namesQuotes(t.Header) && (slices.Contains(tickerHeadings, label) || label == "" && t.Header[0] != "" || namesIndex(t.Rows[min(1, len(t.Rows)-1)]))
+	second := t.Rows[0].Cells
+	switch label := table.Normalize(second[0]); {
+	case strings.ContainsFunc(label, unicode.IsDigit):
+		return false
+	case namesQuotes(second):
+		return true
+	case label == "": // and not a row of prices that lacks its date
+		return namesQuotes(t.Header) && strings.ContainsFunc(strings.Join(second, ""), unicode.IsLetter)
+	default:
+		return namesQuotes(t.Header) && slices.Contains(tickerHeadings, label)
+	}
 }
 
 func (h *history) unstack() {

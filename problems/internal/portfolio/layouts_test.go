@@ -24,6 +24,8 @@ func TestTablesOfPandasAndYfinance(t *testing.T) {
 		"Price,Adj Close,Adj Close,Close,Close,Open,Open,High,High,Low,Low\nTicker" + strings.Repeat(",Gold,Oil & Gas", 5) + "\nDate,,,,,,,,,," + rowsOf("D,G,O,X,X,X,X,X,X,X,X"),
 		"Ticker,Gold,Gold,Oil & Gas,Oil & Gas\nPrice,Open,Close,Close,Volume\nDate,,,," + rowsOf("D,X,G,O,X"),
 		",Close,Close,Volume,Volume\n,Gold,Oil & Gas,Gold,Oil & Gas\nDate,,,," + rowsOf("D,G,O,X,X"),
+		",Close,Close\n,Gold,Oil & Gas" + rowsOf("D,G,O"),
+		"date,Gold,Oil & Gas,notes" + rowsOf("D,G,O,adjusted"),
 		"Date,Close,Close\n,Gold,Oil & Gas" + rowsOf("D,G,O"),
 		"Price,Date,Close,Close\nTicker,,Gold,Oil & Gas" + rowsOf("N,D,G,O"),
 		"Ticker,Gold,Oil & Gas\nDate,," + rowsOf("D,G,O"),
@@ -48,13 +50,14 @@ func TestNamesThatOnlyResembleQuotes(t *testing.T) {
 	}
 }
 
-func TestMistakesInLongTables(t *testing.T) {
+func TestMistakesInLayouts(t *testing.T) {
 	long := "date,ticker,price" + rowsOf("D,#1,G") + rowsOf("D,#2,O")
 	for text, want := range map[string]string{
 		strings.Replace(long, "45", "4S", 1):                    `data:7: column "Oil & Gas" holds "4S"`,
 		strings.Replace(long, "12,Oil", "11,Oil", 1):            `data:7: the price of "Oil & Gas" on 2024-01-11 is already on line 6`,
 		strings.Replace(long, "2024-01-12,Oil & Gas,45", "", 1): `data:3: the price of "Oil & Gas" on 2024-01-12 is missing`,
 		strings.Replace(long, "Oil & Gas", "", 1):               "data:6: the asset has no name",
+		"date,close\n,100" + rowsOf("D,G"):                      "data:2: the row has no date",
 		"date,ticker,price" + rowsOf("D,aN,G"):                  "data:1: the 4 assets share few of the 4 dates",
 	} {
 		_, err := readHistory(saved(text), true)

@@ -1,6 +1,7 @@
 package water
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
@@ -37,18 +38,17 @@ func Read(top settings.Section, open func(key string) (table.File, error)) (*mod
 	if err := top.Err(); err != nil {
 		return nil, err
 	}
-	file, err := open(networkKey)
+	network, networkErr := open(networkKey)
+	diameters, diametersErr := open(diametersKey)
+	err := cmp.Or(networkErr, diametersErr)
 	if err != nil {
 		return nil, err
 	}
 	d := &design{}
-	if d.Network, err = readNetwork(file, period); err != nil {
+	if d.Network, err = readNetwork(network, period); err != nil {
 		return nil, err
 	}
-	if file, err = open(diametersKey); err != nil {
-		return nil, err
-	}
-	if d.sizes, err = readCatalogue(file); err != nil {
+	if d.sizes, err = readCatalogue(diameters); err != nil {
 		return nil, err
 	}
 	if err := d.readPressures(top, open); err != nil {

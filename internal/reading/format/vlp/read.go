@@ -128,10 +128,10 @@ func (r *reader) readBounds(thing string, count int) (index int, lower, upper fl
 	}
 	index = r.whole(1, thing, 1, count)
 	r.claim(index, 0)
-	if strings.Contains("lds", kind) {
+	if values > 0 && kind != "u" {
 		lower = quadratic.Bound(r.number(3))
 	}
-	if strings.Contains("uds", kind) {
+	if values > 0 && kind != "l" {
 		upper = quadratic.Bound(r.number(2 + values))
 	}
 	return index - 1, lower, upper

@@ -143,7 +143,11 @@ type Coefficient struct {
 }
 
 // The names for what later declarations put into a row. In a node, that is the flow in less the flow out.
-const ToCome, NetIn, NetOut = "to_come", "net_in", "net_out"
+const (
+	ToCome = "to_come"
+	NetIn  = "net_in"
+	NetOut = "net_out"
+)
 
 // The statements.
 type (
