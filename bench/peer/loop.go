@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/pareto-minlp/pareto/bench/internal/peers"
 )
 
 const (
@@ -24,22 +26,26 @@ type band struct {
 	// cut says that the first solve ran out of time.
 	cut    bool
 	points []point
-	effort
+	// Effort is that of all its solves, the first included.
+	peers.Effort
+	first peers.Effort
 }
 
 func (b *band) done() bool { return b.next <= b.bottom }
+func (b *band) open() bool { return !b.done() && !b.cut }
 
-// effort is what some solves took. The memory is their peak.
-type effort struct {
-	seconds, nodes, solves float64
-	memory                 int64
-}
-
-func (e *effort) add(times float64, other effort) {
-	e.seconds += times * other.seconds
-	e.nodes += times * other.nodes
-	e.solves += times * other.solves
-	e.memory = max(e.memory, other.memory)
+// extrapolated returns the effort of a band of which a share is done. The first
+// solve is a cold one, so it stands for the others only if there are no others.
+func (b *band) extrapolated(share float64) (whole peers.Effort) {
+	if b.Solves <= 1 {
+		whole.Add(1/share, b.Effort)
+		return whole
+	}
+	warm := b.Effort
+	warm.Add(-1, b.first)
+	whole = b.first
+	whole.Add((b.Solves/share-1)/warm.Solves, warm)
+	return whole
 }
 
 // bands cuts the loop into parts with equally many of pareto's points. Each
@@ -56,45 +62,45 @@ func (p *problem) bands() []*band {
 	return bands
 }
 
-// sweep runs the loop in all bands, one solve each in turn, until they are done
-// or the budget is spent. The first solve of each is sure of its share of the budget.
-func (p *problem) sweep(ctx context.Context, solve solveFunc, budget time.Duration) ([]*band, error) {
+// sweep runs the loop until all bands are done or the budget is spent. A band
+// keeps the solver for its whole share of the time that is left, so that each
+// solve but its first starts from a neighbour.
+func (p *problem) sweep(ctx context.Context, solve peers.SolveFunc, budget time.Duration) ([]*band, error) {
 	bands, deadline := p.bands(), time.Now().Add(budget)
-	for i, b := range bands {
-		if err := p.advance(ctx, solve, b, time.Until(deadline)/time.Duration(len(bands)-i)); err != nil {
-			return nil, err
-		}
-	}
-	for busy := true; busy; {
-		busy = false
-		for _, b := range bands {
-			if left := time.Until(deadline); left > 0 && !b.done() && !b.cut {
-				busy = true
-				if err := p.advance(ctx, solve, b, left); err != nil {
+	for open := slices.Clone(bands); len(open) > 0; {
+		for i, b := range open {
+			share := time.Until(deadline) / time.Duration(len(open)-i)
+			end := time.Now().Add(share)
+			for more := true; more; more = b.open() && time.Now().Before(end) {
+				// The last solve may run over the share, since it would be lost if it were cut off.
+				if err := p.advance(ctx, solve, b, min(share, time.Until(deadline))); err != nil {
 					return nil, err
 				}
 			}
 		}
+		open = slices.DeleteFunc(open, func(b *band) bool { return !b.open() || time.Now().After(deadline) })
 	}
 	return bands, nil
 }
 
 // advance makes the next solve of a band. One that runs out of time counts only if it is the first.
-func (p *problem) advance(ctx context.Context, solve solveFunc, b *band, limit time.Duration) error {
+func (p *problem) advance(ctx context.Context, solve peers.SolveFunc, b *band, limit time.Duration) error {
 	r := p.subproblem(b.next)
-	r.limit = max(limit, leastLimit)
+	r.Limit = max(limit, leastLimit)
 	a, err := solve(ctx, r)
-	if err != nil || a.outcome == outOfTime && b.solves > 0 {
+	if err != nil || a.Outcome == peers.OutOfTime && b.Solves > 0 {
 		return err
 	}
-	b.add(1, a.effort)
-	switch a.outcome {
-	case outOfTime:
+	if b.Add(1, a.Effort); b.Solves == 1 {
+		b.first = a.Effort
+	}
+	switch a.Outcome {
+	case peers.OutOfTime:
 		b.cut = true
-	case infeasible:
+	case peers.Infeasible:
 		b.next = math.Inf(-1)
-	case solved:
-		y := p.pointAt(a.x)
+	case peers.Solved:
+		y := p.pointAt(a.X)
 		b.points = append(b.points, y)
 		if len(p.objectives) == 1 {
 			b.next = math.Inf(-1)
@@ -111,7 +117,7 @@ func (p *problem) advance(ctx context.Context, solve solveFunc, b *band, limit t
 
 // total is what the whole loop takes.
 type total struct {
-	effort
+	peers.Effort
 	// estimated says that the effort is extrapolated, and cut that it rests on solves that ran out of time.
 	estimated, cut bool
 	// points counts the nondominated points that were really found.
@@ -122,11 +128,11 @@ func (p *problem) total(bands []*band) (t total) {
 	var points []point
 	for _, b := range bands {
 		points = append(points, b.points...)
-		times := 1.0
+		share := 1.0
 		if !b.done() && len(p.objectives) == 2 {
-			t.estimated, times = true, 1/p.share(b)
+			t.estimated, share = true, p.share(b)
 		}
-		t.add(times, b.effort)
+		t.Add(1, b.extrapolated(share))
 		t.cut = t.cut || b.cut
 	}
 	slices.SortFunc(points, func(a, b point) int { return slices.Compare(a[:], b[:]) })

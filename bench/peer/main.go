@@ -13,10 +13,11 @@ import (
 	"time"
 
 	"github.com/pareto-minlp/pareto/bench/internal/harness"
+	"github.com/pareto-minlp/pareto/bench/internal/peers"
 )
 
 // The time of one peer on one instance, by default and with -quick.
-const defaultBudget, quickBudget = 10 * time.Second, 2 * time.Second
+const defaultBudget, quickBudget = 8 * time.Second, 2 * time.Second
 
 // settings are the flags and the arguments.
 type settings struct {
@@ -62,7 +63,7 @@ func (s *settings) run(ctx context.Context, folder string, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	b := bench{s, binary, installed(ctx, &s.peers), folder}
+	b := bench{s, binary, peers.Installed(ctx, &s.peers, w), folder}
 	r := newReport(w, b.solvers, s.budget)
 	var failures []error
 	for _, in := range instances {
@@ -82,7 +83,7 @@ func (s *settings) run(ctx context.Context, folder string, w io.Writer) error {
 type bench struct {
 	*settings
 	pareto  harness.Pareto
-	solvers []solver
+	solvers []peers.Solver
 	folder  string
 }
 
@@ -90,9 +91,10 @@ type bench struct {
 func (b bench) measure(ctx context.Context, in instance, r *report) error {
 	files, err := in.write(ctx, b)
 	if err != nil {
-		return err
+		r.skip(in.name, err)
+		return nil
 	}
-	model, err := load(files, in.objectives)
+	model, err := harness.Load(files, in.objectives)
 	if err != nil {
 		return err
 	}
@@ -106,11 +108,14 @@ func (b bench) measure(ctx context.Context, in instance, r *report) error {
 	if err != nil {
 		return err
 	}
-	parallel, err := b.pareto.Solve(ctx, runtime.NumCPU(), b.limit, args...)
-	if err != nil {
-		return err
+	r.addOurs(in.name, ours)
+	if !ours.Stopped() { // Otherwise there is no speed-up to tell.
+		parallel, err := b.pareto.Solve(ctx, runtime.NumCPU(), b.limit, args...)
+		if err != nil {
+			return err
+		}
+		r.addParallel(parallel)
 	}
-	r.addOurs(in.name, ours, parallel)
 	if len(ours.Objectives) > 2 || len(ours.Objectives) == 2 && len(ours.Front) == 0 {
 		return nil // No loop for this many objectives, or no ranges to give it.
 	}
@@ -118,19 +123,23 @@ func (b bench) measure(ctx context.Context, in instance, r *report) error {
 	p := newProblem(model, ours)
 	var failures []error
 	for _, s := range b.solvers {
-		if !s.takes(p.model) {
+		if !s.Takes(p.model) {
 			continue
 		}
-		bands, err := p.sweep(ctx, s.in(b.folder), b.budget)
+		var bands []*band
+		err := s.With(ctx, b.folder, p.model, func(solve peers.SolveFunc) (err error) {
+			bands, err = p.sweep(ctx, solve, b.budget)
+			return err
+		})
 		if err == nil {
 			err = p.check(bands)
 		}
 		if err != nil {
-			r.table.Row("", s.name, "failed")
-			failures = append(failures, fmt.Errorf("%s: %w", s.name, err))
+			r.table.Row("", s.Name, "failed")
+			failures = append(failures, fmt.Errorf("%s: %w", s.Name, err))
 			continue
 		}
-		r.addPeer(s.name, p.total(bands), ours)
+		r.addPeer(s.Name, p.total(bands))
 	}
 	return errors.Join(failures...)
 }

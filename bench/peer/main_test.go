@@ -7,6 +7,10 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/bench/internal/harness"
+	"github.com/pareto-minlp/pareto/bench/internal/peers"
 )
 
 func TestFilesAreMeasuredDespiteABadOne(t *testing.T) {
@@ -32,10 +36,23 @@ func TestFilesAreMeasuredDespiteABadOne(t *testing.T) {
 		`\| four.dat, exact \| pareto \| [\d.]+ \| \S+ \| \d+ \|  \| 5 \|`,
 		`\| three.mod, exact \| pareto .*\n.*no peer`,
 		`\| none.mod, exact \| pareto \| [\d.]+ \(infeasible\)`,
+		`(?s)Against the best loop.*\| four.dat, exact \|`,
 		`(?s)on all \d+ cores.*\| four.dat, exact \|`,
 	} {
 		if !regexp.MustCompile(row).MatchString(text.String()) {
 			t.Errorf("no %s in\n%s", row, &text)
 		}
+	}
+}
+
+func TestBestLoopIsTheQuickestAndKeepsItsMarks(t *testing.T) {
+	var text strings.Builder
+	r := newReport(&text, nil, time.Hour)
+	r.addOurs("plant", harness.Run{Status: pareto.Complete, Seconds: 2})
+	r.addPeer("slow", total{Effort: peers.Effort{Seconds: 90}})
+	r.addPeer("quick", total{Effort: peers.Effort{Seconds: 30}, estimated: true})
+	r.finish()
+	if want := "| plant, exact | quick | 2 | ~30 | ~15 |"; !strings.Contains(text.String(), want) {
+		t.Errorf("no %q in\n%s", want, &text)
 	}
 }

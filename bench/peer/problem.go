@@ -2,12 +2,12 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/bench/internal/harness"
+	"github.com/pareto-minlp/pareto/bench/internal/peers"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/reading/format/quadratic"
@@ -46,7 +46,7 @@ type objective struct {
 
 // problem is a model as the loop sees it, with pareto's answer.
 type problem struct {
-	// model has the variables x0, x1, ..., whose names every format keeps.
+	// model has the objectives in the loop's order, minimized and magnified.
 	model      *program.Program
 	objectives []objective
 	tolerance  float64
@@ -57,16 +57,17 @@ type problem struct {
 }
 
 func newProblem(original *program.Program, run harness.Run) *problem {
-	p := &problem{model: renamed(original), tolerance: run.Tolerance, ours: make([]point, len(run.Front)), ourGap: math.Inf(1)}
+	p := &problem{tolerance: run.Tolerance, ours: make([]point, len(run.Front)), ourGap: math.Inf(1)}
 	if run.Gap != nil {
 		p.ourGap = *run.Gap
 	} else if run.Status == pareto.Infeasible {
 		p.ourGap = 0
 	}
-	goals, order := p.model.Objectives(), []int{0, 1}
-	if len(goals) == 2 && !isNonlinear(goals[0].Body) && isNonlinear(goals[1].Body) {
+	goals, order := original.Objectives(), []int{0, 1}
+	if len(goals) == 2 && peers.IsLinear(goals[0].Body) && !peers.IsLinear(goals[1].Body) {
 		order = []int{1, 0} // A linear cap is the easier one.
 	}
+	var magnified []program.Objective
 	for k, column := range order[:len(goals)] {
 		goal := goals[column]
 		o := objective{
@@ -82,7 +83,9 @@ func newProblem(original *program.Program, run harness.Run) *problem {
 			o.noise = o.lattice / 2
 		}
 		p.objectives = append(p.objectives, o)
+		magnified = append(magnified, program.Objective{Name: o.name, Body: expr.Scale(o.magnification(), o.body)})
 	}
+	p.model = original.WithObjectives(magnified)
 	slices.SortFunc(p.ours, func(a, b point) int { return cmp.Compare(b[1], a[1]) })
 	return p
 }
@@ -100,25 +103,20 @@ func (p *problem) step(k int) float64 {
 }
 
 // subproblem minimizes the first objective while the second is at most limit.
-func (p *problem) subproblem(limit float64) request {
+func (p *problem) subproblem(limit float64) peers.Request {
 	first := p.objectives[0]
-	goal, gap := first.body, p.step(0)-(1-almost)*first.lattice
-	constraints := p.model.Constraints()
+	r := peers.Request{Weights: [2]float64{1, 0}, Caps: peers.NoCaps()}
+	r.AbsoluteGap = first.magnification() * (p.step(0) - (1-almost)*first.lattice)
+	if len(p.ours) == 0 { // The scale of a sole objective is its value, which pareto has not found.
+		r.RelativeGap = p.tolerance
+	}
 	if !math.IsInf(limit, 1) {
 		second := p.objectives[1]
-		factor := magnification(second)
-		constraints = append(slices.Clip(constraints), program.Constraint{
-			Name: "cap", Body: expr.Scale(factor, second.body), Lower: math.Inf(-1), Upper: factor * limit,
-		})
+		r.Caps[1] = second.magnification() * limit
 		if weight := p.tieWeight(limit); weight > 0 {
-			goal = expr.Sum(0, []float64{weight / first.lattice, 1 / second.lattice}, []*expr.Node{first.body, second.body})
-			return request{model: p.minimizing(goal, constraints), absoluteGap: almost}
+			r.Weights = [2]float64{weight / first.lattice / first.magnification(), 1 / second.lattice / second.magnification()}
+			r.AbsoluteGap = almost
 		}
-	}
-	factor := magnification(first)
-	r := request{model: p.minimizing(expr.Scale(factor, goal), constraints), absoluteGap: factor * gap}
-	if len(p.ours) == 0 { // The scale of a sole objective is its value, which pareto has not found.
-		r.relativeGap = p.tolerance
 	}
 	return r
 }
@@ -140,32 +138,15 @@ func (p *problem) tieWeight(limit float64) float64 {
 	return weight
 }
 
-func (p *problem) minimizing(goal *expr.Node, constraints []program.Constraint) *program.Program {
-	return p.model.WithConstraints(constraints).WithObjectives([]program.Objective{{Name: "goal", Body: goal}})
-}
-
-// pointAt evaluates a peer's solution, after rounding its integers in place.
+// pointAt evaluates a peer's solution.
 func (p *problem) pointAt(x []float64) (y point) {
-	for j, v := range p.model.Variables() {
-		if v.Integer {
-			x[j] = math.Round(x[j])
-		}
-		x[j] = min(max(x[j], v.Lower), v.Upper)
-	}
 	for k, o := range p.objectives {
 		y[k] = o.body.Eval(x)
 	}
 	return y
 }
 
-func magnification(o objective) float64 {
-	return max(1, leastScale/cmp.Or(o.scale, leastScale))
-}
-
-func isNonlinear(n *expr.Node) bool {
-	form, err := quadratic.Of(n)
-	return err != nil || len(form.Quadratic) > 0
-}
+func (o objective) magnification() float64 { return max(1, leastScale/cmp.Or(o.scale, leastScale)) }
 
 // latticeOf returns the greatest common divisor of the decimal coefficients of
 // a linear function of integers, and zero for any other function.
@@ -186,40 +167,4 @@ func latticeOf(n *expr.Node) float64 {
 		}
 	}
 	return divisor / unit
-}
-
-// renamed returns a copy of a model whose variables and constraints are named by their numbers.
-func renamed(original *program.Program) *program.Program {
-	p := new(program.Program)
-	on := map[*expr.Variable]expr.Interval{}
-	for _, s := range original.Semicontinuous() {
-		on[s.Variable] = s.On
-	}
-	var leaves []*expr.Node
-	for j, v := range original.Variables() {
-		twin, add := *v, p.AddVariable
-		twin.Name = fmt.Sprint("x", j)
-		if interval, ok := on[v]; ok {
-			twin.Lower, twin.Upper, add = interval.Lower, interval.Upper, p.AddSemicontinuous
-		}
-		leaves = append(leaves, expr.Var(add(twin)))
-	}
-	leaf := func(v *expr.Variable) *expr.Node { return leaves[v.Index] }
-	for i, c := range original.Constraints() {
-		c.Name, c.Body = fmt.Sprint("c", i), c.Body.Substitute(leaf)
-		p.AddConstraint(c)
-	}
-	for _, o := range original.Objectives() {
-		o.Body = o.Body.Substitute(leaf)
-		p.AddObjective(o)
-	}
-	for _, set := range original.OrderedSets() {
-		members := make([]*expr.Variable, len(set.Members))
-		for i, v := range set.Members {
-			members[i] = leaf(v).Var
-		}
-		set.Members = members
-		p.AddOrderedSet(set)
-	}
-	return p
 }

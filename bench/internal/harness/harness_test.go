@@ -34,7 +34,7 @@ func TestPeakMemoryCountsTouchedPages(t *testing.T) {
 	}
 	const size = 64 << 20
 	block := strings.Repeat("x", size)
-	if peak := peakMemory(os.Getpid()); peak < size || peak > 16*size {
+	if peak := PeakMemory(os.Getpid()); peak < size || peak > 16*size {
 		t.Errorf("a peak of %d bytes with a block of %d", peak, len(block))
 	}
 }

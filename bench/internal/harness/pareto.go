@@ -105,10 +105,9 @@ func (r Run) Effort() Effort { return Effort{r.Time(), Megabytes(r.Memory), Coun
 // Solve runs pareto solve with the arguments. Quick runs are repeated, and the
 // one with the median time is returned.
 func (p Pareto) Solve(ctx context.Context, threads int, limit time.Duration, args ...string) (Run, error) {
-	args = append([]string{"--threads", fmt.Sprint(threads), "--time-limit", limit.String()}, args...)
 	var runs []Run
 	for start := time.Now(); len(runs) < mostRuns && time.Since(start) < repeatFor; {
-		run, err := p.solveOnce(ctx, args)
+		run, err := p.SolveOnce(ctx, threads, limit, args...)
 		if err != nil {
 			return run, err
 		}
@@ -118,7 +117,9 @@ func (p Pareto) Solve(ctx context.Context, threads int, limit time.Duration, arg
 	return runs[len(runs)/2], nil
 }
 
-func (p Pareto) solveOnce(ctx context.Context, args []string) (Run, error) {
+// SolveOnce is Solve without the repeats.
+func (p Pareto) SolveOnce(ctx context.Context, threads int, limit time.Duration, args ...string) (Run, error) {
+	args = append([]string{"--threads", fmt.Sprint(threads), "--time-limit", limit.String()}, args...)
 	summaryPath, frontPath := filepath.Join(p.folder, "summary.json"), filepath.Join(p.folder, "front.csv")
 	process, err := Execute(ctx, "", p.binary,
 		append([]string{"solve", "--quiet", "--summary", summaryPath, "--out", frontPath}, args...)...)

@@ -44,12 +44,20 @@ type Process struct {
 	Memory int64
 }
 
+// Command prepares a command in a folder, with its numerical libraries on one thread.
+func Command(ctx context.Context, folder, name string, args ...string) *exec.Cmd {
+	command := exec.CommandContext(ctx, name, args...)
+	command.Dir = folder
+	command.Env = append(command.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+	command.WaitDelay = time.Second // The child of a killed script may hold the output open.
+	return command
+}
+
 // Execute runs a command in a folder. If it fails, the error has its last line.
 func Execute(ctx context.Context, folder, name string, args ...string) (Process, error) {
 	var output bytes.Buffer
-	command := exec.CommandContext(ctx, name, args...)
-	command.Dir, command.Stdout, command.Stderr = folder, &output, &output
-	command.WaitDelay = time.Second // The child of a killed script may hold the output open.
+	command := Command(ctx, folder, name, args...)
+	command.Stdout, command.Stderr = &output, &output
 	if err := command.Start(); err != nil {
 		return Process{}, err
 	}
@@ -59,7 +67,7 @@ func Execute(ctx context.Context, folder, name string, args ...string) (Process,
 	for pause := shortestPause; ; pause = min(2*pause, longestPause) {
 		select {
 		case <-time.After(pause):
-			p.Memory = max(p.Memory, peakMemory(command.Process.Pid))
+			p.Memory = max(p.Memory, PeakMemory(command.Process.Pid))
 		case err := <-done:
 			if p.Output = output.String(); err != nil {
 				return p, fmt.Errorf("%s: %w: %s", filepath.Base(name), err, p.LastLine())
@@ -75,10 +83,10 @@ func (p Process) LastLine() string {
 	return text[strings.LastIndexByte(text, '\n')+1:]
 }
 
-// peakMemory returns the high-water mark of a running process on Linux, and
+// PeakMemory returns the high-water mark of a running process on Linux, and
 // otherwise zero. The figure that wait4 gives would not do: it is never below
 // the size of the parent.
-func peakMemory(pid int) int64 {
+func PeakMemory(pid int) int64 {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 	_, mark, _ := strings.Cut(string(status), "VmHWM:")
 	var kilobytes int64
