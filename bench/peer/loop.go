@@ -148,13 +148,17 @@ func (p *problem) total(bands []*band) (t total) {
 // share estimates how much of an unfinished band its solves have done. On an
 // exact front that is the share of pareto's points that they have passed.
 // Otherwise it is that or the share of the band's height, whichever is larger
-// and so kinder to the peer. A solve counts as one point and one step at least.
+// and so kinder to the peer, unless pareto has too few points to go by. The band
+// has passed one point at least, and one step for each solve.
 func (p *problem) share(b *band) float64 {
 	passed, all := float64(len(p.between(b.next, b.top))), float64(len(p.between(b.bottom, b.top)))
 	share := max(passed, 1) / max(all, 1)
 	if p.tolerance > 0 {
 		top, bottom := min(b.top, p.ours[0][1]), max(b.bottom, p.ours[len(p.ours)-1][1])
-		share = max(share, max(top-b.next, p.step(1))/max(top-bottom, p.step(1)))
+		if p.ourGap > p.tolerance && !b.cut {
+			share = 0
+		}
+		share = max(share, max(top-b.next, max(b.Solves, 1)*p.step(1))/max(top-bottom, p.step(1)))
 	}
 	return min(share, 1)
 }

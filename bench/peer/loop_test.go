@@ -248,3 +248,19 @@ func TestInstalledPeersAgree(t *testing.T) {
 		}
 	}
 }
+
+func TestEstimateNeedsNeitherOurPointsNorProgress(t *testing.T) {
+	const tolerance = 0.001
+	p := &problem{
+		objectives: []objective{{scale: 1}, {scale: 1}}, tolerance: tolerance,
+		ours: []point{{0, 1}, {1, 0}}, ourGap: 0.5, // Only the ends are known.
+	}
+	// After ten solves the loop is ten steps down, or still above an end that was only weakly efficient.
+	for _, next := range []float64{1 - 10*tolerance, 1.5} {
+		b := p.bands()[0]
+		b.next, b.first, b.Effort = next, oneSecond, peers.Effort{Seconds: 10, Solves: 10}
+		if got := p.total([]*band{b}).Solves; math.Abs(got-1/tolerance) > 1 {
+			t.Errorf("at the cap %g: estimated %g solves for a loop of %g", next, got, 1/tolerance)
+		}
+	}
+}

@@ -116,8 +116,13 @@ func (b bench) measure(ctx context.Context, in instance, r *report) error {
 		}
 		r.addParallel(parallel)
 	}
-	if len(ours.Objectives) > 2 || len(ours.Objectives) == 2 && len(ours.Front) == 0 {
-		return nil // No loop for this many objectives, or no ranges to give it.
+	switch objectives, points := len(ours.Objectives), len(ours.Front); {
+	case objectives > 2:
+		r.table.Row("", "no peer: the loop takes two objectives")
+		return nil
+	case objectives == 2 && (points == 0 || points == 1 && ours.Stopped()):
+		r.table.Row("", "no peer: the loop needs the ranges of pareto's front")
+		return nil
 	}
 
 	p := newProblem(model, ours)

@@ -74,11 +74,6 @@ func (r *report) addOurs(name string, ours harness.Run) {
 		name += fmt.Sprint(", gap ", ours.Tolerance)
 	}
 	r.table.Row(harness.Cells(serialRow{name, "pareto", ours.Effort(), "", harness.Count(len(ours.Front))})...)
-	if len(ours.Objectives) > 2 {
-		r.table.Row("", "no peer: the loop takes two objectives")
-	} else if len(ours.Objectives) == 2 && len(ours.Front) == 0 {
-		r.table.Row("", "no peer: the loop needs the ranges of pareto's front")
-	}
 	r.results = append(r.results, &result{name: name, ours: ours})
 }
 
