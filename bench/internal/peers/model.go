@@ -2,6 +2,7 @@ package peers
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -22,6 +23,28 @@ func lacksMaximum(n *expr.Node) bool {
 func allBodies(p *program.Program, is func(*expr.Node) bool) bool {
 	return !slices.ContainsFunc(p.Constraints(), func(c program.Constraint) bool { return !is(c.Body) }) &&
 		!slices.ContainsFunc(p.Objectives(), func(o program.Objective) bool { return !is(o.Body) })
+}
+
+// epigraph makes an objective linear, with a new variable z >= f for its nonlinear
+// part f. A separable f gets one for each variable, since SCIP is slow on one long sum.
+func epigraph(p *program.Program, objective *expr.Node) expr.Flat {
+	flat := expr.Flatten(objective)
+	separable, parts := true, map[int][]expr.Summand{}
+	for _, term := range flat.Summands {
+		sole := -1
+		term.Node.EachVariable(func(j int) { separable, sole = separable && (sole < 0 || sole == j), j })
+		parts[sole] = append(parts[sole], term)
+	}
+	if !separable {
+		parts = map[int][]expr.Summand{0: flat.Summands}
+	}
+	flat.Summands = nil
+	for _, j := range slices.Sorted(maps.Keys(parts)) {
+		z := p.AddVariable(expr.Variable{Name: fmt.Sprint("x", len(p.Variables())), Lower: math.Inf(-1), Upper: math.Inf(1)})
+		p.AddConstraint(program.Constraint{Name: "above_" + z.Name, Body: expr.Difference(expr.SumOf(parts[j]...), expr.Var(z)), Lower: math.Inf(-1)})
+		flat.AddVariable(1, z.Index)
+	}
+	return flat.Merged()
 }
 
 // rounded returns the model's own variables in x, within their bounds and with whole integers.

@@ -40,6 +40,26 @@ func TestCBCIsRead(t *testing.T) {
 	}
 }
 
+func TestEpigraphSplitsOnlySeparableSums(t *testing.T) {
+	for _, separable := range []bool{true, false} {
+		m := model.New()
+		x, y := m.Continuous("x0", 0, 4), m.Continuous("x1", 0, 4)
+		last, heights := y.Pow(2), []float64{4 + 8, 9}
+		if !separable {
+			last, heights = x.Mul(y), []float64{4 + 8 + 6}
+		}
+		m.Minimize("cost", model.Sum(x, x.Pow(2), x.Pow(3), last, model.Const(7)))
+		p := (*program.Program)(m)
+		flat, at := epigraph(p, p.Objectives()[0].Body), append([]float64{2, 3}, heights...)
+		if len(p.Variables()) != len(at) || flat.Eval(at) != p.Minimized(at)[0] || p.Check(at, program.Feasibility) != nil {
+			t.Fatalf("separable %v: the objective %+v does not fit %v", separable, flat, at)
+		}
+		if at[2]--; p.Check(at, program.Feasibility) == nil {
+			t.Errorf("separable %v: %v lies below the graph", separable, at)
+		}
+	}
+}
+
 func TestMissingSolversAreNamed(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	var text strings.Builder

@@ -57,20 +57,14 @@ type (
 	}
 )
 
-// newSetup saves a model without its objectives, which become rows. A nonlinear
-// objective f first gives way to a new variable z >= f, as it would within SCIP.
+// newSetup saves a model without its objectives, which become rows.
 func newSetup(solver, folder string, p *program.Program) (setup, error) {
 	s := setup{Solver: solver, Path: filepath.Join(folder, "model.lp"), Integers: []int{}}
 	if !allBodies(p, IsLinear) {
 		s.Path = filepath.Join(folder, "model.nl")
 	}
-	for k, o := range p.Objectives() {
-		if !IsLinear(o.Body) {
-			z := expr.Var(p.AddVariable(expr.Variable{Name: fmt.Sprint("x", len(p.Variables())), Lower: math.Inf(-1), Upper: math.Inf(1)}))
-			p.AddConstraint(program.Constraint{Name: fmt.Sprint("epigraph", k), Body: expr.Difference(o.Body, z), Lower: math.Inf(-1)})
-			o.Body = z
-		}
-		flat := expr.Flatten(o.Body).Merged()
+	for _, o := range p.Objectives() {
+		flat := epigraph(p, o.Body)
 		r := row{[]int{}, []float64{}, flat.Constant}
 		for _, e := range flat.Linear {
 			r.Columns, r.Coefficients = append(r.Columns, e.Index), append(r.Coefficients, e.Value)
