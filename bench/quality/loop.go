@@ -28,8 +28,9 @@ type loop struct {
 	solve  peers.SolveFunc
 	model  *program.Program
 	points []*front.Point
-	// bounds are in the order of their caps.
+	// bounds are in the order of their caps, and ideal is the lower bound on f1.
 	bounds []bound
+	ideal  float64
 	// seconds is the solver's time so far, and times are the moments that are still to come.
 	seconds   float64
 	times     []float64
@@ -42,7 +43,7 @@ type loop struct {
 // gap with a solve that is only as exact as that needs. It returns what it has
 // at each of the times.
 func bisect(ctx context.Context, solve peers.SolveFunc, p *program.Program, times []float64) ([]snapshot, error) {
-	l := &loop{solve: solve, model: p, times: times, limit: solveShare * times[len(times)-1]}
+	l := &loop{solve: solve, model: p, ideal: math.Inf(-1), times: times, limit: solveShare * times[len(times)-1]}
 	for k := 0; k < 2 || len(l.points) == 0 && len(l.times) > 0; k++ {
 		if err := l.minimize(ctx, k%2, peers.Request{Caps: peers.NoCaps(), RelativeGap: endGap}); err != nil {
 			return nil, err
@@ -64,6 +65,9 @@ func bisect(ctx context.Context, solve peers.SolveFunc, p *program.Program, time
 		k, r := 1, peers.Request{Caps: peers.NoCaps(), RelativeGap: endGap} // While f1 has no bound.
 		if gap, scale := min(gap, 1), l.scale(); !math.IsInf(floor, -1) {
 			k, r = 0, peers.Request{Caps: [2]float64{math.Inf(1), floor + gap/2*scale[1]}, AbsoluteGap: gap / 4 * scale[0]}
+			if _, top := front.Extent(l.points, 1); r.Caps[1] > top {
+				r.Caps = peers.NoCaps() // No finite cap gives a bound for all that lies above the front.
+			}
 		}
 		if err := l.minimize(ctx, k, r); err != nil {
 			return nil, err
@@ -101,7 +105,7 @@ func (l *loop) minimize(ctx context.Context, k int, r peers.Request) error {
 	case k == 0:
 		l.bounds = append(l.bounds, bound{r.Caps[1], a.Bound})
 	case r.Caps == peers.NoCaps():
-		l.bounds = append(l.bounds, bound{a.Bound, math.Inf(1)})
+		l.ideal = max(l.ideal, a.Bound)
 	}
 	slices.SortFunc(l.bounds, func(a, b bound) int { return cmp.Compare(a.cap, b.cap) })
 	l.record(l.seconds)
@@ -122,13 +126,16 @@ func (l *loop) scale() []float64 { return front.RoundingOf(l.points, 2).Scale(l.
 // A solution between two neighbouring caps is no better than the corner that has
 // the lower cap for f1, and for f0 the best bound of the caps above.
 func (l *loop) widest() (gap, floor float64) {
-	if len(l.points) == 0 || len(l.bounds) == 0 || !math.IsInf(l.bounds[0].least, 1) {
+	if len(l.points) == 0 || math.IsInf(l.ideal, -1) {
 		return math.Inf(1), math.Inf(-1)
 	}
 	scale, least := l.scale(), math.Inf(-1)
-	for i := len(l.bounds) - 1; i > 0; i-- {
+	for i := len(l.bounds) - 1; i >= 0 && l.bounds[i].cap >= l.ideal; i-- {
 		least = max(least, l.bounds[i].least)
-		excess, below := math.Inf(1), l.bounds[i-1].cap
+		excess, below := math.Inf(1), l.ideal
+		if i > 0 {
+			below = max(below, l.bounds[i-1].cap)
+		}
 		if math.IsInf(least, 1) {
 			break
 		}

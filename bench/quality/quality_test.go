@@ -59,7 +59,14 @@ func TestGapOfTheLoopIsAProof(t *testing.T) {
 	for seed := range 4 {
 		p := knapsack(harness.NewDice(seed, 0), 9, 1).program()
 		times := []float64{0.5, 2.5, 5.5, 9.5, 20.5, 1000}
-		snapshots, err := bisect(t.Context(), enumerate(p), p, times)
+		solve, cutOff := enumerate(p), seed%2 == 1
+		snapshots, err := bisect(t.Context(), func(ctx context.Context, r peers.Request) (peers.Answer, error) {
+			a, err := solve(ctx, r)
+			if cutOff { // The first solve proves nothing.
+				a.Outcome, a.Bound, cutOff = peers.OutOfTime, math.Inf(-1), false
+			}
+			return a, err
+		}, p, times)
 		if err != nil || len(snapshots) != len(times) {
 			t.Fatalf("%d snapshots, %v", len(snapshots), err)
 		}
@@ -118,6 +125,19 @@ func TestEncodingsAgreeWithTheModels(t *testing.T) {
 		snapshots, err := n.run(t.Context(), t.TempDir(), in, 1, []float64{0.2})
 		if err != nil || len(snapshots) != 1 || len(snapshots[0].points) == 0 {
 			t.Errorf("%s: %v, %v", in.title, snapshots, err)
+		}
+	}
+}
+
+// The cap of the solve at the end of the front may tie with the bound on f1, or lie just below it.
+func TestCapAtTheIdealLeavesTheGap(t *testing.T) {
+	for _, end := range []float64{0, -1e-9} {
+		l := loop{
+			points: []*front.Point{{Objectives: []float64{0, 1}}, {Objectives: []float64{0.5, 0.5}}, {Objectives: []float64{1, 0}}},
+			bounds: []bound{{end, 1}, {0.5, 0.25}, {math.Inf(1), 0}},
+		}
+		if gap, floor := l.widest(); gap != 0.5 || floor < 0 {
+			t.Errorf("cap %g: a gap of %g above %g", end, gap, floor)
 		}
 	}
 }
