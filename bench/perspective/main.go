@@ -146,7 +146,7 @@ func rootGap(ctx context.Context, p *program.Program, perspective pareto.Perspec
 	bound := math.Inf(-1)
 	for rise := math.Inf(1); rise > rootPrecision*math.Abs(best) && ctx.Err() == nil; {
 		rise = -bound
-		bound = solver.RootBound(ctx, []float64{1}, rootPrecision)
+		bound = solver.Relax(ctx, []float64{1}, 0, rootPrecision, 0).Bound
 		rise += bound
 	}
 	return fmt.Sprintf("%.3f%%", 100*(best-bound)/best), nil

@@ -34,7 +34,7 @@ func solvedRoot(t *testing.T, m *model.Model) *node.Node {
 		},
 	}, nil, nil, nil)
 	n.Cutoff, n.Precision = math.Inf(1), finePrecision
-	if n.Weigh([]float64{1}, nil, nil, nil); n.Solve(t.Context(), n.Cutoff, n.Precision) != relaxation.Solved {
+	if n.Weigh([]float64{1}, nil, nil); n.Solve(t.Context(), n.Cutoff, n.Precision) != relaxation.Solved {
 		t.Fatalf("the root has the outcome %d", n.Outcome)
 	}
 	return n
