@@ -10,7 +10,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/settings"
 	"github.com/pareto-minlp/pareto/internal/reading/table"
-	"github.com/pareto-minlp/pareto/problems/internal/hydro"
 	"github.com/pareto-minlp/pareto/problems/internal/knapsack"
 	"github.com/pareto-minlp/pareto/problems/internal/portfolio"
 	"github.com/pareto-minlp/pareto/problems/internal/water"
@@ -24,23 +23,6 @@ var builders = map[string]func(*Instance, settings.Section, *source, Options) er
 	knapsackKind: (*Instance).buildKnapsack,
 	"portfolio":  (*Instance).buildPortfolio,
 	"water":      (*Instance).buildWater,
-}
-
-func (in *Instance) buildHydro(top settings.Section, files *source, options Options) error {
-	plant, err := hydro.Read(top)
-	if err != nil {
-		return err
-	}
-	plant.UseColumns(options.PriceColumn, options.InflowColumn)
-	series, err := files.table(top, "series", options.Series, plant.Columns()...)
-	if err != nil {
-		return err
-	}
-	if err := plant.ReadSeries(series, options.Periods); err != nil {
-		return err
-	}
-	in.Model = plant.Model()
-	return nil
 }
 
 func (in *Instance) buildKnapsack(top settings.Section, files *source, _ Options) error {

@@ -1,5 +1,5 @@
 // Package problems builds models from files: users' own models in AMPL, .nl,
-// MPS, LP or MathOptFormat, and the built-in problems: a hydro plant with pumping,
+// MPS, LP or MathOptFormat, and the built-in problems: a hydro plant or valley,
 // a knapsack with any number of objectives, a portfolio, and a water network.
 //
 // [Load] reads a file and [Example] an embedded example. Either gives an

@@ -12,6 +12,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/settings"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/problems/internal/hydro"
 	"github.com/pareto-minlp/pareto/problems/internal/knapsack"
 	"github.com/pareto-minlp/pareto/problems/internal/water/epanet"
 	"github.com/pareto-minlp/pareto/reform"
@@ -28,6 +29,16 @@ type Options struct {
 	// PriceColumn and InflowColumn are the headings of those columns of the
 	// series. Empty leaves them to the file.
 	PriceColumn, InflowColumn string
+	// InflowSeries is the path of a table with the inflows, which are matched by time.
+	InflowSeries string
+	// From is the first time to use and Until the one after the last, as in "2024-05-14" or "2024-05-14 06:00".
+	From, Until string
+	// Rows and InflowRows keep only some rows of the two tables. Each line is a condition such as "zone=south".
+	Rows, InflowRows string
+	// TimeColumn is the heading of the times or "none", and DateOrder is "dmy", "mdy" or "ymd".
+	TimeColumn, DateOrder string
+	// PeriodHours is the length of a period. Zero leaves it to the files.
+	PeriodHours float64
 }
 
 // Instance is a problem that has been read.
@@ -39,8 +50,12 @@ type Instance struct {
 	// Files holds the path of every file that was read from disk.
 	// An example's embedded files are not among them.
 	Files []string
+	// Horizon describes the periods of a hydro plant, and Notes say what was skipped, reordered or assumed in its tables.
+	Horizon string
+	Notes   []string
 
-	file string
+	file  string
+	plant *hydro.Plant
 	// blame returns the place in the files that a refused term comes from, and
 	// the reason with the likely fix, or nil if it cannot tell.
 	blame func(*reform.NotConvexError) *input.Error
@@ -77,7 +92,7 @@ func Load(path string, options Options) (*Instance, error) {
 	return load(path, file.Text, &source{folder: filepath.Dir(path), paths: []string{path}}, options)
 }
 
-// Example loads an embedded example: "hydro", "hydro-day", "hydro-head", "knapsack",
+// Example loads an embedded example: "hydro", "hydro-day", "hydro-head", "hydro-valley", "knapsack",
 // "knapsack-concave", "portfolio", "water", "thermal", "sensors", "network" or "facility".
 func Example(name string, options Options) (*Instance, error) {
 	embedded, err := catalog.Files(name)
@@ -97,6 +112,9 @@ func load(file, text string, files *source, options Options) (*Instance, error) 
 	}
 	if in.Kind != hydroKind && (options.PriceColumn != "" || options.InflowColumn != "") {
 		return nil, input.Position{File: in.file}.Errorf("--price-column and --inflow-column apply to a hydro plant, and this problem is of the kind %s", in.Kind)
+	}
+	if in.Kind != hydroKind && options.hydroFlags() != (hydro.Flags{}) {
+		return nil, input.Position{File: in.file}.Errorf("--from, --until, --rows and the other flags for a series apply to a hydro plant, and this problem is of the kind %s", in.Kind)
 	}
 	if err := in.Model.Err(); err != nil {
 		return nil, in.Explain(err)

@@ -35,7 +35,7 @@ func check(c *cli.Context) error {
 	if flags.err != nil {
 		return flags.err
 	}
-	instance, err := loadInstance(c)
+	instance, err := readInstance(c)
 	if err != nil {
 		return err
 	}
@@ -50,6 +50,12 @@ func check(c *cli.Context) error {
 func describe(w io.Writer, instance *problems.Instance, s pareto.Structure, options pareto.Options) {
 	row := func(label, text string) { fmt.Fprintf(w, "%-13s%s\n", label, reporting.Printable(text)) }
 	row("problem", instance.Kind)
+	if instance.Horizon != "" {
+		row("series", instance.Horizon)
+	}
+	for _, remark := range instance.Notes {
+		row("", remark)
+	}
 	for _, o := range s.Objectives {
 		row(reporting.SenseOf(o.Maximize).Verb(), reporting.Objective{Name: o.Name, Unit: o.Unit}.Title())
 	}

@@ -20,11 +20,12 @@ type generator struct {
 }
 
 var generators = []generator{
-	{"hydro", []string{"periods", "units"}, func(flags *values, seed uint64) ([]generate.File, error) {
+	{"hydro", []string{"periods", "units", "reservoirs"}, func(flags *values, seed uint64) ([]generate.File, error) {
 		return generate.Hydro(generate.HydroSize{
-			Periods: flags.count("periods", generate.MaxPeriods),
-			Units:   flags.count("units", generate.MaxUnits),
-			Seed:    seed,
+			Periods:    flags.count("periods", generate.MaxPeriods),
+			Units:      flags.count("units", generate.MaxUnits),
+			Reservoirs: flags.count("reservoirs", generate.MaxReservoirs),
+			Seed:       seed,
 		})
 	}},
 	{"knapsack", []string{"items", "objectives", "limits", "shape"}, func(flags *values, seed uint64) ([]generate.File, error) {
@@ -78,6 +79,7 @@ func generateCommand() *cli.Command {
 		Flags: append([]cli.Flag{
 			textFlag("periods", "hydro, thermal: `N` hours (default: 168, 24); portfolio: N weeks (default: 156)"),
 			textFlag("units", "hydro, thermal: `N` units (default: 1, 10)"),
+			textFlag("reservoirs", "hydro: a valley of `N` reservoirs, each with --units turbines"),
 			textFlag("items", "knapsack: `N` items (default: 50)"),
 			textFlag("objectives", "knapsack: `N` objectives (default: 2)"),
 			textFlag("limits", "knapsack: `N` limits (default: 1)"),

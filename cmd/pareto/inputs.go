@@ -24,18 +24,47 @@ func instanceFlags() []cli.Flag {
 		textFlag("series", "hydro: read prices and inflows from `FILE`"),
 		textFlag("price-column", "hydro: take prices from the column with this `HEADING`"),
 		textFlag("inflow-column", "hydro: take inflows from the column with this `HEADING`"),
+		textFlag("inflow-series", "hydro: read the inflows from `FILE`, matched by time"),
+		textFlag("from", "hydro: start at `TIME`: 2024-05-14 or 2024-05-14T06:00"),
+		textFlag("until", "hydro: end before `TIME`"),
 		textFlag("periods", "hydro: use the first `N` periods"),
+		textFlag("period-hours", "hydro: a period has `HOURS` (default: the step of the times, or 1)"),
+		&cli.StringSliceFlag{Name: "rows", Usage: "hydro: keep only the rows of the series with `HEADING=CELL`"},
+		&cli.StringSliceFlag{Name: "inflow-rows", Usage: "hydro: keep only the rows of the inflow series with `HEADING=CELL`"},
+		textFlag("time-column", "hydro: take times from the column with this `HEADING`, or none"),
+		textFlag("date-order", "hydro: read dates such as 01/02/2024 in this `ORDER`: dmy or mdy"),
 	}
 }
 
-// loadInstance reads the model that the arguments and instanceFlags name.
+// loadInstance is readInstance with its notes on standard error.
 func loadInstance(c *cli.Context) (*problems.Instance, error) {
+	instance, err := readInstance(c)
+	if err == nil && !c.Bool("quiet") {
+		for _, remark := range instance.Notes {
+			note(remark)
+		}
+	}
+	return instance, err
+}
+
+// readInstance reads the model that the arguments and instanceFlags name.
+func readInstance(c *cli.Context) (*problems.Instance, error) {
 	flags := values{context: c}
 	options := problems.Options{
 		Series:       c.String("series"),
 		Periods:      flags.count("periods", table.MaxRows),
 		PriceColumn:  c.String("price-column"),
 		InflowColumn: c.String("inflow-column"),
+		InflowSeries: c.String("inflow-series"),
+		From:         c.String("from"),
+		Until:        c.String("until"),
+		Rows:         strings.Join(c.StringSlice("rows"), "\n"),
+		InflowRows:   strings.Join(c.StringSlice("inflow-rows"), "\n"),
+		TimeColumn:   c.String("time-column"),
+		DateOrder:    c.String("date-order"),
+	}
+	if options.PeriodHours, _ = input.ParseNumber(c.String("period-hours")); options.PeriodHours <= 0 {
+		flags.refuse("period-hours", "want a number above 0, such as 0.25")
 	}
 	switch {
 	case flags.err != nil:

@@ -32,6 +32,7 @@ func pickCommand() *cli.Command {
 			switchFlag("knee", "rule: the point where the front bends most (the default without --where)"),
 			switchFlag("balanced", "rule: the point that is least far from the best in every objective"),
 			textFlag("weights", "rule: the best sum of the scaled objectives with `WEIGHTS`: 2,1 or cost=2,risk=1"),
+			textFlag("value", "rule: the best point when the other objectives have `PRICES` in units of the first: final_volume=0.013"),
 			textFlag("target", "rule: the point nearest to `VALUES`: 1500,0.2 or cost=1500"),
 			textFlag("count", "rule: `N` points that represent the front evenly"),
 			textFlag("point", "rule: the point with `NUMBER`"),
@@ -140,6 +141,7 @@ func (made *choice) loadPlan(c *cli.Context) error {
 		return err
 	}
 	arranged := plan.New(file.Names, places)
+	arranged.Currency = made.front.Currency()
 	made.plan = arranged.Sheet(solutions)
 	switch {
 	case !c.IsSet("plot"):
@@ -171,6 +173,9 @@ func choose(c *cli.Context, front reporting.Front) (*choice, error) {
 		made.chosen = candidates.Only(index)
 		made.remarks = []string{fmt.Sprintf("point %d is %s %s: %s",
 			made.chosen.Numbers[0], reason, candidates, made.chosen.Describe(0, reporting.ValueDigits))}
+		if water := front.WaterValues(); water != nil && water.Describe(made.chosen.Points[0]) != "" {
+			made.remarks = append(made.remarks, water.Describe(made.chosen.Points[0]))
+		}
 		return made, nil
 	}
 	count := flags.count("count", table.MaxRows)
@@ -188,7 +193,7 @@ func choose(c *cli.Context, front reporting.Front) (*choice, error) {
 
 // ruleOf returns the flag that names the rule, or "" for the default.
 func ruleOf(c *cli.Context) (string, error) {
-	given := slices.DeleteFunc([]string{"knee", "balanced", "weights", "target", "count", "point"},
+	given := slices.DeleteFunc([]string{"knee", "balanced", "weights", "value", "target", "count", "point"},
 		func(flag string) bool { return !c.IsSet(flag) || c.Value(flag) == false })
 	if len(given) > 1 {
 		return "", fmt.Errorf("--%s and --%s are two rules; give one", given[0], given[1])
@@ -232,6 +237,12 @@ func chooseOne(flags *values, candidates *pick.Candidates, rule string) (index i
 			return 0, ""
 		}
 		return regrets.Weighted(weights), "the best under the weights"
+	case "value":
+		prices := flags.prices("value", candidates.Names())
+		if flags.err != nil {
+			return 0, ""
+		}
+		return regrets.Priced(prices), "the best at that value"
 	case "target":
 		return regrets.Nearest(flags.vector("target", candidates.Names(), math.NaN())), "the nearest to the target"
 	case "point":
@@ -241,6 +252,23 @@ func chooseOne(flags *values, candidates *pick.Candidates, rule string) (index i
 		return index, "one"
 	}
 	return candidates.Default()
+}
+
+// prices reads what a unit of each objective but the first is worth, and gives the first the price 1.
+func (v *values) prices(flag string, names []string) []float64 {
+	isFirst := func(entry string) bool {
+		name, _, _ := strings.Cut(entry, "=")
+		return strings.TrimSpace(name) == names[0]
+	}
+	if len(names) == 1 || slices.ContainsFunc(v.names(flag), isFirst) {
+		v.refuse(flag, "prices are in units of the first objective, "+names[0]+", and for the others")
+		return nil
+	}
+	prices := append([]float64{1}, v.vector(flag, names[1:], 0)...)
+	if slices.Min(prices) < 0 {
+		v.refuse(flag, "no price may be negative; the senses already say which way is better")
+	}
+	return prices
 }
 
 // vector reads a number for each objective, as "2,1", or for some, as "cost=2".

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/urfave/cli/v2"
@@ -18,6 +19,7 @@ func plotCommand() *cli.Command {
 		Action:      plot,
 		Flags: append([]cli.Flag{
 			textFlag("out", "draw in `FILE`: .png, .svg or .pdf"),
+			switchFlag("water-value", "hydro: draw the slope of the front, as a price for each m³ or MWh that is stored"),
 		}, frontFlags()...),
 	}
 }
@@ -41,6 +43,15 @@ func plot(c *cli.Context) error {
 	if err := checkDrawable(c, fronts[0]); err != nil {
 		return err
 	}
-	noteUnknownSenses(fronts[0])
+	if !c.Bool("water-value") {
+		noteUnknownSenses(fronts[0])
+	}
+	for i := 0; i < len(fronts) && c.Bool("water-value"); i++ {
+		water := fronts[i].WaterValues()
+		if water == nil {
+			return fmt.Errorf("%s: --water-value needs a front of just revenue and final_volume or stored_energy, with two points at least", c.Args().Get(i))
+		}
+		fronts[i] = water.Curve(fronts[i])
+	}
 	return failed(file.Write(func(w io.Writer) error { return figure.Write(w, format, fronts...) }))
 }

@@ -87,6 +87,9 @@ func solve(c *cli.Context) error {
 	if !c.Bool("quiet") || !finished(result.Status) {
 		say(closingLineWithin(options, result))
 	}
+	if result.Status == pareto.Infeasible {
+		explainInfeasible(instance, options)
+	}
 	if options.Start != nil && !c.Bool("quiet") {
 		note(input.Counted(len(options.Start), "solution") + " to start from gave " + input.Counted(result.Started, "point"))
 	}
@@ -95,6 +98,19 @@ func solve(c *cli.Context) error {
 	}
 	fmt.Fprint(os.Stderr, effortReport(instance, result))
 	return cmp.Or(err, ending(result.Status))
+}
+
+// explainInfeasible says which of a plant's limits conflict, as far as it finds out in a short time.
+func explainInfeasible(instance *problems.Instance, options pareto.Options) {
+	allowed := 30 * time.Second
+	if options.TimeLimit > 0 {
+		allowed = min(allowed, options.TimeLimit-time.Since(launch))
+	}
+	ctx, cancel := context.WithTimeout(cancelOnSignal(), allowed)
+	defer cancel()
+	if reason := instance.WhyInfeasible(ctx); reason != nil {
+		say(reason.Error())
+	}
 }
 
 // solveInstance runs the solver, with its progress on standard error.

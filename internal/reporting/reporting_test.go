@@ -114,7 +114,7 @@ func TestSplitName(t *testing.T) {
 		"x[1":              {"x[1"},
 		"block[1].flow[2]": {"block[1].flow[2]"},
 	} {
-		name, indices := SplitName(full)
+		name, indices := splitName(full)
 		if diff := cmp.Diff(want, append([]string{name}, indices...)); diff != "" {
 			t.Errorf("%s: %s", full, diff)
 		}

@@ -26,6 +26,11 @@ func (c Cell) MarshalCSV() (string, error) { return c.stored, nil }
 // Text returns a cell that no spreadsheet or terminal acts on.
 func Text(text string) Cell { return Cell{Guard(text), Printable(text), true} }
 
+// Heading returns the cell of a name, which a terminal shows with its unit.
+func Heading(name, unit string) Cell {
+	return Cell{Guard(name), Printable(Objective{Name: name, Unit: unit}.Title()), true}
+}
+
 // Numeral returns the cell of a number that is written out already.
 func Numeral(digits string) Cell { return Cell{stored: digits, shown: digits} }
 
@@ -132,6 +137,12 @@ func (f Front) Excerpt() string {
 		return ""
 	}
 	all, shown := f.Sheet(func(o Objective) string { return string(o.Sense) + " " + o.Title() }), min(len(f.Points), excerptRows)
+	if water := f.WaterValues(); water != nil {
+		all[0] = append(all[0], Text(water.Objective.Title()))
+		for i, point := range f.Points {
+			all[i+1] = append(all[i+1], Number(water.At(point), Significant(PriceDigits)))
+		}
+	}
 	s := Sheet{append(Texts(""), all[0]...)}
 	for row := range shown {
 		s = append(s, append(Texts(""), all[1+row*(len(f.Points)-1)/max(shown-1, 1)]...))

@@ -46,50 +46,6 @@ func Unguard(cell string) string {
 	return cell
 }
 
-// SplitName takes flow[francis,3] apart into "flow" and the indices "francis"
-// and "3". Commas within inner brackets, or within the quotes that AMPL and
-// Pyomo put around an index, do not separate. A name of any other form comes
-// back whole.
-func SplitName(full string) (name string, indices []string) {
-	name, rest, _ := strings.Cut(full, "[")
-	rest, closed := strings.CutSuffix(rest, "]")
-	if !closed || name == "" || rest == "" {
-		return full, nil
-	}
-	for {
-		index, length, ok := firstIndex(rest)
-		if !ok {
-			return full, nil
-		}
-		if indices = append(indices, index); length == len(rest) {
-			return name, indices
-		}
-		rest = rest[length+1:]
-	}
-}
-
-// firstIndex returns the first of a list of indices and its length in the list.
-// It fails on a bracket that closes the list, as in a[1].b[2].
-func firstIndex(list string) (index string, length int, ok bool) {
-	if list != "" && (list[0] == '\'' || list[0] == '"') {
-		if quoted, _, closed := strings.Cut(list[1:]+",", list[:1]+","); closed {
-			return quoted, len(quoted) + 2, true
-		}
-	}
-	depth := 0
-	for ; length < len(list) && (list[length] != ',' || depth > 0); length++ {
-		switch list[length] {
-		case '[':
-			depth++
-		case ']':
-			if depth--; depth < 0 {
-				return "", 0, false
-			}
-		}
-	}
-	return strings.TrimSpace(list[:length]), length, true
-}
-
 // ValueDigits is how many digits a message or a table shows of a value without a range.
 const ValueDigits = 10
 

@@ -19,6 +19,8 @@ var catalog = []Entry{
 	{"hydro", "a week of 168 hours for one pump-turbine: revenue against stored water", []string{"hydro.toml", "hydro-series.csv"}},
 	{"hydro-day", "a day of 24 hours for a pump-turbine and a smaller turbine", []string{"hydro-day.toml", "hydro-day-series.csv"}},
 	{"hydro-head", "a day with negative prices for a turbine whose power depends on the head: not convex", []string{"hydro-head.toml", "hydro-head-series.csv"}},
+	{"hydro-valley", "two days for three reservoirs with a pump, travel times and an outage: revenue against stored energy",
+		[]string{"hydro-valley.toml", "hydro-valley-series.csv"}},
 	{"knapsack", "50 items to take or leave, with two linear profits", []string{"knapsack.toml", "knapsack-items.csv"}},
 	{"knapsack-concave", "10 items in whole quantities, with three diminishing profits", []string{"knapsack-concave.toml", "knapsack-concave-items.csv"}},
 	{"portfolio", "at most 4 of 12 stocks, from their weekly prices: variance against return", []string{"portfolio.toml", "portfolio-prices.csv"}},

@@ -9,6 +9,9 @@ import (
 const (
 	MaxPeriods = 8784 // a leap year
 	MaxUnits   = 12
+	// MaxReservoirs times the units of each must be at most maxValleyUnits.
+	MaxReservoirs  = 50
+	maxValleyUnits = 100
 )
 
 // HydroSize selects a plant. A zero field means its default.
@@ -17,7 +20,9 @@ type HydroSize struct {
 	Periods int
 	// Units counts turbines, of which every fourth from the first also pumps. The default is 1.
 	Units int
-	Seed  uint64
+	// Reservoirs, if it is not zero, asks for a valley with so many, each with Units turbines.
+	Reservoirs int
+	Seed       uint64
 }
 
 // The streams of a seed. They are separate so that a longer horizon or another
@@ -32,6 +37,9 @@ const (
 // concave and its prices positive.
 func Hydro(size HydroSize) ([]File, error) {
 	periods, units := cmp.Or(size.Periods, 168), cmp.Or(size.Units, 1)
+	if size.Reservoirs > 0 {
+		return valley(size.Seed, periods, size.Reservoirs, units)
+	}
 	series := File{"hydro-series.csv", hydroSeries(newRandom(size.Seed, seriesStream), periods)}
 	plant := fmt.Appendf(nil, "# A pumped-storage plant, generated with seed %d.\nproblem = \"hydro\"\n", size.Seed)
 	plant = fmt.Appendf(plant, "series = %q  # price per MWh and inflow in m3/s, one row an hour\ncurrency = \"EUR\"\n", series.Name)
@@ -100,12 +108,14 @@ var (
 	dailyShape  = [7]int64{102, 105, 106, 104, 100, 84, 74}
 )
 
-// hydroSeries gives prices a drift of at most 16% that lasts some hours and a
+// hour is a price, and the inflow of a small river.
+type hour struct{ cents, litres int64 }
+
+// drawHours gives prices a drift of at most 16% that lasts some hours and a
 // noise of 5%, and lets the inflow recede toward its base after each rain.
-func hydroSeries(r random, periods int) []byte {
+func drawHours(r random, periods int) (hours []hour) {
 	baseCents, baseLitres := r.between(6000, 9000), r.between(2000, 4000)
 	var driftPermille, rainLitres int64
-	text := []byte("period,price,inflow\n")
 	for t := range periods {
 		driftPermille = driftPermille*3/4 + r.between(-40, 40)
 		cents := baseCents * hourlyShape[t%24] * dailyShape[t/24%7] * (1000 + driftPermille + r.between(-50, 50)) / 10_000_000
@@ -113,8 +123,15 @@ func hydroSeries(r random, periods int) []byte {
 		if r.between(1, 100) == 1 {
 			rainLitres += r.between(1000, 5000)
 		}
-		litres := baseLitres + rainLitres + r.between(-20, 20)
-		text = fmt.Appendf(text, "%d,%s,%s\n", t+1, decimal(cents, 2), decimal(litres/10, 2))
+		hours = append(hours, hour{cents, baseLitres + rainLitres + r.between(-20, 20)})
+	}
+	return hours
+}
+
+func hydroSeries(r random, periods int) []byte {
+	text := []byte("period,price,inflow\n")
+	for t, h := range drawHours(r, periods) {
+		text = fmt.Appendf(text, "%d,%s,%s\n", t+1, decimal(h.cents, 2), decimal(h.litres/10, 2))
 	}
 	return text
 }

@@ -246,31 +246,12 @@ func (s Section) Numbers(key string, limit int) []float64 {
 
 // Intervals returns the list of at most limit pairs [low, high] with low < high
 // at a key, or nil if it is not given.
-func (s Section) Intervals(key string, limit int) [][2]float64 {
-	const expected = "a list of pairs such as [[24, 33]]"
-	list := s.table.fields[key]
-	if !s.is(list, unstable.Array, key, expected) {
-		return nil
-	}
-	if len(list.elements) > limit {
-		s.Failf(key, "%s has %d intervals, more than the limit of %d", key, len(list.elements), limit)
-		return nil
-	}
-	intervals := make([][2]float64, len(list.elements))
-	for i, pair := range list.elements {
-		line := pair.line
-		if len(pair.elements) > 0 {
-			line = pair.elements[0].line
+func (s Section) Intervals(key string, limit int) (intervals [][2]float64) {
+	for _, pair := range s.Pairs(key, limit, "[[24, 33]]", "interval", "end") {
+		if pair.X >= pair.Y {
+			s.failAt(pair.At.Line, "%s has the empty interval [%s, %s]; write the lower end first", key, input.FormatNumber(pair.X), input.FormatNumber(pair.Y))
 		}
-		if len(pair.elements) != 2 {
-			s.failAt(line, "%s must be %s", key, expected)
-			return nil
-		}
-		low, high := s.number(pair.elements[0], "each end in "+key), s.number(pair.elements[1], "each end in "+key)
-		if low >= high {
-			s.failAt(line, "%s has the empty interval [%s, %s]; write the lower end first", key, input.FormatNumber(low), input.FormatNumber(high))
-		}
-		intervals[i] = [2]float64{low, high}
+		intervals = append(intervals, [2]float64{pair.X, pair.Y})
 	}
 	return intervals
 }

@@ -42,7 +42,7 @@ func (t *Table) Number(row Row, column int) (float64, error) {
 		return 0, t.notANumber(row, column)
 	case isAmbiguous(cell) && t.marksOf(column) != mark:
 		return 0, t.Mistake(row, column, "holds %s, which is ambiguous; write %s if it is a whole number, or %s0 if it is a fraction",
-			input.Quote(cell), without(cell, ",."), cell)
+			input.Quote(cell), without(plainAmount(cell), ",."), plainAmount(cell))
 	}
 	return value, nil
 }
@@ -70,6 +70,7 @@ func (t *Table) Bounded(row Row, column int) (float64, error) {
 // parseCell returns a cell's value and its decimal mark, if it has one. It reads
 // an ambiguous cell as a fraction.
 func parseCell(cell string) (value float64, mark decimalMarks, ok bool) {
+	cell = plainAmount(cell)
 	if strings.ContainsFunc(cell, func(r rune) bool { return r >= utf8.RuneSelf }) {
 		cell = typography.Replace(cell)
 	}
@@ -83,6 +84,30 @@ func parseCell(cell string) (value float64, mark decimalMarks, ok bool) {
 		return parseUngrouped(without(cell, ". '"))
 	}
 	return 0, 0, false
+}
+
+const currency = `(?:[A-Z]{0,2}\p{Sc}|EUR|USD|GBP|CHF|NOK|SEK|DKK|kr\.?|zł)`
+
+// amount matches a number with a currency, and with a minus sign or an accountant's parentheses on either side of that.
+var amount = regexp.MustCompile(`^([(−–-]?)\pZ*(?:` + currency + `\pZ*([(−–-]?))?\pZ*([\d.,][\d.,'’\pZ]*?)\pZ*(\)?)\pZ*` + currency + `?(\)?)$`)
+
+// plainAmount turns $2.35 into 2.35 and (25.04) into -25.04. It leaves any other cell as it is.
+func plainAmount(cell string) string {
+	isDigit := func(c byte) bool { return '0' <= c && c <= '9' }
+	if unsigned := strings.TrimPrefix(cell, "-"); unsigned == "" || isDigit(unsigned[0]) && isDigit(cell[len(cell)-1]) {
+		return cell
+	}
+	match := amount.FindStringSubmatch(cell)
+	if match == nil {
+		return cell
+	}
+	switch match[1] + match[2] + match[4] + match[5] {
+	case "":
+		return match[3]
+	case "()", "-", "−", "–":
+		return "-" + match[3]
+	}
+	return cell
 }
 
 func parseUngrouped(cell string) (value float64, mark decimalMarks, ok bool) {
@@ -107,6 +132,7 @@ func without(text, separators string) string {
 var ambiguous = regexp.MustCompile(`^[+−–-]?[1-9]\d{0,2}[.,]\d{3}$`)
 
 func isAmbiguous(cell string) bool {
+	cell = plainAmount(cell)
 	mark := len(cell) - len(".234")
 	return mark > 0 && (cell[mark] == '.' || cell[mark] == ',') && ambiguous.MatchString(cell)
 }

@@ -59,13 +59,7 @@ func ReadResult(path string, expected ...string) (*Table, error) {
 
 func (f File) read(most limits, expected []string) (*Table, error) {
 	t := &Table{File: f.Name, limits: most}
-	var text string
-	var err error
-	if bytes.HasPrefix(f.Data, []byte(input.ZipSignature)) {
-		text, err = t.readWorkbook(f.Data, expected)
-	} else {
-		text, t.undecoded, err = f.CodePage.Decode(f.Name, f.Data)
-	}
+	text, err := t.decode(f, expected)
 	if err == nil {
 		err = t.parse(text, expected)
 	}
@@ -73,6 +67,15 @@ func (f File) read(most limits, expected []string) (*Table, error) {
 		return nil, err
 	}
 	return t, nil
+}
+
+// decode returns the text of a file, or of the sheet that it chooses.
+func (t *Table) decode(f File, expected []string) (text string, err error) {
+	if bytes.HasPrefix(f.Data, []byte(input.ZipSignature)) {
+		return t.readWorkbook(f.Data, expected)
+	}
+	text, t.undecoded, err = f.CodePage.Decode(f.Name, f.Data)
+	return text, err
 }
 
 // parse fills the table from decoded text.
@@ -93,12 +96,16 @@ func (t *Table) parse(text string, expected []string) error {
 	if err := cmp.Or(t.square(), t.refuseTotals()); err != nil {
 		return err
 	}
+	t.indexColumns()
+	return nil
+}
+
+func (t *Table) indexColumns() {
 	t.columns = map[string][]int{}
 	for column, heading := range t.Header {
 		normal := Normalize(heading)
 		t.columns[normal] = append(t.columns[normal], column)
 	}
-	return nil
 }
 
 var totalLabels = []string{"total", "totals", "grand_total", "sum", "average"}

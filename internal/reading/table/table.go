@@ -35,6 +35,11 @@ type Table struct {
 	columns map[string][]int
 	// marks holds, once a cell has needed it, the decimal marks of each column.
 	marks []decimalMarks
+	// lines holds the line of each column of a table that [File.Across] has turned.
+	// The Line of a row is then the number of its column in the file.
+	lines []int
+	// stacked says that the columns are those of [Table.Stack], and not the file's.
+	stacked bool
 }
 
 // Row has one cell for each column of the header, without surrounding space.
@@ -44,7 +49,12 @@ type Row struct {
 }
 
 // At returns the position of a line of the table's file.
-func (t *Table) At(line int) input.Position { return input.Position{File: t.File, Line: line} }
+func (t *Table) At(line int) input.Position {
+	if t.lines != nil && line != 0 {
+		line = t.HeaderLine
+	}
+	return input.Position{File: t.File, Line: line}
+}
 
 // Find returns the index of the named column, or -1 if there is none. A heading
 // that is exactly the name wins over those that equal it under [Normalize].
@@ -116,8 +126,12 @@ func isBlank(cells []string) bool { return cmp.Or(cells...) == "" }
 // Mistake returns an error about a cell. Its message goes on from the name of
 // the column and, in a workbook, that of the cell.
 func (t *Table) Mistake(row Row, column int, format string, arguments ...any) error {
+	if t.lines != nil {
+		at := input.Position{File: t.File, Line: t.lines[column]}
+		return at.Errorf("cell %d of row %s %s", row.Line, input.Quote(t.Header[column]), fmt.Sprintf(format, arguments...))
+	}
 	place := "column " + input.Quote(t.Header[column])
-	if cell, err := excelize.CoordinatesToCellName(column+1, row.Line); err == nil && t.sheet != "" {
+	if cell, err := excelize.CoordinatesToCellName(column+1, row.Line); err == nil && t.sheet != "" && !t.stacked {
 		place += fmt.Sprintf(" (cell %s of sheet %s)", cell, input.Quote(t.sheet))
 	}
 	return t.At(row.Line).Errorf("%s %s", place, fmt.Sprintf(format, arguments...))
@@ -207,6 +221,12 @@ func (t *Table) CountsRows(column int) bool {
 func (t *Table) holds(column int, isOfKind func(cell string) bool) bool {
 	return slices.ContainsFunc(t.Rows, func(row Row) bool { return isOfKind(row.Cells[column]) })
 }
+
+// HoldsNumbers reports whether any cell of a column is a number.
+func (t *Table) HoldsNumbers(column int) bool { return t.holds(column, isNumber) }
+
+// IsNumber reports whether a cell can be read as a number.
+func IsNumber(cell string) bool { return isNumber(cell) }
 
 func isNumber(cell string) bool {
 	_, _, ok := parseCell(cell)

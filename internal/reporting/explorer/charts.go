@@ -19,7 +19,10 @@ var periodPattern = regexp.MustCompile(`^(?i:(?:t|h|hour|day|week|month|year|per
 
 // chart is a family of variables that one index counts through, as t does in flow[unit,t].
 type chart struct {
-	Name   string  `json:"name"`
+	Name string `json:"name"`
+	Unit string `json:"unit,omitempty"`
+	// Panel marks one of the two charts that each reservoir of a valley has.
+	Panel  bool    `json:"panel,omitempty"`
 	Shown  bool    `json:"shown"`
 	Curves []curve `json:"curves"`
 }
@@ -42,11 +45,11 @@ type member struct {
 // findCharts returns the families of variables that can be drawn over time.
 // Names do not say which index is time, so it is taken to be the one that gives
 // the fewest, and so the longest, curves; of two such, the later.
-func findCharts(names []string) []chart {
+func findCharts(names []reporting.Name) []chart {
 	var order []string
 	families := map[string][]member{}
-	for column, full := range names {
-		if name, indices := reporting.SplitName(full); len(indices) > 0 {
+	for column, n := range names {
+		if name, indices := n.Family, n.Indices; len(indices) > 0 {
 			if families[name] == nil {
 				order = append(order, name)
 			}
@@ -68,6 +71,38 @@ func findCharts(names []string) []chart {
 	slices.SortStableFunc(charts, func(a, b chart) int { return cmp.Compare(a.rank(), b.rank()) })
 	for i := range min(shownCharts, len(charts)) {
 		charts[i].Shown = true
+	}
+	return charts
+}
+
+// plantCharts gives the charts of a hydro plant their units, and each reservoir of a valley a panel.
+func plantCharts(charts []chart, plant *reporting.Plant, currency string) []chart {
+	charts = slices.DeleteFunc(charts, func(c chart) bool {
+		return c.Name == hydroplan.Time && plant.HasTimes() || hydroplan.IsAuxiliary(c.Name)
+	})
+	shown := hydroplan.Leading
+	if plant.Reservoirs != nil {
+		shown = []string{hydroplan.Price, hydroplan.Revenue, hydroplan.Power}
+	}
+	curves := map[[2]string]curve{}
+	for i, c := range charts {
+		charts[i].Unit, charts[i].Shown = plant.UnitOf(c.Name, currency), slices.Contains(shown, c.Name)
+		for _, curve := range c.Curves {
+			curves[[2]string{c.Name, curve.Label}] = curve
+		}
+	}
+	for _, reservoir := range plant.Reservoirs {
+		panel := func(title string, quantities ...string) chart {
+			c := chart{Name: reservoir + ": " + title, Unit: hydroplan.UnitOf(quantities[0]), Panel: true, Shown: true, Curves: []curve{}}
+			for _, quantity := range quantities {
+				if curve, exists := curves[[2]string{quantity, reservoir}]; exists {
+					curve.Label = strings.TrimPrefix(quantity, title)
+					c.Curves = append(c.Curves, curve)
+				}
+			}
+			return c
+		}
+		charts = append(charts, panel(hydroplan.Volume, hydroplan.Volume), panel("flows", hydroplan.ReservoirFlows...))
 	}
 	return charts
 }

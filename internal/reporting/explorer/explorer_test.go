@@ -31,7 +31,7 @@ func TestChartsFollowTheIndexThatCounts(t *testing.T) {
 		"v[1,1] v[2] w[1] w[01]":                    "",
 	} {
 		var got []string
-		for _, chart := range findCharts(strings.Fields(names)) {
+		for _, chart := range findCharts(reporting.SplitNames(strings.Fields(names))) {
 			for _, c := range chart.Curves {
 				got = append(got, fmt.Sprintf("%s:%s@%d%v", chart.Name, c.Label, c.First, c.Columns))
 			}

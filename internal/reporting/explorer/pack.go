@@ -7,6 +7,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+
+	"github.com/pareto-minlp/pareto/internal/reporting"
 )
 
 const (
@@ -20,6 +22,9 @@ const (
 type solutions struct {
 	Names  []string `json:"names"`
 	Charts []chart  `json:"charts"`
+	// Times has the start of each period of a hydro plant, and Ticks a few and some more of them for an axis.
+	Times []string           `json:"times,omitempty"`
+	Ticks [][]reporting.Tick `json:"ticks,omitempty"`
 	// Each block is a zlib stream of BlockRows solutions, the last of the rest.
 	// It holds little-endian float64s column by column, since neighbours on a
 	// front share most of their values.
@@ -36,13 +41,30 @@ func (p *Page) AddSolutions(index int, names []string, solution func(row int) []
 		note = fmt.Sprintf("the solutions of %s are left out, since they take more than %d MB; explore fewer of its points to see them",
 			front.Name, maxSolutionBytes/1_000_000)
 		p.Notes = append(p.Notes, note)
+	} else if len(front.Points) > 0 {
+		packed.describe(solution(0), front.Currency())
 	}
 	return note
 }
 
+// describe finds the charts, and the times in one solution.
+func (s *solutions) describe(solution []float64, currency string) {
+	names := reporting.SplitNames(s.Names)
+	plant := reporting.PlantOf(s.Names, names)
+	if plant == nil {
+		s.Charts = findCharts(names)
+		return
+	}
+	timeline := plant.Timeline(solution)
+	s.Charts, s.Times = plantCharts(findCharts(names), plant, currency), timeline.Texts()
+	for _, most := range []int{4, 8} {
+		s.Ticks = append(s.Ticks, timeline.Ticks(most))
+	}
+}
+
 func packWithin(room int, names []string, count int, solution func(row int) []float64) (*solutions, bool) {
 	const valueSize = 8
-	s := &solutions{Names: names, Charts: findCharts(names), BlockRows: max(1, blockValues/max(1, len(names)))}
+	s := &solutions{Names: names, Charts: []chart{}, BlockRows: max(1, blockValues/max(1, len(names)))}
 	for first := 0; first < count; first += s.BlockRows {
 		rows := min(s.BlockRows, count-first)
 		plain := make([]byte, valueSize*rows*len(names))

@@ -83,13 +83,15 @@ func (p *Page) data() (template.JS, error) {
 	type objective struct {
 		reporting.Objective
 		Title string `json:"title"`
+		// Price is the unit of the water value, for an objective that counts stored water.
+		Price string `json:"price,omitempty"`
 	}
 	var data struct {
 		Objectives []objective `json:"objectives"`
 		Fronts     []Front     `json:"fronts"`
 	}
 	for _, o := range p.Fronts[0].Objectives {
-		data.Objectives = append(data.Objectives, objective{o, o.Title()})
+		data.Objectives = append(data.Objectives, objective{o, o.Title(), p.Fronts[0].PriceUnit(o.Name)})
 	}
 	for _, front := range p.Fronts {
 		if front.Points == nil {

@@ -112,6 +112,12 @@ func (f Front) Weighted(weights []float64) int {
 	return f.best(criterion{sum, tie}, criterion{floats.Max, tie}, criterion{floats.Sum, tie})
 }
 
+// Priced returns the point with the best value when each objective has a price for each of its
+// units, which is earned if it is maximized and paid if it is minimized. One price is positive.
+func (f Front) Priced(prices []float64) int {
+	return f.Weighted(floats.MulTo(make([]float64, len(prices)), prices, f.scale))
+}
+
 // Nearest returns the point whose regrets are nearest to those of the target,
 // which is in the user's own signs and has NaN for an objective that is free.
 func (f Front) Nearest(target []float64) int {

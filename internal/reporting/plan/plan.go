@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pareto-minlp/pareto/internal/instances/hydroplan"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
@@ -23,6 +24,9 @@ type Plan struct {
 	Headings []string
 	Rows     [][]string
 	Columns  []Column
+	// plant is set if the rows are the periods of a hydro plant, and Currency is then the unit of its revenue.
+	plant    *reporting.Plant
+	Currency string
 }
 
 // Column is a column of values.
@@ -59,16 +63,25 @@ func (c Column) Value(s results.Row, row int) float64 {
 // several, a first column holds the numbers of their points.
 func (p Plan) Sheet(solutions []results.Row) reporting.Sheet {
 	header := reporting.Texts(append([]string{reporting.PointColumn}, p.Headings...)...)
+	if p.plant.HasTimes() {
+		header = append(header, reporting.Text(hydroplan.Time))
+	}
 	for _, column := range p.Columns {
-		header = append(header, reporting.Text(column.Heading()))
+		header = append(header, reporting.Heading(column.Heading(), p.plant.UnitOf(column.Name, p.Currency)))
 	}
 	s, numbered := reporting.Sheet{header}, numbersOf(p.Rows) != nil
 	show := reporting.Significant(reporting.TableDigits)
 	for _, solution := range solutions {
+		times := p.plant.Timeline(solution.Values).Texts()
 		for row, indices := range p.Rows {
 			cells := append([]reporting.Cell{reporting.Count(solution.Point)}, reporting.Texts(indices...)...)
 			if numbered {
 				cells[1] = reporting.Numeral(indices[0])
+			}
+			if times != nil {
+				cells = append(cells, reporting.Text(times[row]))
+			} else if p.plant.HasTimes() {
+				cells = append(cells, reporting.Text(""))
 			}
 			for _, column := range p.Columns {
 				cells = append(cells, reporting.Number(column.Value(solution, row), show))
@@ -85,10 +98,14 @@ func (p Plan) Sheet(solutions []results.Row) reporting.Sheet {
 }
 
 // New arranges the values with the given places among the names of a
-// solutions file. It takes the first of three layouts that is at least half full:
-// a row for each member of one index set, for each tuple of indices, or for each name.
+// solutions file. A hydro plant gets a row for each period. For any other model it takes the first of three
+// layouts that is at least half full: a row for each member of one index set, for each tuple of indices, or for each name.
 func New(names []string, places []int) Plan {
-	families := familiesOf(names, places)
+	split := reporting.SplitNames(names)
+	if p, isPlant := arrangePlant(names, split, places); isPlant {
+		return p
+	}
+	families := familiesOf(split, places)
 	for _, wholeTuples := range []bool{false, true} {
 		if p := arrange(families, rowsFor(families, wholeTuples)); p.isCompact() {
 			return p
@@ -143,12 +160,13 @@ func arrange(families []*family, rows indexSet) Plan {
 }
 
 // Places returns the places of the wanted names, which are given in full or without
-// their indices, in that order. If none is wanted, it returns all.
+// their indices, in that order. If none is wanted, it returns all but a hydro plant's auxiliary ones.
 func Places(names, wanted []string) (places []int, err error) {
 	var families []string
 	byName := map[string][]int{}
+	split := reporting.SplitNames(names)
 	for place, full := range names {
-		family, _ := reporting.SplitName(full)
+		family := split[place].Family
 		if byName[family] == nil {
 			families = append(families, family)
 		}
@@ -158,7 +176,10 @@ func Places(names, wanted []string) (places []int, err error) {
 	}
 	taken := map[int]bool{}
 	if wanted == nil {
-		wanted = families
+		wanted = slices.Clone(families)
+		if reporting.PlantOf(names, split) != nil {
+			wanted = slices.DeleteFunc(wanted, hydroplan.IsAuxiliary)
+		}
 	}
 	for _, name := range wanted {
 		if byName[name] == nil {

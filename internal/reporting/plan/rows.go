@@ -18,6 +18,8 @@ type family struct {
 	// sets holds the values of each index, and tuples those of all together.
 	sets   []indexSet
 	tuples indexSet
+	// periodic says that the last index is known to be the period.
+	periodic bool
 }
 
 // indexSet is a set of tuples of one width: numbers in ascending order, anything else in that of the file.
@@ -30,7 +32,7 @@ type indexSet struct {
 // keyOf joins indices by a character that no name holds.
 func keyOf(indices []string) string { return strings.Join(indices, "\n") }
 
-func familiesOf(names []string, places []int) []*family {
+func familiesOf(names []reporting.Name, places []int) []*family {
 	type signature struct {
 		name  string
 		width int
@@ -38,7 +40,7 @@ func familiesOf(names []string, places []int) []*family {
 	var families []*family
 	known := map[signature]*family{}
 	for _, place := range places {
-		name, indices := reporting.SplitName(names[place])
+		name, indices := names[place].Family, names[place].Indices
 		f := known[signature{name, len(indices)}]
 		if f == nil {
 			f = &family{name: name}
@@ -98,6 +100,9 @@ func (s indexSet) isMostOf(rows indexSet) bool {
 // fit returns where the family's indices run over the rows, or -1. Of several
 // places it takes the one with most values, and then the last.
 func (f *family) fit(rows indexSet) int {
+	if f.periodic {
+		return len(f.sets) - 1
+	}
 	if f.tuples.isMostOf(rows) {
 		return 0
 	}

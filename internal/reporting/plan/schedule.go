@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
-	"github.com/pareto-minlp/pareto/internal/instances/hydroplan"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 )
@@ -22,13 +21,15 @@ func (p Plan) Schedule(solution results.Row, all bool) (s figure.Schedule, err e
 		return s, errors.New("--plot: the plan has no periods, which are two or more numbers in an index, as in volume[3]; " +
 			"choose such variables with --variables, or leave out --solutions to draw the point")
 	}
-	s.Strips = p.strips(solution)
-	switch plant := hydroStrips(s.Strips); {
+	s.Strips, s.Times = p.strips(solution), p.plant.Timeline(solution.Values)
+	switch {
 	case all && len(s.Strips) > figure.MaxStrips:
 		return s, fmt.Errorf("--variables: a plot shows at most %d", figure.MaxStrips)
 	case all:
-	case plant != nil:
-		s.Strips = plant
+	case p.plant != nil && p.plant.Reservoirs != nil:
+		s.Strips, s.Columns = valleyStrips(s.Strips, p.plant.Reservoirs), 2
+	case p.plant != nil:
+		s.Strips = plantStrips(s.Strips)
 	default:
 		if telling := slices.DeleteFunc(slices.Clone(s.Strips), isSwitchOrFlat); len(telling) > 0 {
 			s.Strips = telling
@@ -36,20 +37,6 @@ func (p Plan) Schedule(solution results.Row, all bool) (s figure.Schedule, err e
 		s.Strips = s.Strips[:min(len(s.Strips), usualStrips)]
 	}
 	return s, nil
-}
-
-// hydroStrips returns the schedule of a hydro plant, or nil if the strips lack one of its quantities.
-func hydroStrips(strips []figure.Strip) (plant []figure.Strip) {
-	for _, quantity := range hydroplan.Schedule {
-		i := slices.IndexFunc(strips, func(s figure.Strip) bool { return s.Name == quantity.Name })
-		if i < 0 {
-			return nil
-		}
-		if isIdle := slices.Max(strips[i].Curves[0].Values) <= tolerance.Feasibility; !isIdle || !quantity.Rare {
-			plant = append(plant, figure.Strip{Name: quantity.Name, Unit: quantity.Unit, Curves: strips[i].Curves})
-		}
-	}
-	return plant
 }
 
 func (p Plan) strips(solution results.Row) (strips []figure.Strip) {
@@ -62,7 +49,7 @@ func (p Plan) strips(solution results.Row) (strips []figure.Strip) {
 			curve.Values = append(curve.Values, column.Value(solution, row))
 		}
 		if len(strips) == 0 || strips[len(strips)-1].Name != column.Name {
-			strips = append(strips, figure.Strip{Name: column.Name})
+			strips = append(strips, figure.Strip{Name: column.Name, Unit: p.plant.UnitOf(column.Name, p.Currency)})
 		}
 		strips[len(strips)-1].Curves = append(strips[len(strips)-1].Curves, curve)
 	}

@@ -5,222 +5,290 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pareto-minlp/pareto/internal/instances/hydroplan"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/settings"
 )
 
-var layout = settings.Layout{
-	{Heading: "", Keys: []string{
+var (
+	reservoirKeys = []string{
+		"name", "initial", "min", "max", "final_min", "inflow", "max_spill", "min_release", "ramp_up", "ramp_down",
+		"head", "level", "tailwater", "energy", "peaking",
+	}
+	topKeys = []string{
 		"problem", "series", "encoding", "price_column", "inflow_column", "inflow", "periods", "period_hours", "currency",
-		"pumps_start_from_turbines", "reservoir", "units",
-	}},
-	{Heading: "[reservoir]", Keys: []string{"initial", "min", "max", "final_min", "max_spill", "min_release", "ramp_up", "ramp_down", "head"}},
-	{Heading: "[[units]]", Keys: []string{
-		"name", "min_flow", "max_flow", "power", "efficiency", "head_loss", "start_cost", "start_water", "forbidden", "initial_flow",
-		"pump_flow", "pump_power", "pump_start_cost", "pump_start_energy", "pump_start_water",
-	}},
-}
+		"from", "until", "rows", "inflow_series", "inflow_rows", "time_column", "date_order", "objectives",
+		"pumps_start_from_turbines", "reservoir", "reservoirs", "units",
+	}
+	unitKeys = []string{
+		"name", "reservoir", "min_flow", "max_flow", "power", "efficiency", "head_loss", "curve", "curve_head", "forbidden", "available",
+		"start_cost", "start_water", "min_up_hours", "min_down_hours", "initial_flow", "initial_hours",
+		"pump_flow", "pump_power", "pump_start_cost", "pump_start_energy", "pump_start_water", "pump_min_up_hours", "pump_min_down_hours",
+	}
+	riverKeys = slices.Concat(reservoirKeys, []string{"to", "delay_hours", "outflow_before"})
+
+	// A misplaced key is said to belong in the last section that has it.
+	plantLayout = settings.Layout{
+		{Heading: "[[reservoirs]]", Keys: riverKeys}, {Heading: "[[units]]", Keys: unitKeys}, {Heading: "", Keys: topKeys}, {Heading: "[reservoir]", Keys: reservoirKeys},
+	}
+	valleyLayout = settings.Layout{{Heading: "", Keys: topKeys}, {Heading: "[[units]]", Keys: unitKeys}, {Heading: "[[reservoirs]]", Keys: riverKeys}}
+)
 
 // Read returns the plant that a TOML file describes, still without its series.
 func Read(top settings.Section) (*Plant, error) {
+	p, layout := &Plant{isValley: top.Has("reservoirs")}, plantLayout
+	if p.isValley {
+		layout = valleyLayout
+	}
 	top.Allow(layout)
-	p := &Plant{
-		periodHours:            1,
-		currency:               top.Label("currency", "currency"),
-		pumpsStartFromTurbines: top.Flag("pumps_start_from_turbines"),
-		columns:                readColumns(top),
-		horizon:                readHorizon(top),
-		horizonAt:              top.At("periods"),
-	}
-	if top.Has("period_hours") {
-		p.periodHours = positive(top, "period_hours")
-	}
+	p.currency, p.pumpsStartFromTurbines = top.Label("currency", hydroplan.UnnamedCurrency), top.Flag("pumps_start_from_turbines")
+	p.request, p.price = readRequest(top), profile{heading: heading(top, "price_column", "price")}
 	// Unknown keys come first: one of them is often why another is missing.
-	reservoir, units := top.Section("reservoir"), top.Sections("units", maxUnits)
-	for _, section := range append([]settings.Section{reservoir}, units...) {
+	reservoirs, units := p.reservoirSections(top), top.Sections("units", maxUnits)
+	for _, section := range slices.Concat(reservoirs, units) {
 		section.Allow(layout)
 	}
-	p.reservoir = readReservoir(reservoir)
 	names := input.Names{}
+	for _, section := range reservoirs {
+		p.reservoirs = append(p.reservoirs, p.readReservoir(section, names))
+	}
+	if top.Err() != nil {
+		return nil, top.Err()
+	}
+	p.readInflow(top)
+	p.readRiver()
+	names = input.Names{}
 	for _, section := range units {
 		u := readUnit(section, names)
-		p.units = append(p.units, u)
-		switch {
-		case !section.Has("efficiency"):
-		case reservoir.Has("head"):
-			u.checkEfficiency(section, p.reservoir.checkHead(reservoir))
-		default:
-			section.Failf("efficiency", "efficiency needs the key head in [reservoir], such as head = [77] for a constant 77 m")
+		if i := p.reservoirAt(section, "reservoir"); i != outside {
+			p.reservoirs[i].units = append(p.reservoirs[i].units, u)
 		}
 	}
 	if len(units) == 0 {
 		top.Failf("units", "the plant has no units; add a section [[units]]")
 	}
+	p.readObjectives(top)
 	return p, top.Err()
 }
 
-func readHorizon(top settings.Section) int {
-	periods := top.NumberOr("periods", 0)
-	if top.Has("periods") && (periods < 1 || periods > maxPeriods || periods != math.Trunc(periods)) {
-		top.Failf("periods", "periods must be a whole number from 1 to %d, not %s", maxPeriods, input.FormatNumber(periods))
-		return 0
+func (p *Plant) reservoirSections(top settings.Section) []settings.Section {
+	if !p.isValley {
+		return []settings.Section{top.Section("reservoir")}
 	}
-	return int(periods)
+	if top.Has("reservoir") {
+		top.Failf("reservoir", "give one [reservoir] or several [[reservoirs]], not both")
+	}
+	sections := top.Sections("reservoirs", maxReservoirs)
+	if len(sections) == 0 {
+		top.Failf("reservoirs", "the valley has no reservoirs; add a section [[reservoirs]]")
+	}
+	return sections
 }
 
-func readReservoir(s settings.Section) reservoir {
+func (p *Plant) readReservoir(s settings.Section, names input.Names) *reservoir {
 	unlimited := math.Inf(1)
-	r := reservoir{
-		initial:      s.Number("initial"),
-		minimum:      nonnegative(s, "min", s.Number("min")),
-		maximum:      s.Number("max"),
-		finalMinimum: nonnegative(s, "final_min", 0),
-		maxSpill:     nonnegative(s, "max_spill", unlimited),
-		minRelease:   nonnegative(s, "min_release", 0),
-		rampUp:       nonnegative(s, "ramp_up", unlimited),
-		rampDown:     nonnegative(s, "ramp_down", unlimited),
+	r := &reservoir{section: s, below: outside, initial: s.Number("initial")}
+	if p.isValley || s.Has("name") {
+		r.name = s.Name("reservoir", names)
 	}
-	ordered(s, "min", "max")
-	if r.initial < r.minimum || r.initial > r.maximum {
-		s.Failf("initial", "initial %s is not between min %s and max %s",
-			input.FormatNumber(r.initial), input.FormatNumber(r.minimum), input.FormatNumber(r.maximum))
+	if !p.isValley && !s.Has("min") {
+		s.Number("min") // It reports the missing key.
 	}
-	if s.Has("head") {
-		r.head = s.Numbers("head", maxCoefficients)
+	if !s.Has("max") {
+		s.Number("max")
 	}
+	r.minimum, r.maximum = readLimit(s, "min", 0), readLimit(s, "max", 0)
+	r.finalMinimum = nonnegative(s, "final_min", 0)
+	r.maxSpill, r.minRelease = readLimit(s, "max_spill", unlimited), readLimit(s, "min_release", 0)
+	r.rampUp, r.rampDown = nonnegative(s, "ramp_up", unlimited), nonnegative(s, "ramp_down", unlimited)
+	r.inflow = readProfile(s, "inflow", 0)
+	r.energy, r.peaking = nonnegative(s, "energy", 0), s.Flag("peaking")
+	r.delayHours, r.outflowBefore = hours(s, "delay_hours", 0), nonnegative(s, "outflow_before", 0)
+	if r.minimum.heading == "" && r.maximum.heading == "" {
+		if s.Has("min") {
+			ordered(s, "min", "max")
+		}
+		if r.initial < r.minimum.steady || r.initial > r.maximum.steady {
+			s.Failf("initial", "initial %s is not between min %s and max %s",
+				input.FormatNumber(r.initial), input.FormatNumber(r.minimum.steady), input.FormatNumber(r.maximum.steady))
+		}
+	}
+	nonnegative(s, "initial", 0)
+	r.readHead(s)
 	return r
 }
 
-func readUnit(s settings.Section, names input.Names) unit {
-	u := unit{name: s.Name("unit", names), initialFlow: s.NumberOr("initial_flow", 0)}
-	minFlow, maxFlow := positive(s, "min_flow"), s.Number("max_flow")
-	ordered(s, "min_flow", "max_flow")
-	u.bands = allowedBands(minFlow, maxFlow, s.Intervals("forbidden", maxZones))
-	u.turbineStart = startUp{cost: s.NumberOr("start_cost", 0), water: nonnegative(s, "start_water", 0)}
-	u.readCurve(s)
-	u.readPump(s)
+func (r *reservoir) readHead(s settings.Section) {
 	switch {
-	case u.initialFlow > 0:
-		ordered(s, "initial_flow", "max_flow")
-	case u.initialFlow < -u.pumpFlow:
-		s.Failf("initial_flow", "initial_flow %s means pumping, but the unit's pump_flow is only %s",
-			input.FormatNumber(u.initialFlow), input.FormatNumber(u.pumpFlow))
+	case s.Has("head") && s.Has("level"):
+		s.Failf("level", "the reservoir has both head and level; keep one")
+	case s.Has("tailwater") && !s.Has("level"):
+		s.Failf("tailwater", "tailwater needs level, a table such as level = [[0, 410], [5e6, 422]] of m3 and metres")
+	case s.Has("head"):
+		r.head = s.Numbers("head", maxCoefficients)
+	case s.Has("level"):
+		r.level, r.tailwater = readLevels(s), s.NumberOr("tailwater", math.NaN())
 	}
-	return u
 }
 
-func (u *unit) readCurve(s settings.Section) {
+// readInflow gives a single reservoir the inflow that the top of the file names.
+func (p *Plant) readInflow(top settings.Section) {
+	r := p.reservoirs[0]
+	for _, key := range []string{"inflow", "inflow_column"} {
+		switch {
+		case top.Has(key) && p.isValley:
+			top.Failf(key, `in a valley each of the [[reservoirs]] has its own inflow, as in inflow = 3.5 or inflow = "heading"`)
+		case top.Has(key) && r.section.Has("inflow"):
+			top.Failf(key, "give %s or the inflow in [reservoir], not both", key)
+		}
+	}
 	switch {
-	case s.Has("power") && s.Has("efficiency"):
-		s.Failf("efficiency", "the unit has both power and efficiency; keep one")
-	case s.Has("efficiency"):
-		u.efficiency = s.Numbers("efficiency", maxCoefficients)
-		u.headLoss = nonnegative(s, "head_loss", 0)
-	case !s.Has("power"):
-		s.Failf("power", "the unit has no power curve; add power = [c0, c1, c2] for MW = c0 + c1*flow + c2*flow^2")
-	case s.Has("head_loss"):
-		s.Failf("head_loss", "head_loss goes with efficiency; a power curve includes its losses")
+	case p.isValley || r.section.Has("inflow"):
+	case top.Has("inflow") && top.Has("inflow_column"):
+		top.Failf("inflow", "give inflow or inflow_column, not both")
+	case top.Has("inflow"):
+		r.inflow = readProfile(top, "inflow", 0)
 	default:
-		u.power = s.Numbers("power", maxCoefficients)
+		r.inflow = profile{heading: heading(top, "inflow_column", "inflow")}
 	}
 }
 
-func (u *unit) readPump(s settings.Section) {
-	for _, key := range s.Keys() {
-		if strings.HasPrefix(key, "pump_") && !s.Has("pump_flow") {
-			s.Failf(key, "%s needs pump_flow, the flow that the unit pumps", key)
+// reservoirAt returns the index of the reservoir that a key names, or outside after a mistake.
+// A plant with one reservoir need not name it.
+func (p *Plant) reservoirAt(s settings.Section, key string) int {
+	if !s.Has(key) && len(p.reservoirs) == 1 {
+		return 0
+	}
+	var names []string
+	for _, r := range p.reservoirs {
+		names = append(names, r.name)
+	}
+	name := s.Text(key)
+	i := slices.Index(names, name)
+	if i < 0 && names[0] == "" {
+		s.Failf(key, "the plant has one [reservoir] without a name; leave out the key %s", key)
+	} else if i < 0 {
+		s.Failf(key, "there is no reservoir %s; %s", input.Quote(name), input.Suggest(name, names))
+	}
+	return i
+}
+
+// readRiver links the reservoirs, and orders them from the sources down.
+func (p *Plant) readRiver() {
+	next := map[*reservoir]*reservoir{}
+	for _, r := range p.reservoirs {
+		s := r.section
+		if s.Has("to") {
+			if i := p.reservoirAt(s, "to"); i != outside {
+				next[r] = p.reservoirs[i]
+			}
+		} else if s.Has("delay_hours") && r.delayHours > 0 {
+			s.Failf("delay_hours", "delay_hours needs to, the reservoir that the water flows to")
 		}
 	}
-	u.pumpFlow = nonnegative(s, "pump_flow", 0)
-	if u.pumpFlow > 0 && !s.Has("pump_power") {
-		s.Failf("pump_flow", "pump_flow needs pump_power, the MW that pumping takes")
-	}
-	u.pumpPower = nonnegative(s, "pump_power", 0)
-	u.pumpStart = startUp{
-		cost:   s.NumberOr("pump_start_cost", 0),
-		energy: nonnegative(s, "pump_start_energy", 0),
-		water:  nonnegative(s, "pump_start_water", 0),
-	}
-}
-
-func positive(s settings.Section, key string) float64 {
-	value := s.Number(key)
-	if value <= 0 {
-		s.Failf(key, "%s must be above 0, not %s", key, input.FormatNumber(value))
-	}
-	return value
-}
-
-func nonnegative(s settings.Section, key string, fallback float64) float64 {
-	value := s.NumberOr(key, fallback)
-	if value < 0 {
-		s.Failf(key, "%s must be 0 or more, not %s", key, input.FormatNumber(value))
-	}
-	return value
-}
-
-func ordered(s settings.Section, lowKey, highKey string) {
-	if low, high := s.Number(lowKey), s.Number(highKey); low > high {
-		s.Failf(lowKey, "%s %s is above %s %s", lowKey, input.FormatNumber(low), highKey, input.FormatNumber(high))
-	}
-}
-
-const (
-	// curveSteps is how finely a polynomial is sampled. The checks look for slips, and no proof rests on them.
-	curveSteps = 256
-	// curveSlack keeps a curve that touches its limit from being refused for a rounding error.
-	curveSlack = 1e-6
-	// leastPercentage is the efficiency from which it is likely to be in percent.
-	leastPercentage = 10
-)
-
-// sample is the value of a polynomial at one argument.
-type sample struct{ at, value float64 }
-
-// extremes returns the least and the greatest sample of a polynomial from low to high.
-func extremes(coefficients []float64, low, high float64) (least, greatest sample) {
-	least.value, greatest.value = math.Inf(1), math.Inf(-1)
-	for step := range curveSteps + 1 {
-		s := sample{at: low + (high-low)*float64(step)/curveSteps}
-		for _, c := range slices.Backward(coefficients) {
-			s.value = s.value*s.at + c
-		}
-		if s.value < least.value {
-			least = s
-		}
-		if s.value > greatest.value {
-			greatest = s
+	for _, r := range p.reservoirs {
+		course := []string{input.Quote(r.name)}
+		for at := next[r]; at != nil && len(course) <= len(p.reservoirs); at = next[at] {
+			if course = append(course, input.Quote(at.name)); at == r {
+				r.section.Failf("to", "the river flows in a circle: %s; a pump lifts water without a to of its own", strings.Join(course, " to "))
+				return
+			}
 		}
 	}
-	return least, greatest
+	var order []*reservoir
+	var add func(r *reservoir)
+	add = func(r *reservoir) {
+		if slices.Contains(order, r) {
+			return
+		}
+		for _, other := range p.reservoirs {
+			if next[other] == r {
+				add(other)
+			}
+		}
+		order = append(order, r)
+	}
+	for _, r := range p.reservoirs {
+		add(r)
+	}
+	for _, r := range order {
+		r.below = slices.Index(order, next[r])
+	}
+	p.reservoirs = order
 }
 
-// checkHead refuses a head that is negative at a volume the reservoir can have, and returns the greatest.
-func (r reservoir) checkHead(s settings.Section) float64 {
-	least, greatest := extremes(r.head, r.minimum, r.maximum)
-	if least.value < -curveSlack {
-		s.Failf("head", "head is %.4g m at a volume of %.0f, and must not be negative from min to max; "+
-			"give metres as a polynomial in m3, lowest degree first", least.value, least.at)
+func (p *Plant) readObjectives(top settings.Section) {
+	const key = "objectives"
+	known := []string{hydroplan.Revenue, hydroplan.FinalVolume, hydroplan.StoredEnergy, hydroplan.Peaking}
+	if p.objectives = known[:2]; !top.Has(key) {
+		return
 	}
-	return greatest.value
+	if p.objectives = top.Texts(key); len(p.objectives) == 0 {
+		top.Failf(key, "objectives is empty; the choices are %s", strings.Join(known, ", "))
+	}
+	if r := p.reservoirs[0]; len(p.reservoirs) == 1 && !r.section.Has("peaking") {
+		r.peaking = true
+	}
+	for k, name := range p.objectives {
+		switch {
+		case !slices.Contains(known, name):
+			top.Failf(key, "unknown objective %s; %s", input.Quote(name), input.Suggest(name, known))
+		case slices.Contains(p.objectives[:k], name):
+			top.Failf(key, "the objective %s is listed twice", name)
+		case name == hydroplan.StoredEnergy && !slices.ContainsFunc(p.reservoirs, func(r *reservoir) bool { return r.section.Has("energy") }):
+			top.Failf(key, "stored_energy needs the MWh that a stored m3 is worth; give a reservoir a key such as energy = 0.0004")
+		case name == hydroplan.Peaking && !slices.ContainsFunc(p.reservoirs, func(r *reservoir) bool { return r.peaking }):
+			top.Failf(key, "peaking needs a reservoir whose outflow should be steady; give one the key peaking = true")
+		}
+	}
 }
 
-// checkEfficiency refuses what no turbine does at a flow that it may run at.
-func (u unit) checkEfficiency(s settings.Section, greatestHead float64) {
-	const fix = "give a polynomial in m3/s, lowest degree first and with all its digits, that fits from min_flow to max_flow"
-	for _, band := range u.bands {
-		switch least, greatest := extremes(u.efficiency, band.low, band.high); {
-		case least.value < -curveSlack:
-			s.Failf("efficiency", "efficiency is %.4g at a flow of %.4g, and must be from 0 to 1; %s", least.value, least.at, fix)
-		case leastPercentage <= greatest.value && greatest.value <= 100:
-			s.Failf("efficiency", "efficiency is %.4g at a flow of %.4g, and must be from 0 to 1; if it is in percent, divide each coefficient by 100",
-				greatest.value, greatest.at)
-		case greatest.value > 1+curveSlack:
-			s.Failf("efficiency", "efficiency is %.7g at a flow of %.4g, and must be from 0 to 1; %s", greatest.value, greatest.at, fix)
+// checkHeads refuses a head that a unit needs and cannot have. It needs the limits of the series.
+func (p *Plant) checkHeads() {
+	for _, r := range p.reservoirs {
+		if r.level != nil {
+			r.checkLevels()
 		}
-		if loss := u.headLoss * band.high * band.high; loss > max(greatestHead, 0) {
-			s.Failf("head_loss", "head_loss %s loses %.4g m at a flow of %.4g, but the head is at most %.4g m; give the factor k of the loss k*flow^2",
-				input.FormatNumber(u.headLoss), loss, band.high, greatestHead)
+		for _, u := range r.units {
+			key := "efficiency"
+			if u.curveHead > 0 {
+				key = "curve_head"
+			}
+			switch {
+			case !u.section.Has(key):
+			case r.head != nil:
+				u.checkEfficiency(u.section, r.checkHead(r.section))
+			case r.level != nil:
+				u.checkEfficiency(u.section, p.checkFall(r))
+			default:
+				u.section.Failf(key, "%s needs the key head in %s, such as head = [77] for a constant 77 m, or a table level", key, r)
+			}
 		}
 	}
+}
+
+// checkLevels refuses a table that does not reach from min to max.
+func (r *reservoir) checkLevels() {
+	first, last, low, high := r.level[0].x, r.level[len(r.level)-1].x, r.minimum.least(), r.maximum.greatest()
+	if first > low || last < high {
+		r.section.Failf("level", "level covers the volumes from %s to %s, but they may run from %s to %s; each pair is [m3, metres]",
+			input.FormatNumber(first), input.FormatNumber(last), input.FormatNumber(low), input.FormatNumber(high))
+	}
+}
+
+// checkFall refuses a level that can sink below the water under it, and returns the greatest head.
+func (p *Plant) checkFall(r *reservoir) float64 {
+	lowest, highest, key := r.tailwater, r.tailwater, "tailwater"
+	if math.IsNaN(r.tailwater) {
+		if r.below == outside || p.reservoirs[r.below].level == nil {
+			r.section.Failf("level", "level needs tailwater, the level in metres under the turbines, unless the reservoir that it flows to has a level too")
+			return 0
+		}
+		below := p.reservoirs[r.below]
+		lowest, highest, key = below.level.at(below.minimum.least()), below.level.at(below.maximum.greatest()), "level"
+	}
+	if level := r.level.at(r.minimum.least()); level < highest {
+		r.section.Failf(key, "the level may sink to %.6g m, below the %.6g m of the water under the turbines", level, highest)
+	}
+	return r.level.at(r.maximum.greatest()) - lowest
 }

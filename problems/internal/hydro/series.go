@@ -3,225 +3,225 @@ package hydro
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
-	"time"
 
+	"github.com/pareto-minlp/pareto/internal/reading/clock"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
-	"github.com/pareto-minlp/pareto/internal/reading/settings"
+	"github.com/pareto-minlp/pareto/internal/reading/series"
 	"github.com/pareto-minlp/pareto/internal/reading/table"
 )
 
-// columns are the headings of a series' prices and inflows.
-type columns struct {
-	// inflow is empty if the plant's file gives steadyInflow instead.
-	price, inflow string
-	steadyInflow  float64
+// column is a profile that a series must fill.
+type column struct {
+	*profile
+	// key names it in the plant's file, and owner is the reservoir or unit that has it.
+	key, owner string
+	// index is its place in the table that has it.
+	index int
 }
 
-func readColumns(top settings.Section) columns {
-	heading := func(key, fallback string) string {
-		label := top.Label(key, fallback)
-		if label == "" {
-			top.Failf(key, "%s must be the heading of a column", key)
+// columns returns the profiles that have a heading, with the price first.
+func (p *Plant) columns() []column {
+	all := []column{{profile: &p.price, key: "price"}}
+	for _, r := range p.reservoirs {
+		for _, c := range []column{{profile: &r.inflow, key: "inflow"}, {profile: &r.minimum, key: "min"}, {profile: &r.maximum, key: "max"},
+			{profile: &r.minRelease, key: "min_release"}, {profile: &r.maxSpill, key: "max_spill"}} {
+			c.owner = r.String()
+			all = append(all, c)
 		}
-		return label
-	}
-	c := columns{price: heading("price_column", "price"), inflow: heading("inflow_column", "inflow")}
-	if top.Has("inflow") {
-		c.inflow, c.steadyInflow = "", top.Number("inflow")
-		if top.Has("inflow_column") {
-			top.Failf("inflow", "give inflow or inflow_column, not both")
+		for _, u := range r.units {
+			all = append(all, column{profile: &u.available, key: "available", owner: "unit " + input.Quote(u.name)})
 		}
 	}
-	return c
+	return slices.DeleteFunc(all, func(c column) bool { return c.heading == "" })
 }
 
-// UseColumns overrides the headings of the prices and the inflows, unless they are empty.
-func (p *Plant) UseColumns(price, inflow string) {
-	p.columns.price, p.columns.inflow = cmp.Or(price, p.columns.price), cmp.Or(inflow, p.columns.inflow)
+func headingsOf(columns []column) (headings []string) {
+	for _, c := range columns {
+		if !slices.Contains(headings, c.heading) {
+			headings = append(headings, c.heading)
+		}
+	}
+	return headings
 }
 
-// Columns returns the columns that the plant's series must have.
-func (p *Plant) Columns() []string {
-	if p.columns.inflow == "" {
-		return []string{p.columns.price}
-	}
-	return []string{p.columns.price, p.columns.inflow}
+// Report says what was read.
+type Report struct {
+	// Horizon gives the number of periods, their length, and the first and the last time.
+	Horizon string
+	// Notes say what was skipped, reordered or assumed.
+	Notes []string
 }
 
-// find returns the indexes of the columns, with -1 for a steady inflow.
-func (c columns) find(series *table.Table) (price, inflow int, err error) {
-	price, err = findColumn(series, c.price, "--price-column", "")
-	if err != nil || c.inflow == "" {
-		return price, -1, err
+// ReadSeries takes the plant's periods, prices and limits from a file. If there is a second
+// file, it has the inflows, and any other column that the first lacks.
+func (p *Plant) ReadSeries(first table.File, second *table.File) (Report, error) {
+	request, own, foreign := &p.request, p.columns(), []column(nil)
+	moveToSecond := func(belongs func(column) bool) {
+		foreign = append(foreign, slices.DeleteFunc(slices.Clone(own), func(c column) bool { return !belongs(c) })...)
+		own = slices.DeleteFunc(own, belongs)
 	}
-	inflow, err = findColumn(series, c.inflow, "--inflow-column", ", or give the plant a steady one, as in inflow = 3.5")
-	if err == nil && inflow == price {
-		err = series.At(series.HeaderLine).Errorf("column %s cannot hold both the prices and the inflows", input.Quote(series.Header[price]))
-	}
-	return price, inflow, err
-}
-
-// findColumn never settles for a similar heading, whose unit may be another.
-func findColumn(series *table.Table, heading, flag, otherwise string) (int, error) {
-	column, err := series.Find(heading)
-	if column >= 0 || err != nil {
-		return column, err
-	}
-	if nearest := series.Nearest(heading); nearest != "" {
-		return -1, series.Lacks(heading, fmt.Sprintf("if %s is meant, rename it or add %s %q", input.Quote(nearest), flag, input.Clip(nearest, input.MaxNameLength)))
-	}
-	return -1, series.Lacks(heading, series.Headings()+"; choose one with "+flag+otherwise)
-}
-
-// ReadSeries takes the plant's prices and inflows from a table. If periods is
-// not zero, it overrides the number of rows that the plant's file asks for.
-func (p *Plant) ReadSeries(series *table.Table, periods int) error {
-	priceColumn, inflowColumn, err := p.columns.find(series)
+	moveToSecond(func(c column) bool { return second != nil && c.key == "inflow" })
+	file, err := series.Open(first, series.Layout{Columns: headingsOf(own), Filters: request.rows, FilterKey: "rows", TimeColumn: request.timeColumn, Order: request.order})
 	if err != nil {
-		return err
+		return Report{}, err
 	}
-	rows, err := p.rowsToUse(series, periods)
+	moveToSecond(func(c column) bool { return second != nil && c.key != "price" && !file.Has(c.heading) })
+	horizon, err := p.readOwn(file, own)
 	if err != nil {
-		return err
+		return Report{}, err
 	}
-	p.periods = make([]period, len(rows))
-	for t, row := range rows {
-		price, err := series.Bounded(row, priceColumn)
-		inflow := p.columns.steadyInflow
-		if err == nil && inflowColumn >= 0 {
-			inflow, err = series.Bounded(row, inflowColumn)
+	var notes []string
+	if second != nil {
+		if notes, err = p.readForeign(*second, foreign, horizon); err != nil {
+			return Report{}, err
 		}
-		if err != nil {
+	} else if request.inflowRows != nil {
+		request.top.Failf("inflow_rows", "inflow_rows needs inflow_series, the table whose rows it chooses")
+	}
+	p.starts, p.dated = horizon.Times()
+	p.checkProfiles()
+	p.checkHeads()
+	return Report{horizon.String(), append(horizon.Notes(), notes...)}, request.top.Err()
+}
+
+// find gives each column its index.
+func (p *Plant) find(file *series.File, columns []column) (err error) {
+	for i, c := range columns {
+		flag, otherwise := "", " for "+c.key+" of "+c.owner
+		switch {
+		case c.key == "price":
+			flag, otherwise = "--price-column", ""
+		case c.key == "inflow" && !p.isValley:
+			flag, otherwise = "--inflow-column", ", or give the plant a steady one, as in inflow = 3.5, or a table of its own with inflow_series"
+		}
+		if columns[i].index, err = file.Values(c.heading, flag, otherwise); err != nil {
 			return err
 		}
-		p.periods[t] = period{price, inflow}
+		if c.key == "inflow" && columns[0].key == "price" && columns[i].index == columns[0].index {
+			return file.At(file.HeaderLine).Errorf("column %s cannot hold both the prices and the inflows", input.Quote(file.Header[columns[0].index]))
+		}
 	}
-	return checkClock(series, rows, p.periodHours)
+	return nil
 }
 
-func (p *Plant) rowsToUse(series *table.Table, override int) ([]table.Row, error) {
-	available := len(series.Rows)
-	periods := cmp.Or(override, p.horizon, available)
-	switch longest := p.longestHorizon(); {
-	case override < 0:
-		return nil, series.At(0).Errorf("--periods must be 1 or more, not %d", override)
-	case override > available:
-		return nil, series.At(series.Rows[available-1].Line).Errorf(
-			"the series ends after %d periods, but --periods asks for %d", available, override)
-	case periods > available:
-		return nil, p.horizonAt.Errorf("periods is %d, but %s has only %d", periods, series.File, available)
-	case periods > longest:
-		return nil, series.At(series.Rows[longest].Line).Errorf(
-			"%d periods are more than the limit of %d for a plant of this size; set periods or --periods", periods, longest)
+func (p *Plant) readOwn(file *series.File, columns []column) (*series.Horizon, error) {
+	if err := p.find(file, columns); err != nil {
+		return nil, err
 	}
-	return series.Rows[:periods], nil
+	horizon, err := file.Horizon(columns[0].index, p.request.window)
+	if err != nil {
+		return nil, err
+	}
+	p.periods, p.periodHours = len(horizon.Rows), cmp.Or(p.request.periodHours, horizon.Step.Hours())
+	if err := p.checkLength(file, horizon.Rows); err != nil {
+		return nil, err
+	}
+	for _, c := range columns {
+		if c.values, err = horizon.Numbers(c.index); err != nil {
+			return nil, err
+		}
+		if t, rule := c.firstFault(); t > 0 {
+			return nil, file.Mistake(horizon.Rows[t-1], c.index, "holds %s, but %s", input.FormatNumber(c.at(t)), rule)
+		}
+	}
+	return horizon, nil
+}
+
+func (p *Plant) readForeign(second table.File, columns []column, horizon *series.Horizon) (notes []string, err error) {
+	request := &p.request
+	if len(columns) == 0 {
+		return nil, request.top.At("inflow_series").Errorf(`no inflow comes from %s; name its column, as in inflow = "heading", in place of a number`, second.Name)
+	}
+	layout := series.Layout{Columns: headingsOf(columns), Filters: request.inflowRows, FilterKey: "inflow_rows", Order: request.order}
+	if request.timeColumn == series.NoTimes {
+		layout.TimeColumn = series.NoTimes
+	}
+	file, err := series.Open(second, layout)
+	if err != nil {
+		return nil, err
+	}
+	if err := p.find(file, columns); err != nil {
+		return nil, err
+	}
+	var indexes []int
+	for _, c := range columns {
+		indexes = append(indexes, c.index)
+	}
+	values, err := file.Resample(indexes, horizon)
+	if err != nil {
+		return nil, err
+	}
+	p.starts, p.dated = horizon.Times()
+	for k, c := range columns {
+		c.values = values[k]
+		if t, rule := c.firstFault(); t > 0 {
+			return nil, file.At(file.HeaderLine).Errorf("column %s comes to %s in %s, but %s", input.Quote(c.heading), input.FormatNumber(c.at(t)), p.when(t), rule)
+		}
+	}
+	return file.Notes(), nil
+}
+
+// firstFault returns the first period with a value that the key cannot have, or zero, and the rule that it breaks.
+func (c column) firstFault() (t int, rule string) {
+	switch c.key {
+	case "price", "inflow":
+		return 0, ""
+	case "available":
+		return 1 + slices.IndexFunc(c.values, func(v float64) bool { return v != 0 && v != 1 }), "available of " + c.owner + " must be 0 or 1"
+	}
+	return 1 + slices.IndexFunc(c.values, func(v float64) bool { return v < 0 }), c.key + " of " + c.owner + " must be 0 or more"
+}
+
+// checkProfiles refuses a min above a max.
+func (p *Plant) checkProfiles() {
+	for _, r := range p.reservoirs {
+		for t := 1; t <= p.periods; t++ {
+			if low, high := r.minimum.at(t), r.maximum.at(t); low > high {
+				r.section.Failf("min", "min %s of %s is above max %s in %s", input.FormatNumber(low), r, input.FormatNumber(high), p.when(t))
+				return
+			}
+		}
+	}
+}
+
+// when names a period in a message.
+func (p *Plant) when(t int) string {
+	if p.starts == nil {
+		return fmt.Sprintf("period %d", t)
+	}
+	return fmt.Sprintf("period %d (%s)", t, clock.Format(p.starts[t-1], p.dated))
+}
+
+func (p *Plant) checkLength(file *series.File, rows []table.Row) error {
+	switch asked, longest := p.request.window.Periods, p.longestHorizon(); {
+	case asked > len(rows) && p.request.periodsByFlag:
+		return file.At(rows[len(rows)-1].Line).Errorf("the series ends after %d periods, but --periods asks for %d", len(rows), asked)
+	case asked > len(rows):
+		return p.request.top.At("periods").Errorf("periods is %d, but %s has only %d", asked, file.File, len(rows))
+	case len(rows) > longest:
+		return file.At(rows[longest].Line).Errorf(
+			"%d periods are more than the limit of %d for a plant of this size; choose fewer with from and until, or periods", len(rows), longest)
+	}
+	return nil
 }
 
 func (p *Plant) longestHorizon() int {
-	bands, pumps := 0, 0
-	for _, u := range p.units {
-		bands += max(1, len(u.bands))
-		if u.pumpFlow > 0 {
-			pumps++
-		}
-	}
-	return min(maxPeriods, maxSize/(bands*(1+pumps)))
-}
-
-// stamp matches a date with an optional time, or the start of an interval of two.
-var stamp = regexp.MustCompile(`^(\d{1,4})[-./](\d\d?)[-./](\d{1,4})(?:[ T](\d\d?):(\d\d)(?::\d\d)?(?i: ?([ap])m)?|$)`)
-
-// dateOrders are the places of the year, the month and the day in a stamp.
-var dateOrders = [][3]int{{1, 2, 3}, {3, 2, 1}, {3, 1, 2}}
-
-// checkClock compares the rows with the first column of dates and times, if
-// there is one. A missing or repeated row would shift every later price, and
-// quarter-hourly prices read as hourly would move four times the water.
-func checkClock(series *table.Table, rows []table.Row, periodHours float64) error {
-	period := time.Duration(periodHours * float64(time.Hour)).Round(time.Minute)
-	for column := range series.Header {
-		var first error
-		for _, order := range dateOrders { // 01/02/2024 may be read in whichever way fits.
-			if times := readTimes(rows, column, order); times != nil {
-				err := checkSteps(series, rows, column, times, period)
-				if err == nil {
-					return nil
-				}
-				first = cmp.Or(first, err)
+	// A row of a minimum time has a term for each period of it, which is cheaper than a row of its own.
+	const termsPerRow = 10
+	size := 0
+	for _, r := range p.reservoirs {
+		bands, pumps, terms := 0, 0, 0
+		for _, u := range r.units {
+			bands += max(1, len(u.bands)+max(0, len(u.curve)-2))
+			if u.pumpFlow > 0 {
+				pumps++
+			}
+			for _, start := range []startUp{u.turbineStart, u.pumpStart} {
+				terms += min(p.periodsOf(start.upHours), p.periods) + min(p.periodsOf(start.downHours), p.periods)
 			}
 		}
-		if first != nil {
-			return first
-		}
+		size += max(1, bands)*(1+pumps) + terms/termsPerRow + len(r.level)
 	}
-	return nil
-}
-
-// readTimes returns nil unless every cell is a date, and some have a time of day.
-func readTimes(rows []table.Row, column int, order [3]int) []time.Time {
-	var times []time.Time
-	hasClock := false
-	for _, row := range rows {
-		match := stamp.FindStringSubmatch(row.Cells[column])
-		if match == nil || len(match[order[0]]) != len("2024") {
-			return nil
-		}
-		field := func(i int) int {
-			number, _ := strconv.Atoi(match[i]) // Midnight has no digits.
-			return number
-		}
-		hour, month := field(4), time.Month(field(order[1]))
-		switch strings.ToLower(match[6]) {
-		case "a":
-			hour %= 12
-		case "p":
-			hour = hour%12 + 12
-		}
-		if month > time.December {
-			return nil
-		}
-		times = append(times, time.Date(field(order[0]), month, field(order[2]), hour, field(5), 0, 0, time.UTC))
-		hasClock = hasClock || !times[len(times)-1].Truncate(24*time.Hour).Equal(times[len(times)-1])
-	}
-	if !hasClock || len(times) < 2 {
-		return nil
-	}
-	return times
-}
-
-func checkSteps(series *table.Table, rows []table.Row, column int, times []time.Time, period time.Duration) error {
-	steps := make([]time.Duration, len(times)-1)
-	for t := range steps {
-		steps[t] = times[t+1].Sub(times[t])
-	}
-	usual := slices.Sorted(slices.Values(steps))[(len(steps)-1)/2]
-	for t, step := range steps {
-		row, before, cell := rows[t+1], input.Quote(rows[t].Cells[column]), input.Quote(rows[t+1].Cells[column])
-		switch {
-		case step == period || isClockChange(times[t+1], step-period):
-		case usual < 0:
-			return series.Mistake(row, column, "runs backwards; sort the rows oldest first")
-		case usual > 0 && usual != period:
-			return series.Mistake(row, column, "advances by %g hours a row, but a period has %g; set period_hours = %[1]g", usual.Hours(), period.Hours())
-		case step > period:
-			return series.Mistake(row, column, "jumps from %s to %s; fill in the missing periods, or remove the column if that is meant", before, cell)
-		case step == 0:
-			return series.Mistake(row, column, "repeats %s; the series needs one row for each period", cell)
-		case step > 0:
-			return series.Mistake(row, column, "holds %s, less than a period after %s; all periods must be equally long", cell, before)
-		}
-	}
-	return nil
-}
-
-// isClockChange reports whether daylight saving can explain a shift: one hour,
-// early on a Sunday in spring or autumn.
-func isClockChange(after time.Time, shift time.Duration) bool {
-	const latestHour = 4
-	months := []time.Month{time.March, time.April, time.September, time.October, time.November}
-	return shift.Abs() == time.Hour && after.Weekday() == time.Sunday && after.Hour() <= latestHour && slices.Contains(months, after.Month())
+	return min(maxPeriods, maxSize/size)
 }

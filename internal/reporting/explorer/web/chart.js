@@ -9,11 +9,13 @@ class Chart {
   constructor(name, layouts) {
     this.name = name;
     this.shown = layouts[0].shown;
+    this.isPanel = Boolean(layouts[0].panel);
     this.labels = [...new Set(layouts.flatMap((layout) => layout.curves.map((curve) => curve.label)))];
-    this.figure = d3.select("#charts").append("figure").attr("class", "chart");
+    this.figure = d3.select("#charts").append("figure").attr("class", "chart").classed("panel", this.isPanel);
     const caption = this.figure.append("figcaption").attr("class", "row");
     caption.append("b").text(name);
-    this.menu = caption.append("select").attr("aria-label", `Curves of ${name}`).property("hidden", this.labels.length === 1)
+    if (layouts[0].unit) caption.append("span").attr("class", "unit hint").text(layouts[0].unit);
+    this.menu = caption.append("select").attr("aria-label", `Curves of ${name}`).property("hidden", this.labels.length === 1 || this.isPanel)
       .on("change", () => this.draw(this.plans));
     this.menu.selectAll().data(["each", "sum", ...this.labels]).join("option").text(String);
     if (this.labels.length > palette.length) this.menu.property("selectedIndex", Chart.sum);
@@ -64,14 +66,27 @@ class Chart {
     this.svg.selectChildren().remove();
     this.svg.append("g").attr("class", "y axis").attr("transform", `translate(${left},0)`)
       .call(withTicks(d3.axisLeft(y), 4).tickSize(left + right - width));
-    this.svg.append("g").attr("class", "x axis").attr("transform", `translate(0,${height - bottom})`)
-      .call(d3.axisBottom(x).tickValues(x.ticks(width / 70).filter(Number.isInteger)).tickFormat(String).tickSizeOuter(0));
+    this.svg.append("g").attr("class", "x axis").attr("transform", `translate(0,${height - bottom})`).call(this.timeAxis(width).tickSizeOuter(0));
     this.svg.selectAll().data(this.curves).join("path").call(Chart.stroke).attr("d", (curve) => d3.line()(corners(curve)));
     this.cursor = this.svg.append("line").attr("class", "cursor").attr("y1", top).attr("y2", height - bottom);
     this.readOut(null);
     const entries = this.key.text("").selectAll().data(this.curves.filter((curve) => curve.label)).join("span");
     entries.append("svg").append("path").attr("d", "M0,4H22").call(Chart.stroke);
     entries.append("span").text((curve) => curve.label);
+  }
+
+  /** Returns the times of the plans, if they have the same ones. */
+  timeline() {
+    const [a, b = a] = this.plans;
+    return a.times && a.times[0] === b.times?.[0] && a.times.at(-1) === b.times.at(-1) ? a : {};
+  }
+
+  /** A time is marked where its period starts, and the number of a period in its middle. */
+  timeAxis(width) {
+    const axis = d3.axisBottom(this.x);
+    const ticks = this.timeline().ticks?.[width > 480 ? 1 : 0];
+    if (!ticks) return axis.tickValues(this.x.ticks(width / 70).filter(Number.isInteger)).tickFormat(String);
+    return axis.tickValues(ticks.map(({ index }) => index + 0.5)).tickFormat((_, i) => ticks[i].text);
   }
 
   static stroke(paths) {
@@ -87,6 +102,6 @@ class Chart {
     if (lines.length === 0) return;
     const x = this.x(period);
     this.cursor.attr("x1", x).attr("x2", x);
-    this.tooltip.text([`period ${period}`, ...lines].join("\n")).style("left", `${x}px`).style("translate", aside(x, this.x.range()[1]));
+    this.tooltip.text([this.timeline().times?.[period - 1] ?? `period ${period}`, ...lines].join("\n")).style("left", `${x}px`).style("translate", aside(x, this.x.range()[1]));
   }
 }

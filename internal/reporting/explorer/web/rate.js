@@ -67,5 +67,13 @@ function describeRate({ slope, side }, front) {
   const step = (side || -x.sign || 1) * 10 ** Math.floor(Math.log10(rangeOn(front, state.x) / 25));
   const by = (change, { name, unit }) =>
     [name, "by", formatValue(Number(Math.abs(change).toPrecision(3))), unit].filter(Boolean).join(" ");
-  return `${step > 0 ? "Raising" : "Lowering"} ${by(step, x)} ${slope * step > 0 ? "raises" : "lowers"} ${by(slope * step, y)}.`;
+  return `${step > 0 ? "Raising" : "Lowering"} ${by(step, x)} ${slope * step > 0 ? "raises" : "lowers"} ${by(slope * step, y)}.` +
+    describeWaterValue(x, y, slope);
+}
+
+/** Gives the rate between the revenue of a hydro plant and its stored water as a price. */
+function describeWaterValue(x, y, slope) {
+  const [money, water, price] = x.price ? [y, x, slope] : [x, y, 1 / slope];
+  if (money.name !== "revenue" || !water.price || !Number.isFinite(price)) return "";
+  return ` That is a water value of ${formatValue(Math.abs(price), 3)} ${water.price}.`;
 }

@@ -12,12 +12,14 @@ class SolutionView {
   constructor() {
     const charts = fronts.flatMap((front) => front.solutions?.charts ?? []);
     this.charts = d3.groups(charts, (chart) => chart.name).map(([name, same]) => new Chart(name, same));
-    const choices = d3.select("#chart-choice").selectAll().data(this.charts).join("label");
-    choices.append("input").attr("type", "checkbox").property("checked", (chart) => chart.shown).on("change", (event, chart) => {
-      chart.shown = event.target.checked;
+    // The panels of all reservoirs share one box.
+    const groups = d3.groups(this.charts, (chart) => (chart.isPanel ? "each reservoir" : chart.name));
+    const choices = d3.select("#chart-choice").selectAll().data(groups).join("label");
+    choices.append("input").attr("type", "checkbox").property("checked", ([, group]) => group[0].shown).on("change", (event, [, group]) => {
+      for (const chart of group) chart.shown = event.target.checked;
       this.drawCharts();
     });
-    choices.append("span").text((chart) => chart.name);
+    choices.append("span").text(([name]) => name);
     d3.select("#variables").property("open", charts.length === 0).on("toggle input", () => this.listVariables());
     events.on("choice.solution", () => this.load());
     window.addEventListener("resize", oncePerFrame(() => this.drawCharts()));
@@ -45,7 +47,8 @@ class SolutionView {
     if (!box.property("open")) return;
     const comparing = this.plans.length > 1;
     const variables = new Map();
-    this.plans.forEach(({ names, values }, i) => names.forEach((name, column) => {
+    this.plans.forEach(({ names, values, times }, i) => names.forEach((name, column) => {
+      if (times && name.startsWith("time[")) return;
       if (!variables.has(name)) variables.set(name, this.plans.map(() => undefined));
       variables.get(name)[i] = values[column];
     }));
