@@ -93,7 +93,7 @@ func (r *run) progress() Progress {
 
 // report translates what was found into the user's terms.
 func (r *run) report(ctx context.Context, found front.Result) {
-	result := r.result
+	result, found := r.result, r.tidy(found)
 	switch result.Gap = found.Gap; {
 	case found.Infeasible:
 		result.Status = Infeasible

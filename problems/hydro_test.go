@@ -157,7 +157,7 @@ func TestHydroMistakes(t *testing.T) {
 		{"\n\n", "\nperiods = 0\n", "p.toml:3: periods must be a whole number from 1"},
 		{"\n\n", "\nperiods = 1.5\n", "p.toml:3: periods must be a whole number from 1"},
 		{"\n\n", "\nperiod_hours = 0\n", "p.toml:3: period_hours must be above 0"},
-		{"[reservoir]", "[reservoirs]", `p.toml:4: unknown key "reservoirs" at the top of the file; did you mean "reservoir"?`},
+		{"[reservoir]", "[reservoirs]", "p.toml:4: reservoirs must be a list of sections, each headed [[reservoirs]]"},
 		{"initial = 2_000_000", "periods = 2", "p.toml:5: periods belongs at the top of the file, not in [reservoir]"},
 		{"initial = 2_000_000", "", "p.toml:4: the key initial is missing in [reservoir]"},
 		{"2_000_000", "2", "p.toml:5: initial 2 is not between min 1000000 and max 3000000"},

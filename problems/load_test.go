@@ -58,7 +58,7 @@ func TestOptionsAndFiles(t *testing.T) {
 	for options, want := range map[Options]string{
 		{Series: "other.csv"}:              "a/p.toml:1: periods is 3, but other.csv has only 2",
 		{Series: "other.csv", Periods: 9}:  "other.csv:3: the series ends after 2 periods, but --periods asks for 9",
-		{Series: "other.csv", Periods: -1}: "other.csv: --periods must be 1 or more",
+		{Series: "other.csv", Periods: -1}: "a/p.toml: --periods must be 1 or more",
 		{Series: "none.csv"}:               "none.csv: no such file",
 	} {
 		_, err := Load("a/p.toml", options)

@@ -20,7 +20,7 @@ func TestOffers(t *testing.T) {
 		"solve --threads ":                  "words",
 		"solve --out=":                      "files",
 		"solve -- --to":                     "files",
-		"check --example hydro-":            "words hydro-day hydro-head",
+		"check --example hydro-":            "words hydro-day hydro-head hydro-valley",
 		"convert --perspective ":            "words off ap2r",
 		"compare --methods bb,e":            "words bb,epsilon",
 		"compare --methods=c":               "words --methods=classic",

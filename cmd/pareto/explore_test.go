@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -33,7 +34,8 @@ func TestPagesInChromium(t *testing.T) {
 	chromium := startChromium(t)
 	for name, use := range map[string]func(*tab){
 		"band": seeBand, "mouse": chooseByMouse, "keyboard": chooseByKeyboard, "limits": setLimits, "overlay": overlayFronts,
-		"curves": compareCurves, "hydro": exploreHydro, "parallel": brushManyPoints, "line": clickLine, "names": keepNamesAsText,
+		"curves": compareCurves, "hydro": exploreHydro,
+		"valley": exploreValley, "parallel": brushManyPoints, "line": clickLine, "names": keepNamesAsText,
 		"part": seePartOfFront, "optimum": seeOptimum, "empty": seeNothing,
 	} {
 		t.Run(name, func(t *testing.T) { use(newTab(chromium, t)) })
@@ -147,12 +149,23 @@ func compareCurves(p *tab) {
 func exploreHydro(p *tab) {
 	p.open("solve", "--example", "hydro", "--periods", "6", "--tolerance", "5%", "--out", "front.csv", "--solutions", "plans.csv", "--html")
 	p.press(plotArea, kb.End)
-	p.wantText(".chart b", "flow", "volume", "price")
+	p.wantText(".chart b", "flow", "volume", "price", "revenue", "inflow")
 	p.wantDownload("#download-points", "selection.csv", p.read("front.csv"))
 	p.wantDownload("#download-solutions", "selection-solutions.csv", p.read("plans.csv"))
 	p.do(chromedp.EmulateViewport(360, 700))
 	if excess := evaluate[int](p, `document.documentElement.scrollWidth - document.documentElement.clientWidth`); excess > 0 {
 		p.Errorf("the page is %d pixels wider than a narrow window", excess)
+	}
+}
+
+func exploreValley(p *tab) {
+	p.open("solve", "--example", "hydro-valley", "--periods", "3", "--tolerance", "5%", "--out", "front.csv", "--html")
+	p.press(plotArea, kb.End)
+	p.wantText(".chart.panel b", "tarn: volume", "tarn: flows", "moor: volume", "moor: flows", "basin: volume", "basin: flows")
+	p.wantText(".chart:not(.panel) .unit", "EUR/MWh", "EUR", "MW")
+	p.wantText(".chart:last-child .x.axis text", "12 May", "01:00", "02:00")
+	if rate := evaluate[string](p, `document.querySelector(".rate").textContent`); !regexp.MustCompile(`water value of [\d.]+ EUR/MWh`).MatchString(rate) {
+		p.Errorf("the rate is %q", rate)
 	}
 }
 

@@ -84,7 +84,7 @@ func TestTutorial(t *testing.T) {
 		t.Fatal(err)
 	}
 	// It pumps at the lowest price, and ends just above the limit.
-	if !regexp.MustCompile(`(?s)\n3,35.9,-26,-22.5,.*\n12,57,[^\n]*,2060\d{4}(\.\d+)?\n$`).Match(schedule) {
+	if !regexp.MustCompile(`(?s)\n3,2024-03-31 03:00,35.9,-26,-22.5,.*\n23,2024-03-31 23:00,57,[^\n]*,2060\d{4}(\.\d+)?\n$`).Match(schedule) {
 		t.Errorf("the schedule is\n%s", schedule)
 	}
 }

@@ -61,6 +61,7 @@ type Program struct {
 	definitions []Definition
 	sets        []OrderedSet
 	semis       []Semicontinuous
+	tidyings    []Tidying
 	names       map[scopedName]bool
 	err         error
 }

@@ -120,3 +120,32 @@ func TestSplitName(t *testing.T) {
 		}
 	}
 }
+
+func TestUsersNamesSurviveInAFamily(t *testing.T) {
+	for _, c := range []struct {
+		texts  []string
+		period string
+	}{
+		{[]string{"tent", "map, large", "a,b", "x]y", "x[y", `5" pipe`, `"Bertha"`, "'t Zand", "size,2"}, ""},
+		{[]string{"Smith, John", "Doe, Jane"}, ""},
+		{[]string{`"Big Bertha"`, "tent"}, ""},
+		{[]string{"Lake, 2"}, "7"},
+		{[]string{"unit [1", "b"}, "7"},
+		{[]string{"a]"}, "7"},
+	} {
+		var full []string
+		var want []Name
+		for _, text := range c.texts {
+			indices := strings.Fields("_ " + c.period)
+			indices[0] = text
+			full, want = append(full, "x["+strings.Join(indices, ",")+"]"), append(want, Name{"x", indices})
+		}
+		if diff := cmp.Diff(want, SplitNames(full)); diff != "" {
+			t.Error(diff)
+		}
+	}
+	regular := SplitNames([]string{"ship['a, b',c]", "ship[d,e]", "y[1]", "y[1,2]", "b[1].z[2]"})
+	if diff := cmp.Diff([]Name{{"ship", []string{"a, b", "c"}}, {"ship", []string{"d", "e"}}, {"y", []string{"1"}}, {"y", []string{"1", "2"}}, {"b[1].z[2]", nil}}, regular); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -41,8 +41,8 @@ func generated(name string) ([]generate.File, error) {
 
 func TestExamplesEqualTheGeneratorsOutput(t *testing.T) {
 	for _, entry := range List() {
-		if entry.Name == "hydro-head" {
-			continue // It has no generator.
+		if entry.Name == "hydro-head" || entry.Name == "hydro-valley" {
+			continue // They have no generator.
 		}
 		want, err := generated(entry.Name)
 		if err != nil {

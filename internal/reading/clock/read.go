@@ -155,7 +155,7 @@ func (r Reading) countBreaks() (breaks int) {
 	slices.SortFunc(days, func(a, b Time) int { return a.Wall.Compare(b.Wall) })
 	days = slices.Compact(days)
 	step := UsualStep(days)
-	if len(days) < len(r.Times) && slices.ContainsFunc(r.Times, func(t Time) bool { return !t.Wall.Truncate(Day).Equal(t.Wall) }) || r.Apart {
+	if r.Apart || slices.ContainsFunc(r.Times, func(t Time) bool { return t.Wall.Sub(r.Times[0].Wall)%Day != 0 }) {
 		step = Day
 	}
 	for i := 1; i < len(days); i++ {

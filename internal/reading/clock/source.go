@@ -181,26 +181,19 @@ func (f finder) candidates() (sources []Source) {
 
 // restartsDaily tells the number of an hour from one that counts all rows, and from a number beside a full time.
 func (s *Source) restartsDaily(rows []table.Row) bool {
-	dates, days := map[int]string{}, map[string]bool{}
-	recurs := false
-	for _, row := range rows {
-		date, _ := s.dateOf(row)
-		count, _ := ordinal(row.Cells[s.ordinal])
-		if date.clock != 0 {
+	runsOn, restarts := false, false
+	for i, row := range rows {
+		if date, _ := s.dateOf(row); date.clock != 0 {
 			return false
 		}
-		first, seen := dates[count]
-		recurs = recurs || seen && first != row.Cells[s.date]
-		dates[count], days[row.Cells[s.date]] = row.Cells[s.date], true
+		if i > 0 && row.Cells[s.date] != rows[i-1].Cells[s.date] {
+			before, _ := ordinal(rows[i-1].Cells[s.ordinal])
+			after, _ := ordinal(row.Cells[s.ordinal])
+			isNext := after == before+1 || after == before-1
+			runsOn, restarts = runsOn || isNext, restarts || !isNext
+		}
 	}
-	// A few rows around midnight have no number twice, but their numbers fall there.
-	falls := false
-	for i := 1; i < len(rows); i++ {
-		before, _ := ordinal(rows[i-1].Cells[s.ordinal])
-		after, _ := ordinal(rows[i].Cells[s.ordinal])
-		falls = falls || after < before
-	}
-	return recurs || falls || len(days) == 1
+	return restarts || !runsOn
 }
 
 // Columns returns the source's columns, from the date to the minute.

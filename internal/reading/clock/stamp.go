@@ -3,6 +3,7 @@ package clock
 import (
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -134,6 +135,9 @@ func cutStamp(text string, endsInterval bool) (s stamp, rest string, ok bool) {
 	if !s.hasDate() {
 		rest, ok = s.cutClock(text, false)
 		return s, rest, ok
+	}
+	if strings.HasPrefix(rest, ":") && slices.Max(s.fields[:]) < 100 { // The date has no year, and its hour was taken for one.
+		return s, rest, false
 	}
 	clock := strings.TrimPrefix(strings.TrimLeft(rest, " t,_:"), "at ")
 	if after, dashed := strings.CutPrefix(clock, "- "); dashed && !endsInterval && new(stamp).cutDate(after) == after {

@@ -96,7 +96,7 @@ func layOutSchedule(s Schedule) *schedulePage {
 		for i := column; i < len(s.Strips); i += p.Columns {
 			labelWidth, titleDepth = max(labelWidth, p.axes[i].labelWidth()), max(titleDepth, p.axes[i].titleDepth())
 		}
-		p.titleEdges = append(p.titleEdges, p.size.X+pageMargin+titleDepth)
+		p.titleEdges = append(p.titleEdges, p.size.X+pageMargin+vg.Length(min(column, 1))*panelGap+titleDepth)
 		for i := column; i < len(s.Strips); i += p.Columns {
 			p.corners[i].X = p.titleEdges[column] + labelWidth
 		}

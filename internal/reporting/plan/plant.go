@@ -58,6 +58,9 @@ func plantStrips(all []figure.Strip) (strips []figure.Strip) {
 	return strips
 }
 
+// mostUnitsShown is how many curves one strip can tell apart. With more units, it shows the revenue so far.
+const mostUnitsShown = 6
+
 // valleyStrips returns pairs of strips: price and revenue, the power in all and of each unit, and each reservoir's volume and flows.
 func valleyStrips(all []figure.Strip, reservoirs []string) []figure.Strip {
 	power := stripOf(all, hydroplan.Power)
@@ -65,9 +68,13 @@ func valleyStrips(all []figure.Strip, reservoirs []string) []figure.Strip {
 	for _, curve := range power.Curves {
 		floats.Add(total, curve.Values)
 	}
+	revenue := stripOf(all, hydroplan.Revenue)
 	strips := []figure.Strip{
-		stripOf(all, hydroplan.Price), stripOf(all, hydroplan.Revenue),
-		{Name: power.Name, Unit: power.Unit, Title: "all units", Curves: []figure.Curve{{Values: total}}}, power,
+		stripOf(all, hydroplan.Price), revenue, {Name: power.Name, Unit: power.Unit, Title: "all units", Curves: []figure.Curve{{Values: total}}}, power,
+	}
+	if len(power.Curves) > mostUnitsShown && revenue.Curves != nil {
+		revenue.Title, revenue.Curves = "so far", []figure.Curve{{Values: floats.CumSum(make([]float64, len(total)), revenue.Curves[0].Values)}}
+		strips[len(strips)-1] = revenue
 	}
 	for _, reservoir := range reservoirs {
 		curvesOf := func(quantities ...string) (curves []figure.Curve) {

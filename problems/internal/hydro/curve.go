@@ -93,22 +93,17 @@ func (c curve) within(low, high float64) curve {
 	return part
 }
 
-// rise returns c(x0 + excess) - c(x0), where x0 is the first point: the first slope
-// times the excess, plus each change of slope times max(0, how far its point is passed).
-func (c curve) rise(excess model.Expr) model.Expr {
-	if len(c) < 2 {
-		return model.Expr{}
-	}
-	terms := []model.Expr{excess.Times(c.slope(0))}
-	for k := 1; k+1 < len(c); k++ {
-		passed := excess.Minus(model.Const(c[k].x - c[0].x))
-		terms = append(terms, passed.Plus(model.Abs(passed)).Times((c.slope(k)-c.slope(k-1))/2))
+// of returns the curve's value at an argument: that of its first segment, plus each change of slope times
+// max(0, how far its point is passed). Only the points within the argument's bounds make it nonlinear.
+func (c curve) of(x model.Expr) model.Expr {
+	c = c.within(x.Bounds())
+	terms := []model.Expr{model.Const(c[0].y)}
+	for k := range len(c) - 1 {
+		if passed := x.Minus(model.Const(c[k].x)); k == 0 {
+			terms = append(terms, passed.Times(c.slope(0)))
+		} else {
+			terms = append(terms, passed.Plus(model.Abs(passed)).Times((c.slope(k)-c.slope(k-1))/2))
+		}
 	}
 	return model.Sum(terms...)
-}
-
-// of returns the curve's value at an argument. Only the points within its bounds make it nonlinear.
-func (c curve) of(x model.Expr) model.Expr {
-	part := c.within(x.Bounds())
-	return part.rise(x.Minus(model.Const(part[0].x))).Plus(model.Const(part[0].y))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/instances/hydroplan"
+	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -91,6 +92,11 @@ func (b *builder) name(what string, s *station) string {
 	}
 	return fmt.Sprintf("%s[%d]", what, b.t)
 }
+
+// lastVariable returns the index in a solution of the variable that was declared last.
+func (b *builder) lastVariable() int { return len((*program.Program)(b.m).Variables()) - 1 }
+
+func (b *builder) tidy(step program.Tidying) { (*program.Program)(b.m).AddTidying(step) }
 
 func (b *builder) addPeriod() {
 	if b.starts != nil {
@@ -304,12 +310,21 @@ func (b *builder) addLargestChange() model.Expr {
 		}
 	}
 	largest := b.m.Continuous(hydroplan.LargestChange, 0, most)
+	var changes []model.Expr
 	for _, s := range b.stations {
 		for b.t = 2; s.peaking && b.t <= b.periods; b.t++ {
 			change := s.releases[b.t-1].Minus(s.releases[b.t-2])
 			b.m.Require(b.name("peaking", s), largest.AtLeast(change))
 			b.m.Require(b.name("peaking", s), largest.AtLeast(change.Times(-1)))
+			changes = append(changes, change)
 		}
 	}
+	index := b.lastVariable()
+	b.tidy(func(x []float64) {
+		x[index] = 0
+		for _, change := range changes {
+			x[index] = max(x[index], math.Abs(change.Value(x)))
+		}
+	})
 	return largest
 }

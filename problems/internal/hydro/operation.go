@@ -3,6 +3,7 @@ package hydro
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/instances/hydroplan"
 	"github.com/pareto-minlp/pareto/model"
@@ -54,16 +55,14 @@ func (u *unit) runsFreely() bool { return len(u.bands) == 1 && u.bands[0].low ==
 
 // bandModel is a turbine within one band of flows.
 type bandModel struct {
-	on, flow model.Expr
-	// power goes into the revenue. shown is the same at every efficient point, and right at any other too.
-	power, shown model.Expr
+	on, flow, power model.Expr
 	// fills holds how full each segment of a curve is, from 0 to 1.
 	fills []model.Expr
 }
 
 func (b *builder) addOperation(s *station, u *unit, head model.Expr) operation {
 	var o operation
-	var switches, flows, powers, shown []model.Expr
+	var switches, flows, powers []model.Expr
 	available, segments := u.available.at(b.t) == 1, 0
 	for i := 0; i < len(u.bands) && available && !b.spillsInstead(s, u); i++ {
 		var band bandModel
@@ -72,7 +71,7 @@ func (b *builder) addOperation(s *station, u *unit, head model.Expr) operation {
 		} else {
 			band = b.addBand(u, i, head)
 		}
-		switches, flows, powers, shown = append(switches, band.on), append(flows, band.flow), append(powers, band.power), append(shown, band.shown)
+		switches, flows, powers = append(switches, band.on), append(flows, band.flow), append(powers, band.power)
 		o.loads, segments = band.fills, segments+len(band.fills)
 	}
 	o.generating, o.turbineFlow = model.Sum(switches...), model.Sum(flows...)
@@ -83,8 +82,7 @@ func (b *builder) addOperation(s *station, u *unit, head model.Expr) operation {
 		o.pumping = b.m.Binary(u.indexed("pump", b.t))
 	}
 	o.flow = b.m.Define(u.indexed(hydroplan.Flow, b.t), o.turbineFlow.Minus(o.pumping.Times(u.pumpFlow)))
-	o.power = model.Sum(powers...).Minus(o.pumping.Times(u.pumpPower))
-	b.m.Define(u.indexed(hydroplan.Power, b.t), model.Sum(shown...).Minus(o.pumping.Times(u.pumpPower)))
+	o.power = b.m.Define(u.indexed(hydroplan.Power, b.t), model.Sum(powers...).Minus(o.pumping.Times(u.pumpPower)))
 	return o
 }
 
@@ -111,12 +109,13 @@ func (b *builder) addBand(u *unit, i int, head model.Expr) bandModel {
 		usefulFlow := model.Polynomial(flow, append([]float64{0}, u.efficiency...)...)
 		power = usefulFlow.Mul(head.Minus(flow.Pow(2).Times(u.headLoss))).Times(megawattsPerFlowAndHead)
 	}
-	return bandModel{on: on, flow: flow, power: power, shown: power}
+	return bandModel{on: on, flow: flow, power: power}
 }
 
 // addCurve states a band of a measured curve by the flow in each segment (Markowitz and Manne 1957).
 // The revenue itself fills the segments in their order wherever the next one earns less. Only where
 // it earns more does a binary open it, once those before it are full. The vertices are integral.
+// A solution that is not efficient may fill them out of order, which is put right before it is reported.
 func (b *builder) addCurve(u *unit, i, firstSegment int, head model.Expr) bandModel {
 	c := u.curve.within(u.bands[i].low, u.bands[i].high)
 	band := bandModel{on: model.Const(1)}
@@ -127,6 +126,7 @@ func (b *builder) addCurve(u *unit, i, firstSegment int, head model.Expr) bandMo
 	open, isSwitched, opened := band.on, !u.runsFreely(), 0
 	var flows []model.Expr
 	var slopes []float64
+	var indexes []int
 	width := func(k int) float64 { return c[k+1].x - c[k].x }
 	for k := range len(c) - 1 {
 		if k > 0 && b.price.at(b.t)*(c.slope(k)-c.slope(k-1)) > 0 {
@@ -136,16 +136,28 @@ func (b *builder) addCurve(u *unit, i, firstSegment int, head model.Expr) bandMo
 			}
 		}
 		flow := b.m.Continuous(u.numbered(hydroplan.SegmentFlow, firstSegment+k, b.t), 0, width(k))
-		if isSwitched {
+		if indexes = append(indexes, b.lastVariable()); isSwitched {
 			b.m.Require(u.indexed("curve", b.t), flow.AtMost(open.Times(width(k))))
 		}
 		flows, slopes, band.fills = append(flows, flow), append(slopes, c.slope(k)), append(band.fills, flow.Times(1/width(k)))
 	}
-	excess := model.Sum(flows...)
-	band.flow = band.on.Times(c[0].x).Plus(excess)
-	band.power, band.shown = band.on.Times(c[0].y).Plus(model.Dot(slopes, flows)), band.on.Times(c[0].y).Plus(c.rise(excess))
+	if len(flows) > 1 {
+		b.tidy(func(x []float64) { fillInOrder(x, indexes, width) })
+	}
+	band.flow, band.power = band.on.Times(c[0].x).Plus(model.Sum(flows...)), band.on.Times(c[0].y).Plus(model.Dot(slopes, flows))
 	if u.curveHead > 0 {
-		band.power, band.shown = band.power.Mul(head).Times(1/u.curveHead), band.shown.Mul(head).Times(1/u.curveHead)
+		band.power = band.power.Mul(head).Times(1 / u.curveHead)
 	}
 	return band
+}
+
+// fillInOrder moves the flow of the segments at some indexes into the first ones that have room.
+func fillInOrder(x []float64, indexes []int, width func(k int) float64) {
+	for k, index := range indexes {
+		for _, later := range slices.Backward(indexes[k+1:]) {
+			if moved := min(width(k)-x[index], x[later]); moved > 0 {
+				x[index], x[later] = x[index]+moved, x[later]-moved
+			}
+		}
+	}
 }

@@ -1,6 +1,9 @@
 package hydro
 
-import "github.com/pareto-minlp/pareto/model"
+import (
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/model"
+)
 
 // history is a turbine or a pump in the periods so far. Index 0 is the state before the first.
 type history struct {
@@ -22,8 +25,7 @@ func (b *builder) addStartUps(s *station) {
 		up, down := b.periodsOf(needs.upHours), b.periodsOf(needs.downHours)
 		isTimed := max(up, down) > 1
 		if canRun && (cost != 0 || needs.water > 0 || isTimed) {
-			start := b.m.Continuous(name, 0, 1)
-			b.m.Require(name, start.AtLeast(running.Minus(h.running[b.t-1])))
+			start := b.addStart(name, running.Minus(h.running[b.t-1]))
 			h.starts[b.t], b.revenue = start, append(b.revenue, start.Times(-cost))
 			if needs.water > 0 {
 				water = append(water, start.Times(needs.water))
@@ -53,6 +55,19 @@ func (b *builder) addStartUps(s *station) {
 	if len(water) > 0 {
 		b.m.Require(b.name("start_water", s), s.spill.AtLeast(model.Sum(water...)))
 	}
+}
+
+// addStart returns a variable that is 1 if the change from running in the period before is.
+func (b *builder) addStart(name string, change model.Expr) model.Expr {
+	start := b.m.Continuous(name, 0, 1)
+	b.m.Require(name, start.AtLeast(change))
+	index := b.lastVariable()
+	b.tidy(func(x []float64) {
+		if started := max(change.Value(x), 0); x[index] > started+tolerance.Tie {
+			x[index] = started
+		}
+	})
+	return start
 }
 
 // keepUp and keepDown state the convex hull of the schedules that keep minimum times (Rajan and Takriti 2005):
