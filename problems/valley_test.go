@@ -9,10 +9,13 @@ import (
 	"testing"
 
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/expr"
 	"github.com/pareto-minlp/pareto/internal/program"
 	"github.com/pareto-minlp/pareto/internal/running/checkpoint"
 	"github.com/pareto-minlp/pareto/model"
+	"github.com/pareto-minlp/pareto/reform"
+	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // valuesOf returns a solution as its file has it.
@@ -43,16 +46,19 @@ func bestWith(t *testing.T, in *Instance, schedule map[string]float64) []float64
 	for _, d := range p.Definitions() {
 		fix(d.Name, d.Body)
 	}
-	result, err := pareto.Solve(t.Context(), (*model.Model)(p.WithConstraints(constraints)), pareto.Options{Objectives: []string{"revenue"}, Threads: 1, TimeLimit: 1e9})
+	form, err := reform.Extend(t.Context(), (*model.Model)(p.WithConstraints(constraints).WithObjectives(p.Objectives()[:1])), reform.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if result.Status == pareto.TimeLimit {
- t.Log("SLOW", result.Gap, len(result.Points), result.Nodes, programOf(in).Objectives()[0].Body.Eval(result.Points[0].Variables)) }
-	if result.Status == pareto.Infeasible {
+	solver, err := singleobj.New(t.Context(), form, singleobj.Settings{Threads: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	best := solver.Minimize(t.Context(), singleobj.Problem{Weights: []float64{1}, Allowance: 1e-4}).Point
+	if best == nil {
 		return nil
 	}
-	return result.Points[0].Variables
+	return form.Front([]*front.Point{best}).Solutions[0]
 }
 
 func expectObjectives(t *testing.T, got, want []float64, text, series string) {
@@ -90,6 +96,9 @@ func TestValleysAdmitJustWhatASimulatorDoes(t *testing.T) {
 				continue
 			}
 			feasible++
+			// The revenue must be right before any tidying, or the bounds of a front would not be.
+			expectObjectives(t, objectives(in, x), want[:1], text, series)
+			x, _ = programOf(in).Tidy(x)
 			expectObjectives(t, objectives(in, x), want, text, series)
 		}
 	}

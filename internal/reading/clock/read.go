@@ -73,7 +73,9 @@ func (s *Source) Read(rows []table.Row, wanted Order, period time.Duration) ([]R
 		return nil, s.table.Mistake(rows[farthest], s.date, "holds %s, which is no day of the calendar if it is read like the dates above it", input.Quote(s.Text(rows[farthest])))
 	}
 	for i := range best {
-		s.addClock(&best[i], rows, stamps, period)
+		if err := s.addClock(&best[i], rows, stamps, period); err != nil {
+			return nil, err
+		}
 	}
 	return best, nil
 }
@@ -86,7 +88,7 @@ func (s *Source) HasTime(row table.Row) bool {
 
 func (s *Source) dateOf(row table.Row) (stamp, bool) {
 	if s.year == none {
-		date, ok := parseStamp(row.Cells[s.date], namesTime(s.table.Header[s.date]))
+		date, ok := parseStamp(row.Cells[s.date], NamesTime(s.table.Header[s.date]))
 		return date, ok && date.hasDate()
 	}
 	date := stamp{orders: YearFirst}
@@ -109,7 +111,7 @@ func (s *Source) stampOf(row table.Row) (joined stamp, faulty int) {
 	}
 	if s.clock != none {
 		date := joined
-		if joined, ok = parseStamp(row.Cells[s.clock], namesTime(s.table.Header[s.clock])); !ok || joined.hasDate() {
+		if joined, ok = parseStamp(row.Cells[s.clock], NamesTime(s.table.Header[s.clock])); !ok || joined.hasDate() {
 			return joined, s.clock
 		}
 		joined.fields, joined.orders = date.fields, date.orders
@@ -167,10 +169,11 @@ func (r Reading) countBreaks() (breaks int) {
 }
 
 // addClock completes a reading: it places numbered rows in their days, and moves times that end a period to its start.
-func (s *Source) addClock(r *Reading, rows []table.Row, stamps []stamp, period time.Duration) {
+func (s *Source) addClock(r *Reading, rows []table.Row, stamps []stamp, period time.Duration) error {
+	if s.ordinal != none && !s.placeDigits(r, rows, stamps) {
+		return s.placeOrdinals(r, rows, period)
+	}
 	switch {
-	case s.ordinal != none:
-		s.placeOrdinals(r, rows, period)
 	case !slices.ContainsFunc(stamps, func(s stamp) bool { return s.clock != 0 }):
 		r.Grain = Day
 	case r.Length == 0 && (endHeading.MatchString(s.table.Header[s.Column()]) || endsAtMidnight(stamps)):
@@ -179,6 +182,25 @@ func (s *Source) addClock(r *Reading, rows []table.Row, stamps []stamp, period t
 			r.Times[i].Wall = r.Times[i].Wall.Add(-step)
 		}
 	}
+	return nil
+}
+
+// placeDigits adds numbers such as 0, 30, 100 and 130 to the dates as times of day, if all of them are such.
+func (s *Source) placeDigits(r *Reading, rows []table.Row, stamps []stamp) bool {
+	clocks := make([]time.Duration, len(rows))
+	for i, row := range rows {
+		digits, _ := ordinal(row.Cells[s.ordinal])
+		if clocks[i] = time.Duration(digits/100)*time.Hour + time.Duration(digits%100)*time.Minute; digits%5 != 0 || digits%100 >= 60 || clocks[i] > Day {
+			return false
+		}
+	}
+	if slices.Max(clocks) < time.Hour {
+		return false
+	}
+	for i, clock := range clocks {
+		stamps[i].clock, r.Times[i].Wall = clock, r.Times[i].Wall.Add(clock)
+	}
+	return true
 }
 
 // endsAtMidnight reports whether days run up to 24:00 and not from 00:00.
@@ -187,7 +209,7 @@ func endsAtMidnight(stamps []stamp) bool {
 }
 
 // placeOrdinals adds to each date the start of the row's hour or period. Numbers count from 1 unless one is 0.
-func (s *Source) placeOrdinals(r *Reading, rows []table.Row, period time.Duration) {
+func (s *Source) placeOrdinals(r *Reading, rows []table.Row, period time.Duration) error {
 	numbers, first := make([]int, len(rows)), 1
 	lastOfDay, taken := map[Time]int{}, map[Time]map[int]bool{}
 	for i, row := range rows {
@@ -206,6 +228,9 @@ func (s *Source) placeOrdinals(r *Reading, rows []table.Row, period time.Duratio
 	for i, row := range rows {
 		day := r.Times[i]
 		start := time.Duration(numbers[i]-first) * length
+		if numbers[i]-first > int(Day/length) && start >= Day+time.Hour {
+			return unreadable(s.table, row, s.ordinal)
+		}
 		// On the day of a change, the numbers may run on while the clock jumps at 02:00.
 		const change = 2 * time.Hour
 		switch hours := time.Duration(lastOfDay[day]+1-first) * length; {
@@ -220,6 +245,7 @@ func (s *Source) placeOrdinals(r *Reading, rows []table.Row, period time.Duratio
 		}
 		r.Times[i].Wall = day.Wall.Add(start)
 	}
+	return nil
 }
 
 // ordinalLength returns the length of the periods of which a day has so many, give or take an hour.

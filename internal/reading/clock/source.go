@@ -92,10 +92,11 @@ type finder struct {
 }
 
 func (f finder) stamp(column int, cell string) (stamp, bool) {
-	return parseStamp(cell, namesTime(f.table.Header[column]))
+	return parseStamp(cell, NamesTime(f.table.Header[column]))
 }
 
-func namesTime(heading string) bool {
+// NamesTime reports whether a heading speaks of dates or times.
+func NamesTime(heading string) bool {
 	return timeHeading.MatchString(heading) || hourHeading.MatchString(heading)
 }
 

@@ -68,6 +68,7 @@ var (
 	yearAndMonthName = regexp.MustCompile(`^(\d{4})[-./ ](\pL{3,})[-./ ](\d\d?)`)
 	wholeMonth       = regexp.MustCompile(`^(?:(\d{4})[-/](\d\d)|(\d\d?|\pL{3,})[-/ ](\d{4}))$`)
 	compactDate      = regexp.MustCompile(`^((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[t _]?([0-2]\d)(\d\d)?(\d\d)?(z|\+.*)?$|$|( .*))`)
+	dottedClock      = regexp.MustCompile(`^[0-2]\d\.[0-5][05]$`)
 	clockPattern     = regexp.MustCompile(`^(\d{1,4})(?:[:.h](\d\d)(?:[:.](\d\d)(?:[.,]\d+)?)?)?(?: ?([ap])\.?m\.?| ?h\b| uhr)?`)
 	offsetPattern    = regexp.MustCompile(`^ ?\(?(?:(?:utc|gmt)?([+-])(\d\d?):?(\d\d)?|z|utc)\b\)?`)
 	zoneNamePattern  = regexp.MustCompile(`^(?: ?\(?(?:[a-z]{1,3}[sdem]t|mes?z)\b\)?| ?\[[a-z_/]+\]| ?[ab*]$)`)
@@ -112,6 +113,8 @@ func parseStamp(cell string, numbersAreTimes bool) (stamp, bool) {
 	switch {
 	case isNumber && !numbersAreTimes:
 		return stamp{}, false
+	case isNumber && dottedClock.MatchString(text):
+		text = strings.Replace(text, ".", ":", 1)
 	case isNumber && !compactDate.MatchString(text):
 		return serialStamp(value)
 	}
@@ -122,7 +125,7 @@ func parseStamp(cell string, numbersAreTimes bool) (stamp, bool) {
 	separator := intervalPattern.FindString(rest)
 	end, rest, ok := cutStamp(rest[len(separator):], true)
 	if s.hasClock && end.hasClock {
-		s.length = (end.clock - s.clock + Day) % Day
+		s.length = ((end.clock-s.clock)%Day + Day) % Day
 	}
 	// Without a date or minutes, 00-01 is an hour only under a heading that says so.
 	return s, ok && separator != "" && rest == "" && (numbersAreTimes || s.hasDate() || strings.Contains(text, ":"))

@@ -219,6 +219,9 @@ func (f *File) untimedHorizon(column int, w Window) (*Horizon, error) {
 		return nil, f.lacksDates(limit)
 	}
 	rows := f.inOrderOfNumbers()
+	if w.Period == 0 && f.layout.TimeColumn != NoTimes {
+		f.noteAssumedHour(rows)
+	}
 	if filled := filledLength(len(rows), func(i int) string { return rows[i].Cells[column] }); 0 < filled && filled < len(rows) {
 		if w.Periods == 0 {
 			f.note("skipped %s at the end, from line %d, where %s is empty", input.Counted(len(rows)-filled, "row"), f.At(rows[filled].Line).Line, input.Quote(f.Header[column]))
@@ -227,6 +230,21 @@ func (f *File) untimedHorizon(column int, w Window) (*Horizon, error) {
 	}
 	rows = rows[:min(len(rows), cmp.Or(w.Periods, len(rows)))]
 	return &Horizon{Rows: rows, Step: cmp.Or(w.Period, time.Hour), file: f}, f.checkZones(rows)
+}
+
+// noteAssumedHour says that periods are taken for hours, if a column may say otherwise in a way that is not understood.
+func (f *File) noteAssumedHour(rows []table.Row) {
+	if f.source != nil {
+		if numbers := f.source.Numbers(rows); len(numbers) < 2 || numbers[1] <= numbers[0]+1 {
+			return
+		}
+	}
+	for _, column := range f.others() {
+		if clock.NamesTime(f.Header[column]) {
+			f.note("column %s is not read as times, so each row is taken as an hour; set period_hours to say how long it is", input.Quote(f.Header[column]))
+			return
+		}
+	}
 }
 
 // inOrderOfNumbers turns rows whose numbers fall, and notes a number that neither counts on nor starts again.

@@ -2,6 +2,7 @@ package series
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 	"time"
@@ -117,6 +118,11 @@ func TestWhatIsReadAndWhatIsRefused(t *testing.T) {
 		{text: hours + " / 2024-02-30 00:00,4", want: `p.csv:5: column "time" holds "2024-02-30 00:00", which is no day`},
 		{text: hours + " / 2024-05-14 03:00,4 / 2024-05-14 03:15,5 / 2024-05-14 03:30,6", want: "choose a part with from and until"},
 		{text: "time,price / 14.05. 00:00,1 / 14.05. 00:15,2", want: `p.csv:2: column "time" holds "14.05. 00:00", which cannot be read`},
+		{text: "date,time,price / 14.05.2024,30,1 / 14.05.2024,45,2 / 14.05.2024,100,3", want: "3 periods of 15 min, the first at 2024-05-14 00:30"},
+		{text: "date,time,price / 14.05.2024,00.15,1 / 14.05.2024,00.30,2", want: "2 periods of 15 min"},
+		{text: "date,time,price / 14.05.2024,0,1 / 14.05.2024,15,2 / 14.05.2024,30,3", want: `p.csv:4: column "time" holds "30", which cannot be read`},
+		{text: "time,price / 0,1 / 0.25,2 / 0.5,3", want: `column "time" is not read as times`},
+		{text: "time,price / 0,1 / 15,2 / 30,3", want: `column "time" is not read as times`},
 		{text: "time,price / 23:30,1 / 23:45,2 / 00:00,3", want: "3 periods of 15 min, the first at 23:30 and the last at 00:00"},
 		{text: "date,time,price / 2024-05-14,23:00,1 / 2024-05-14,00:00,2 / 2024-05-14,01:00,3 / 2024-05-14,02:00,4", want: "goes back from"},
 
@@ -197,5 +203,42 @@ func TestResample(t *testing.T) {
 		if got := fmt.Sprint(f.Resample([]int{column}, h)); !strings.Contains(got, c[2]) {
 			t.Errorf("%s\ngives %s\nwant  %s", c[1], got, c[2])
 		}
+	}
+}
+
+// Whatever is done to a file, the result is periods with values, or an error with the file's name.
+func TestDamagedFilesAreReadOrRefused(t *testing.T) {
+	files := []string{
+		"zone,time,price\nn,2024-03-31 01:00,1\nn,2024-03-31 02:00,\nn,2024-03-31 03:00,$2\nn,2024-03-31 04:00,-\n",
+		"date;hour;price\n;;EUR/MWh\n1/2/24;23;1,5\n1/2/24;24;2\n2/2/24;1;3\n",
+		"Report\n,1,2,3\nprice,4,5,6\nload,1,2,3\n",
+		"date,1,2,3,4\n2024-10-27,1,2,3,4\n",
+		"time,price\n00:00 - 01:00,1\n01:00 - 02:00,2\n",
+	}
+	random, read := rand.New(rand.NewPCG(1, 2)), 0
+	for range 2000 {
+		text := files[random.IntN(len(files))]
+		for range 1 + random.IntN(3) {
+			i, j := random.IntN(len(text)), random.IntN(len(text))
+			text = text[:i] + text[j:min(j+random.IntN(12), len(text))] + text[min(i+random.IntN(4), len(text)):]
+		}
+		h, values, err := horizonOf(text, Layout{}, Window{Periods: random.IntN(3)})
+		if err != nil {
+			if !strings.HasPrefix(err.Error(), "p.csv") {
+				t.Fatalf("%q gives %v", text, err)
+			}
+			continue
+		}
+		if read++; len(values) == 0 || h.Step <= 0 {
+			t.Fatalf("%q gives %v and %v", text, values, h)
+		}
+		// A file is its own gauge, unless what lies beyond the horizon is faulty.
+		f, column, _ := open("q.csv", text, Layout{Columns: []string{"price"}})
+		if same, err := f.Resample([]int{column}, h); err == nil && len(same[0]) != len(values) {
+			t.Fatalf("%q gives %v and %v", text, values, same)
+		}
+	}
+	if read < 200 {
+		t.Errorf("only %d files were read", read)
 	}
 }

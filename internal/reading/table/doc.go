@@ -4,5 +4,6 @@
 // spacing in the header. What could mean two things is an error that names the cell.
 //
 // Start at [File.Table] or [ReadResult], find columns with [Table.Column], and
-// read cells with [Table.Number] and [Table.Name]. Every error is an *input.Error.
+// read cells with [Table.Number] and [Table.Name]. [File.Across] and [Table.Stack]
+// reshape tables whose records run across the columns. Every error is an *input.Error.
 package table
