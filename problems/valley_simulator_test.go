@@ -185,8 +185,9 @@ func (v testValley) simulate(schedule map[string]float64) (*valleyRun, []float64
 	var revenue, water, energy, peaking float64
 	for _, dam := range v.Dams {
 		for t := -10; t < periods; t++ {
-			release, pumped := dam.Before, 0.0
+			release := dam.Before
 			if t >= 0 {
+				var pumped float64
 				release, pumped = r.operate(dam, t)
 				gain[dam.Name][t], gain[dam.To][t] = gain[dam.Name][t]+pumped-release, gain[dam.To][t]-pumped
 				r.release[dam.Name] = append(r.release[dam.Name], release)

@@ -78,19 +78,20 @@ func has(t *table.Table, heading string) bool {
 // column for each, with a line for each quantity or, for one quantity, a line for each day.
 func readTable(file table.File, columns []string) (*table.Table, error) {
 	t, err := file.Table(columns...)
-	if err == nil && has(t, columns[0]) && !table.IsHeadedLine(t.Header) {
+	hasColumn := err == nil && has(t, columns[0])
+	if hasColumn && !table.IsHeadedLine(t.Header) {
 		return t, nil
 	}
 	across := file.Across(columns...)
 	if across != nil && has(across, columns[0]) {
 		return across, nil
 	}
-	if err == nil && !has(t, columns[0]) {
+	if t != nil && !hasColumn {
 		if stacked := stackDays(t, columns[0]); stacked != nil {
 			return stacked, nil
 		}
 	}
-	if across != nil && (err != nil || !has(t, columns[0])) {
+	if across != nil && !hasColumn { // Its headings are the ones to suggest.
 		return across, nil
 	}
 	return t, err
@@ -204,9 +205,9 @@ func distinct(rows []table.Row, column int) (cells []string) {
 }
 
 func (f *File) findTimes() (err error) {
-	switch heading := f.layout.TimeColumn; {
-	case heading == NoTimes:
-	case heading == "":
+	switch heading := f.layout.TimeColumn; heading {
+	case NoTimes:
+	case "":
 		f.source, err = clock.Find(f.Table, f.rows, f.others())
 	default:
 		column, err := f.Column(heading)
