@@ -77,9 +77,7 @@ func TestExamplesKeepTheirFrontInEveryFormat(t *testing.T) {
 	for _, entry := range catalog.List() {
 		t.Run(entry.Name, func(t *testing.T) {
 			var options Options
-			if entry.Name == "hydro" {
-				options.Periods = 24
-			}
+			options.Periods = map[string]int{"hydro": 24, "hydro-valley": 6}[entry.Name]
 			example, err := Example(entry.Name, options)
 			if err != nil {
 				t.Fatal(err)
