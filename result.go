@@ -70,6 +70,8 @@ type Result struct {
 	// Statistics lists the separators, propagators, heuristics and branching rules
 	// that were called, if Options.Statistics is set.
 	Statistics []Statistic
+	// Parts is set by Split and Merge only.
+	Parts []Part
 	// Tree is set by MethodClassic only.
 	Tree    *Tree
 	Elapsed time.Duration

@@ -29,6 +29,16 @@ type Summary struct {
 
 	Approximation *Approximation `json:"approximation,omitempty"`
 	AssumedConvex bool           `json:"assumed_convex,omitempty"`
+	Parts         []Part         `json:"parts,omitempty"`
+}
+
+// Part is one part of a merged front. Its Gap is nil if nothing is proven.
+type Part struct {
+	Part    int      `json:"part"`
+	State   string   `json:"state"`
+	Gap     *float64 `json:"gap"`
+	Nodes   int64    `json:"nodes"`
+	Seconds float64  `json:"seconds"`
 }
 
 // Objective is an objective in a [Summary]. Its Sense is "min" or "max", and the gap is relative to its Scale.

@@ -62,6 +62,7 @@ func (in *Instance) buildWater(top settings.Section, files *source, _ Options) (
 type source struct {
 	embedded []generate.File
 	folder   string
+	root     string
 	// paths holds what was read from disk.
 	paths []string
 }
@@ -108,7 +109,7 @@ func (s *source) locate(top settings.Section, key string) string {
 	// A file written on Windows names its tables with backslashes.
 	path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
 	if filepath.IsAbs(path) {
-		return path
+		return input.Under(s.root, path)
 	}
 	return filepath.Join(s.folder, path)
 }

@@ -39,6 +39,8 @@ type Options struct {
 	TimeColumn, DateOrder string
 	// PeriodHours is the length of a period. Zero leaves it to the files.
 	PeriodHours float64
+	// Root, if set, is the folder in which the absolute paths within a TOML file begin. It applies to every kind.
+	Root string
 }
 
 // Instance is a problem that has been read.
@@ -89,7 +91,7 @@ func Load(path string, options Options) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return load(path, file.Text, &source{folder: filepath.Dir(path), paths: []string{path}}, options)
+	return load(path, file.Text, &source{folder: filepath.Dir(path), root: options.Root, paths: []string{path}}, options)
 }
 
 // Example loads an embedded example: "hydro", "hydro-day", "hydro-head", "hydro-valley", "knapsack",

@@ -9,6 +9,9 @@
 //	pareto explore FRONT.csv... --out PAGE.html
 //	pareto pick FRONT.csv [RULE]   choose a point, or a few
 //	pareto verify FILE --solutions F
+//	pareto split FILE --parts N --dir RUN
+//	pareto work RUN --part K       solve one part of a split front
+//	pareto merge RUN [flags]       join the parts
 //	pareto compare FILE [flags]    run several methods on one model
 //	pareto metrics FRONT.csv...    print the quality indicators of fronts
 //	pareto convert FILE --out F    write a model in another format

@@ -62,6 +62,7 @@ func readInstance(c *cli.Context) (*problems.Instance, error) {
 		InflowRows:   strings.Join(c.StringSlice("inflow-rows"), "\n"),
 		TimeColumn:   c.String("time-column"),
 		DateOrder:    c.String("date-order"),
+		Root:         c.String(rootFlag),
 	}
 	if options.PeriodHours, _ = input.ParseNumber(c.String("period-hours")); options.PeriodHours <= 0 {
 		flags.refuse("period-hours", "want a number above 0, such as 0.25")

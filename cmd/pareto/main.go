@@ -54,6 +54,7 @@ func newApp() *cli.App {
 		Version:     version(),
 		Commands: []*cli.Command{
 			solveCommand(), checkCommand(), plotCommand(), exploreCommand(), pickCommand(), verifyCommand(),
+			splitCommand(), workCommand(), mergeCommand(),
 			compareCommand(), metricsCommand(), convertCommand(), exampleCommand(), generateCommand(), completionCommand(),
 		},
 		HideHelpCommand:           true,

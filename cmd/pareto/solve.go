@@ -22,6 +22,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/running/memory"
+	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/output"
 	"github.com/pareto-minlp/pareto/problems"
 )
@@ -41,12 +42,7 @@ func solveCommand() *cli.Command {
 		Description: "Example: pareto solve week.toml --out front.csv --plot front.png\n" +
 			"Example: pareto solve week.toml --where 'final_volume>=2.1e7' --where 'final_volume<=2.2e7' --out part.csv",
 		Action: solve,
-		Flags: slices.Concat([]cli.Flag{
-			textFlag("out", "write the front to `FILE` as CSV (default: standard output)"),
-			textFlag("solutions", "write every point's variables to `FILE` as CSV"),
-			textFlag("summary", "write the status and the gap to `FILE` as JSON"),
-			textFlag("plot", "draw the front in `FILE`: .png, .svg or .pdf"),
-			textFlag("html", "write a web page for exploring the front and its solutions to `FILE`"),
+		Flags: slices.Concat(resultFlags(), []cli.Flag{
 			textFlag("checkpoint", "keep saving the search to `FILE`, and go on from it if it exists"),
 			textFlag("start", "begin from the solutions in `FILE`, as --solutions writes them; those that no longer fit are repaired or dropped"),
 			whereFlag("search"),
@@ -55,7 +51,18 @@ func solveCommand() *cli.Command {
 			textFlag("method", "the `METHOD`: "+strings.Join(methodNames, ", ")+" (default: bb)"),
 		}, approximationFlags(), searchFlags(), []cli.Flag{
 			switchFlag("verbose", "print the model's size, a line of progress each second, and statistics of the search"),
-		}, instanceFlags()),
+		}, instanceFlags(), slurmFlags()),
+	}
+}
+
+// resultFlags name the files that solveOutputs writes.
+func resultFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag("out", "write the front to `FILE` as CSV (default: standard output)"),
+		textFlag("solutions", "write every point's variables to `FILE` as CSV"),
+		textFlag("summary", "write the status and the gap to `FILE` as JSON"),
+		textFlag("plot", "draw the front in `FILE`: .png, .svg or .pdf"),
+		textFlag("html", "write a web page for exploring the front and its solutions to `FILE`"),
 	}
 }
 
@@ -76,14 +83,25 @@ func solve(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	result, err := solveInstance(c, instance, options)
+	var result *pareto.Result
+	if c.IsSet("slurm") {
+		result, err = solveOnCluster(c, instance, options)
+	} else if err = refuseSlurmFlags(c); err == nil {
+		result, err = solveInstance(c, instance, options, pareto.Solve)
+	}
 	if err != nil {
 		return err
 	}
-	err = cmp.Or(writeOutputs(outputs, result), failed(result.CheckpointError))
+	return conclude(c, instance, options, outputs, result)
+}
+
+// conclude writes a result, says how the run has ended, and returns the error for its exit status.
+func conclude(c *cli.Context, instance *problems.Instance, options pareto.Options, outputs []writer[*pareto.Result], result *pareto.Result) error {
+	err := cmp.Or(writeOutputs(outputs, result), failed(result.CheckpointError))
 	if !c.Bool("quiet") || !finished(result.Status) {
 		say(closingLineWithin(options, result))
 	}
+	noteOpenParts(result.Parts)
 	if result.Status == pareto.Infeasible {
 		explainInfeasible(instance, options)
 	}
@@ -110,8 +128,11 @@ func explainInfeasible(instance *problems.Instance, options pareto.Options) {
 	}
 }
 
-// solveInstance runs the solver, with its progress on standard error.
-func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.Options) (*pareto.Result, error) {
+// solver is pareto.Solve, or a step of a run in parts.
+type solver func(context.Context, *model.Model, pareto.Options) (*pareto.Result, error)
+
+// solveInstance runs a solver, with its progress on standard error.
+func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.Options, solve solver) (*pareto.Result, error) {
 	if c.IsSet("tolerance") && options.Tolerance == 0 {
 		if err := fitOptions(c, instance, &options); err != nil {
 			return nil, err
@@ -135,7 +156,7 @@ func solveInstance(c *cli.Context, instance *problems.Instance, options pareto.O
 	if options.TimeLimit > 0 {
 		options.TimeLimit = max(options.TimeLimit-time.Since(launch), 1)
 	}
-	result, err := pareto.Solve(ctx, instance.Model, options)
+	result, err := solve(ctx, instance.Model, options)
 	display.clear()
 	if err != nil {
 		return nil, explain(instance, options, err)

@@ -218,6 +218,7 @@ func summaryOf(options pareto.Options, result *pareto.Result) output.Summary {
 		Conflict:      result.Conflict,
 		Obstacle:      result.Obstacle,
 		AssumedConvex: options.AssumeConvex,
+		Parts:         summaryOfParts(result.Parts),
 	}
 	if result.MissingBound != nil {
 		s.Obstacle = result.MissingBound.Error()

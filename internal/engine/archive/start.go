@@ -19,6 +19,8 @@ type Start struct {
 	// Scale is the Rounding.Scale of Points. No point is to be missed by more than Tolerance*Scale.
 	Scale     []float64
 	Tolerance float64
+	// Caps, if not nil, confine the search to the points at or below them.
+	Caps []float64
 }
 
 // Ceiling returns the values beyond which a new point shows the front to be so
@@ -53,6 +55,10 @@ func (s Start) Archive(form *extended.Form) *Archive {
 		}
 	}
 	a := New(form.Rounding(), margins)
+	for k, limit := range s.Caps {
+		a.root.Apex[k] = limit + margins[k] + 2*a.rounding.Slack(k, limit) // which puts its target just beyond the cap
+	}
+	a.root = a.newBound(a.root.Apex, a.root.definers)
 	// In their own order the points would make the tree of the bounds a chain.
 	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(s.Points)) {
 		a.Add(s.Points[i])

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // Limits on the size of a file, also once it is unpacked.
@@ -40,6 +41,15 @@ func ReadBytes(path string, limit int) ([]byte, error) {
 		return nil, &Error{File: path, Message: describe(path, err), Cause: err}
 	}
 	return data, nil
+}
+
+// Under returns the place of an absolute path in a folder that stands for the root. Without one that is the path itself.
+func Under(root, path string) string {
+	if root == "" {
+		return path
+	}
+	volume := filepath.VolumeName(path)
+	return filepath.Join(root, strings.TrimSuffix(volume, ":"), filepath.Clean(path[len(volume):]))
 }
 
 func tooLarge(limit int) error { return fmt.Errorf("is larger than the limit of %d MiB", limit>>20) }

@@ -1,0 +1,116 @@
+package promise
+
+import (
+	"context"
+	"math/rand/v2"
+	"path/filepath"
+	"testing"
+
+	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/model"
+)
+
+// splitRun is a model whose parts a test solves.
+type splitRun struct {
+	*testing.T
+	model   *model.Model
+	folder  string
+	options pareto.Options
+}
+
+func (r splitRun) must(result *pareto.Result, err error) *pareto.Result {
+	r.Helper()
+	if err != nil || result.CheckpointError != nil {
+		r.Fatal(err, result)
+	}
+	return result
+}
+
+func (r splitRun) work(ctx context.Context, part int) *pareto.Result {
+	r.Helper()
+	return r.must(pareto.Work(ctx, r.model, r.folder, part, r.options))
+}
+
+// inParts solves the parts in a random order, with stops if asked, and checks every merge on the way. It returns the last.
+func inParts(t *testing.T, m *model.Model, seed uint64, stops bool, options pareto.Options, check func(*pareto.Result)) *pareto.Result {
+	t.Helper()
+	random := rand.New(rand.NewPCG(seed, 2))
+	r, count := splitRun{t, m, filepath.Join(t.TempDir(), "run"), options}, 1+random.IntN(9)
+	merged := r.must(pareto.Split(t.Context(), m, r.folder, count, options))
+	for _, i := range random.Perm(len(merged.Parts)) {
+		for length := int64(10); stops && r.work(newFuse(t.Context(), length), i+1).Status == pareto.Interrupted; length *= 3 {
+			check(r.must(pareto.Merge(m, r.folder, options)))
+		}
+		r.work(t.Context(), i+1)
+		merged = r.must(pareto.Merge(m, r.folder, options))
+		check(merged)
+	}
+	return merged
+}
+
+// newOpposed returns a knapsack whose front is most of its packings, so that the coarse front leaves much to the parts.
+func newOpposed(seed uint64, objectives int) *instance {
+	const items = 9
+	in := &instance{Model: model.New(), random: rand.New(rand.NewPCG(seed, 3)), dust: make([]float64, objectives)}
+	profits := make([][]float64, objectives)
+	for range items {
+		in.add(in.Binary(in.nextName()), 0, 1, 1)
+		rest := float64(in.random.IntN(5))
+		for k := range profits {
+			profit := float64(in.random.IntN(41) - 20)
+			if k == objectives-1 {
+				profit = rest
+			}
+			profits[k], rest = append(profits[k], profit), rest-profit
+		}
+	}
+	in.Require("room", model.Sum(in.variables...).AtMost(model.Const(float64(3+in.random.IntN(4)))))
+	for k, name := range []string{"a", "b", "c", "d"}[:objectives] {
+		in.objectives, in.signs = append(in.objectives, model.Dot(profits[k], in.variables)), append(in.signs, 1)
+		in.Minimize(name, in.objectives[k])
+	}
+	return in
+}
+
+func TestExactFrontsInPartsEqualEnumeration(t *testing.T) {
+	forSeeds(t, 60, func(t *testing.T, seed uint64) {
+		in := newInstance(seed, shape{objectives: 2 + int(seed%3), integers: 7, nonlinear: seed%2 > 0})
+		if seed%5 == 0 {
+			in = newOpposed(seed, 2+int(seed%3))
+		}
+		want := in.enumerate()
+		options := pareto.Options{Threads: 1 + int(seed%7)/6, NoStructure: seed%8 > 0}
+		result := inParts(t, in.Model, seed, seed%4 == 0, options, func(merged *pareto.Result) { checkPromise(t, in, merged, want) })
+		if len(want) == 0 {
+			wantStatus(t, result, pareto.Infeasible)
+			return
+		}
+		wantStatus(t, result, pareto.Complete)
+		if result.Gap != 0 || len(result.Points) != len(want) {
+			t.Fatalf("%d points with gap %g, want all %d", len(result.Points), result.Gap, len(want))
+		}
+	})
+}
+
+func TestFrontsInPartsKeepTheirTolerance(t *testing.T) {
+	forSeeds(t, 48, func(t *testing.T, seed uint64) {
+		s, tolerance := mixedShape(4*seed + 1 + seed%3)
+		in := newInstance(seed, s)
+		if seed%4 == 0 {
+			in, tolerance = newOpposed(seed, s.objectives), 0.04
+		}
+		known := in.enumerate()
+		if len(known) == 0 {
+			return
+		}
+		options := pareto.Options{Tolerance: tolerance, Threads: 1, NoStructure: true}
+		wantStatus(t, inParts(t, in.Model, seed, seed%5 < 2, options, func(merged *pareto.Result) { checkPromise(t, in, merged, known) }), pareto.Complete)
+	})
+}
+
+func TestNonconvexFrontsInPartsCoverEverySample(t *testing.T) {
+	forFactorables(t, 12, 0.7, func(t *testing.T, seed uint64) *pareto.Result {
+		f := newFactorable(t, seed, 2, false)
+		return inParts(t, f.model(), seed, false, pareto.Options{Tolerance: 0.01, Threads: 1}, func(merged *pareto.Result) { f.check(t, merged) })
+	})
+}
