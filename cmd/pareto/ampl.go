@@ -66,7 +66,7 @@ func solveStub(c *cli.Context, stub string) error {
 	if outputs, err = answer.addTo(outputs, stub+".sol"); err != nil {
 		return err
 	}
-	result, err := solveInstance(c, instance, options)
+	result, err := solveInstance(c, instance, options, pareto.Solve)
 	if err != nil {
 		return err
 	}

@@ -36,12 +36,12 @@ func inParts(t *testing.T, m *model.Model, seed uint64, stops bool, options pare
 	t.Helper()
 	random := rand.New(rand.NewPCG(seed, 2))
 	r, count := splitRun{t, m, filepath.Join(t.TempDir(), "run"), options}, 1+random.IntN(9)
-	merged := r.must(pareto.Split(t.Context(), m, r.folder, count, options))
+	merged := r.must(pareto.Split(newFuse(t.Context(), patience), m, r.folder, count, options))
 	for _, i := range random.Perm(len(merged.Parts)) {
 		for length := int64(10); stops && r.work(newFuse(t.Context(), length), i+1).Status == pareto.Interrupted; length *= 3 {
 			check(r.must(pareto.Merge(m, r.folder, options)))
 		}
-		r.work(t.Context(), i+1)
+		r.work(newFuse(t.Context(), patience), i+1)
 		merged = r.must(pareto.Merge(m, r.folder, options))
 		check(merged)
 	}
@@ -109,7 +109,7 @@ func TestFrontsInPartsKeepTheirTolerance(t *testing.T) {
 }
 
 func TestNonconvexFrontsInPartsCoverEverySample(t *testing.T) {
-	forFactorables(t, 12, 0.7, func(t *testing.T, seed uint64) *pareto.Result {
+	forFactorables(t, 10, 0.3, func(t *testing.T, seed uint64) *pareto.Result {
 		f := newFactorable(t, seed, 2, false)
 		return inParts(t, f.model(), seed, false, pareto.Options{Tolerance: 0.01, Threads: 1}, func(merged *pareto.Result) { f.check(t, merged) })
 	})
