@@ -64,14 +64,8 @@ type partWork struct {
 	watcher *parts.Watcher
 	core    *core.Core
 	earlier parts.Record // the best that earlier starts have left
-	search  atomic.Pointer[partSearch]
+	search  atomic.Pointer[mobb.Search]
 	twin    *parts.Record // the result of a second process that has finished the part meanwhile
-}
-
-// partSearch is the search that is under way.
-type partSearch struct {
-	now   func() mobb.Proof
-	offer func([]*front.Point)
 }
 
 func (w *partWork) box(number int) division.Box {
@@ -99,14 +93,12 @@ func (w *partWork) solve(ctx context.Context) (*parts.Record, error) {
 		Result: front.Result{Points: w.embed(f.Coarse.Solutions), Gap: f.Coarse.Gap, Scale: f.Coarse.Scale},
 		Lower:  f.Lower, Upper: f.Upper, Ideal: f.Ideal, RootBounds: f.RootBounds, Supports: f.Supports, PartScale: f.PartScale,
 	}
-	searching, stop := context.WithCancel(ctx)
-	defer stop()
 	pause := firstExchange / 2
-	stopExchanging := parallel.Repeat(func() time.Duration { pause = min(2*pause, longestExchange); return pause }, func() { w.exchange(stop) })
-	proof, err := mobb.SolvePart(searching, job.solver, settings, d, mobb.Part{
+	stopExchanging := parallel.Repeat(func() time.Duration { pause = min(2*pause, longestExchange); return pause }, w.exchange)
+	proof, err := mobb.SolvePart(ctx, job.solver, settings, d, mobb.Part{
 		Index:   w.number - 1,
 		Earlier: &mobb.Proof{Points: w.embed(w.earlier.Solutions), Gap: w.earlier.Gap, Scale: w.earlier.Scale, Proven: w.earlier.Proven},
-		Begin:   func(now func() mobb.Proof, offer func([]*front.Point)) { w.search.Store(&partSearch{now, offer}) },
+		Begin:   func(search mobb.Search) { w.search.Store(&search) },
 	})
 	if stopExchanging(); err != nil || w.twin != nil {
 		return w.twin, err
@@ -184,17 +176,17 @@ func (w *partWork) neighbours() []*front.Point {
 	return w.embed(solutions)
 }
 
-// exchange saves the part and takes the points of its neighbours. If another process has finished the part, it calls stop instead.
-func (w *partWork) exchange(stop func()) {
+// exchange saves the part and takes the points of its neighbours. If another process has finished the part, it stops the search.
+func (w *partWork) exchange() {
 	search := w.search.Load()
-	if search == nil || w.twin != nil {
+	if search == nil {
 		return
 	}
-	search.offer(w.neighbours())
-	proof := search.now()
+	search.Offer(w.neighbours())
+	proof := search.Proof()
 	if result := w.folder.Result(w.number); result != nil && archive.Rescale(result.Gap, result.Scale, proof.Scale) <= w.folder.Tolerance {
 		w.twin = result
-		stop()
+		search.Stop()
 		return
 	}
 	_ = w.folder.Save(w.record(proof)) // Only a failure of the last save loses anything.

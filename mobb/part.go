@@ -31,9 +31,18 @@ type Part struct {
 	Index int
 	// Earlier is what an earlier search of the box has left, or nil.
 	Earlier *Proof
-	// Begin, if set, is called before each search. Other goroutines may use its arguments while that
-	// runs: now returns the proof so far, and offer adds points that were found elsewhere.
-	Begin func(now func() Proof, offer func([]*front.Point))
+	// Begin, if set, is called before each search.
+	Begin func(Search)
+}
+
+// Search is the search of a box, as other goroutines may use it while it runs.
+type Search struct {
+	// Proof returns what it has so far.
+	Proof func() Proof
+	// Offer adds points that were found elsewhere.
+	Offer func([]*front.Point)
+	// Stop ends it, and SolvePart with it.
+	Stop func()
 }
 
 // SolvePart searches one box until its gap is within the tolerance, or ctx ends. The Start of the settings holds
@@ -61,15 +70,16 @@ func SolvePart(ctx context.Context, solver *singleobj.Solver, settings Settings,
 		s := r.newBoxSearch(ctx, start, box, now)
 		r.core.Watch(func() (int, float64) { return s.Len(), min(s.gap(), archive.Rescale(d.Gap, d.Scale, s.start.Scale)) })
 		if part.Begin != nil {
-			part.Begin(s.proof, s.offer)
+			part.Begin(Search{Proof: s.proof, Offer: s.offer, Stop: s.stopWithoutProof})
 		}
 		s.Run(ctx)
 		now = s.proof()
-		switch known = r.core.Rounding.Nondominated(slices.Concat(known, now.Points)); {
-		case s.Outgrown() && ctx.Err() == nil && passes < core.MostPasses:
+		known = r.core.Rounding.Nondominated(slices.Concat(known, now.Points))
+		switch goesOn := ctx.Err() == nil && !s.hopeless.Load(); {
+		case goesOn && s.Outgrown() && passes < core.MostPasses:
 			known, scale = r.leastScale(ctx, known)
 			passes++
-		case len(stages) > 1 && ctx.Err() == nil:
+		case goesOn && len(stages) > 1:
 			stages = stages[1:]
 		default:
 			now.Points = r.refine(ctx, start, now.Points)

@@ -5,11 +5,8 @@ import (
 	"context"
 	"errors"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"time"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
@@ -23,7 +20,7 @@ import (
 const (
 	// A coarse front gets finer until it has pointsPerPart, but its gap stays
 	// coarseFactor times the tolerance, and finestCoarseGap, so that it costs little beside the parts.
-	pointsPerPart, coarseFactor, finestCoarseGap = 4, 8, 0.004
+	pointsPerPart, coarseFactor, finestCoarseGap = 16, 8, 0.004
 	// longestCoarse is the time for those proofs in a run without a deadline. On a hard model even the first could take hours.
 	longestCoarse = time.Minute
 )
@@ -72,7 +69,7 @@ func Split(ctx context.Context, solver *singleobj.Solver, settings Settings, par
 		d.Result = r.core.Unproven(points)
 		d.Gap = archive.Rescale(now.Gap, now.Scale, d.Scale)
 	}
-	for _, box := range division.Divide(r.samples(d, parts), d.Scale, parts) {
+	for _, box := range division.Divide(division.Samples(r.patches(d), r.core.Form.Integer, parts), d.Scale, parts) {
 		d.Lower, d.Upper = append(d.Lower, box.Lower), append(d.Upper, box.Upper)
 	}
 	return d, nil
@@ -146,25 +143,14 @@ func (r *run) leastScale(ctx context.Context, points []*front.Point) (better []*
 	return points, scale
 }
 
-// samples spreads places over the coarse front: between the points that define each of its local upper bounds.
-func (r *run) samples(d Division, parts int) (samples []division.Sample) {
-	const perPart = 64
+// patches returns, for each open zone of the coarse front, the points that define it.
+func (r *run) patches(d Division) (patches [][]*front.Point) {
 	s := newSearch(r.solver, d.start(d.Points, d.Scale, r.Tolerance), false, nil)
-	open, random := s.everything(), rand.New(rand.NewPCG(1, 1))
-	for _, z := range open {
-		corners := s.archive.Neighbours(z.upper)
-		for range 1 + perPart*parts/len(open) {
-			at, total := slices.Clone(corners[0].Objectives), random.ExpFloat64()
-			for _, corner := range corners[1:] {
-				weight := random.ExpFloat64()
-				total += weight
-				floats.AddScaled(at, weight/total, floats.SubTo(make([]float64, len(at)), corner.Objectives, at))
-			}
-			samples = append(samples, division.Sample{At: at, Work: 1})
-		}
+	for _, z := range s.everything() {
+		patches = append(patches, s.archive.Neighbours(z.upper))
 	}
-	if samples == nil {
-		return []division.Sample{{At: d.Points[0].Objectives, Work: 1}}
+	if patches == nil {
+		return [][]*front.Point{d.Points[:1]}
 	}
-	return samples
+	return patches
 }

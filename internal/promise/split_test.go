@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/model"
@@ -31,12 +32,17 @@ func (r splitRun) work(ctx context.Context, part int) *pareto.Result {
 	return r.must(pareto.Work(ctx, r.model, r.folder, part, r.options))
 }
 
+// timed has a deadline, so that a split leaves its end to the fuse.
+type timed struct{ context.Context }
+
+func (timed) Deadline() (time.Time, bool) { return time.Now().Add(time.Hour), true }
+
 // inParts solves the parts in a random order, with stops if asked, and checks every merge on the way. It returns the last.
 func inParts(t *testing.T, m *model.Model, seed uint64, stops bool, options pareto.Options, check func(*pareto.Result)) *pareto.Result {
 	t.Helper()
 	random := rand.New(rand.NewPCG(seed, 2))
 	r, count := splitRun{t, m, filepath.Join(t.TempDir(), "run"), options}, 1+random.IntN(9)
-	merged := r.must(pareto.Split(newFuse(t.Context(), patience), m, r.folder, count, options))
+	merged := r.must(pareto.Split(timed{newFuse(t.Context(), patience/10)}, m, r.folder, count, options))
 	for _, i := range random.Perm(len(merged.Parts)) {
 		for length := int64(10); stops && r.work(newFuse(t.Context(), length), i+1).Status == pareto.Interrupted; length *= 3 {
 			check(r.must(pareto.Merge(m, r.folder, options)))

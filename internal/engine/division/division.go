@@ -43,12 +43,6 @@ func (b Box) Relevant(rounding front.Rounding, points []*front.Point) (relevant 
 	return relevant
 }
 
-// Sample is a place on the front, and the work that is expected around it.
-type Sample struct {
-	At   []float64
-	Work float64
-}
-
 // Divide returns boxes that fill objective space and hold about equal work. There must be a sample. It reorders them.
 func Divide(samples []Sample, scale []float64, count int) []Box {
 	everything := Box{slices.Repeat([]float64{math.Inf(-1)}, len(scale)), slices.Repeat([]float64{math.Inf(1)}, len(scale))}
