@@ -18,9 +18,10 @@ import (
 )
 
 const (
-	// A coarse front gets finer until it has pointsPerPart, but its gap stays
-	// coarseFactor times the tolerance, and finestCoarseGap, so that it costs little beside the parts.
-	pointsPerPart, coarseFactor, finestCoarseGap = 16, 8, 0.004
+	// A coarse front gets finer until each part has pointsOnCurve, or with three or more objectives pointsOnSurface.
+	pointsOnCurve, pointsOnSurface = 7, 24
+	// Its gap stays above coarseFactor times the tolerance, and above finestCoarseGap, so that it costs little beside the parts.
+	coarseFactor, finestCoarseGap = 8, 0.004
 	// longestCoarse is the time for those proofs in a run without a deadline. On a hard model even the first could take hours.
 	longestCoarse = time.Minute
 )
@@ -90,11 +91,14 @@ func (r *run) coarseFront(ctx context.Context, start archive.Start, now state, p
 	if len(start.Scale) > 3 && !r.NoStructure && packing.Recognize(r.core.Form) != nil {
 		return r.prove(ctx, start, now)
 	}
-	finest := max(coarseFactor*r.Tolerance, finestCoarseGap)
+	finest, enough := max(coarseFactor*r.Tolerance, finestCoarseGap), pointsOnCurve*parts
+	if len(start.Scale) > 2 {
+		enough = pointsOnSurface * parts
+	}
 	coarse := &run{Settings: Settings{Refine: RefineOff, NoStructure: true}, solver: r.solver, core: r.core, saver: r.saver}
 	for coarse.Tolerance = max(coarsestGap, finest); coarse.Tolerance >= finest; coarse.Tolerance /= gapRatio {
 		start.Tolerance = core.Headroom * coarse.Tolerance
-		if now = coarse.prove(ctx, start, now); now.Gap > coarse.Tolerance || len(now.Points) >= pointsPerPart*parts {
+		if now = coarse.prove(ctx, start, now); now.Gap > coarse.Tolerance || len(now.Points) >= enough {
 			break
 		}
 	}

@@ -2,7 +2,9 @@ package main
 
 import (
 	"errors"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,8 +20,10 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits":   exits,
-			"refuses": refuses,
+			"exits":        exits,
+			"refuses":      refuses,
+			"expand":       expand,
+			"withoutslurm": withoutSlurm,
 		},
 	})
 }
@@ -46,4 +50,16 @@ func refuses(script *testscript.TestScript, _ bool, arguments []string) {
 	if !strings.Contains(message, arguments[0]) || strings.Count(message, "\n") != 1 || script.ReadFile("stdout") != "" {
 		script.Fatalf("want only one line, with %q", arguments[0])
 	}
+}
+
+// expand is the script command "expand FILE", which puts the values of variables into a file.
+func expand(script *testscript.TestScript, _ bool, arguments []string) {
+	script.Check(os.WriteFile(script.MkAbs(arguments[0]), []byte(os.Expand(script.ReadFile(arguments[0]), script.Getenv)), 0o600))
+}
+
+// withoutSlurm is the script command that leaves only pareto on the PATH.
+func withoutSlurm(script *testscript.TestScript, _ bool, _ []string) {
+	program, err := exec.LookPath("pareto")
+	script.Check(err)
+	script.Setenv("PATH", filepath.Dir(program))
 }
