@@ -10,5 +10,6 @@
 // point and has that zone, or an ancestor of it, open. So when no node is left the points
 // are the front to within the tolerance, and until then the waiting nodes give the gap.
 //
-// Start with solve.go, then worker.go and bound.go. The published variant is in classic.go.
+// Start with solve.go, then worker.go and bound.go. The published variant is in classic.go,
+// and split.go and part.go divide a front among machines.
 package mobb

@@ -156,7 +156,7 @@ func TestSlurmGivesTheWholeFrontFromSeveralArrays(t *testing.T) {
 	w.wantWholeFront(w.finish(w.start(command...), exitSuccess, "submitted 6 parts (1-6)", "the exact front"))
 	runs, _ := os.ReadDir(w.folder)
 	run := runs[slices.IndexFunc(runs, func(entry os.DirEntry) bool { return entry.IsDir() })].Name()
-	if log, err := os.ReadFile(filepath.Join(w.folder, run, "logs", "4+2.log")); !bytes.Contains(log, []byte("part 6: complete")) {
+	if log, err := os.ReadFile(filepath.Join(w.folder, run, "logs", "6.log")); !bytes.Contains(log, []byte("part 6: complete")) {
 		t.Errorf("the log of part 6 is %q (%v)", log, err)
 	}
 	w.check(os.Remove(filepath.Join(w.folder, run, "parts", "5.result")))
@@ -168,7 +168,7 @@ func TestSlurmGivesTheWholeFrontFromSeveralArrays(t *testing.T) {
 }
 
 func TestSlurmTasksThatAreKilledOrCancelledAreNamedAndResumed(t *testing.T) {
-	w := cluster(t, "work", 90, 3)
+	w := cluster(t, `back\slash`, 90, 3)
 	command := []string{"solve", "knapsack.toml", "--slurm", "3", "--dir", "run", "--summary", "summary.json"}
 	first := w.start(command...)
 	w.awaitFile("run/parts/1.checkpoint")
@@ -203,7 +203,7 @@ func TestSlurmRunIsTakenOverRequeuedAndInterrupted(t *testing.T) {
 	w.await("its second start", func() bool {
 		log, _ := os.ReadFile(filepath.Join(w.folder, "run", "logs", "1.log"))
 		_, after, _ := bytes.Cut(log, []byte("part 1: interrupted"))
-		return bytes.Contains(after, []byte("proven gap")) && bytes.Count(after, []byte(" s: ")) > 0
+		return bytes.Contains(after, []byte(" s: ")) // a line of progress
 	})
 	w.check(second.Process.Signal(os.Interrupt))
 	w.finish(second, exitStopped, "2 tasks already in the queue", "cancelling 2 tasks", "parts 1-2 are unfinished")

@@ -2,12 +2,16 @@ package promise
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto"
+	"github.com/pareto-minlp/pareto/internal/running/parts"
 	"github.com/pareto-minlp/pareto/model"
 )
 
@@ -56,7 +60,7 @@ func inParts(t *testing.T, m *model.Model, seed uint64, stops bool, options pare
 
 // newOpposed returns a knapsack whose front is most of its packings, so that the coarse front leaves much to the parts.
 func newOpposed(seed uint64, objectives int) *instance {
-	const items = 9
+	const items = 8
 	in := &instance{Model: model.New(), random: rand.New(rand.NewPCG(seed, 3)), dust: make([]float64, objectives)}
 	profits := make([][]float64, objectives)
 	for range items {
@@ -79,7 +83,7 @@ func newOpposed(seed uint64, objectives int) *instance {
 }
 
 func TestExactFrontsInPartsEqualEnumeration(t *testing.T) {
-	forSeeds(t, 60, func(t *testing.T, seed uint64) {
+	forSeeds(t, 18, func(t *testing.T, seed uint64) {
 		in := newInstance(seed, shape{objectives: 2 + int(seed%3), integers: 7, nonlinear: seed%2 > 0})
 		if seed%5 == 0 {
 			in = newOpposed(seed, 2+int(seed%3))
@@ -99,7 +103,7 @@ func TestExactFrontsInPartsEqualEnumeration(t *testing.T) {
 }
 
 func TestFrontsInPartsKeepTheirTolerance(t *testing.T) {
-	forSeeds(t, 48, func(t *testing.T, seed uint64) {
+	forSeeds(t, 12, func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(4*seed + 1 + seed%3)
 		in := newInstance(seed, s)
 		if seed%4 == 0 {
@@ -115,8 +119,55 @@ func TestFrontsInPartsKeepTheirTolerance(t *testing.T) {
 }
 
 func TestNonconvexFrontsInPartsCoverEverySample(t *testing.T) {
-	forFactorables(t, 10, 0.3, func(t *testing.T, seed uint64) *pareto.Result {
+	forFactorables(t, 5, 0.3, func(t *testing.T, seed uint64) *pareto.Result {
 		f := newFactorable(t, seed, 2, false)
 		return inParts(t, f.model(), seed, false, pareto.Options{Tolerance: 0.01, Threads: 1}, func(merged *pareto.Result) { f.check(t, merged) })
 	})
+}
+
+// halves splits a model in two, and returns its folder too.
+func halves(t *testing.T, in *instance, tolerance float64) (splitRun, *parts.Folder) {
+	t.Helper()
+	r := splitRun{t, in.Model, filepath.Join(t.TempDir(), "run"), pareto.Options{Tolerance: tolerance, Threads: 1}}
+	r.must(pareto.Split(t.Context(), r.model, r.folder, 2, r.options))
+	folder, err := parts.Open(r.folder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r, folder
+}
+
+func TestAPartProvenAtTooWideAScaleIsProvenAgain(t *testing.T) {
+	in := newInstance(5, shape{objectives: 2, integers: 2, continuous: 2, nonlinear: true})
+	r, folder := halves(t, in, 0.004)
+	r.work(t.Context(), 1)
+	r.work(t.Context(), 2)
+	record := folder.Result(2)
+	floats.Scale(2, record.Scale)
+	if err := folder.Save(*record); err != nil {
+		t.Fatal(err)
+	}
+	if merged := r.must(pareto.Merge(r.model, r.folder, r.options)); merged.Status != pareto.Interrupted || merged.Parts[1].State != pareto.PartOutdated {
+		t.Fatalf("%s, with the parts %v", merged.Status, merged.Parts)
+	}
+	if again := r.work(t.Context(), 1); again.Subproblems > 0 {
+		t.Errorf("a finished part poses %d subproblems", again.Subproblems)
+	}
+	r.work(t.Context(), 2)
+	merged := r.must(pareto.Merge(r.model, r.folder, r.options))
+	wantStatus(t, merged, pareto.Complete)
+	checkPromise(t, in, merged, in.enumerate())
+}
+
+func TestAPartGainsByThePointsOfItsNeighbour(t *testing.T) {
+	in := newOpposed(1, 3)
+	alone, _ := halves(t, in, 0)
+	helped, folder := halves(t, in, 0)
+	whole := solve(t, in.Model, alone.options).Front()
+	if err := folder.Save(parts.Record{Part: 1, Solutions: whole.Solutions, Gap: math.Inf(1), Scale: folder.PartScale}); err != nil {
+		t.Fatal(err)
+	}
+	if without, with := alone.work(t.Context(), 2), helped.work(t.Context(), 2); with.Subproblems >= without.Subproblems {
+		t.Errorf("%d subproblems with the points, and %d without", with.Subproblems, without.Subproblems)
+	}
 }

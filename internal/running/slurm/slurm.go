@@ -25,9 +25,9 @@ import (
 // script is the same for every job. The command reaches it as arguments, which no shell reads. By exec the command itself
 // gets the SIGTERM that Slurm sends at a time limit, a pre-emption or a cancellation, KillWait seconds before SIGKILL.
 const script = `#!/bin/sh
-first=$1
+task=$(($1 + SLURM_ARRAY_TASK_ID))
 shift
-exec "$@" "$((first + SLURM_ARRAY_TASK_ID))"
+exec "$@" "$task" >>"logs/$task.log" 2>&1
 `
 
 const (
@@ -105,9 +105,10 @@ func (j Jobs) arguments(first int, tasks []int, scriptPath string) []string {
 	for i, task := range tasks {
 		indices[i] = task - first
 	}
-	log := "logs/%a.log"
-	if first > 0 {
-		log = fmt.Sprintf("logs/%d+%%a.log", first)
+	// Slurm reads the whole path of its log as a pattern, in which nothing stands for a backslash.
+	log := strings.ReplaceAll(j.Folder, "%", "%%") + "/logs/slurm-%A.log"
+	if strings.Contains(log, `\`) {
+		log = os.DevNull
 	}
 	return slices.Concat(
 		[]string{"--nodes=1", "--ntasks=1", "--requeue", "--open-mode=append", "--output=" + log},
