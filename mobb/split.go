@@ -18,8 +18,9 @@ import (
 )
 
 const (
-	// A coarse front gets finer until each part has pointsOnCurve, or with three or more objectives pointsOnSurface.
-	pointsOnCurve, pointsOnSurface = 7, 24
+	// A coarse front gets finer until it has pointsOnCurve, or with three or more objectives pointsOnSurface, times the
+	// square root of the number of parts. More parts need finer cuts, but each is also shorter beside the split.
+	pointsOnCurve, pointsOnSurface = 20, 64
 	// Its gap stays above coarseFactor times the tolerance, and above finestCoarseGap, so that it costs little beside the parts.
 	coarseFactor, finestCoarseGap = 8, 0.004
 	// longestCoarse is the time for those proofs in a run without a deadline. On a hard model even the first could take hours.
@@ -91,14 +92,14 @@ func (r *run) coarseFront(ctx context.Context, start archive.Start, now state, p
 	if len(start.Scale) > 3 && !r.NoStructure && packing.Recognize(r.core.Form) != nil {
 		return r.prove(ctx, start, now)
 	}
-	finest, enough := max(coarseFactor*r.Tolerance, finestCoarseGap), pointsOnCurve*parts
+	finest, enough := max(coarseFactor*r.Tolerance, finestCoarseGap), float64(pointsOnCurve)
 	if len(start.Scale) > 2 {
-		enough = pointsOnSurface * parts
+		enough = pointsOnSurface
 	}
 	coarse := &run{Settings: Settings{Refine: RefineOff, NoStructure: true}, solver: r.solver, core: r.core, saver: r.saver}
 	for coarse.Tolerance = max(coarsestGap, finest); coarse.Tolerance >= finest; coarse.Tolerance /= gapRatio {
 		start.Tolerance = core.Headroom * coarse.Tolerance
-		if now = coarse.prove(ctx, start, now); now.Gap > coarse.Tolerance || len(now.Points) >= enough {
+		if now = coarse.prove(ctx, start, now); now.Gap > coarse.Tolerance || float64(len(now.Points)) >= enough*math.Sqrt(float64(parts)) {
 			break
 		}
 	}

@@ -133,7 +133,7 @@ func readManifest(folder string) (m manifest, err error) {
 	switch {
 	case err != nil:
 		return m, err
-	case json.Unmarshal([]byte(text), &m) != nil && m.Format <= parts.Format || m.Format == 0:
+	case (json.Unmarshal([]byte(text), &m) != nil || m.Model == "") && m.Format <= parts.Format:
 		return m, fmt.Errorf("%s: the file %w; restore it from a copy, or split again in another folder", path, parts.ErrDamaged)
 	case m.Format != parts.Format:
 		return m, parts.OtherFormat(path, m.Format)

@@ -68,8 +68,8 @@ func solveOnCluster(c *cli.Context, instance *problems.Instance, options pareto.
 		return nil, flags.err
 	}
 	for _, option := range c.StringSlice("slurm-option") {
-		if !strings.HasPrefix(option, "--") || option == "--" {
-			return nil, fmt.Errorf("--slurm-option %s: want one long option of sbatch with its value, as in --slurm-option=--qos=long", option)
+		if err := slurm.CheckOption(option); err != nil {
+			return nil, fmt.Errorf("--slurm-option %s: %w", option, err)
 		}
 	}
 	if err := slurm.Check(); err != nil {

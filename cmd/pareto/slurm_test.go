@@ -27,7 +27,7 @@ func newWorkplace(t *testing.T, name string, items, objectives int) workplace {
 	t.Helper()
 	w := workplace{t, filepath.Join(t.TempDir(), name)}
 	w.check(os.Mkdir(w.folder, 0o700))
-	w.pareto(exitSuccess, "generate", "knapsack", "--items", fmt.Sprint(items), "--objectives", fmt.Sprint(objectives))
+	w.pareto("generate", "knapsack", "--items", fmt.Sprint(items), "--objectives", fmt.Sprint(objectives))
 	return w
 }
 
@@ -61,9 +61,9 @@ func (w workplace) finish(p *process, status int, texts ...string) *process {
 	return p
 }
 
-func (w workplace) pareto(status int, arguments ...string) *process {
+func (w workplace) pareto(arguments ...string) *process {
 	w.Helper()
-	return w.finish(w.start(arguments...), status)
+	return w.finish(w.start(arguments...), exitSuccess)
 }
 
 func (w workplace) await(what string, done func() bool) {
@@ -93,7 +93,7 @@ func (w workplace) summary() (s output.Summary) {
 
 func (w workplace) wantWholeFront(p *process) {
 	w.Helper()
-	if whole := w.pareto(exitSuccess, "solve", "knapsack.toml"); p.out.String() != whole.out.String() {
+	if whole := w.pareto("solve", "knapsack.toml"); p.out.String() != whole.out.String() {
 		w.Fatalf("the parts give\n%s\nand one run\n%s", &p.out, &whole.out)
 	}
 }
@@ -101,7 +101,7 @@ func (w workplace) wantWholeFront(p *process) {
 func TestPartsSurviveKillsAndSecondStarts(t *testing.T) {
 	t.Parallel()
 	w := newWorkplace(t, "work", 45, 3)
-	w.pareto(exitSuccess, "split", "knapsack.toml", "--parts", "2", "--dir", "run")
+	w.pareto("split", "knapsack.toml", "--parts", "2", "--dir", "run")
 	killed := w.start("work", "run", "--part", "1", "--threads", "1")
 	w.await("a file of part 1", func() bool {
 		saved, _ := filepath.Glob(filepath.Join(w.folder, "run", "parts", "1.*"))
@@ -117,7 +117,7 @@ func TestPartsSurviveKillsAndSecondStarts(t *testing.T) {
 	for _, twin := range twins {
 		w.finish(twin, exitSuccess, "complete")
 	}
-	w.wantWholeFront(w.pareto(exitSuccess, "merge", "run"))
+	w.wantWholeFront(w.pareto("merge", "run"))
 }
 
 // cluster is newWorkplace for a test that needs the Slurm of .ci/with-slurm. It never uses another.
@@ -162,7 +162,7 @@ func TestSlurmGivesTheWholeFrontFromSeveralArrays(t *testing.T) {
 	w.check(os.Remove(filepath.Join(w.folder, run, "parts", "5.result")))
 	w.check(os.WriteFile(filepath.Join(w.folder, run, "parts", "2.result"), []byte("cut short"), 0o600))
 	w.wantWholeFront(w.finish(w.start(command...), exitSuccess, "submitted 2 parts (2, 5)"))
-	if again := w.pareto(exitSuccess, command...); strings.Contains(again.said.String(), "submitted") {
+	if again := w.pareto(command...); strings.Contains(again.said.String(), "submitted") {
 		t.Errorf("a finished run says %s", &again.said)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -74,11 +75,13 @@ func splitInstance(c *cli.Context, instance *problems.Instance, options pareto.O
 		}
 		return pareto.Merge(instance.Model, folder, options)
 	}
+	if entries, _ := os.ReadDir(folder); len(entries) > 0 {
+		if _, err := readManifest(folder); err != nil { // With one, they are left from a split that was stopped.
+			return nil, fmt.Errorf("%s: the folder holds other files; name a new or empty one with --dir", folder)
+		}
+	}
 	result, err := solveInstance(c, instance, options, func(ctx context.Context, m *model.Model, options pareto.Options) (*pareto.Result, error) {
 		// The plan comes last, so a folder that has one is whole.
-		if err := parts.Prepare(folder); err != nil {
-			return nil, err
-		}
 		if err := wanted.write(folder, instance.Files); err != nil {
 			return nil, err
 		}

@@ -128,7 +128,7 @@ func TestNonconvexFrontsInPartsCoverEverySample(t *testing.T) {
 // halves splits a model in two, and returns its folder too.
 func halves(t *testing.T, in *instance, tolerance float64) (splitRun, *parts.Folder) {
 	t.Helper()
-	r := splitRun{t, in.Model, filepath.Join(t.TempDir(), "run"), pareto.Options{Tolerance: tolerance, Threads: 1}}
+	r := splitRun{t, in.Model, filepath.Join(t.TempDir(), "run"), pareto.Options{Tolerance: tolerance, Threads: 1, NoStructure: true}}
 	r.must(pareto.Split(t.Context(), r.model, r.folder, 2, r.options))
 	folder, err := parts.Open(r.folder)
 	if err != nil {
@@ -159,15 +159,16 @@ func TestAPartProvenAtTooWideAScaleIsProvenAgain(t *testing.T) {
 	checkPromise(t, in, merged, in.enumerate())
 }
 
-func TestAPartGainsByThePointsOfItsNeighbour(t *testing.T) {
-	in := newOpposed(1, 3)
+func TestAPartTakesThePointsOfItsNeighbour(t *testing.T) {
+	in := newOpposed(2, 4)
 	alone, _ := halves(t, in, 0)
 	helped, folder := halves(t, in, 0)
 	whole := solve(t, in.Model, alone.options).Front()
 	if err := folder.Save(parts.Record{Part: 1, Solutions: whole.Solutions, Gap: math.Inf(1), Scale: folder.PartScale}); err != nil {
 		t.Fatal(err)
 	}
-	if without, with := alone.work(t.Context(), 2), helped.work(t.Context(), 2); with.Subproblems >= without.Subproblems {
-		t.Errorf("%d subproblems with the points, and %d without", with.Subproblems, without.Subproblems)
+	stopped := func(r splitRun) int { return len(r.work(newFuse(t.Context(), 1), 2).Points) }
+	if with, without, all := stopped(helped), stopped(alone), len(alone.work(t.Context(), 2).Points); with != all || without >= all {
+		t.Errorf("of its %d points, a part that is stopped at once has %d with the neighbour's and %d without", all, with, without)
 	}
 }

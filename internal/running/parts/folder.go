@@ -105,6 +105,7 @@ func Open(path string) (*Folder, error) {
 	case err != nil:
 		return nil, err
 	}
+	_, _ = os.ReadDir(filepath.Join(path, "parts")) // This makes NFS forget which files it has found missing.
 	return &Folder{*plan, path}, nil
 }
 

@@ -47,6 +47,20 @@ func Check() error {
 	return nil
 }
 
+// reserved holds the options of sbatch that would keep the tasks from running or from being found.
+var reserved = []string{"--array", "--chdir", "--clusters", "--job-name", "--test-only", "--wait", "--wrap"}
+
+// CheckOption says why a user may not add an option to those of sbatch.
+func CheckOption(option string) error {
+	switch name, _, _ := strings.Cut(option, "="); {
+	case !strings.HasPrefix(name, "--") || name == "--":
+		return errors.New("want one long option of sbatch with its value, as in --slurm-option=--qos=long")
+	case slices.Contains(reserved, name):
+		return fmt.Errorf("the jobs could not be followed with %s; leave it out", name)
+	}
+	return nil
+}
+
 // Jobs are the tasks of one run.
 type Jobs struct {
 	// Name tells them from the user's other jobs. It has no blank and no "+".
@@ -133,8 +147,8 @@ func arraySize(config string) (size int) {
 // Ranges writes ascending numbers as in 1-3,7.
 func Ranges(numbers []int, separator string) string {
 	var runs []string
-	for first, last := 0, 0; first < len(numbers); first = last + 1 {
-		last = first
+	for last := 0; last < len(numbers); last++ {
+		first := last
 		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
 			last++
 		}
