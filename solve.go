@@ -101,6 +101,9 @@ func (r *run) solve(ctx context.Context, job *prepared) (front.Result, error) {
 	default:
 		trees.Start = refine.Start(ctx, job.solver, job.Start)
 		r.result.Started = len(trees.Start)
+		if form := extended.Of(job.form); job.Start == nil && !form.Convex() {
+			trees.Start = refine.Start(ctx, job.solver, form.Source.StartingValues())
+		}
 		found, err = mobb.Solve(ctx, job.solver, trees)
 	}
 	r.result.Tree, r.result.CheckpointError = (*Tree)(found.Tree), found.CheckpointError

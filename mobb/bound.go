@@ -91,11 +91,19 @@ func (w *worker) moveFocus(p *subproblem) (mayBranch bool) {
 func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 	n := w.node
 	w.probes++
-	n.Aim(p.focus.Target)
+	if n.Aim(p.focus.Target); n.Assumed() {
+		n.Incumbents = w.neighbours(p.focus)
+	}
 	n.Solve(ctx, 0, w.precision)
 	n.Pseudocosts.Record(p.branch, n.Bound-p.bound)
 	p.branch, p.bound = node.Branch{}, n.Bound
 	if n.Outcome == relaxation.Unknown || n.Outcome == relaxation.Unbounded {
+		return n.Outcome
+	}
+	if n.Assumed() && p.depth == 0 { // a local optimum says nothing about other zones
+		if n.Room = math.Inf(1); n.Outcome == relaxation.CutOff {
+			p.open = p.open.without(p.open.index(p.focus))
+		}
 		return n.Outcome
 	}
 	if !math.IsInf(p.bound, 1) {

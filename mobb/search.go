@@ -21,15 +21,17 @@ import (
 type search struct {
 	solver    *singleobj.Solver
 	core      *core.Core
+	nodes     []*node.Node // by worker, each nil until it is needed
 	start     archive.Start
 	eager     bool
+	coarse    bool // a finer search is to follow
 	archive   *archive.Archive
 	ideal     []*halfSpace // that hold for every node
 	ceiling   []float64
 	groupSize int // the most zones that share a tree
 	queue     *queue
 	outgrown  atomic.Bool // a point is above the ceiling
-	hopeless  atomic.Bool // for want of a bound
+	hopeless  atomic.Bool // for want of a bound, or of effort
 
 	branching bool // in the second round
 
@@ -40,10 +42,10 @@ type search struct {
 
 // newSearch returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
 // It skips what an earlier search of the same model has returned from proven.
-func newSearch(solver *singleobj.Solver, start archive.Start, eager bool, proven [][]float64) *search {
+func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start, eager bool, proven [][]float64) *search {
 	c := core.Of(solver)
 	s := &search{
-		solver: solver, core: c, start: start, eager: eager, archive: start.Archive(c.Form),
+		solver: solver, core: c, nodes: nodes, start: start, eager: eager, archive: start.Archive(c.Form),
 		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), queue: newQueue(c.Workers),
 	}
 	for k := range start.Scale {
@@ -90,7 +92,7 @@ func (s *search) Run(ctx context.Context) {
 			}()
 			for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
 				if workers[id] == nil {
-					workers[id] = newWorker(s)
+					workers[id] = newWorker(s, id)
 				}
 				workers[id].run(ctx, t)
 			}

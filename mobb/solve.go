@@ -66,6 +66,8 @@ type run struct {
 	solver *singleobj.Solver
 	core   *core.Core
 	saver  *saver
+	coarse bool // a finer run is to follow
+	kept   *relaxations
 }
 
 func newRun(solver *singleobj.Solver, settings Settings) (*run, error) {
@@ -74,7 +76,7 @@ func newRun(solver *singleobj.Solver, settings Settings) (*run, error) {
 	if known := []Refinement{RefineOff, RefineLocal, RefineFinal, RefineEager}; settings.Refine != "" && !slices.Contains(known, settings.Refine) {
 		return nil, fmt.Errorf("there is no refinement %q; use one of %q", settings.Refine, known)
 	}
-	return &run{Settings: settings, solver: solver, core: c, saver: &saver{}}, core.CheckTolerance(settings.Tolerance)
+	return &run{Settings: settings, solver: solver, core: c, saver: &saver{}, kept: &relaxations{}}, core.CheckTolerance(settings.Tolerance)
 }
 
 // Solve computes the front, or the optimum if there is one objective. An error means that nothing
@@ -103,7 +105,7 @@ func (r *run) frontOrPart(ctx context.Context) state {
 	if solver == nil || whole.Gap <= r.Tolerance || len(whole.Points) == 0 || ctx.Err() != nil {
 		return whole
 	}
-	part := &run{Settings: Settings{Tolerance: r.Tolerance, Refine: r.Refine}, solver: solver, core: core.Of(solver), saver: &saver{}}
+	part := &run{Settings: Settings{Tolerance: r.Tolerance, Refine: r.Refine}, solver: solver, core: core.Of(solver), saver: &saver{}, kept: &relaxations{}}
 	return state{Result: r.core.Unproven(r.core.Rounding.Nondominated(append(part.front(ctx).Points, whole.Points...)))}
 }
 
@@ -126,11 +128,11 @@ func (r *run) front(ctx context.Context) state {
 	if slices.ContainsFunc(ends.Ideal, func(bound float64) bool { return math.IsInf(bound, 0) }) {
 		return known
 	}
-	r.core.StrengthenFront(ctx, start, ends.RootBounds)
+	r.kept.rootBounds = ends.RootBounds
 	if saved.Points != nil {
 		known.Scale, known.Gap = saved.Scale, saved.Gap // which its proofs refer to
 	}
-	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known)), ends.Reach)
+	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known, outline.Effort)), ends.Reach)
 }
 
 // outline sketches the front, and shows its points in the progress and the checkpoint meanwhile.
@@ -159,6 +161,8 @@ type prover interface {
 // the search ends early. Either way it is repeated from the points that it found,
 // even if refinement has brought the old scale back.
 func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
+	start.Points, start.Scale = now.Points, now.Scale
+	r.kept.strengthen(ctx, r.core, start)
 	for range core.MostPasses {
 		// Setting up a search takes a while for many points, and a stopped run that has its gap gains nothing by it.
 		if ctx.Err() != nil && !math.IsInf(now.Gap, 1) && slices.Equal(now.Scale, r.core.Rounding.Scale(now.Points)) {
@@ -176,7 +180,7 @@ func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 		s.Run(ctx)
 		now = state{r.core.Unproven(r.refine(ctx, start, s.Points())), r.proven(s)}
 		now.Gap = min(s.Gap(now.Scale), archive.Rescale(before.Gap, before.Scale, now.Scale))
-		if now.Gap <= r.Tolerance || ctx.Err() != nil || slices.Equal(now.Scale, before.Scale) && !s.Outgrown() {
+		if now.Gap <= r.Tolerance || ctx.Err() != nil || (r.coarse || slices.Equal(now.Scale, before.Scale)) && !s.Outgrown() {
 			break
 		}
 	}
@@ -191,7 +195,9 @@ func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]flo
 	if eager {
 		start.Points = refine.Global(ctx, r.solver, start.Points, refinement(start))
 	}
-	return newSearch(r.solver, start, eager, proven)
+	s := newSearch(r.solver, r.kept.nodesFor(r.core, start.Scale), start, eager, proven)
+	s.coarse = r.coarse
+	return s
 }
 
 // proven returns what a search has proven, if there is a checkpoint to keep it in.

@@ -35,7 +35,8 @@ type worker struct {
 	precision float64           // of the cuts, in units of the scale
 	refiner   *singleobj.Solver // for eager refinement
 
-	probes int
+	probes     int
+	lastEffort int // of a coarse search
 	// Of the current task: the probes before it, its depth, and the gap at which its level ends.
 	earlier, depth int
 	floor          float64
@@ -63,8 +64,11 @@ type subproblem struct {
 	split  node.Split // to be taken next
 }
 
-func newWorker(s *search) *worker {
-	return &worker{search: s, node: s.core.NewNode(s.start.Scale), precision: cmp.Or(cutShare*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork()}
+func newWorker(s *search, id int) *worker {
+	if s.nodes[id] == nil {
+		s.nodes[id] = s.core.NewNode(s.start.Scale)
+	}
+	return &worker{search: s, node: s.nodes[id], precision: cmp.Or(cutShare*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork()}
 }
 
 func (w *worker) run(ctx context.Context, t *task) {
@@ -141,7 +145,21 @@ func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 
 // stopped reports whether the search is over, or the heuristic that this worker is in has had its allowance.
 func (w *worker) stopped(ctx context.Context) bool {
-	return w.outgrown.Load() || w.hopeless.Load() || ctx.Err() != nil || w.node.LP.Spent()
+	return w.outgrown.Load() || w.hopeless.Load() || ctx.Err() != nil || w.node.LP.Spent() || w.tired()
+}
+
+// tired reports whether the trees of a coarse search have had their effort, and then ends the search. A proof that is slow must not keep the points coarse.
+func (w *worker) tired() bool {
+	const least, growth = 10_000_000, 2
+	if !w.coarse || !w.branching {
+		return false
+	}
+	if w.lastEffort = cmp.Or(w.lastEffort, least+growth*w.node.Effort()); w.node.Effort() <= w.lastEffort {
+		return false
+	}
+	w.hopeless.Store(true)
+	w.queue.close()
+	return true
 }
 
 // close leaves the subproblem no zone.

@@ -24,8 +24,10 @@ const (
 	mostSupports = 200
 	// outlineShare is the share of the tolerance to which the relaxation's front is outlined.
 	outlineShare = 0.2
-	// The cuts are no finer than coarsestShare of how far the last points were from their bounds, or than firstPrecision before there are any.
-	coarsestShare, firstPrecision = 0.1, 2e-3
+	// The precision starts at firstPrecision, and falls to coarsestShare of that with each level.
+	coarsestShare, firstPrecision = 0.25, 1e-2
+	// A point is good enough if it is within firstPrecision of its bound, and within holeShare of the way to the next point.
+	holeShare = 0.2
 	// endWeight is that of the other objectives at an end of the front.
 	endWeight = 1e-4
 	// Points that are farther apart than widestSpacing get another between them, unless they are even farther from their bounds.
@@ -54,7 +56,7 @@ func Sketch(ctx context.Context, solver *singleobj.Solver, gap float64, known []
 	s := &sketch{core: c, tolerance: gap, found: found, precision: firstPrecision, turn: core.FirstTurn, scale: slices.Repeat([]float64{1}, p)}
 	s.Points, s.Ideal = known, slices.Repeat([]float64{math.Inf(-1)}, p)
 	for range c.Workers {
-		s.solvers = append(s.solvers, solver.Fork())
+		s.solvers, s.last = append(s.solvers, solver.Fork()), append(s.last, nil)
 	}
 	if c.AssumeConvex || c.Form.Infeasible {
 		return &s.Outline
@@ -70,6 +72,7 @@ type sketch struct {
 	Outline
 	core      *core.Core
 	solvers   []*singleobj.Solver // by worker
+	last      [][]float64         // the weights that each has solved for
 	found     func(*front.Point)
 	tolerance float64
 	scale     []float64
@@ -86,38 +89,43 @@ type sum struct {
 	point *front.Point
 }
 
-// ends bounds each objective, and then solves for it with a little of the others. It returns nil unless all have solutions.
+// ends solves for each objective with a little of the others, and bounds it. It returns nil unless all have solutions.
 func (s *sketch) ends(ctx context.Context) (relaxed []*front.Point) {
 	p := len(s.scale)
 	sums := make([]sum, p)
-	s.solve(ctx, sums, func(solver *singleobj.Solver, k int) {
-		sums[k].Sketch = solver.Relax(ctx, goal.Only(k, p), 0, rootPrecision, s.turn)
-	})
-	for k := range sums {
-		s.Ideal[k], s.Effort = sums[k].Bound, max(s.Effort, s.solvers[k*min(len(s.solvers), p)/p].Effort())
+	for k, o := range s.core.Form.Objectives {
+		s.scale[k] = cmp.Or(o.Variation, 1)
 	}
-	// The first solutions may be far from efficient, and the ranges between them far too wide.
-	const passes, tooWide = 2, 4
-	for range passes {
+	// The ranges are known only from the solutions, so the first ones are for a guess.
+	const passes, guessedWeight, farOff = 3, 1e-2, 4
+	for pass, others := 0, guessedWeight; pass < passes; pass, others = pass+1, endWeight {
+		for k := range sums {
+			sums[k].weights = slices.Repeat([]float64{others}, p)
+			sums[k].weights[k] = 1
+		}
+		s.solve(ctx, sums, func(solver *singleobj.Solver, k int) {
+			if pass > 0 {
+				s.relax(ctx, solver, &sums[k])
+			} else {
+				sums[k].Sketch = solver.Relax(ctx, s.goalOf(sums[k].weights).Weights, math.MaxFloat64, 0, s.turn)
+			}
+		})
 		if relaxed = relaxedPoints(sums); len(relaxed) < p {
 			return nil
 		}
-		scale := s.core.Rounding.Scale(relaxed)
-		if sums[0].weights != nil && archive.Rescale(1, s.scale, scale) < tooWide {
+		before := s.scale
+		if s.scale = s.core.Rounding.Scale(relaxed); pass == 0 {
+			s.Effort = s.solvers[0].Effort()
+		} else if max(archive.Rescale(1, s.scale, before), archive.Rescale(1, before, s.scale)) < farOff {
 			break
 		}
-		for k := range sums {
-			sums[k] = sum{weights: slices.Repeat([]float64{endWeight}, p)}
-			sums[k].weights[k] = 1
-		}
-		s.scale = scale
-		s.solve(ctx, sums, func(solver *singleobj.Solver, k int) { s.relax(ctx, solver, &sums[k]) })
 	}
-	if relaxed = relaxedPoints(sums); len(relaxed) < p {
-		return nil
-	}
+	alone := slices.Clone(sums)
+	s.solve(ctx, alone, func(solver *singleobj.Solver, k int) {
+		alone[k].Sketch = solver.Relax(ctx, goal.Only(k, p), s.allowance(goal.Only(k, p))*s.scale[k], 0, s.turn)
+		s.Ideal[k] = alone[k].Bound
+	})
 	s.support(ctx, sums)
-	s.scale = s.core.Rounding.Scale(relaxed)
 	return s.core.Rounding.Nondominated(relaxed)
 }
 
@@ -133,8 +141,18 @@ func relaxedPoints(sums []sum) (points []*front.Point) {
 // between is the dichotomy on the relaxation's front, one level after another.
 func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 	e := newEnvelope(archive.Start{Points: ends, Scale: s.scale}, s.core.Rounding)
+	if len(ends) == len(s.scale) && len(ends) == 2 { // one sum would leave workers idle
+		var sums []sum
+		for _, w := range []float64{0.8, 0.6, 0.4, 0.2} {
+			sums = append(sums, sum{weights: []float64{w, 1 - w}})
+		}
+		s.support(ctx, sums)
+		for _, relaxed := range relaxedPoints(sums) {
+			e.add(relaxed)
+		}
+	}
 	for ctx.Err() == nil {
-		vertices := slices.DeleteFunc(e.takeUnconfirmed(mostSupports-len(s.Supports)), func(v *vertex) bool { return slices.Max(v.weights) > 1-endWeight })
+		vertices := slices.DeleteFunc(e.takeUnconfirmed(max(mostSupports-len(s.Supports), 0)), func(v *vertex) bool { return slices.Max(v.weights) > 1-endWeight })
 		if len(vertices) == 0 {
 			return
 		}
@@ -146,7 +164,6 @@ func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 			}
 		}
 		s.support(ctx, sums)
-		var shortfalls []float64
 		for i, one := range sums {
 			if one.Relaxed == nil {
 				continue
@@ -154,13 +171,11 @@ func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 			relaxed, shortfall := &front.Point{Objectives: one.Relaxed}, s.shortfall(one)
 			gain := -vertices[i].slack(e.coordinates(relaxed))
 			spacing := floats.Distance(e.coordinates(relaxed), e.coordinates(e.pointAt(vertices[i])), math.Inf(1))
-			if shortfalls = append(shortfalls, shortfall); gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) {
+			if gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) {
 				e.add(relaxed)
 			}
 		}
-		if len(shortfalls) > 0 {
-			s.precision = min(coarsestShare*slices.Min(shortfalls), s.precision)
-		}
+		s.precision *= coarsestShare
 	}
 }
 
@@ -198,6 +213,28 @@ func (s *sketch) relax(ctx context.Context, solver *singleobj.Solver, one *sum) 
 	one.Sketch = solver.Relax(ctx, s.goalOf(one.weights).Weights, s.allowance(one.weights), 0, s.turn)
 }
 
+// round returns a point for a solved sum, unless there is one near its solution already.
+func (s *sketch) round(ctx context.Context, solver *singleobj.Solver, one *sum) *front.Point {
+	var around []*front.Point
+	hole := 1.0
+	target := goal.Goal{Direction: s.scale, Caps: one.Relaxed}
+	for k, y := range one.Relaxed {
+		var nearest *front.Point
+		for _, p := range s.Points {
+			if p.Objectives[k] <= y {
+				nearest = target.Better(nearest, p)
+			}
+		}
+		if target.Value(nearest) <= s.precision {
+			return nil
+		}
+		if nearest != nil && !slices.Contains(around, nearest) {
+			around, hole = append(around, nearest), min(hole, target.Value(nearest))
+		}
+	}
+	return solver.Round(ctx, around, s.allowance(one.weights), max(s.allowance(one.weights), min(holeShare*hole, firstPrecision)))
+}
+
 // support solves the sums for their bounds and their points.
 func (s *sketch) support(ctx context.Context, sums []sum) {
 	share := !s.shared && len(s.Supports) > 0
@@ -206,10 +243,10 @@ func (s *sketch) support(ctx context.Context, sums []sum) {
 		if s.relax(ctx, solver, one); one.Relaxed == nil {
 			return
 		}
-		if share && i == 0 {
+		if share && i == len(sums)/2 {
 			solver.Share()
 		}
-		if one.point = solver.Round(ctx, s.best(s.goalOf(one.weights)), s.allowance(one.weights)); one.point != nil {
+		if one.point = s.round(ctx, solver, one); one.point != nil {
 			s.found(one.point)
 		}
 	})
@@ -232,11 +269,12 @@ func (s *sketch) solve(ctx context.Context, sums []sum, do func(solver *singleob
 	}
 	for workers := min(len(s.solvers), len(sums)); ; s.turn *= 2 {
 		parallel.For(workers, workers, func(_, worker int) {
-			for i := range sums {
-				if i*workers/len(sums) == worker && sums[i].Unfinished && ctx.Err() == nil {
+			for _, i := range s.run(sums, worker, workers) {
+				if sums[i].Unfinished && ctx.Err() == nil {
 					if do(s.solvers[worker], i); sums[i].Unfinished {
 						return
 					}
+					s.last[worker] = sums[i].weights
 				}
 			}
 		})
@@ -245,6 +283,20 @@ func (s *sketch) solve(ctx context.Context, sums []sum, do func(solver *singleob
 		}
 		s.scout(ctx)
 	}
+}
+
+// run returns a worker's share of the sums, from the end that is nearer to its last one.
+func (s *sketch) run(sums []sum, worker, workers int) (share []int) {
+	for i := range sums {
+		if i*workers/len(sums) == worker {
+			share = append(share, i)
+		}
+	}
+	distance := func(i int) float64 { return floats.Distance(sums[i].weights, s.last[worker], 1) }
+	if s.last[worker] != nil && distance(share[len(share)-1]) < distance(share[0]) {
+		slices.Reverse(share)
+	}
+	return share
 }
 
 // scout gives the heuristics that need no relaxation their turn: for the ends, and then for weights spread between them.
@@ -257,7 +309,7 @@ func (s *sketch) scout(ctx context.Context) {
 		}
 		parallel.For(len(met), len(met), func(_, worker int) {
 			weights := archive.Start{Scale: scale}.Normalize(spread(s.scouted+worker, p))
-			met[worker] = s.solvers[worker].Scout(ctx, weights, s.Points, s.turn/scoutedSums)
+			met[worker] = s.solvers[worker].Scout(ctx, weights, s.Points, s.turn/scoutedSums/2)
 			for _, point := range met[worker] {
 				s.found(point)
 			}

@@ -109,7 +109,9 @@ func (t *search) bound(ctx context.Context) relaxation.Outcome {
 func (t *search) update() {
 	n := t.node
 	n.Cutoff, n.Precision = t.cutoff(), t.precision()
-	if n.Room = n.Cutoff - n.Bound; t.best != nil && (n.Incumbents == nil || n.Incumbents[0] != t.best) {
+	if n.Room = n.Cutoff - n.Bound; t.around != nil {
+		n.Incumbents = t.around
+	} else if t.best != nil && (n.Incumbents == nil || n.Incumbents[0] != t.best) {
 		n.Incumbents = []*front.Point{t.best}
 	}
 }

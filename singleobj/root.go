@@ -51,10 +51,12 @@ func (s *Solver) Share() {
 }
 
 // Round makes a point of the solution of the last Relax, by the quick heuristics of the root. They stop at one that is within the
-// allowance of the bound. It returns nil if they find none that is better than start, which may be nil.
-func (s *Solver) Round(ctx context.Context, start *front.Point, allowance float64) *front.Point {
+// allowance of the bound, and a
+// solution with whole integers is polished unless it is within the precision. They may draw on the known points around the solution. It returns the best new point, or nil.
+func (s *Solver) Round(ctx context.Context, around []*front.Point, precision, allowance float64) *front.Point {
 	n := s.node
-	t := s.newSearch(Problem{Weights: n.Goal.Weights, Start: start, Allowance: allowance}, math.Inf(1))
+	t := s.newSearch(Problem{Weights: n.Goal.Weights, Allowance: allowance}, math.Inf(1))
+	t.around = around
 	t.current.bound, t.nodes = n.Bound, 1
 	n.Visit = node.Visit{Tree: t, Pace: &s.pace, Root: true}
 	if t.update(); n.Fractional() && n.Bound < t.cutoff() {
@@ -64,13 +66,23 @@ func (s *Solver) Round(ctx context.Context, start *front.Point, allowance float6
 			}
 			t.update()
 		}
+		if t.around = nil; n.Form.Convex() && t.current.bound < t.cutoff() && t.best != nil {
+			t.improve(ctx)
+		}
 	} else if n.Bound < t.cutoff() {
-		t.offer(n.Point(ctx, n.Bound+allowance))
-	}
-	if t.best == start {
-		return nil
+		t.offer(n.Point(ctx, n.Bound+precision))
 	}
 	return t.best
+}
+
+// improve gives the best point to the heuristics that search around it, with the variables that it lets reduced costs fix.
+func (t *search) improve(ctx context.Context) {
+	if t.update(); !t.Resolve(ctx) {
+		return
+	}
+	for point := range t.node.Points(ctx, schedule.Improvement) {
+		t.Offer(ctx, point)
+	}
 }
 
 // Scout looks for points with a small weighted sum by the heuristics that need no relaxation, for about the given
@@ -105,7 +117,7 @@ func (s *Solver) Effort() int {
 	return s.node.Effort()
 }
 
-// awaitRoot solves the root's LP in ever longer turns. While that has not finished, the heuristics that need none get as much.
+// awaitRoot solves the root's LP in ever longer turns. While that has not finished, the heuristics that need none get half as much.
 func (t *search) awaitRoot(ctx context.Context) {
 	n := t.node
 	for effort := core.FirstTurn; ctx.Err() == nil; effort *= 2 {
@@ -114,6 +126,6 @@ func (t *search) awaitRoot(ctx context.Context) {
 		if lift(); !spent {
 			return
 		}
-		t.scout(ctx, effort)
+		t.scout(ctx, effort/2)
 	}
 }

@@ -36,6 +36,7 @@ type search struct {
 	current   openNode
 	solves    int              // of the current node
 	met       *archive.Archive // all points, while scouting for a front
+	around    []*front.Point   // the incumbents, while rounding for a front
 	began     int              // the node's effort at the start
 
 	ceiling    float64 // a cutoff that holds without a point

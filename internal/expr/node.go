@@ -46,6 +46,8 @@ type Variable struct {
 	Index        int
 	Lower, Upper float64
 	Integer      bool
+	// Start is the value that a model file suggests to start from, or zero.
+	Start float64
 }
 
 // Node is an expression. Nodes are shared and must not be modified.

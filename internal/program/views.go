@@ -55,3 +55,15 @@ func (p *Program) WithVariablesOnly() *Program {
 		sets: slices.Clip(p.sets), semis: slices.Clip(p.semis), names: names,
 	}
 }
+
+// StartingValues returns the one solution that the model's file suggests to start from, or none.
+func (p *Program) StartingValues() [][]float64 {
+	x := make([]float64, len(p.variables))
+	for j, v := range p.variables {
+		x[j] = v.Start
+	}
+	if !slices.ContainsFunc(x, func(value float64) bool { return value != 0 }) {
+		return nil
+	}
+	return [][]float64{x}
+}

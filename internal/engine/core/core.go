@@ -25,7 +25,7 @@ const (
 	// MostPasses limits how often a search is repeated at a corrected scale.
 	MostPasses = 20
 	// FirstTurn is the effort that the root's relaxation gets before the heuristics that need none have their first turn.
-	FirstTurn = 50_000_000
+	FirstTurn = 150_000_000
 	// mostWorkers is a limit because each worker holds a copy of the relaxation.
 	mostWorkers = 256
 )

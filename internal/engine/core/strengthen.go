@@ -47,11 +47,11 @@ func (r *rootCuts) add(rows []sparse.Row) []sparse.Row {
 
 // StrengthenFront finds cuts for the ends of a front at which the root's bound is weak, and then
 // for its middle too. Every node made afterwards has them. A linear model with hardly any rows
-// gets none, since a few cuts would make each node several times dearer.
-func (c *Core) StrengthenFront(ctx context.Context, start archive.Start, rootBounds []float64) {
+// gets none, since a few cuts would make each node several times dearer. It reports whether it has sought any.
+func (c *Core) StrengthenFront(ctx context.Context, start archive.Start, rootBounds []float64) bool {
 	p := len(rootBounds)
 	if c.Form.Linear() && len(c.Form.Rows) <= p || !slices.Contains(c.Form.Integer, true) || c.Projection != nil || c.AssumeConvex {
-		return
+		return false
 	}
 	share, ends := min(weakRelaxation, cmp.Or(start.Tolerance, weakRelaxation)), make([][]sparse.Row, p)
 	var weak atomic.Bool
@@ -64,7 +64,11 @@ func (c *Core) StrengthenFront(ctx context.Context, start archive.Start, rootBou
 	if c.cuts.add(slices.Concat(ends...)); weak.Load() && ctx.Err() == nil {
 		c.Strengthen(ctx, c.NewNode(nil), start.Normalize(slices.Repeat([]float64{1}, p)), math.Inf(1))
 	}
+	return weak.Load()
 }
+
+// Cuts returns those that have been found at the root.
+func (c *Core) Cuts() []sparse.Row { return c.cuts.add(nil) }
 
 // Strengthen finds cuts for a weighted sum whose best known value is given. They go to n and to every node made afterwards.
 func (c *Core) Strengthen(ctx context.Context, n *node.Node, weights []float64, best float64) {

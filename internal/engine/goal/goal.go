@@ -87,11 +87,18 @@ func (g *Goal) Costs() (costs sparse.Vector, constant float64) {
 
 // Sum returns a weighted sum of the objectives as a linear function of the variables.
 func (g *Goal) Sum(weights []float64) (costs sparse.Vector, constant float64) {
+	dense := make([]float64, g.Column())
 	for k, weight := range weights {
 		o := g.Form.Objectives[k]
-		costs, constant = append(costs, o.Entries.Times(weight)...), constant+weight*o.Constant
+		o.Entries.AddTo(dense, weight)
+		constant += weight * o.Constant
 	}
-	return sparse.Merge(costs), constant
+	for j, value := range dense {
+		if value != 0 {
+			costs = append(costs, sparse.Entry{Index: j, Value: value})
+		}
+	}
+	return costs, constant
 }
 
 // Objectives returns the objectives at a solution of the relaxation.

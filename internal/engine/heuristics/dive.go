@@ -18,7 +18,9 @@ const (
 	// A dive backtracks mostDeadEnds times before it gives up, and takes up to stepsPerVariable steps.
 	mostDeadEnds, stepsPerVariable = 2, 2
 	// A step rounds one in firstBatch of the fractional variables, and half as many after each time that this has failed.
-	firstBatch = 8
+	firstBatch = 4
+	// A batch takes fewestBatched fractional variables. Where most rows are choices, it holds only those within sure of 1.
+	sure, fewestBatched = 0.3, 12
 )
 
 // Dive rounds one variable after another, and solves the relaxation after each.
@@ -33,6 +35,9 @@ type dive struct {
 }
 
 func (d *dive) Find(ctx context.Context, n *node.Node) *front.Point {
+	if n.Vertex() != nil {
+		defer n.LP.Bookmark()()
+	}
 	point := d.start(ctx, n, d.upward)
 	if point != nil || n.Form.Partitioning || !d.otherWay.Due() || n.Solve(ctx, n.Cutoff, n.Precision) != relaxation.Solved {
 		return point
@@ -100,12 +105,16 @@ func nextSplits(n *node.Node, upward bool, batch int) (splits []node.Split) {
 		scores = append(scores, sparse.Entry{Index: j, Value: fraction})
 	}
 	slices.SortStableFunc(scores, func(a, b sparse.Entry) int { return cmp.Compare(b.Value, a.Value) })
+	if len(scores) < fewestBatched {
+		batch = fewestBatched
+	}
 	for k, e := range scores[:min(len(scores), max(1, len(scores)/batch))] {
 		split := n.SplitAt(e.Index, n.Value(e.Index))
 		if upward && split[0].Up == 0 {
-			if split[0], split[1] = split[1], split[0]; k > 0 {
-				break
-			}
+			split[0], split[1] = split[1], split[0]
+		}
+		if k > 0 && split[0].Distance > sure && n.Form.Partitioning {
+			break
 		}
 		splits = append(splits, split)
 	}

@@ -6,8 +6,11 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 )
 
 // Incumbents optimizes the goal with the integers of each incumbent in turn, until that gives a point within the cutoff.
@@ -18,15 +21,21 @@ func Incumbents(form *extended.Form) node.Heuristic {
 	return incumbents{}
 }
 
+// largeForm is the number of variables from which a local solve keeps to those that the incumbents differ in.
+const largeForm = 500
+
 type incumbents struct{}
 
 func (incumbents) Find(ctx context.Context, n *node.Node) (best *front.Point) {
+	if n.Form.Linear() && !n.Fractional() {
+		return nil // the solution is a point as it is
+	}
 	for i, p := range n.Incumbents {
 		same := func(q *front.Point) bool { return n.Form.SameIntegers(p.Variables, q.Variables) }
 		if n.Form.Convex() && slices.ContainsFunc(n.Incumbents[:i], same) {
 			continue
 		}
-		point := n.Local.Continue(ctx, &n.Goal, p.Variables)
+		point := withIntegersOf(ctx, n, p)
 		if _, chord := bestMixture(n); point != nil && !math.IsInf(chord, 1) && slices.ContainsFunc(n.Incumbents[i+1:], same) {
 			point.Straight = math.Abs(chord-n.Goal.Value(point)) <= n.Precision
 		}
@@ -35,4 +44,25 @@ func (incumbents) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 		}
 	}
 	return best
+}
+
+// withIntegersOf returns the best point for the goal that has the integers of p, or nil. For a linear form that takes a few pivots.
+func withIntegersOf(ctx context.Context, n *node.Node, p *front.Point) *front.Point {
+	if !n.Form.Linear() {
+		// A solve of a large form is dear, and most of it is the same all along the front.
+		if len(n.Form.Lower) >= largeForm && len(n.Incumbents) > 1 {
+			return n.Local.Between(ctx, &n.Goal, p.Variables, n.Incumbents)
+		}
+		return n.Local.Continue(ctx, &n.Goal, p.Variables)
+	}
+	defer n.Undo(n.Mark())
+	for j, integer := range n.Form.Integer {
+		if integer && !n.Box.Narrow(domain.Change{Variable: j, Lower: p.Variables[j], Upper: p.Variables[j]}) {
+			return nil
+		}
+	}
+	if !n.Propagate(ctx, schedule.OnChange) || n.Solve(ctx, n.Goal.Value(p), n.Precision) != relaxation.Solved {
+		return nil
+	}
+	return n.Point(ctx, n.Bound+n.Precision)
 }

@@ -15,12 +15,13 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
-// The pump for nonconvex forms has up to mostTabuRounds, each with up to mostPenaltySteps LPs.
-const mostTabuRounds, mostPenaltySteps = 15, 8
+// The pump for nonconvex forms has up to mostTabuRounds, each with a MILP of up to mostPumpNodes.
+const mostTabuRounds, mostPumpNodes = 15, 60
 
 // NonconvexPump is the feasibility pump of D'Ambrosio, Frangioni, Liberti and Lodi
-// (2012). It alternates between whole numbers that suit the linear rows, and the
-// nearest solution of the nonlinear ones. That is only locally nearest, so no tangent
+// (2012), and chapter 2 of D'Ambrosio's thesis. It alternates between the nearest solution of the
+// linear relaxation with whole integers, a MILP, and the nearest solution of the nonlinear rows.
+// That is only locally nearest, so no tangent
 // can keep a rounding from coming back: a no-good cut does, or else the tabu list.
 func NonconvexPump(form *extended.Form) node.Heuristic {
 	if form.Convex() || !form.Mixed || !slices.Contains(form.Integer, true) {
@@ -62,8 +63,54 @@ func (nonconvexPump) Find(ctx context.Context, n *node.Node) *front.Point {
 		if !penalizeFractions(ctx, n, value) {
 			break
 		}
+		// The MILP's solution is whole, so the next rounding keeps it. If there is none, that rounds the LP's.
+		milp := nearestWhole{costs: distanceTo(n, n.Value), tabu: tabu, nodes: mostPumpNodes}
+		if !milp.solve(ctx, n) && n.Minimize(ctx, milp.costs, n.Goal.Caps, math.MaxFloat64, 0) != relaxation.Solved {
+			break
+		}
 	}
 	return nil
+}
+
+// distanceTo returns costs that measure the distance of the integers from the given values, each between the whole numbers around its value.
+func distanceTo(n *node.Node, value func(j int) float64) (costs sparse.Vector) {
+	for j, integer := range n.Form.Integer {
+		if !integer || n.Box.Fixed(j) {
+			continue
+		}
+		below := min(math.Floor(value(j)+tolerance.Integrality), n.Box.Upper[j]-1)
+		if fraction := value(j) - below; fraction > tolerance.Integrality || below == n.Box.Lower[j] {
+			costs = append(costs, sparse.Entry{Index: j, Value: 1 - 2*fraction})
+		}
+	}
+	return sparse.Merge(costs)
+}
+
+// nearestWhole is the pump's MILP, with the nodes that it has left.
+type nearestWhole struct {
+	costs sparse.Vector
+	tabu  [][]float64
+	nodes int
+}
+
+// solve searches depth-first, and stops at the first solution that is not tabu, with the box narrowed to it.
+func (m *nearestWhole) solve(ctx context.Context, n *node.Node) (found bool) {
+	if m.nodes--; m.nodes < 0 || n.Minimize(ctx, m.costs, n.Goal.Caps, math.MaxFloat64, 0) != relaxation.Solved {
+		return false
+	}
+	splits := nextSplits(n, n.Form.Partitioning, math.MaxInt)
+	if splits == nil {
+		whole := n.Rounded()
+		return !slices.ContainsFunc(m.tabu, func(seen []float64) bool { return n.Form.SameIntegers(seen, whole) })
+	}
+	mark := n.Mark()
+	for _, branch := range splits[0] {
+		if n.Narrow(ctx, branch.Change) && m.solve(ctx, n) {
+			return true
+		}
+		n.Undo(mark)
+	}
+	return false
 }
 
 // forbid adds, for a while, the no-good cut that removes these whole numbers and no
@@ -82,30 +129,4 @@ func forbid(n *node.Node, whole []float64) {
 		}
 	}
 	n.LP.Restrict(row)
-}
-
-// penalizeFractions moves from the given values to a local minimum of the sum of f*(1 - f) over
-// the fractional parts f of the integers, by the method of Frank and Wolfe. The penalty is
-// concave, so each step goes all the way to a vertex. It returns false if the LP has none.
-func penalizeFractions(ctx context.Context, n *node.Node, value func(j int) float64) bool {
-	var previous sparse.Vector
-	for step := range mostPenaltySteps {
-		var gradient sparse.Vector
-		for j, integer := range n.Form.Integer {
-			if integer && !n.Box.Fixed(j) {
-				below := min(math.Floor(value(j)+tolerance.Integrality), n.Box.Upper[j]-1)
-				if fraction := value(j) - below; fraction > tolerance.Integrality || below == n.Box.Lower[j] {
-					gradient = append(gradient, sparse.Entry{Index: j, Value: 1 - 2*fraction})
-				}
-			}
-		}
-		if gradient = sparse.Merge(gradient); step > 0 && slices.Equal(gradient, previous) {
-			break
-		}
-		if n.Minimize(ctx, gradient, n.Goal.Caps, math.MaxFloat64, 0) != relaxation.Solved {
-			return false
-		}
-		previous, value = gradient, n.Value
-	}
-	return true
 }

@@ -20,11 +20,15 @@ func RelaxAndRound(form *extended.Form) node.Heuristic {
 	return relaxAndRound{}
 }
 
+// overdraft is how many times its budget the one solve may take.
+const overdraft = 8
+
 type relaxAndRound struct{}
 
 func (relaxAndRound) Find(ctx context.Context, n *node.Node) (best *front.Point) {
+	lift := n.Local.Limit(overdraft * n.Budget)
 	relaxed := slices.Clone(n.Local.Relax(ctx, &n.Goal, n.Box.Lower, n.Box.Upper, make([]float64, len(n.Form.Lower))))
-	if relaxed == nil {
+	if lift(); relaxed == nil {
 		return nil
 	}
 	// A fraction is rounded up from each of these on.

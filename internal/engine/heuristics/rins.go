@@ -17,6 +17,7 @@ const agreement = 0.2
 
 // RINS is relaxation induced neighbourhood search (Danna, Rothberg and Le Pape 2005). It explores
 // a small tree in which the integers are fixed that the relaxation and all incumbents agree on.
+// Where most rows choose one of many, only the chosen ones are fixed, since the zeros would leave no choice.
 func RINS(form *extended.Form) node.Heuristic {
 	if !slices.Contains(form.Integer, true) {
 		return nil
@@ -30,7 +31,7 @@ func (rins) Find(ctx context.Context, n *node.Node) *front.Point {
 	for j := range n.Integers {
 		value := n.Value(j)
 		disagrees := func(p *front.Point) bool { return math.Abs(p.Variables[j]-value) > agreement }
-		if whole := math.Round(value); math.Abs(value-whole) <= agreement && !slices.ContainsFunc(n.Incumbents, disagrees) {
+		if whole := math.Round(value); math.Abs(value-whole) <= agreement && (whole != 0 || !n.Form.Partitioning) && !slices.ContainsFunc(n.Incumbents, disagrees) {
 			n.Box.Narrow(domain.Change{Variable: j, Lower: whole, Upper: whole})
 		}
 	}

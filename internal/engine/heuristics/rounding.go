@@ -28,11 +28,23 @@ func Rounding(form *extended.Form) node.Heuristic {
 type rounding struct{}
 
 func (rounding) Find(ctx context.Context, n *node.Node) *front.Point {
-	if _, consistent := round(ctx, n, func() float64 { return 0 }); !consistent {
-		return nil
+	// Where the nearest rounding leaves too little switched on, rounding up often works.
+	mark := n.Mark()
+	for _, bias := range [2]float64{0, upwardBias} {
+		if _, consistent := round(ctx, n, func() float64 { return bias }); consistent {
+			if point := n.Point(ctx, math.Inf(-1)); point != nil {
+				return point
+			}
+		}
+		if n.Undo(mark); !n.Root {
+			break
+		}
 	}
-	return n.Point(ctx, math.Inf(-1))
+	return nil
 }
+
+// upwardBias makes all but the least fractions round up.
+const upwardBias = 0.45
 
 // round fixes the integers near their values, the surest first. It returns the
 // costs that pull towards that rounding, and whether propagation accepts it.

@@ -17,6 +17,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/nlp"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -28,11 +29,12 @@ const Augmentation = 1e-4
 // stay fixed. It is not safe for concurrent use.
 type Solver struct {
 	finisher
-	problem nlp.Problem
-	solver  nlp.Solver
-	x       []float64
-	weights []float64    // that the costs are for
-	sizeOf  map[int]size // by member, in a Fitted form
+	problem  nlp.Problem
+	solver   nlp.Solver
+	x        []float64
+	agreeing []*front.Point // during Between
+	weights  []float64      // that the costs are for
+	sizeOf   map[int]size   // by member, in a Fitted form
 }
 
 // New returns a solver for the goals that have the given direction, which may be nil.
@@ -176,6 +178,34 @@ func (s *Solver) Continue(ctx context.Context, g *goal.Goal, start []float64) *f
 	return s.Solve(ctx, g, start)
 }
 
+// Between is Continue with the integers of x, and with the continuous variables held where the points agree, if there are several.
+func (s *Solver) Between(ctx context.Context, g *goal.Goal, x []float64, points []*front.Point) *front.Point {
+	s.agreeing = points
+	defer func() { s.agreeing = nil }()
+	return s.Continue(ctx, g, x)
+}
+
+// holdAgreed fixes the continuous variables on which the points of Between agree, but for those in a row with an integer that has changed.
+func (s *Solver) holdAgreed() {
+	first := s.agreeing[0].Variables
+	touched := make([]bool, len(first))
+	for _, row := range s.form.Rows {
+		if slices.ContainsFunc(row.Entries, func(e sparse.Entry) bool {
+			return e.Index < s.form.Declared && s.form.Integer[e.Index] && s.x[e.Index] != first[e.Index]
+		}) {
+			for _, e := range row.Entries {
+				touched[e.Index] = true
+			}
+		}
+	}
+	for j, value := range first[:s.form.Declared] {
+		noise := tolerance.Agreement * max(min(s.form.Bounds(j).Width(), 1), math.Abs(value))
+		if !s.form.Integer[j] && !touched[j] && !slices.ContainsFunc(s.agreeing[1:], func(p *front.Point) bool { return math.Abs(p.Variables[j]-value) > noise }) {
+			s.problem.Lower[j], s.problem.Upper[j], s.x[j] = value, value, value
+		}
+	}
+}
+
 // Relax returns the best solution for the goal with the integers continuous
 // between the given bounds, or nil. The result is valid until the next call.
 func (s *Solver) Relax(ctx context.Context, g *goal.Goal, lower, upper, start []float64) []float64 {
@@ -192,6 +222,12 @@ func (s *Solver) RelaxWithPrices(ctx context.Context, g *goal.Goal, lower, upper
 		return nil, nil
 	}
 	return s.x[:len(start)], prices
+}
+
+// Limit makes the solves give up if they are likely to take more than the given effort, until the returned function is called.
+func (s *Solver) Limit(effort int) (lift func()) {
+	s.problem.MostEffort = max(effort, 1)
+	return func() { s.problem.MostEffort = 0 }
 }
 
 // Effort measures the work so far, in the units of simplex.LP.Effort.
@@ -232,6 +268,9 @@ func (s *Solver) pose(g *goal.Goal, lower, upper, start []float64) {
 		s.problem.Costs, s.weights = s.costs(g.Weights), slices.Clone(g.Weights)
 	}
 	s.x = append(append(s.x[:0], start...), make([]float64, len(s.problem.Lower)-len(start))...)
+	if len(s.agreeing) > 1 {
+		s.holdAgreed()
+	}
 	for _, row := range s.problem.Rows[len(s.form.Objectives)+len(s.form.Rows):] { // those of define
 		s.x[row.Entries[len(row.Entries)-1].Index] = row.Entries.Dot(s.x) - row.Lower
 	}

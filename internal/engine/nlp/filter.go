@@ -46,7 +46,6 @@ type filterMethod struct {
 
 // solveNonconvex looks for a local minimum. Failing that, it settles for a feasible point.
 func (ip *interiorPoint) solveNonconvex(ctx context.Context) bool {
-	ip.begin()
 	ip.evaluate()
 	m := &filterMethod{interiorPoint: ip, barrier: ip.firstGap}
 	m.first = max(1, m.standing().violation)

@@ -70,10 +70,12 @@ type interiorPoint struct {
 }
 
 func (ip *interiorPoint) solve(ctx context.Context) bool {
-	if ip.nonconvex {
+	if !ip.kkt.analyze(&ip.reduced) {
+		return false
+	}
+	if ip.begin(); ip.nonconvex {
 		return ip.solveNonconvex(ctx)
 	}
-	ip.begin()
 	residual, gap := ip.evaluate(), ip.gap(0)
 	for iteration := 0; iteration < mostIterations && (residual > tolerance.Residual || gap > tolerance.Complementarity); iteration++ {
 		if !(residual < diverged && gap < diverged) || ctx.Err() != nil {
@@ -104,7 +106,7 @@ func (ip *interiorPoint) solve(ctx context.Context) bool {
 	return true
 }
 
-// begin sets up the variables, strictly within their bounds, and the Newton system.
+// begin sets up the variables, strictly within their bounds.
 func (ip *interiorPoint) begin() {
 	ip.variables = resized(ip.variables, len(ip.start))
 	for j, value := range ip.start {
@@ -141,7 +143,6 @@ func (ip *interiorPoint) begin() {
 			c.dual = ip.variables[c.slack].upperDual - ip.variables[c.slack].lowerDual
 		}
 	}
-	ip.kkt.analyze(&ip.reduced)
 }
 
 func (ip *interiorPoint) activity(row reducedRow) float64 {

@@ -11,6 +11,9 @@ import (
 
 const mostRefinements = 3
 
+// An iteration takes perUnknown units of effort for each unknown, and one for flopsPerUnit operations of the factorization.
+const perUnknown, flopsPerUnit = 20, 8
+
 // kkt is the symmetric Newton system with its sparse LDL' factors. Unknowns
 // 0..primal-1 have positive pivots and the rest negative ones.
 type kkt struct {
@@ -34,8 +37,8 @@ type kkt struct {
 	work, right, correction []float64
 }
 
-// analyze orders the unknowns and finds the pattern of the factors.
-func (k *kkt) analyze(r *reduced) {
+// analyze orders the unknowns and finds the pattern of the factors. It returns false if those would cost too much.
+func (k *kkt) analyze(r *reduced) bool {
 	constraints := r.rows[:len(r.rows)-1]
 	k.primal = len(r.start)
 	size := k.primal + len(constraints)
@@ -56,7 +59,10 @@ func (k *kkt) analyze(r *reduced) {
 	}
 	k.ordering.reset(size)
 	eachEntry(func(_, a, b int) { k.ordering.connect(a, b) })
-	k.ordering.minimumDegree()
+	if k.effort += perUnknown * size; !k.ordering.minimumDegree(r.mostCost) {
+		k.effort += r.mostCost
+		return false
+	}
 
 	rank := k.ordering.rank
 	k.rowStart, k.slot = resized(k.rowStart, size+1), resized(k.slot, len(r.entries)+len(r.couplings))
@@ -73,6 +79,7 @@ func (k *kkt) analyze(r *reduced) {
 		k.next[i]++
 	})
 	k.findPattern(size)
+	return k.cost <= r.mostCost
 }
 
 func accumulate(counts []int) {
@@ -101,7 +108,6 @@ func (k *kkt) findPattern(size int) {
 		k.patternStart[i+1] = len(k.pattern)
 		slices.Sort(k.pattern[k.patternStart[i]:])
 	}
-	const perUnknown, flopsPerUnit = 20, 16
 	k.cost = perUnknown*size + len(k.pattern)
 	for _, length := range k.lowerStart {
 		k.cost += length * length / flopsPerUnit

@@ -51,7 +51,8 @@ func (o *ordering) dropRepeats() {
 }
 
 // minimumDegree sets order and rank. Dense nodes, such as the rows of objectives, go last.
-func (o *ordering) minimumDegree() {
+// It gives up once the factorization is sure to take more than the given effort.
+func (o *ordering) minimumDegree(effort int) bool {
 	const sparseDegree = 16
 	o.dropRepeats()
 	size := len(o.rank)
@@ -79,6 +80,9 @@ func (o *ordering) minimumDegree() {
 		if o.rank[v] == unranked && len(o.neighbours[v]) == degree {
 			o.rank[v] = next
 			next++
+			if effort -= degree * degree / flopsPerUnit; effort < 0 {
+				return false
+			}
 			o.eliminate(v)
 			degree = max(degree-1, 0)
 		}
@@ -87,6 +91,7 @@ func (o *ordering) minimumDegree() {
 	for v, rank := range o.rank {
 		o.order[rank] = v
 	}
+	return true
 }
 
 func (o *ordering) file(v int) {

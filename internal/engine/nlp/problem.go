@@ -71,6 +71,8 @@ type Problem struct {
 	Nonconvex bool
 	// Warm says that the start solves a similar problem. A nonconvex one then stays nearer to it.
 	Warm bool
+	// MostEffort, if positive, makes the solver give up at once if a typical number of iterations would take more.
+	MostEffort int
 }
 
 // Solver keeps its memory from one problem to the next. The zero value is ready.

@@ -1,6 +1,7 @@
 package nlp
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
@@ -13,6 +14,7 @@ const (
 	interiorShare = 0.01
 	// A warm start of a nonconvex problem has warmMargin and warmGap in place of that and of startingGap.
 	warmMargin, warmGap = 1e-3, 1e-4
+	typicalIterations   = 30
 	// widestScale limits a variable's scale relative to its starting value, since loose bounds say nothing.
 	widestScale = 100
 )
@@ -28,6 +30,7 @@ type reduced struct {
 	nonconvex           bool
 	// firstGap and firstMargin are startingGap and interiorShare, or less for a warm start.
 	firstGap, firstMargin float64
+	mostCost              int // of an iteration
 }
 
 // reducedRow is lower <= the sum of entries[start:end] <= upper.
@@ -50,6 +53,7 @@ type coefficient struct {
 func (ps *presolve) reduce(p *Problem, x []float64, r *reduced) {
 	ps.kept, ps.place, ps.scale = ps.kept[:0], resized(ps.place, len(x)), resized(ps.scale, len(x))
 	r.lower, r.upper, r.start, r.nonconvex = r.lower[:0], r.upper[:0], r.start[:0], p.Nonconvex
+	r.mostCost = cmp.Or(p.MostEffort, math.MaxInt) / typicalIterations
 	if r.firstGap, r.firstMargin = startingGap, interiorShare; p.Warm && p.Nonconvex {
 		r.firstGap, r.firstMargin = warmGap, warmMargin
 	}

@@ -92,7 +92,7 @@ func (n *Node) SolveBy(ctx context.Context, backEnd relaxation.Relaxation, cutof
 	if n.Root {
 		rounds = n.RootRounds
 	}
-	n.take(backEnd.Solve(ctx, relaxation.Request{Goal: &n.Goal, Cutoff: cutoff, Precision: precision, Rounds: rounds}))
+	n.take(backEnd.Solve(ctx, relaxation.Request{Goal: &n.Goal, Cutoff: cutoff, Precision: precision, Rounds: rounds, Root: n.Root, Starts: n.Incumbents}))
 	n.CheckBound("the bound of a relaxation", n.Bound)
 	return n.Outcome
 }

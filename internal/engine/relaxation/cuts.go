@@ -33,6 +33,7 @@ type cutRows struct {
 	separator string // the one at work
 	lopsided  bool   // a cut has been added that the LP's scaling does not suit
 	solves    int
+	bookmarks int     // that keep all rows in place
 	reach     float64 // how far out tangents have been placed
 	drop      []bool
 }
@@ -135,6 +136,18 @@ func (lp *LP) Release() {
 	}
 }
 
+// Bookmark returns a function that comes back to the present basis, as after a dive. The box must be as it is now by then.
+func (lp *LP) Bookmark() (comeBack func()) {
+	program, back := lp.LP, lp.LP.Bookmark()
+	lp.bookmarks++
+	return func() {
+		lp.bookmarks--
+		if lp.follow(); lp.LP == program {
+			back()
+		}
+	}
+}
+
 // keepLatest forgets all cuts but the last of each term, which is where the search is now.
 // It returns the violations that were too fine for the LP.
 func (lp *LP) keepLatest() (details sparse.Vector) {
@@ -158,7 +171,7 @@ func (lp *LP) keepLatest() (details sparse.Vector) {
 
 // age counts a solve, and from time to time removes the cuts that have long been slack.
 func (lp *LP) age() {
-	if lp.solves++; lp.solves%agingPeriod != 0 || len(lp.cuts) == 0 {
+	if lp.solves++; lp.solves%agingPeriod != 0 || len(lp.cuts) == 0 || lp.bookmarks > 0 {
 		return
 	}
 	retiring := 0
@@ -183,7 +196,7 @@ func (lp *LP) age() {
 // thin removes the slack ones among the first cuts if tangents crowd the LP, as rounds of them do at one node.
 func (lp *LP) thin(first int) {
 	const fewest, perTerm = 50, 3
-	if len(lp.cuts) <= fewest+perTerm*(len(lp.Terms)+len(lp.Parts))+len(lp.Pool) {
+	if len(lp.cuts) <= fewest+perTerm*(len(lp.Terms)+len(lp.Parts))+len(lp.Pool) || lp.bookmarks > 0 {
 		return
 	}
 	for k := range lp.cuts {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -11,42 +12,58 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/local"
 )
 
-// localStarts is the number of local solves after which a box counts as infeasible.
-const localStarts = 6
+// localStarts is the number of random starts after which a box or a zone counts as empty. An end of the front gets endStarts.
+const localStarts, endStarts = 4, 20
 
 // Local is for a model that is taken to be convex: a local optimum in the box
 // passes for its bound, and a box without one for infeasible. It proves nothing.
 type Local struct {
 	lp      *LP // which only keeps track of the variables that are not fixed
 	solver  *local.Solver
+	random  *rand.Rand
 	x       []float64
 	weights []float64
 }
 
 // NewLocal returns the local solves for the box of an LP.
 func NewLocal(lp *LP, solver *local.Solver) *Local {
-	return &Local{lp: lp, solver: solver, x: make([]float64, len(lp.Form.Lower))}
+	return &Local{lp: lp, solver: solver, random: rand.New(rand.NewPCG(1, 1)), x: make([]float64, len(lp.Form.Lower))}
 }
 
-// Solve starts at the last solution, and then at random places.
+// Solve starts at the last solution, then at the request's starts, and then at random places. At the root it takes the best of
+// them all, unless one reaches the target. Below it, it takes the first that gives a solution.
 func (l *Local) Solve(ctx context.Context, r Request) Solution {
 	l.lp.follow()
 	s := Solution{Outcome: CutOff, Bound: math.Inf(1), Source: l, x: l.x, duals: l}
-	box, random, start := l.lp.Box, rand.New(rand.NewPCG(1, 1)), l.x
-	for range localStarts {
-		x, prices := l.solver.RelaxWithPrices(ctx, r.Goal, box.Lower, box.Upper, start)
+	box, starts := l.lp.Box, [][]float64{slices.Clone(l.x)}
+	for _, p := range r.Starts {
+		starts = append(starts, p.Variables)
+	}
+	random := localStarts
+	if r.Root && r.Goal.Direction == nil {
+		random = endStarts
+	}
+	var normal []float64
+	for k := range len(starts) + random {
+		if k == len(starts) {
+			starts = append(starts, l.solver.RandomStart(l.random, box, l.x))
+		}
+		x, prices := l.solver.RelaxWithPrices(ctx, r.Goal, box.Lower, box.Upper, starts[k])
 		if x == nil {
-			start = l.solver.RandomStart(random, box, start)
 			continue
 		}
-		setSelectors(l.lp.Form, box, append(l.x[:0], x...))
-		if s.Bound = l.support(r.Goal, x, prices); s.Bound <= r.Cutoff {
-			s.Outcome = Solved
+		if height := l.support(r.Goal, x, prices); height < s.Bound {
+			s.Bound, normal = height, l.weights
+			setSelectors(l.lp.Form, box, append(l.x[:0], x...))
 		}
-		return s
+		if !r.Root || r.Goal.Direction != nil && s.Bound <= r.Cutoff || r.Precision == math.MaxFloat64 {
+			break
+		}
 	}
-	if ctx.Err() != nil {
+	if l.weights = normal; ctx.Err() != nil {
 		s.Outcome, s.Bound = Unknown, math.Inf(-1)
+	} else if s.Bound <= r.Cutoff && s.Bound < math.MaxFloat64 {
+		s.Outcome = Solved
 	}
 	return s
 }

@@ -42,7 +42,7 @@ type LP struct {
 	localAt  int
 	outgrown bool
 	refined  bool      // since the last solve
-	resumed  []float64 // the objectives of a snapshot, until the first solve for a target
+	resumed  *Snapshot // until the first solve for a target
 	// otherEffort is that of the separators and of the programs before the last build, and lastEffort, if positive, the Effort at which solves stop.
 	otherEffort, lastEffort int
 	x                       []float64

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/goal"
@@ -30,6 +31,9 @@ type Request struct {
 	// The nonlinear parts get up to Rounds of cuts, while those may raise the bound by more than Precision.
 	Precision float64
 	Rounds    int
+	// Root is set before the first branching, and Starts are good points. Both are for local solves.
+	Root   bool
+	Starts []*front.Point
 }
 
 // MostRounds limits the rounds of cuts in one Solve.

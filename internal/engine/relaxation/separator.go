@@ -7,6 +7,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/cutting"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 )
 
 // Separator finds cuts that remove the solution of an LP and hold for every solution of the form.
@@ -35,7 +36,7 @@ func (lp *LP) separate(when schedule.Timing, r Round) (found bool) {
 		found = m.Call(func() bool { return m.Do.Separate(lp, r) }) || found
 		if r.Candidates != nil && lp.Form.Debug != nil {
 			for _, row := range r.Candidates.Best(math.MaxInt) {
-				lp.check(Cut{Row: row})
+				lp.Form.Debug.CheckRow("the separator "+m.Name, row, lp.Box.Lower, lp.Box.Upper)
 			}
 		}
 	}
@@ -46,19 +47,38 @@ func (lp *LP) separate(when schedule.Timing, r Round) (found bool) {
 // RootRound puts up to most new cuts for the solution into the pool, and adds
 // those to the LP. They hold in its box. It reports whether there was one.
 func (lp *LP) RootRound(most int) bool {
+	cuts := lp.integerCuts(most)
+	if len(cuts) > 0 {
+		lp.Store(cuts)
+		lp.separate(schedule.EveryRound, Round{})
+	}
+	return len(cuts) > 0
+}
+
+// CutFractions adds a few cuts for the solution that hold in the box, until Release is called.
+func (lp *LP) CutFractions() {
+	const few = 3
+	for _, row := range lp.integerCuts(few) {
+		lp.Restrict(row)
+	}
+}
+
+// integerCuts returns the best cuts that the separators of a RootRound find.
+func (lp *LP) integerCuts(most int) []sparse.Row {
 	p := cutting.Problem{Lower: lp.Box.Lower, Upper: lp.Box.Upper, Integer: lp.Form.Integer, Rows: lp.AllRows()}
 	for j := range lp.Form.Lower {
 		p.X, p.Scale = append(p.X, lp.Value(j)), append(p.Scale, lp.Scale(j))
 	}
 	if len(Fractional(p)) == 0 && lp.Form.Sets == nil {
-		return false
+		return nil
+	}
+	const perEntry = 10
+	for _, row := range p.Rows {
+		lp.otherEffort += perEntry * len(row.Entries)
 	}
 	candidates := cutting.NewSeparator(p, lp.Form.Implications)
 	lp.separate(schedule.RootRound, Round{Candidates: candidates})
-	cuts := candidates.Best(most)
-	lp.Store(cuts)
-	lp.separate(schedule.EveryRound, Round{})
-	return len(cuts) > 0
+	return candidates.Best(most)
 }
 
 // Fractional lists the integer variables that are fractional enough to be worth a cut, the most fractional first.

@@ -3,18 +3,19 @@ package relaxation
 import (
 	"context"
 	"math"
+	"slices"
 
-	"github.com/pareto-minlp/pareto/front"
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/simplex"
-	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // Snapshot is a solved root as any LP of the same form can start from it. It is immutable.
 type Snapshot struct {
-	cuts       []savedCut
-	basis      simplex.Basis
-	objectives []float64
+	cuts                []savedCut
+	basis               simplex.Basis
+	weights, objectives []float64
 }
 
 // savedCut is a cut with the places of its term and its part, or extended.None.
@@ -25,7 +26,7 @@ type savedCut struct {
 
 // Snapshot returns the cuts that bind and the basis. The LP must be solved at the root, for weights and without caps.
 func (lp *LP) Snapshot() *Snapshot {
-	s := &Snapshot{objectives: lp.Goal.Objectives(lp.Value)}
+	s := &Snapshot{weights: lp.Goal.Weights, objectives: lp.Goal.Objectives(lp.Value)}
 	keep := func(row int) bool {
 		return row < lp.FirstCut || !lp.Slack(row) || lp.cuts[row-lp.FirstCut].age == permanent
 	}
@@ -61,17 +62,35 @@ func (lp *LP) resume(s *Snapshot) {
 	lp.build(nil)
 	lp.SetBasis(s.basis)
 	if lp.Goal.Direction != nil {
-		lp.resumed = s.objectives
+		lp.resumed = s
 	}
 }
 
-// approach turns the basis of a snapshot into one for a target. From a t that the snapshot's solution satisfies, the
-// primal method gets there. The dual method would wander, since all costs are zero while t is not basic.
+// approach turns the basis of a snapshot into one for a target. Left to itself the dual method would wander, since all costs are zero
+// while t is not basic. So it first follows the front, with the snapshot's weights, to the cap that is missed most. With two
+// objectives, t then takes the place of the other row's logical, which keeps the duals. Otherwise it keeps the solution.
 func (lp *LP) approach(ctx context.Context) {
-	t, above := lp.Goal.Column(), lp.Goal.Value(&front.Point{Objectives: lp.resumed})+1
-	if lp.resumed = nil; lp.Goal.Freedom() > 0 && expr.Finite(above) {
-		lp.SetBounds(t, math.Inf(-1), above)
-		lp.LP.Solve(ctx, math.Inf(1))
-		lp.SetBounds(t, math.Inf(-1), math.Inf(1))
+	s, t := lp.resumed, lp.Goal.Column()
+	if lp.resumed = nil; lp.Goal.Freedom() == 0 {
+		return
 	}
+	mostMissed := func(y []float64) int {
+		excess := floats.SubTo(make([]float64, len(y)), y, lp.Goal.Caps)
+		floats.Div(excess, lp.Goal.Direction)
+		return floats.MaxIdx(excess)
+	}
+	row := mostMissed(s.objectives)
+	if len(s.objectives) == 2 && slices.Max(lp.Goal.Caps) < math.MaxFloat64 {
+		lp.SetRowBounds(1-row, math.Inf(-1), math.Inf(1))
+		costs, _ := lp.Goal.Sum(s.weights)
+		lp.SetCosts(costs)
+		lp.SetBounds(t, 0, 0)
+		if lp.LP.Solve(ctx, math.Inf(1)); !lp.Slack(row) {
+			row = 1 - row
+		}
+		lp.SetBounds(t, math.Inf(-1), math.Inf(1))
+		lp.setCaps()
+		lp.setCosts()
+	}
+	lp.Exchange(t, row)
 }

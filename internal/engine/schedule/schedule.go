@@ -45,6 +45,8 @@ const (
 	Unbounded
 	// BeforeProbe comes in mobb before the relaxation is first solved for a zone.
 	BeforeProbe
+	// Improvement follows a rounding of the root that is still far from the bound, in the outline of a front.
+	Improvement
 	// WithoutLP comes while the root's relaxation is slow to solve.
 	WithoutLP
 )

@@ -284,7 +284,7 @@ func (lp *LP) makeDualFeasible() {
 // flipsAreQuicker reports whether so many columns want their other bound that
 // the primal method, which moves one at a time, would take longer than the dual one.
 func (lp *LP) flipsAreQuicker() bool {
-	const fewest, perRow = 1000, 4
+	const fewest = 100
 	wanting := 0
 	for _, j := range lp.active.list {
 		if lp.dualInfeasibility(j) > tolerance.Dual {
@@ -293,7 +293,7 @@ func (lp *LP) flipsAreQuicker() bool {
 			}
 		}
 	}
-	return wanting > fewest+perRow*len(lp.rows)
+	return wanting > fewest
 }
 
 func (lp *LP) repairSign(v int) {

@@ -57,9 +57,12 @@ type LP struct {
 	ray                []float64
 	infeasibility      float64 // that a ray has proven in the last solve, or zero
 	iterations, effort int
+	recentPivots       int // of a solve
+	coldEffort         int // that the first optimum has taken
 
 	shifted      bool // some shift is not zero
-	costsChanged bool // since the last solve
+	costsChanged bool // or the basis has, so that the duals are stale
+	newCosts     bool // since the last solve
 	factored     bool // factor belongs to basis
 }
 
@@ -126,7 +129,7 @@ func (lp *LP) SetCosts(costs sparse.Vector) {
 	for _, e := range costs {
 		lp.cost[e.Index] = e.Value * lp.columnScale[e.Index] * lp.costScale
 	}
-	lp.costsChanged = true
+	lp.costsChanged, lp.newCosts = true, true
 	lp.sumFixedColumns()
 }
 

@@ -50,6 +50,7 @@ type workspace struct {
 	devex                    []float64 // by variable
 	basis                    []basicVariable
 	snapshot                 snapshot
+	parked                   []parked
 	lastPivot                int // the iteration at which this solve gives up
 }
 
@@ -69,12 +70,30 @@ func (w *workspace) resize(m, n int) {
 func (lp *LP) Solve(ctx context.Context, cutoff float64) Status {
 	lp.infeasibility = 0
 	lp.effort += len(lp.rows) + len(lp.active.list)
-	status := lp.optimize(ctx, cutoff*lp.costScale)
+	before := lp.iterations
+	status := lp.warmSolve(ctx, cutoff*lp.costScale)
+	lp.recentPivots = (lp.recentPivots + lp.iterations - before) / 2
 	if status == Unfinished && ctx.Err() == nil && lp.effort < lp.LastEffort {
 		lp.resetBasis()
 		status = lp.optimize(ctx, cutoff*lp.costScale)
 	}
+	if lp.coldEffort == 0 && status == Optimal {
+		lp.coldEffort = lp.effort
+	}
 	return status
+}
+
+// warmSolve optimizes from the present basis. For very different costs that can take longer than a start from
+// the logicals, whose first pivots are sparse. So it gives up once it has had the effort of the first solve.
+func (lp *LP) warmSolve(ctx context.Context, cutoff float64) Status {
+	const notable = 5_000_000
+	if lp.newCosts && lp.coldEffort > notable {
+		defer func(last int) { lp.LastEffort = last }(lp.LastEffort)
+		lp.LastEffort = min(lp.LastEffort, lp.effort+lp.coldEffort)
+	}
+	lp.newCosts = false
+	lp.sift(ctx, cutoff)
+	return lp.optimize(ctx, cutoff)
 }
 
 // optimize lets the dual method reach feasibility, under shifted costs if need

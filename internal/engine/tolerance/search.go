@@ -25,6 +25,8 @@ const (
 	MixedFeasibility = Feasibility / 2
 	// IntegerFeasibility applies if all variables are integer: nothing but rounding may be forgiven then.
 	IntegerFeasibility = 1e-9
+	// Agreement is the relative difference up to which two points have the same value of a variable.
+	Agreement = 1e-7
 	// SetMember is the size up to which a member of an ordered set counts as zero.
 	SetMember = 1e-9
 	// NarrowestRange is the width, relative to its values, below which a range is not split.

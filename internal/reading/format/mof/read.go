@@ -75,6 +75,9 @@ func (r *reader) declare(variables value) {
 		name := item.get("name")
 		v := &variable{on: everything, at: name}
 		v.Name, v.Lower, v.Upper = name.string(), everything.Lower, everything.Upper
+		if start, ok := item.find("primal_start"); ok && start.kind() == aNumber {
+			v.Start = start.number()
+		}
 		if err, ok := errors.AsType[*input.Error](taken.Add(name.position(name.start()), "variable", v.Name)); ok {
 			name.fail("%s", err.Message)
 		}

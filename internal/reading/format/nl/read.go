@@ -72,6 +72,11 @@ func (b *builder) addVariables() {
 		}))
 		b.check(bounds.at)
 	}
+	for _, start := range b.starts {
+		if start.index < len(b.variableBounds) {
+			b.leaves[start.index].Var.Start = start.value
+		}
+	}
 }
 
 func (b *builder) addDefinitions() {

@@ -50,6 +50,7 @@ type segments struct {
 	// definitionOrder numbers the defined variables as they come, each after those it uses.
 	definitionOrder                  []int
 	variableBounds, constraintBounds []bounds
+	starts                           []entry
 	// suffixes holds those that have a meaning, by name.
 	suffixes map[string]suffix
 }
@@ -91,7 +92,7 @@ func (s *segments) readSegment() {
 	case 'S':
 		s.readSuffix()
 	case 'x': // Starting values.
-		s.entries(s.count(), "variable", s.variables+s.definitions, s.number)
+		s.starts = append(s.starts, s.entries(s.count(), "variable", s.variables+s.definitions, s.number)...)
 	case 'd': // Starting values of the duals.
 		s.entries(s.count(), "constraint", s.constraints, s.number)
 	case 'k', 'K': // The lengths of the columns, which follow from the J segments.

@@ -63,7 +63,8 @@ func (t *Translator) assignment(a *syntax.Assignment) {
 	case len(t.commands) > 0: // It would run before them.
 		a.Fail("let after fix or after let on a suffix is not supported; move it up")
 	case e.variable != nil: // A starting value.
-		t.asSummand(t.compile(a.Value))
+		node, value := member(t, a.Target.Position, subscripts, e.variable.get), t.startingValue(a.Value)
+		t.starts = append(t.starts, func() { _ = syntax.Catch(func() { over.each(func() { node().Var.Start = value() }) }) })
 	case e.parameter != nil:
 		let(e.parameter.table, a, over, subscripts, t.parameterValue(e.parameter, a.Value))
 	case e.set != nil:

@@ -21,10 +21,10 @@ type Translator struct {
 	// declared counts the members so far of each kind of entity.
 	declared map[string]int
 	// The statements run in rounds: let on data, declarations and checks, the rows of a
-	// columnwise model, and commands on variables and suffixes.
-	lets, statements, rows, commands []func()
-	columnwise                       bool
-	suffixes                         suffixes
+	// columnwise model, commands on variables and suffixes, and starting values.
+	lets, statements, rows, commands, starts []func()
+	columnwise                               bool
+	suffixes                                 suffixes
 	// inlineData lists what the model's own data section gave values to.
 	inlineData map[*entity]bool
 
@@ -91,7 +91,7 @@ func (t *Translator) declareForReports(d syntax.Declaration) {
 
 // Program runs the statements.
 func (t *Translator) Program() *program.Program {
-	for _, round := range []*[]func(){&t.lets, &t.statements, &t.rows, &t.commands} {
+	for _, round := range []*[]func(){&t.lets, &t.statements, &t.rows, &t.commands, &t.starts} {
 		for _, run := range *round {
 			run()
 		}

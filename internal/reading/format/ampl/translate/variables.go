@@ -34,6 +34,7 @@ func (v *variable) get(at syntax.Position, key []atom) *expr.Node {
 
 // phrases are the compiled attributes of a variable.
 type phrases struct {
+	start           func() float64
 	lower, upper    []func() float64
 	integer, binary bool
 	// equal is the = phrase, if its position is set.
@@ -105,8 +106,8 @@ func (t *Translator) phrases(d *syntax.Declaration) *phrases {
 		case "in":
 			p.in, p.inAt = t.set(a.Value), a.Position
 			commonDimension(a.Position, 1, p.in.dimension)
-		default: // A starting value means nothing to a global method, but its names must exist.
-			t.asSummand(t.compile(a.Value))
+		default:
+			p.start = t.startingValue(a.Value)
 		}
 	}
 	p.integer, p.binary = seen["integer"], seen["binary"] || seen["logical"]
@@ -149,7 +150,24 @@ func (t *Translator) addVariable(name string, p *phrases) *expr.Variable {
 		}
 		s = spans[0]
 	}
-	return add(expr.Variable{Name: name, Lower: s.lower, Upper: s.upper, Integer: s.whole})
+	v := expr.Variable{Name: name, Lower: s.lower, Upper: s.upper, Integer: s.whole}
+	if p.start != nil {
+		v.Start = p.start()
+	}
+	return add(v)
+}
+
+// startingValue compiles one. It is only a hint, so one that depends on variables or cannot be computed counts as zero.
+func (t *Translator) startingValue(value syntax.Expr) func() float64 {
+	compiled := t.compile(value)
+	if t.asSummand(compiled); inVariables(compiled) {
+		return func() float64 { return 0 }
+	}
+	number := t.asNumber(compiled)
+	return func() (start float64) {
+		_ = syntax.Catch(func() { start = number() })
+		return start
+	}
 }
 
 // defineVariable makes a name for an expression. Its bounds become a constraint.
