@@ -99,11 +99,7 @@ func (r *run) solve(ctx context.Context, job *prepared) (front.Result, error) {
 	case MethodLexicographic:
 		found.Result, err = scalarize.Lexicographic(ctx, job.solver, scalarizations)
 	default:
-		trees.Start = refine.Start(ctx, job.solver, job.Start)
-		r.result.Started = len(trees.Start)
-		if form := extended.Of(job.form); job.Start == nil && !form.Convex() {
-			trees.Start = refine.Start(ctx, job.solver, form.Source.StartingValues())
-		}
+		trees.Start = r.startingPoints(ctx, job)
 		found, err = mobb.Solve(ctx, job.solver, trees)
 	}
 	r.result.Tree, r.result.CheckpointError = (*Tree)(found.Tree), found.CheckpointError
@@ -111,4 +107,14 @@ func (r *run) solve(ctx context.Context, job *prepared) (front.Result, error) {
 		p.Variables = extended.Of(job.form).Original(p.Variables)
 	}
 	return found.Result, err
+}
+
+// startingPoints returns the points of Options.Start or, for a nonconvex model without those, of its own starting values.
+func (r *run) startingPoints(ctx context.Context, job *prepared) []*front.Point {
+	if form := extended.Of(job.form); job.Start == nil && !form.Convex() {
+		return refine.Start(ctx, job.solver, form.Source.StartingValues())
+	}
+	points := refine.Start(ctx, job.solver, job.Start)
+	r.result.Started = len(points)
+	return points
 }

@@ -16,7 +16,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/running/parts"
 	"github.com/pareto-minlp/pareto/mobb"
 	"github.com/pareto-minlp/pareto/model"
-	"github.com/pareto-minlp/pareto/refine"
 )
 
 // Split computes a coarse front of m and divides the rest of the work into count parts, which it describes in a new folder.
@@ -57,7 +56,11 @@ func Split(ctx context.Context, m *model.Model, folder string, count int, option
 	if err != nil {
 		return nil, err
 	}
-	return merge(source, f)
+	merged, err := merge(source, f)
+	if err == nil {
+		merged.Started = r.result.Started
+	}
+	return merged, err
 }
 
 // split returns the coarse front, in the model's own variables, and the boxes of the plan.
@@ -70,7 +73,7 @@ func (r *run) split(ctx context.Context, count int) (plan parts.Plan, found fron
 	if err != nil {
 		return plan, found, err
 	}
-	settings.Start = refine.Start(ctx, job.solver, job.Start)
+	settings.Start = r.startingPoints(ctx, job)
 	d, err := mobb.Split(ctx, job.solver, settings, count)
 	for _, p := range d.Points {
 		p.Variables = extended.Of(job.form).Original(p.Variables)

@@ -63,10 +63,11 @@ func SolvePart(ctx context.Context, solver *singleobj.Solver, settings Settings,
 	if archive.Rescale(core.Headroom, scale, r.core.Rounding.Scale(known)) > 1 {
 		known, scale = r.leastScale(ctx, known)
 	}
-	r.core.StrengthenFront(ctx, d.start(known, scale, r.Tolerance), d.RootBounds)
+	r.kept.rootBounds = d.RootBounds
 	stages := r.stages(min(d.Gap, now.Gap), now.Proven != nil)
 	for passes := 1; ; {
 		start := d.start(known, scale, stages[0])
+		r.kept.strengthen(ctx, r.core, start)
 		s := r.newBoxSearch(ctx, start, box, now)
 		r.core.Watch(func() (int, float64) { return s.Len(), min(s.gap(), archive.Rescale(d.Gap, d.Scale, s.start.Scale)) })
 		if part.Begin != nil {
@@ -88,11 +89,11 @@ func SolvePart(ctx context.Context, solver *singleobj.Solver, settings Settings,
 	}
 }
 
-// stages returns the gaps to prove in turn, from the one that is proven down to the tolerance. As in coarseFronts, only a surface has several.
+// stages returns the gaps to prove in turn, from the one that is proven down to the tolerance. Only a surface has several, since its coarse fronts cost little.
 func (r *run) stages(proven float64, resumed bool) []float64 {
 	stages := []float64{r.Tolerance}
-	for len(r.core.Rounding) > 2 && !r.core.Form.Discrete && !resumed && gapRatio*gapRatio*stages[0] < min(proven, coarsestGap) {
-		stages = slices.Insert(stages, 0, gapRatio*stages[0])
+	for len(r.core.Rounding) > 2 && !r.core.Form.Discrete && !resumed && surfaceRatio*surfaceRatio*stages[0] < min(proven, coarsestGap) {
+		stages = slices.Insert(stages, 0, surfaceRatio*stages[0])
 	}
 	return stages
 }
@@ -121,7 +122,7 @@ func (r *run) newBoxSearch(ctx context.Context, start archive.Start, box divisio
 			}
 		}
 	}
-	s := &boxSearch{newSearch(r.solver, start, eager, earlier.Proven), box, archive.Rescale(earlier.Gap, earlier.Scale, start.Scale)}
+	s := &boxSearch{newSearch(r.solver, r.kept.nodesFor(r.core, start.Scale), start, eager, earlier.Proven), box, archive.Rescale(earlier.Gap, earlier.Scale, start.Scale)}
 	s.ceiling = ceiling
 	return s
 }

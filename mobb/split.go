@@ -23,7 +23,7 @@ const (
 	pointsOnCurve, pointsOnSurface = 20, 64
 	// Its gap stays above coarseFactor times the tolerance, and above finestCoarseGap, so that it costs little beside the parts.
 	coarseFactor, finestCoarseGap = 8, 0.004
-	// longestCoarse is the time for those proofs in a run without a deadline. On a hard model even the first could take hours.
+	// longestCoarse is the time for those proofs in a run without a deadline.
 	longestCoarse = time.Minute
 )
 
@@ -63,7 +63,7 @@ func Split(ctx context.Context, solver *singleobj.Solver, settings Settings, par
 	}
 	d := Division{Ideal: ends.Ideal, RootBounds: ends.RootBounds, Supports: outline.Supports}
 	start := d.start(now.Points, now.Scale, r.Tolerance)
-	r.core.StrengthenFront(ctx, start, d.RootBounds)
+	r.kept.rootBounds = d.RootBounds
 	now = r.coarseFront(ctx, start, now, parts)
 	if d.Result, d.PartScale = now.Result, now.Scale; now.Gap > r.Tolerance {
 		var points []*front.Point
@@ -96,10 +96,10 @@ func (r *run) coarseFront(ctx context.Context, start archive.Start, now state, p
 	if len(start.Scale) > 2 {
 		enough = pointsOnSurface
 	}
-	coarse := &run{Settings: Settings{Refine: RefineOff, NoStructure: true}, solver: r.solver, core: r.core, saver: r.saver}
-	for coarse.Tolerance = max(coarsestGap, finest); coarse.Tolerance >= finest; coarse.Tolerance /= gapRatio {
+	coarse := &run{Settings: Settings{Refine: RefineOff, NoStructure: true}, solver: r.solver, core: r.core, saver: r.saver, coarse: true, kept: r.kept}
+	for coarse.Tolerance = max(coarsestGap, finest); coarse.Tolerance >= finest; coarse.Tolerance /= 2 {
 		start.Tolerance = core.Headroom * coarse.Tolerance
-		if now = coarse.prove(ctx, start, now); now.Gap > coarse.Tolerance || float64(len(now.Points)) >= enough*math.Sqrt(float64(parts)) {
+		if now = coarse.prove(ctx, start, now); ctx.Err() != nil || float64(len(now.Points)) >= enough*math.Sqrt(float64(parts)) {
 			break
 		}
 	}
@@ -150,7 +150,7 @@ func (r *run) leastScale(ctx context.Context, points []*front.Point) (better []*
 
 // patches returns, for each open zone of the coarse front, the points that define it.
 func (r *run) patches(d Division) (patches [][]*front.Point) {
-	s := newSearch(r.solver, d.start(d.Points, d.Scale, r.Tolerance), false, nil)
+	s := newSearch(r.solver, nil, d.start(d.Points, d.Scale, r.Tolerance), false, nil)
 	for _, z := range s.everything() {
 		patches = append(patches, s.archive.Neighbours(z.upper))
 	}

@@ -126,7 +126,14 @@ func cluster(t *testing.T, name string, items, objectives int) workplace {
 	if os.Getenv("PARETO_SLURM") == "" {
 		t.Skip("run under .ci/with-slurm")
 	}
-	return newWorkplace(t, name, items, objectives)
+	w := newWorkplace(t, name, items, objectives)
+	t.Cleanup(func() {
+		if t.Failed() {
+			said, _ := exec.Command("sh", "-c", `squeue --states=all; tail "$0"/*/logs/*; scancel --partition=main`, w.folder).CombinedOutput()
+			t.Logf("%s", said)
+		}
+	})
+	return w
 }
 
 func (w workplace) slurm(command string, arguments ...string) string {
@@ -198,8 +205,6 @@ func TestSlurmRunIsTakenOverRequeuedAndInterrupted(t *testing.T) {
 	}
 	second := w.start(command...)
 	w.slurm("scontrol", "requeue", job) // as a pre-emption does
-	w.await("the requeued task", func() bool { return w.slurm("squeue", "--noheader", "--jobs="+job, "--format=%T") == "PENDING" })
-	w.slurm("scontrol", "update", "JobId="+job, "StartTime=now")
 	w.await("its second start", func() bool {
 		log, _ := os.ReadFile(filepath.Join(w.folder, "run", "logs", "1.log"))
 		_, after, _ := bytes.Cut(log, []byte("part 1: interrupted"))

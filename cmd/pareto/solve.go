@@ -105,7 +105,7 @@ func conclude(c *cli.Context, instance *problems.Instance, options pareto.Option
 	if result.Status == pareto.Infeasible {
 		explainInfeasible(instance, options)
 	}
-	if options.Start != nil && !c.Bool("quiet") {
+	if options.Start != nil && result.Parts == nil && !c.Bool("quiet") {
 		note(input.Counted(len(options.Start), "solution") + " to start from gave " + input.Counted(result.Started, "point"))
 	}
 	if options.Approximate != "" && finished(result.Status) && len(result.Points) == 0 {
