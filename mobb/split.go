@@ -18,9 +18,9 @@ import (
 )
 
 const (
-	// A coarse front gets finer until it has pointsOnCurve, or with three or more objectives pointsOnSurface, times the
-	// square root of the number of parts. More parts need finer cuts, but each is also shorter beside the split.
-	pointsOnCurve, pointsOnSurface = 20, 64
+	// A coarse front gets finer until each part has pointsOnCurve, or with three or more objectives pointsOnSurface.
+	// Beyond fewParts one point each has to do, since the parts get shorter while the split would get longer.
+	pointsOnCurve, pointsOnSurface, fewParts = 7, 24, 8
 	// Its gap stays above coarseFactor times the tolerance, and above finestCoarseGap, so that it costs little beside the parts.
 	coarseFactor, finestCoarseGap = 8, 0.004
 	// longestCoarse is the time for those proofs in a run without a deadline.
@@ -92,14 +92,14 @@ func (r *run) coarseFront(ctx context.Context, start archive.Start, now state, p
 	if len(start.Scale) > 3 && !r.NoStructure && packing.Recognize(r.core.Form) != nil {
 		return r.prove(ctx, start, now)
 	}
-	finest, enough := max(coarseFactor*r.Tolerance, finestCoarseGap), float64(pointsOnCurve)
+	finest, each := max(coarseFactor*r.Tolerance, finestCoarseGap), pointsOnCurve
 	if len(start.Scale) > 2 {
-		enough = pointsOnSurface
+		each = pointsOnSurface
 	}
 	coarse := &run{Settings: Settings{Refine: RefineOff, NoStructure: true}, solver: r.solver, core: r.core, saver: r.saver, coarse: true, kept: r.kept}
 	for coarse.Tolerance = max(coarsestGap, finest); coarse.Tolerance >= finest; coarse.Tolerance /= 2 {
 		start.Tolerance = core.Headroom * coarse.Tolerance
-		if now = coarse.prove(ctx, start, now); ctx.Err() != nil || float64(len(now.Points)) >= enough*math.Sqrt(float64(parts)) {
+		if now = coarse.prove(ctx, start, now); ctx.Err() != nil || len(now.Points) >= max(each*min(parts, fewParts), parts) {
 			break
 		}
 	}

@@ -3,7 +3,7 @@
 //
 //	go run ./bench/parts
 //	go run ./bench/parts -parts 8 model.mod,data.dat other.lp
-//	go run ./bench/parts -parts 8,64,512 'generate knapsack --items 120 --objectives 3'
+//	go run ./bench/parts -parts 8,64 'example thermal'
 //
 // An instance is its files with commas between them, or a command line of pareto generate or pareto example.
 // Times are those of the processor, and include reading the model. No part sees the points of another, as if all started at once.
@@ -46,10 +46,10 @@ type row struct {
 }
 
 func main() {
-	s := settings{counts: []int{8, 64, 512}, instances: []string{"generate knapsack --items 90 --objectives 3"}}
+	s := settings{counts: []int{64, 512}, instances: []string{"generate knapsack --items 120 --objectives 3"}}
 	flag.StringVar(&s.binary, "pareto", "", "measure this `binary` instead of building the checkout")
 	flag.BoolVar(&s.share, "share", false, "let each part see the points of those before it")
-	flag.Func("parts", "the numbers of parts, as a `list` (default 8,64,512)", func(text string) error {
+	flag.Func("parts", "the numbers of parts, as a `list` (default 64,512)", func(text string) error {
 		s.counts = nil
 		for field := range strings.SplitSeq(text, ",") {
 			count, err := strconv.Atoi(field)

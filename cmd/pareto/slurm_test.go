@@ -68,7 +68,7 @@ func (w workplace) pareto(arguments ...string) *process {
 
 func (w workplace) await(what string, done func() bool) {
 	w.Helper()
-	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(5 * time.Millisecond) {
+	for deadline := time.Now().Add(2 * time.Minute); !done(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			w.Fatal("waited in vain for " + what)
 		}

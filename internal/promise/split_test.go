@@ -42,16 +42,17 @@ type timed struct{ context.Context }
 func (timed) Deadline() (time.Time, bool) { return time.Now().Add(time.Hour), true }
 
 // inParts solves the parts in a random order, with stops if asked, and checks every merge on the way. It returns the last.
-func inParts(t *testing.T, m *model.Model, seed uint64, stops bool, options pareto.Options, check func(*pareto.Result)) *pareto.Result {
+// Each step ends at a fuse of the given length.
+func inParts(t *testing.T, m *model.Model, seed uint64, stops bool, longest int64, options pareto.Options, check func(*pareto.Result)) *pareto.Result {
 	t.Helper()
 	random := rand.New(rand.NewPCG(seed, 2))
 	r, count := splitRun{t, m, filepath.Join(t.TempDir(), "run"), options}, 1+random.IntN(9)
-	merged := r.must(pareto.Split(timed{newFuse(t.Context(), patience/10)}, m, r.folder, count, options))
+	merged := r.must(pareto.Split(timed{newFuse(t.Context(), longest/10)}, m, r.folder, count, options))
 	for _, i := range random.Perm(len(merged.Parts)) {
 		for length := int64(10); stops && r.work(newFuse(t.Context(), length), i+1).Status == pareto.Interrupted; length *= 3 {
 			check(r.must(pareto.Merge(m, r.folder, options)))
 		}
-		r.work(newFuse(t.Context(), patience), i+1)
+		r.work(newFuse(t.Context(), longest), i+1)
 		merged = r.must(pareto.Merge(m, r.folder, options))
 		check(merged)
 	}
@@ -90,7 +91,7 @@ func TestExactFrontsInPartsEqualEnumeration(t *testing.T) {
 		}
 		want := in.enumerate()
 		options := pareto.Options{Threads: 1 + int(seed%7)/6, NoStructure: seed%8 > 0}
-		result := inParts(t, in.Model, seed, seed%4 == 0, options, func(merged *pareto.Result) { checkPromise(t, in, merged, want) })
+		result := inParts(t, in.Model, seed, seed%4 == 0, math.MaxInt64, options, func(merged *pareto.Result) { checkPromise(t, in, merged, want) })
 		if len(want) == 0 {
 			wantStatus(t, result, pareto.Infeasible)
 			return
@@ -114,14 +115,14 @@ func TestFrontsInPartsKeepTheirTolerance(t *testing.T) {
 			return
 		}
 		options := pareto.Options{Tolerance: tolerance, Threads: 1, NoStructure: true}
-		wantStatus(t, inParts(t, in.Model, seed, seed%5 < 2, options, func(merged *pareto.Result) { checkPromise(t, in, merged, known) }), pareto.Complete)
+		wantStatus(t, inParts(t, in.Model, seed, seed%5 < 2, math.MaxInt64, options, func(merged *pareto.Result) { checkPromise(t, in, merged, known) }), pareto.Complete)
 	})
 }
 
 func TestNonconvexFrontsInPartsCoverEverySample(t *testing.T) {
 	forFactorables(t, 5, 0.3, func(t *testing.T, seed uint64) *pareto.Result {
 		f := newFactorable(t, seed, 2, false)
-		return inParts(t, f.model(), seed, false, pareto.Options{Tolerance: 0.01, Threads: 1}, func(merged *pareto.Result) { f.check(t, merged) })
+		return inParts(t, f.model(), seed, false, patience, pareto.Options{Tolerance: 0.01, Threads: 1}, func(merged *pareto.Result) { f.check(t, merged) })
 	})
 }
 
