@@ -190,7 +190,7 @@ func TestSlurmTasksThatAreKilledOrCancelledAreNamedAndResumed(t *testing.T) {
 }
 
 func TestSlurmRunIsTakenOverRequeuedAndInterrupted(t *testing.T) {
-	w := cluster(t, "work", 150, 4)
+	w := cluster(t, "work", 1500, 2)
 	command := []string{
 		"solve", "knapsack.toml", "--slurm", "2", "--dir", "run", "--summary", "summary.json", "--slurm-partition", "main",
 		"--slurm-account", "hydro", "--slurm-time", "7", "--slurm-memory", "300M", "--threads", "2", "--slurm-option=--comment=a 'b' $c",
@@ -218,7 +218,7 @@ func TestSlurmRunIsTakenOverRequeuedAndInterrupted(t *testing.T) {
 }
 
 func TestSlurmTimeLimitCancelsTheJobs(t *testing.T) {
-	w := cluster(t, "work", 150, 4)
+	w := cluster(t, "work", 1500, 2)
 	w.finish(w.start("solve", "knapsack.toml", "--slurm", "2", "--time-limit", "4", "--slurm-option=--hold"), exitStopped, "JobHeldUser", "time-limit: ", "parts 1-2 are missing")
 	if left := w.slurm("squeue", "--noheader"); left != "" {
 		t.Errorf("the queue has %q", left)
