@@ -26,7 +26,7 @@ const (
 
 // FeasibilityJump (Luteberget and Sartor 2023) moves one variable at a time to the value at which the weighted violations of the
 // linear rows are least, and raises the weights of the violated rows where no move helps. It needs no LP. In a linear model the
-// goal is among those rows, so it goes on to better points, and offers each one that it passes.
+// goal is among those rows. If all variables are integers, it goes on to better points, and offers each one that it passes.
 func FeasibilityJump(form *extended.Form) node.Heuristic {
 	if !slices.Contains(form.Integer, true) || len(form.Sets) > 0 || len(form.Rows) == 0 {
 		return nil
@@ -49,7 +49,7 @@ type jump struct {
 type kink struct{ at, rise float64 }
 
 func (f *jump) Find(ctx context.Context, n *node.Node) (best *front.Point) {
-	if !n.Form.Linear() && len(n.Incumbents) > 0 {
+	if (!n.Form.Linear() || n.Form.Mixed) && len(n.Incumbents) > 0 {
 		return nil
 	}
 	f.begin(n)
@@ -63,7 +63,7 @@ func (f *jump) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 			if n.Tree.Offer(ctx, point) {
 				best = point
 			}
-			if !n.Form.Linear() {
+			if !n.Form.Linear() || n.Form.Mixed {
 				break
 			}
 		}
@@ -139,6 +139,9 @@ func (f *jump) step() {
 	best, bestStep, bestGain := -1, 0.0, math.Inf(-1)
 	for left, draws := jumpCandidates, len(f.violated); left > 0 && draws > 0; draws-- {
 		i := f.violated[f.random.IntN(len(f.violated))]
+		for i < f.goals && f.broken > 0 {
+			i = f.violated[f.random.IntN(len(f.violated))]
+		}
 		entries, excess := f.rows[i].Entries, f.excess(i, f.activity[i])
 		for k, first := 0, f.random.IntN(max(1, len(entries))); k < len(entries) && left > 0; k++ {
 			e := entries[(first+k)%len(entries)]
@@ -157,8 +160,11 @@ func (f *jump) step() {
 		}
 	}
 	if f.work += len(f.violated) + jumpCandidates; bestGain <= 0 {
+		// The goal weighs more only at feasible solutions, or it would keep the walk from them.
 		for _, i := range f.violated {
-			f.weight[i] += f.unit[i]
+			if i >= f.goals || f.broken == 0 {
+				f.weight[i] += f.unit[i]
+			}
 		}
 	}
 	if best >= 0 {

@@ -53,7 +53,10 @@ func withIntegersOf(ctx context.Context, n *node.Node, p *front.Point) *front.Po
 		if len(n.Form.Lower) >= largeForm && len(n.Incumbents) > 1 {
 			return n.Local.Between(ctx, &n.Goal, p.Variables, n.Incumbents)
 		}
-		return n.Local.Continue(ctx, &n.Goal, p.Variables)
+		if point := n.Local.Continue(ctx, &n.Goal, p.Variables); n.Form.Convex() || n.Goal.Value(point) < n.Goal.Value(p)-n.Precision {
+			return point
+		}
+		return n.Local.Solve(ctx, &n.Goal, p.Variables) // which may leave a local optimum that is shallow
 	}
 	defer n.Undo(n.Mark())
 	for j, integer := range n.Form.Integer {

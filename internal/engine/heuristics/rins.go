@@ -28,6 +28,9 @@ func RINS(form *extended.Form) node.Heuristic {
 type rins struct{}
 
 func (rins) Find(ctx context.Context, n *node.Node) *front.Point {
+	if len(n.Incumbents) == 0 && !n.Root {
+		return nil
+	}
 	for j := range n.Integers {
 		value := n.Value(j)
 		disagrees := func(p *front.Point) bool { return math.Abs(p.Variables[j]-value) > agreement }

@@ -24,6 +24,8 @@ const (
 	boldIterations, cautiousCentering = 25, 0.2
 	// oneSidedPull keeps the barrier of a nonconvex problem from pushing a variable with one bound away for ever.
 	oneSidedPull = 1e-4
+	// After those, a residual above stallResidual that has not halved in stallPeriod iterations is taken for infeasibility.
+	stallPeriod, stallResidual = 13, 1e-3
 	// pinned is the curvature that keeps a variable at its bound in the final projection.
 	pinned = 1e30
 	// diverged is a multiplier or a value that only an infeasible or unbounded problem reaches.
@@ -76,10 +78,16 @@ func (ip *interiorPoint) solve(ctx context.Context) bool {
 	if ip.begin(); ip.nonconvex {
 		return ip.solveNonconvex(ctx)
 	}
-	residual, gap := ip.evaluate(), ip.gap(0)
+	residual, gap, earlier := ip.evaluate(), ip.gap(0), math.Inf(1)
 	for iteration := 0; iteration < mostIterations && (residual > tolerance.Residual || gap > tolerance.Complementarity); iteration++ {
 		if !(residual < diverged && gap < diverged) || ctx.Err() != nil {
 			return false
+		}
+		if iteration%stallPeriod == 0 {
+			if iteration > boldIterations && residual > stallResidual && residual > earlier/2 {
+				return false
+			}
+			earlier = residual
 		}
 		ip.assemble()
 		ip.kkt.factor(true)

@@ -41,9 +41,11 @@ type Node struct {
 	methods
 	paths
 	points
-	integer       []bool // by column of the LP
-	solves, spent int
-	blindSplits   float64
+	integer []bool // by column of the LP
+	solves  int
+	// spent is the effort that plug-ins have had by themselves, and searched all that of the heuristics.
+	spent, searched int
+	blindSplits     float64
 }
 
 // New returns the root. With a positive direction its goal is set by Aim, and with none by Weigh.

@@ -113,7 +113,9 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 			})
 			lift()
 			backoff.Record(success)
-			m.Charge(n.Effort()-effort, success)
+			if m.Charge(n.Effort()-effort, success); !n.Nested {
+				n.searched += n.Effort() - effort
+			}
 			n.Undo(mark)
 			if n.needsResolve = n.needsResolve || n.version() > version; !yield(point) {
 				return
@@ -136,16 +138,16 @@ func (n *Node) pace(m *schedule.Method[Heuristic], occasion schedule.Timing) *sc
 	return &schedule.Backoff{}
 }
 
-// allowance returns the effort that the LP may spend for a heuristic. None may take much longer than the run has so far.
+// allowance returns the effort that the LP may spend for a heuristic. None may take much longer than the bounds have so far.
 func (n *Node) allowance(m *schedule.Method[Heuristic]) int {
 	const least, overdraft = 3_000_000, 2
 	switch {
 	case m.Share > 0:
 		return overdraft * n.Budget
 	case len(n.Incumbents) == 0:
-		return overdraft * max(least, n.Effort())
+		return overdraft * max(least, n.Effort()-n.searched)
 	}
-	return max(least, n.Effort()/overdraft)
+	return max(least, (n.Effort()-n.searched)/overdraft)
 }
 
 // rivals counts the heuristics that have an occasion.

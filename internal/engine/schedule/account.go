@@ -5,8 +5,8 @@ const (
 	leastTurn, turnShare = 200_000, 0.003
 	// A method that keeps failing gets leastBonus times its share, and one that keeps succeeding mostBonus times more.
 	leastBonus, mostBonus = 0.25, 16
-	// memory is the weight of the past in the rate of success.
-	memory = 0.75
+	// memory is the weight of the past in the rate of success, which starts at firstRate.
+	memory, firstRate = 0.75, 0.1
 )
 
 // account is what a method with a Share has earned and not yet spent.
@@ -22,7 +22,7 @@ type account struct {
 func (m *Method[T]) Earned(total int, urgent bool) int {
 	m.credit, m.counted = m.credit+m.Share*(leastBonus+mostBonus*m.rate)*float64(total-m.counted), total
 	switch {
-	case m.credit >= max(leastTurn, turnShare*float64(total)):
+	case m.credit >= max(leastTurn, float64(m.Turn), turnShare*float64(total)):
 		return int(m.credit)
 	case urgent && !m.tried:
 		return leastTurn

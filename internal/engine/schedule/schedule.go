@@ -64,6 +64,8 @@ type Plugin[T comparable] struct {
 	Period int
 	// Share, if positive, paces a heuristic by its effort instead: it may take about this share of all, or more while it succeeds.
 	Share float64
+	// Turn, if positive, is the least effort that a turn of it is worth.
+	Turn int
 	// Urgent gives it a first turn at once if there is no point yet.
 	Urgent bool
 }
@@ -81,7 +83,7 @@ func Build[T comparable](kind string, plugins []Plugin[T], form *extended.Form, 
 	var none T
 	for _, plugin := range plugins {
 		if do := plugin.New(form); do != none {
-			methods = append(methods, &Method[T]{Plugin: plugin, Do: do, counter: stats.counter(kind, plugin.Name)})
+			methods = append(methods, &Method[T]{Plugin: plugin, Do: do, counter: stats.counter(kind, plugin.Name), account: account{rate: firstRate}})
 		}
 	}
 	return methods

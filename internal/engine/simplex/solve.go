@@ -278,11 +278,12 @@ func (lp *LP) exchange(entering, position int, step float64) (leaving int) {
 
 // countPivot adds a pivot to the effort: the entries of its vectors, or a pass over everything if those are dense.
 func (lp *LP) countPivot() {
-	const overhead, perEntry, rowsPerUnit = 100, 4, 32
+	const overhead, perEntry, rowsPerUnit = 100, 2, 32
 	w := &lp.work
 	entries := len(w.pivotRow) + len(w.row.entries) + len(w.column.entries) + len(w.edge.entries)
 	lp.iterations++
-	lp.effort += min(len(lp.rows)+len(lp.active.list), overhead+len(lp.rows)/rowsPerUnit+perEntry*entries)
+	m, fill := len(lp.rows), lp.factor.size+lp.factor.fill
+	lp.effort += min(m+len(lp.active.list)+fill, overhead+m/rowsPerUnit+entries*(perEntry+fill/m))
 }
 
 // randomShift returns a small positive amount by which to perturb a number.
