@@ -19,8 +19,10 @@ type Series struct {
 	Front front.Front
 }
 
-// WritePlot draws fronts of the same objectives on top of each other, with a panel
-// for each pair of objectives. The format is "png", "svg" or "pdf".
+// WritePlot draws fronts of the same objectives on top of each other, with a panel for each
+// pair of objectives. A lone front is coloured by its third objective, which then needs no
+// panels if it is the last. The format is "png", "svg" or "pdf". Only "svg" shows names in
+// scripts other than Latin, Greek and Cyrillic.
 func WritePlot(w io.Writer, format string, series ...Series) error {
 	if len(series) == 0 {
 		return errors.New("a plot needs a front")
@@ -35,7 +37,8 @@ func WritePlot(w io.Writer, format string, series ...Series) error {
 		}
 		fronts = append(fronts, reporting.NewFront(s.Name, s.Front))
 	}
-	return figure.Write(w, format, fronts...)
+	_, err := figure.Write(w, format, figure.Options{}, fronts...)
+	return err
 }
 
 // WritePage writes one web page for exploring a front offline. It shows the solutions

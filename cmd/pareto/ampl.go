@@ -17,7 +17,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/format"
 	"github.com/pareto-minlp/pareto/internal/reading/format/nl"
 	"github.com/pareto-minlp/pareto/internal/reporting"
-	"github.com/pareto-minlp/pareto/internal/reporting/pick"
+	"github.com/pareto-minlp/pareto/internal/reporting/regret"
 	"github.com/pareto-minlp/pareto/internal/running/destination"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/problems"
@@ -171,7 +171,7 @@ func (a *answer) write(w io.Writer, result *pareto.Result) error {
 	default:
 		front := reporting.NewFront("", result.Front())
 		if a.point == 0 {
-			chosen = pick.New(front).Balanced()
+			chosen = regret.New(front).Balanced()
 		}
 		// JuMP takes the point of a stopped run for feasible only if it finds these words.
 		solution.Message = strings.Replace(solution.Message, string(pareto.TimeLimit)+":", "time limit, feasible solution:", 1)

@@ -89,7 +89,7 @@ func compareOutputs(c *cli.Context, instance *problems.Instance) ([]writer[compa
 	outputs, err := checkOutputs(c, instance.Files, []writer[compare.Comparison]{
 		{flag: "out", write: func(w io.Writer, compared compare.Comparison) error { return compared.WriteCSV(w) }},
 		{flag: "plot", write: func(w io.Writer, compared compare.Comparison) error {
-			return figure.Write(w, format, compared.Metrics.Fronts...)
+			return noting(figure.Write(w, format, figure.Options{}, compared.Metrics.Fronts...))
 		}},
 	})
 	return withStandardOutput(outputs, asText(compare.Comparison.String)), err

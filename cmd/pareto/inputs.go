@@ -12,7 +12,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/internal/reporting"
-	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
@@ -135,14 +134,6 @@ func noteUnknownSenses(front reporting.Front) {
 	if unknown := front.WithoutSense(); unknown != "" {
 		note("no sense is shown for " + unknown + howToGiveSenses)
 	}
-}
-
-// checkDrawable refuses a front with too many objectives for a plot.
-func checkDrawable(c *cli.Context, front reporting.Front) error {
-	if count := len(front.Objectives); count > figure.MaxObjectives {
-		return fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", c.Args().First(), count, figure.MaxObjectives)
-	}
-	return nil
 }
 
 // frontLabels returns --labels, or else the files' names, or their paths if names repeat.

@@ -77,6 +77,12 @@ func plotFormat(c *cli.Context) (string, error) {
 	return figure.FormatOf(c.String("plot"))
 }
 
+// noting prints the note that comes with a figure or a page, and passes its error on.
+func noting(remark string, err error) error {
+	note(remark)
+	return err
+}
+
 // checkPath checks a file that is written because of a flag. It must not be one of the inputs.
 func checkPath(path, flag string, inputs []string) (*destination.File, error) {
 	file, err := destination.Check(path)

@@ -18,6 +18,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/internal/reporting/pick"
 	"github.com/pareto-minlp/pareto/internal/reporting/plan"
+	"github.com/pareto-minlp/pareto/internal/reporting/regret"
 )
 
 func pickCommand() *cli.Command {
@@ -42,7 +43,7 @@ func pickCommand() *cli.Command {
 			textFlag("out", "write the points or the plan to `FILE` as CSV (default: standard output)"),
 			textFlag("plot", "draw the choice on the front, or the plan over time, in `FILE`: .png, .svg or .pdf"),
 			switchFlag("quiet", "do not say what was chosen"),
-		}, slices.DeleteFunc(frontFlags(), func(flag cli.Flag) bool { return isFlag("--labels", flag) })),
+		}, figureFlags(), slices.DeleteFunc(frontFlags(), func(flag cli.Flag) bool { return isFlag("--labels", flag) })),
 	}
 }
 
@@ -54,6 +55,8 @@ type choice struct {
 	// plan is the solutions of the chosen points, and nil without --solutions. With --plot they have a schedule.
 	plan     reporting.Sheet
 	schedule figure.Schedule
+	// look is how --plot draws the choice on the front.
+	look figure.Options
 }
 
 func pickPoints(c *cli.Context) error {
@@ -64,6 +67,11 @@ func pickPoints(c *cli.Context) error {
 		return fmt.Errorf("%w: pick reads one front; its solutions follow --solutions", atMost(1, c.Args().Slice()))
 	case c.IsSet("variables") && !c.IsSet("solutions"):
 		return errors.New("--variables needs --solutions")
+	}
+	for _, flag := range figureFlags() {
+		if name := flag.Names()[0]; c.IsSet(name) && (!c.IsSet("plot") || c.IsSet("solutions")) {
+			return fmt.Errorf("--%s is for a plot of the front, so it needs --plot and no --solutions", name)
+		}
 	}
 	outputs, err := pickOutputs(c)
 	if err != nil {
@@ -79,7 +87,7 @@ func pickPoints(c *cli.Context) error {
 	case c.IsSet("solutions"):
 		err = made.loadPlan(c)
 	case c.IsSet("plot"):
-		err = checkDrawable(c, made.front)
+		made.look, err = figureOptions(c, made.front)
 	}
 	if errors.Is(err, pick.ErrNoPoint) {
 		say(err.Error())
@@ -108,10 +116,13 @@ func pickOutputs(c *cli.Context) ([]writer[*choice], error) {
 		{flag: "out", write: write},
 		{flag: "plot", write: func(w io.Writer, made *choice) error {
 			if made.plan != nil {
-				return figure.WriteSchedule(w, format, made.schedule)
+				return noting(figure.WriteSchedule(w, format, made.schedule))
 			}
 			made.front.Name, made.chosen.Name = "front", "chosen"
-			return figure.Write(w, format, made.front, made.chosen)
+			if names := made.front.Names(); len(names) > 2 { // as for the front alone
+				made.look.Colour = cmp.Or(made.look.Colour, names[2])
+			}
+			return noting(figure.Write(w, format, made.look, made.front, made.chosen))
 		}},
 	})
 	return unlessOut(c, outputs, write, func(made *choice) string { return made.sheet(reporting.Objective.Title).String() }), err
@@ -182,7 +193,7 @@ func choose(c *cli.Context, front reporting.Front) (*choice, error) {
 	if flags.err != nil {
 		return nil, flags.err
 	}
-	indices, gap := pick.New(candidates.Front).Thin(count)
+	indices, gap := regret.New(candidates.Front).Thin(count)
 	made.chosen = candidates.Only(indices...)
 	made.remarks = []string{fmt.Sprintf("%d %s: thinning costs a gap of %s", len(indices), candidates, reporting.Percentage(gap))}
 	if c.IsSet("summary") {
@@ -209,7 +220,7 @@ func candidatesOf(c *cli.Context, front reporting.Front, rule string) (*pick.Can
 		return nil, fmt.Errorf("%s: the front has no points", c.Args().First())
 	case rule == "point":
 	case unknown == "":
-		candidates.Front = front.Only(pick.Nondominated(front)...)
+		candidates.Front = front.Only(regret.Nondominated(front)...)
 	case rule != "target" && len(front.Points) > 1:
 		return nil, errors.New("the choice depends on whether to maximize or minimize " + unknown + howToGiveSenses)
 	}
@@ -225,7 +236,7 @@ func candidatesOf(c *cli.Context, front reporting.Front, rule string) (*pick.Can
 
 // chooseOne returns the index of the candidate that a rule chooses, and what that point is.
 func chooseOne(flags *values, candidates *pick.Candidates, rule string) (index int, reason string) {
-	switch regrets := pick.New(candidates.Front); rule {
+	switch regrets := regret.New(candidates.Front); rule {
 	case "knee":
 		return regrets.Knee(), "the knee"
 	case "balanced":

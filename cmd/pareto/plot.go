@@ -1,26 +1,30 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 )
 
 func plotCommand() *cli.Command {
 	return &cli.Command{
-		Name:        "plot",
-		Usage:       "draw a front, or several on top of each other",
-		UsageText:   "pareto plot FRONT.csv... --out FIGURE.png [flags]",
-		Description: "Example: pareto plot april.csv june.csv --summary april.json --out fronts.pdf",
-		Action:      plot,
-		Flags: append([]cli.Flag{
+		Name:      "plot",
+		Usage:     "draw a front, or several on top of each other",
+		UsageText: "pareto plot FRONT.csv... --out FIGURE.png [flags]",
+		Description: "Example: pareto plot april.csv june.csv --summary april.json --out fronts.pdf\n" +
+			"Example: pareto plot front.csv --view parallel --colour risk --log cost --out front.svg",
+		Action: plot,
+		Flags: slices.Concat([]cli.Flag{
 			textFlag("out", "draw in `FILE`: .png, .svg or .pdf"),
 			switchFlag("water-value", "hydro: draw the slope of the front, as a price for each m³ or MWh that is stored"),
-		}, frontFlags()...),
+		}, figureFlags(), frontFlags()),
 	}
 }
 
@@ -40,9 +44,6 @@ func plot(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := checkDrawable(c, fronts[0]); err != nil {
-		return err
-	}
 	if !c.Bool("water-value") {
 		noteUnknownSenses(fronts[0])
 	}
@@ -53,5 +54,32 @@ func plot(c *cli.Context) error {
 		}
 		fronts[i] = water.Curve(fronts[i])
 	}
-	return failed(file.Write(func(w io.Writer) error { return figure.Write(w, format, fronts...) }))
+	options, err := figureOptions(c, fronts...)
+	if err != nil {
+		return err
+	}
+	return failed(file.Write(func(w io.Writer) error { return noting(figure.Write(w, format, options, fronts...)) }))
+}
+
+// figureFlags say how a front is drawn.
+func figureFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag("view", "the `VIEW`: scatter, pairs or parallel (default: scatter for one front of three objectives, else pairs)"),
+		textFlag("colour", "colour the points by this `OBJECTIVE`, or none (default for one front: the third)"),
+		&cli.StringSliceFlag{Name: "log", Usage: "give these objectives logarithmic axes: `a,b`"},
+	}
+}
+
+// figureOptions reads figureFlags, and checks that the fronts can be drawn so.
+func figureOptions(c *cli.Context, fronts ...reporting.Front) (figure.Options, error) {
+	if count := len(fronts[0].Objectives); count > figure.MaxObjectives {
+		return figure.Options{}, fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", c.Args().First(), count, figure.MaxObjectives)
+	}
+	flags := values{context: c}
+	options := figure.Options{
+		View:        flags.choice("view", []string{figure.Scatter, figure.Pairs, figure.Parallel}),
+		Colour:      c.String("colour"),
+		Logarithmic: splitNames(c.StringSlice("log")...),
+	}
+	return options, cmp.Or(flags.err, options.Check(fronts...))
 }

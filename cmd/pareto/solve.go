@@ -21,6 +21,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/internal/running/memory"
 	"github.com/pareto-minlp/pareto/output"
 	"github.com/pareto-minlp/pareto/problems"
@@ -190,7 +191,7 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 			return output.WriteSolutions(w, instance.Model, result.Front())
 		}},
 		{flag: "plot", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WritePlot(w, format, output.Series{Front: result.Front()})
+			return noting(figure.Write(w, format, figure.Options{}, reporting.NewFront("", result.Front())))
 		}},
 		{flag: "html", write: func(w io.Writer, result *pareto.Result) error {
 			series := output.Series{Name: filepath.Base(cmp.Or(c.String("example"), c.Args().First())), Front: result.Front()}

@@ -51,16 +51,22 @@ func newAxis(o reporting.Objective, points [][]float64, k int, length vg.Length,
 // addTicks labels as many round values as there is room for.
 func (a *axis) addTicks(horizontal bool) {
 	for _, t := range a.ticks(func(ticks []tick) bool {
-		pitch := max(tickPitch, a.length/mostTicks)
-		for _, t := range ticks {
+		pitch, nearest := tickPitch, 1.0
+		if !a.logarithmic { // whose ticks are uneven, and so fewer
+			pitch = max(pitch, a.length/mostTicks)
+		}
+		for i, t := range ticks {
 			if horizontal {
-				pitch = max(pitch, newLabel(labelSize, t.text).width()+tickGap)
+				pitch = max(pitch, t.label().width()+tickGap)
+			}
+			if i > 0 {
+				nearest = min(nearest, t.position-ticks[i-1].position)
 			}
 		}
-		return vg.Length(ticks[1].position-ticks[0].position)*a.length >= pitch
+		return vg.Length(nearest)*a.length >= pitch
 	}) {
 		a.offsets = append(a.offsets, vg.Length(t.position)*a.length)
-		a.labels = append(a.labels, newLabel(labelSize, t.text))
+		a.labels = append(a.labels, t.label())
 	}
 }
 
@@ -157,13 +163,18 @@ type scale struct {
 	exponent  int
 	// whole says that all values are whole numbers, and so must the ticks be.
 	whole bool
+	// logarithmic says that low and high are logarithms to the base 10.
+	logarithmic bool
 }
 
 // tick is a round value on an axis. Its position runs from 0 to 1.
 type tick struct {
 	position float64
-	text     string
+	// The exponent, if there is one, is raised after the text.
+	text, exponent string
 }
+
+func (t tick) label() label { return label{size: labelSize, head: t.text, exponent: t.exponent} }
 
 // newScale returns a scale for values from low to high.
 func newScale(low, high float64, whole bool) scale {
@@ -190,6 +201,9 @@ func newScale(low, high float64, whole bool) scale {
 
 // position returns where a value lies on the axis, from 0 to 1.
 func (s scale) position(value float64) float64 {
+	if s.logarithmic {
+		value = math.Log10(value)
+	}
 	return (value/math.Pow10(s.exponent) - s.low) / (s.high - s.low)
 }
 
@@ -197,6 +211,9 @@ func (s scale) position(value float64) float64 {
 // else of the coarsest one that leaves two of them. The round steps are 1, 2
 // and 5 times a power of ten.
 func (s scale) ticks(fits func([]tick) bool) []tick {
+	if s.logarithmic {
+		return s.logTicks(fits)
+	}
 	power := int(math.Floor(math.Log10(s.high-s.low))) - 1
 	if s.whole {
 		power = max(power, 0)
@@ -230,9 +247,12 @@ func (s scale) multiples(digit float64, power int) []tick {
 	return ticks
 }
 
+// grouped returns a count with its thousands grouped.
+func grouped(count int) string { return typeset(strconv.Itoa(count), true) }
+
 // typeset gives a decimal number true minus signs and, if asked, groups its thousands.
-func typeset(number string, grouped bool) string {
-	if grouped {
+func typeset(number string, inGroups bool) string {
+	if inGroups {
 		end := strings.IndexAny(number+".", ".e")
 		first := len(number) - len(strings.TrimPrefix(number, "-"))
 		for i := end - 3; i > first; i -= 3 {

@@ -8,5 +8,6 @@
 // type. That lets panels share axes, and keeps the eleven other fonts that
 // package plot loads at start-up out of every run.
 //
-// Start with [Write], then layout.go. Schedules are all in schedule.go.
+// Start with [Write] in options.go. Panels of markers are in layout.go, parallel
+// coordinates in parallel.go, and schedules in schedule.go.
 package figure

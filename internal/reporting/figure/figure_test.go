@@ -29,7 +29,7 @@ func drawn(t *testing.T, format string, objectives []reporting.Objective, fronts
 	for i := range fronts {
 		fronts[i].Objectives = objectives
 	}
-	if err := Write(&file, format, fronts...); err != nil {
+	if _, err := Write(&file, format, Options{Colour: NoColour}, fronts...); err != nil {
 		t.Fatal(err)
 	}
 	return &file
@@ -126,7 +126,7 @@ func TestNoPoints(t *testing.T) {
 }
 
 func TestFrontsDifferInShapeAndColour(t *testing.T) {
-	markers := markersFor(make([]reporting.Front, len(palette)), panelsWidth)
+	markers := markersFor(make([]reporting.Front, len(palette)), panelsWidth, smallestRadius)
 	for i := range palette {
 		for j := range i {
 			if a, b := markers[i], markers[j]; a.Shape == b.Shape || a.Color == b.Color {

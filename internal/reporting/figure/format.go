@@ -15,8 +15,6 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
-
-	"github.com/pareto-minlp/pareto/internal/reporting"
 )
 
 // The formats.
@@ -44,15 +42,8 @@ func FormatOf(path string) (string, error) {
 	return format, nil
 }
 
-// Write draws one or more fronts: on a line for one objective, in one panel for
-// two, and in a panel for each pair for more.
-func Write(w io.Writer, format string, fronts ...reporting.Front) error {
-	page := layOut(fronts[0].Objectives, fronts)
-	return render(w, format, page.size, page.draw)
-}
-
-// render writes a page of the given size.
-func render(w io.Writer, format string, size vg.Point, drawPage func(draw.Canvas)) error {
+// render writes a page of the given size. The note names any letters that it cannot show.
+func render(w io.Writer, format string, size vg.Point, drawPage func(draw.Canvas)) (note string, err error) {
 	width, height := size.X, size.Y
 	var canvas vg.CanvasWriterTo
 	switch format {
@@ -64,14 +55,15 @@ func render(w io.Writer, format string, size vg.Point, drawPage func(draw.Canvas
 		dpi := max(1, min(printDPI, int(maxPixels*vg.Inch/max(width, height))))
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))}
 	default:
-		return fmt.Errorf("unknown plot format %q; want %q, %q or %q", format, PNG, SVG, PDF)
+		return "", fmt.Errorf("unknown plot format %q; want %q, %q or %q", format, PNG, SVG, PDF)
 	}
-	c := draw.New(canvas)
+	checked := &proofreader{CanvasWriterTo: canvas}
+	c := draw.New(checked)
 	c.SetColor(color.White)
 	c.Fill(c.Path())
 	drawPage(c)
-	_, err := canvas.WriteTo(w)
-	return err
+	_, err = canvas.WriteTo(w)
+	return checked.note(format), err
 }
 
 // portableSVG keeps its layout on systems that lack our font: it names others

@@ -25,15 +25,18 @@ const (
 )
 
 // page is a lower triangle of panels that share their axes. The panel in row r
-// and column c, counted from the top left, shows objective r+1 against c.
+// and column c, counted from the top left, shows objective shown[r+1] against shown[c].
 type page struct {
-	fronts  []reporting.Front
+	*subject
+	shown   []int
 	markers []draw.GlyphStyle
-	// points holds the points of all fronts.
-	points [][]float64
 	// rows is empty for one objective, whose panel has no vertical axis.
 	columns, rows []axis
-	legend        legend
+	// layers has the markers of each panel, by row and column.
+	layers map[[2]int][]layer
+	bar    *colourBar
+	legend legend
+	remark label
 
 	size, panelSize vg.Point
 	// origin is the lower left corner of the lower left panel.
@@ -44,20 +47,29 @@ type page struct {
 	titleEdge vg.Length
 }
 
-func layOut(objectives []reporting.Objective, fronts []reporting.Front) *page {
-	p := &page{fronts: fronts, columnGap: panelGap}
-	for _, front := range fronts {
-		p.points = append(p.points, front.Points...)
+// layer is the markers of a front in a panel.
+type layer struct {
+	front int
+	// places has an entry for each point, from the panel's corner, and visible lists those that are drawn.
+	places  []vg.Point
+	visible []int
+}
+
+func layOut(s *subject) *page {
+	p := &page{subject: s, shown: s.placed(), columnGap: panelGap}
+	across, smallest := max(1, len(p.shown)-1), smallestRadius
+	p.panelSize = panelSize(len(p.shown), len(s.fronts))
+	if p.bar = newColourBar(s, p.panelSize.Y); p.bar != nil {
+		smallest = smallestColoured
 	}
-	across := max(1, len(objectives)-1)
-	p.panelSize = panelSize(len(objectives), len(fronts))
-	p.markers = markersFor(fronts, p.panelSize.X)
-	for k := range across {
-		p.columns = append(p.columns, newAxis(objectives[k], p.points, k, p.panelSize.X, true))
+	p.markers = markersFor(s.fronts, p.panelSize.X, smallest)
+	for _, k := range p.shown[:across] {
+		p.columns = append(p.columns, s.axis(k, p.panelSize.X, true))
 	}
-	for k := 1; k < len(objectives); k++ {
-		p.rows = append(p.rows, newAxis(objectives[k], p.points, k, p.panelSize.Y, false))
+	for _, k := range p.shown[1:] {
+		p.rows = append(p.rows, s.axis(k, p.panelSize.Y, false))
 	}
+	p.placeMarkers()
 
 	var labelWidth, rowTitle, columnTitle, pastRight vg.Length
 	for _, row := range p.rows {
@@ -75,10 +87,37 @@ func layOut(objectives []reporting.Objective, fronts []reporting.Front) *page {
 	}
 	p.titleEdge = pageMargin + rowTitle
 	p.origin = vg.Point{X: p.titleEdge + labelWidth, Y: pageMargin + columnTitle + labelDepth}
+	if p.remark.head != "" {
+		p.origin.Y += remarkHeight
+	}
 	topRight := p.corner(0, across-1).Add(p.panelSize)
-	p.legend = newLegend(fronts, topRight.X-p.origin.X)
+	p.legend = newLegend(s.fronts, topRight.X-p.origin.X)
+	if across == 1 { // Otherwise the bar stands in the empty corner.
+		pastRight += p.bar.width()
+	}
 	p.size = topRight.Add(vg.Point{X: pastRight + pageMargin, Y: p.legend.height + pageMargin})
 	return p
+}
+
+// placeMarkers fills the layers, and remarks on any points that make way for others.
+func (p *page) placeMarkers() {
+	p.layers = map[[2]int][]layer{}
+	for row := range p.columns {
+		for column := range row + 1 {
+			layers := make([]layer, len(p.fronts))
+			for index, front := range p.fronts {
+				places := make([]vg.Point, len(front.Points))
+				for i, point := range front.Points {
+					places[i] = vg.Point{X: p.columns[column].offset(point[p.shown[column]]), Y: p.height(row, index, point)}
+				}
+				indices, thinned := visible(places, p.markers[index].Radius, p.panelSize.X)
+				if layers[index] = (layer{index, places, indices}); thinned {
+					p.remark = newLabel(smallestSize, "Where markers would overlap, only one is drawn.")
+				}
+			}
+			p.layers[[2]int{row, column}] = p.inDrawingOrder(layers)
+		}
+	}
 }
 
 func panelSize(objectives, fronts int) vg.Point {
@@ -113,8 +152,14 @@ func (p *page) draw(c draw.Canvas) {
 		row.drawLeft(c, p.corner(k, 0), p.titleEdge)
 	}
 	p.legend.draw(c, vg.Point{X: p.origin.X, Y: p.size.Y - pageMargin}, func(i int, left vg.Point) {
-		drawMarkers(c, inLegend(p.markers[i]), []vg.Point{left.Add(vg.Point{X: legendMarker / 3})})
+		marker := inLegend(p.markers[i])
+		if p.bar != nil && i == p.largest {
+			marker.Color = rampColour(0.5)
+		}
+		drawMarker(c, marker, left.Add(vg.Point{X: legendMarker / 3}))
 	})
+	p.bar.draw(c, vg.Point{X: p.size.X - pageMargin, Y: p.corner(0, 0).Y + p.panelSize.Y})
+	drawRemark(c, p.remark, p.origin.X)
 }
 
 func frameLine() draw.LineStyle { return draw.LineStyle{Color: color.Gray{Y: 0x30}, Width: 0.6} }
@@ -143,17 +188,16 @@ func (p *page) drawPanel(c draw.Canvas, row, column int) {
 	if len(p.points) == 0 {
 		newLabel(titleSize, "no points").draw(c, corner.Add(p.panelSize.Scale(0.5)), alignCentre)
 	}
-	places := make([][]vg.Point, len(p.fronts))
-	for index, front := range p.fronts {
-		for _, point := range front.Points {
-			place := vg.Point{X: p.columns[column].offset(point[column]), Y: p.height(row, index, point)}
-			places[index] = append(places[index], corner.Add(place))
+	for _, l := range p.layers[[2]int{row, column}] {
+		marker, points := p.markers[l.front], p.fronts[l.front].Points
+		for _, i := range l.visible {
+			if p.bar != nil && l.front == p.largest {
+				marker.Color = p.bar.colourOf(points[i])
+			}
+			drawMarker(c, marker, corner.Add(l.places[i]))
 		}
-	}
-	for _, index := range p.drawingOrder(places) {
-		drawMarkers(c, p.markers[index], places[index])
-		if points := p.fronts[index].Points; len(points) == 1 && (len(p.points) == 1 || len(p.rows) == 0) {
-			p.drawValues(c, frame, places[index][0], points[0], row, column)
+		if len(points) == 1 && (len(p.points) == 1 || len(p.rows) == 0) {
+			p.drawValues(c, frame, corner.Add(l.places[0]), points[0], row, column)
 		}
 	}
 }
@@ -163,23 +207,23 @@ func (p *page) height(row, index int, point []float64) vg.Length {
 	if len(p.rows) == 0 {
 		return p.panelSize.Y - (vg.Length(index)+0.65)*lineRow
 	}
-	return p.rows[row].offset(point[row+1])
+	return p.rows[row].offset(point[p.shown[row+1]])
 }
 
-// drawingOrder lists the fronts so that each stays visible where they coincide.
+// inDrawingOrder lists the layers so that each stays visible where they coincide.
 // Dense fronts, whose markers merge into a band, lie below the sparse ones, and
 // within either group smaller markers lie on top of larger ones.
-func (p *page) drawingOrder(places [][]vg.Point) []int {
-	var dense, sparse []int
-	for index, marker := range p.markers {
-		if len(onePerCell(places[index], 2*marker.Radius)) < len(places[index])/2 {
-			dense = append(dense, index)
+func (p *page) inDrawingOrder(layers []layer) []layer {
+	var dense, sparse []layer
+	for _, l := range layers {
+		if len(onePerCell(l.places, 2*p.markers[l.front].Radius)) < len(l.places)/2 {
+			dense = append(dense, l)
 		} else {
-			sparse = append(sparse, index)
+			sparse = append(sparse, l)
 		}
 	}
-	for _, group := range [][]int{dense, sparse} {
-		slices.SortStableFunc(group, func(a, b int) int { return cmp.Compare(p.markers[b].Radius, p.markers[a].Radius) })
+	for _, group := range [][]layer{dense, sparse} {
+		slices.SortStableFunc(group, func(a, b layer) int { return cmp.Compare(p.markers[b.front].Radius, p.markers[a.front].Radius) })
 	}
 	return append(dense, sparse...)
 }
@@ -190,9 +234,9 @@ func (p *page) drawValues(c draw.Canvas, frame vg.Rectangle, place vg.Point, poi
 		const digits = 7
 		return typeset(reporting.Rounded(point[k], digits), math.Abs(point[k]) >= groupedFrom)
 	}
-	text := value(column)
+	text := value(p.shown[column])
 	if len(p.rows) > 0 {
-		text = "(" + text + "; " + value(row+1) + ")"
+		text = "(" + text + "; " + value(p.shown[row+1]) + ")"
 	}
 	l := newLabel(labelSize, text).fitted(p.panelSize.X - 2*labelGap)
 	reach := l.width()/2 + labelGap

@@ -34,6 +34,8 @@ var shapes = [...]shape{
 
 const (
 	smallestRadius, largestRadius vg.Length = 0.8, 2.6
+	// smallestColoured is the least radius at which a dot's colour can be read.
+	smallestColoured vg.Length = 1.3
 	// widestRadius is where markers stop growing to enclose others.
 	widestRadius vg.Length = 10
 	// openSize is how much larger than a dot an open marker is, to look as heavy.
@@ -43,10 +45,10 @@ const (
 	widestLine vg.Length = 0.8
 )
 
-// markersFor returns a marker for each front, in a panel of the given width.
+// markersFor returns a marker for each front, in a panel of the given width and no smaller than given.
 // The front with most points gets dots, and each smaller front a marker that
 // encloses those before it, so that all show where their points coincide.
-func markersFor(fronts []reporting.Front, width vg.Length) []draw.GlyphStyle {
+func markersFor(fronts []reporting.Front, width, smallest vg.Length) []draw.GlyphStyle {
 	// Each enclosing marker leaves a clearance, and the dots shrink to make room.
 	const clearance, shrinking = 0.45, 0.25
 	markers := make([]draw.GlyphStyle, len(fronts))
@@ -54,9 +56,9 @@ func markersFor(fronts []reporting.Front, width vg.Length) []draw.GlyphStyle {
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(len(fronts[j].Points), len(fronts[i].Points)) })
 	var enclosed vg.Length
 	for rank, index := range order {
-		next, radius := shapes[rank%len(shapes)], dotRadius(len(fronts[index].Points), width)
+		next, radius := shapes[rank%len(shapes)], max(smallest, dotRadius(len(fronts[index].Points), width))
 		if next.room == 0 {
-			radius = max(smallestRadius, radius/(1+shrinking*vg.Length(max(len(fronts)-2, 0))))
+			radius = max(smallest, radius/(1+shrinking*vg.Length(max(len(fronts)-2, 0))))
 		} else {
 			nested := (enclosed + clearance + lineWidth(enclosed)/2) / vg.Length(next.room)
 			if len(fronts[index].Points) < len(fronts[order[0]].Points)/2 { // A few points must stand out among many.
@@ -74,7 +76,7 @@ func markersFor(fronts []reporting.Front, width vg.Length) []draw.GlyphStyle {
 func dotRadius(points int, width vg.Length) vg.Length {
 	const crowding = 0.7
 	radius := vg.Length(crowding * math.Sqrt(float64(width)) / math.Cbrt(float64(points)))
-	return min(largestRadius, max(smallestRadius, radius))
+	return min(largestRadius, radius)
 }
 
 // inLegend returns the marker at the size that a legend shows.
@@ -139,23 +141,8 @@ func (s spokes) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, centre vg.Point
 	c.Stroke(path)
 }
 
-// drawMarkers draws a marker at each place, except where one that was drawn
-// lies so near that no eye could tell them apart. That keeps large figures small.
-func drawMarkers(c draw.Canvas, style draw.GlyphStyle, places []vg.Point) {
+// drawMarker draws one marker.
+func drawMarker(c draw.Canvas, style draw.GlyphStyle, place vg.Point) {
 	c.SetColor(style.Color)
-	for _, place := range onePerCell(places, style.Radius/4) {
-		style.Shape.DrawGlyph(&c, style, place)
-	}
-}
-
-// onePerCell returns the first place in each cell of a square grid.
-func onePerCell(places []vg.Point, cell vg.Length) (kept []vg.Point) {
-	taken := make(map[[2]int]bool)
-	for _, place := range places {
-		if key := [2]int{int(place.X / cell), int(place.Y / cell)}; !taken[key] {
-			taken[key] = true
-			kept = append(kept, place)
-		}
-	}
-	return kept
+	style.Shape.DrawGlyph(&c, style, place)
 }

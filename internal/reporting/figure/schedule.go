@@ -56,8 +56,8 @@ type Curve struct {
 }
 
 // WriteSchedule draws the strips row by row. Each value is a step that
-// is as wide as its period.
-func WriteSchedule(w io.Writer, format string, s Schedule) error {
+// is as wide as its period. The note is that of [Write].
+func WriteSchedule(w io.Writer, format string, s Schedule) (note string, err error) {
 	page := layOutSchedule(s)
 	return render(w, format, page.size, page.draw)
 }

@@ -108,6 +108,13 @@ func (l label) drawUpward(c draw.Canvas, anchor vg.Point) {
 	c.Pop()
 }
 
+// remarkHeight is the room for a remark at the foot of a page.
+const remarkHeight = lineHeight*smallestSize + labelGap
+
+func drawRemark(c draw.Canvas, remark label, left vg.Length) {
+	remark.draw(c, vg.Point{X: left, Y: pageMargin + smallestSize/2}, alignLeft)
+}
+
 // Distances in the legend, in points.
 const (
 	legendRow    vg.Length = 14

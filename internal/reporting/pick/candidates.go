@@ -11,6 +11,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/regret"
 )
 
 // ErrNoPoint is the cause of the error for limits that no candidate meets.
@@ -82,11 +83,11 @@ func (c *Candidates) Default() (index int, reason string) {
 	}
 	switch len(free) {
 	case 0, len(c.Objectives):
-		return New(c.Front).Knee(), "the knee"
+		return regret.New(c.Front).Knee(), "the knee"
 	case 1:
-		return KneeIn(c.Front, free), "the best in " + c.Objectives[free[0]].Name
+		return regret.KneeIn(c.Front, free), "the best in " + c.Objectives[free[0]].Name
 	}
-	return KneeIn(c.Front, free), "the knee, in the objectives without a limit,"
+	return regret.KneeIn(c.Front, free), "the knee, in the objectives without a limit,"
 }
 
 // Proven says what is left of the proof of a whole front, once thinning its candidates has cost a gap.

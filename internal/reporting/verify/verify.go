@@ -12,7 +12,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
-	"github.com/pareto-minlp/pareto/internal/reporting/pick"
+	"github.com/pareto-minlp/pareto/internal/reporting/regret"
 )
 
 // savedRounding is the error of a sum, relative to its summands, once a
@@ -135,7 +135,7 @@ func (r *Report) CheckFront(path string) error {
 		front.Objectives[k].Sense = reporting.SenseOf(o.Maximize)
 	}
 	r.hasFront = true
-	efficient := pick.Nondominated(front)
+	efficient := regret.Nondominated(front)
 	for i, number := range front.Numbers {
 		if _, found := slices.BinarySearch(efficient, i); !found {
 			r.fault(at, number, "another point dominates or repeats it")

@@ -1,4 +1,4 @@
-package pick
+package regret
 
 import (
 	"cmp"
