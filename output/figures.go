@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/reporting"
@@ -42,8 +43,8 @@ func WritePlot(w io.Writer, format string, series ...Series) error {
 }
 
 // WritePage writes one web page for exploring a front offline. It shows the solutions
-// unless m is nil, and what is proven unless run is nil. If the solutions are too
-// large for a page it leaves them out, and says so there and in the note.
+// unless m is nil, and what is proven unless run is nil. A large front is thinned to
+// keep the page under 5 MB. The page and the note say what is left out, and the gap that this costs.
 func WritePage(w io.Writer, s Series, m *model.Model, run *Summary) (note string, err error) {
 	if err := check(s.Front); err != nil {
 		return "", err
@@ -59,13 +60,15 @@ func WritePage(w io.Writer, s Series, m *model.Model, run *Summary) (note string
 			return "", errors.New("the summary and the front have different objectives")
 		}
 		page.Fronts[0].Proof = reporting.NewProof(run.Status, run.Gap, scales, run.Where)
+		page.Fronts[0].Model, page.Fronts[0].Kind = run.Model, run.Kind
 	}
 	if m != nil {
 		names, values, err := solutionRows(m, s.Front)
 		if err != nil {
 			return "", err
 		}
-		note = page.AddSolutions(0, names, values)
+		page.AddSolutions(0, names, values)
 	}
-	return note, page.Write(w)
+	notes, err := page.Write(w)
+	return strings.Join(notes, "; "), err
 }

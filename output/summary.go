@@ -29,6 +29,10 @@ type Summary struct {
 
 	Approximation *Approximation `json:"approximation,omitempty"`
 	AssumedConvex bool           `json:"assumed_convex,omitempty"`
+
+	// Model is the name of the model's file or example, and Kind is that of its problems.Instance.
+	Model string `json:"model,omitempty"`
+	Kind  string `json:"kind,omitempty"`
 }
 
 // Objective is an objective in a [Summary]. Its Sense is "min" or "max", and the gap is relative to its Scale.

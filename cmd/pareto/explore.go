@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
+	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/internal/reporting"
 	"github.com/pareto-minlp/pareto/internal/reporting/explorer"
 	"github.com/pareto-minlp/pareto/internal/reporting/figure"
@@ -25,6 +27,8 @@ func exploreCommand() *cli.Command {
 		Flags: append([]cli.Flag{
 			textFlag("out", "write the page to `FILE`"),
 			&cli.StringSliceFlag{Name: "solutions", Usage: "show the solutions in `FILE`; repeat it for further fronts, in their order", KeepSpace: true},
+			textFlag("title", "head the page with `TEXT` (default: the model and its objectives)"),
+			textFlag("points", "show up to `N` points of each front, or all (default: as many as keep the page smooth and under 5 MB)"),
 		}, frontFlags()...),
 	}
 }
@@ -49,7 +53,14 @@ func explore(c *cli.Context) error {
 		return fmt.Errorf("%s: %d columns; a page shows at most %d objectives, and solutions go after --solutions",
 			paths[0], count, figure.MaxObjectives)
 	}
-	page := explorer.New(fronts...)
+	page, flags := explorer.New(fronts...), values{context: c}
+	page.Title, page.MostPoints = c.String("title"), table.MaxRows
+	if c.String("points") != "all" {
+		page.MostPoints = flags.count("points", table.MaxRows)
+	}
+	if flags.err != nil {
+		return fmt.Errorf("%w, or all", flags.err)
+	}
 	for i, path := range solutions {
 		if err := linkSolutions(page, i, path); err != nil {
 			return err
@@ -61,7 +72,13 @@ func explore(c *cli.Context) error {
 		note(remark)
 	}
 	noteUnknownSenses(fronts[0])
-	return failed(file.Write(page.Write))
+	return failed(file.Write(func(w io.Writer) error {
+		remarks, err := page.Write(w)
+		for _, remark := range remarks {
+			note(remark)
+		}
+		return err
+	}))
 }
 
 // linkSolutions gives each point of the page's front with an index the solution with its number.
@@ -82,6 +99,6 @@ func linkSolutions(page *explorer.Page, index int, path string) error {
 		note(fmt.Sprintf("%s has %s for the %s of %s; make sure that they are of the same run",
 			path, input.Counted(len(solutions.Rows), "solution"), input.Counted(len(rows), "point"), front.Name))
 	}
-	note(page.AddSolutions(index, solutions.Names, func(row int) []float64 { return rows[row].Values }))
+	page.AddSolutions(index, solutions.Names, func(row int) []float64 { return rows[row].Values })
 	return nil
 }

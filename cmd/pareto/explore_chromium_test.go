@@ -70,7 +70,9 @@ func newTab(chromium context.Context, t testing.TB) *tab {
 		defer lock.Unlock()
 		switch e := event.(type) {
 		case *network.EventRequestWillBeSent:
-			seen = append(seen, e.Request.URL)
+			if !strings.HasPrefix(e.Request.URL, "data:") { // A saved picture is put together from those.
+				seen = append(seen, e.Request.URL)
+			}
 		case *runtime.EventExceptionThrown:
 			seen = append(seen, e.ExceptionDetails.Exception.Description)
 		case *log.EventEntryAdded: // A request that the page's own policy blocks shows here.
@@ -178,8 +180,15 @@ func (p *tab) wantColour(x, y float64, want string) {
 	}
 }
 
-// wantDownload clicks a button and compares the file that the browser saves.
 func (p *tab) wantDownload(button, name, want string) {
+	p.Helper()
+	if diff := cmp.Diff(want, p.download(button, name)); diff != "" {
+		p.Errorf("%s: %s", name, diff)
+	}
+}
+
+// download clicks a button and returns the file that the browser saves.
+func (p *tab) download(button, name string) string {
 	p.Helper()
 	folder := p.TempDir()
 	_, err := chromedp.CallBrowser(p.ctx, browser.SetDownloadBehavior, browser.SetDownloadBehaviorParams{
@@ -189,11 +198,9 @@ func (p *tab) wantDownload(button, name, want string) {
 	p.click(button)
 	for ; p.ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
 		if got, _ := os.ReadFile(filepath.Join(folder, name)); len(got) > 0 { // It gets its name once it is complete.
-			if diff := cmp.Diff(want, string(got)); diff != "" {
-				p.Errorf("%s: %s", name, diff)
-			}
-			return
+			return string(got)
 		}
 	}
 	p.Fatalf("%s was not saved", name)
+	return ""
 }

@@ -37,6 +37,7 @@ func TestPagesInChromium(t *testing.T) {
 		"curves": compareCurves, "hydro": exploreHydro,
 		"valley": exploreValley, "parallel": brushManyPoints, "line": clickLine, "names": keepNamesAsText,
 		"part": seePartOfFront, "optimum": seeOptimum, "empty": seeNothing,
+		"knee": startOnKnee, "table": sortTable, "variables": useVariables, "space": turnSpace, "picture": savePicture,
 	} {
 		t.Run(name, func(t *testing.T) { use(newTab(chromium, t)) })
 	}
@@ -53,6 +54,7 @@ func limitField(label string) string { return fmt.Sprintf("input[aria-label=%q]"
 // The point (40, 10) and a slack of 4 leave room for solutions up to a gain of 44 and down to a cost of 6.
 func seeBand(p *tab) {
 	p.openSmall()
+	p.click("#forget")
 	p.wantText("#legend", "4 points, time-limit, proven gap 4%")
 	p.wantColour(40, 10, firstColour)
 	for _, inside := range [][2]float64{{43, 7}, {20, 8}, {42, 30}, {103, 103}, {-3, -2}} {
@@ -85,7 +87,7 @@ func chooseByMouse(p *tab) {
 
 func chooseByKeyboard(p *tab) {
 	p.openSmall()
-	p.do(chromedp.KeyEvent(strings.Repeat(kb.Tab, 6) + kb.ArrowRight + kb.ArrowRight + kb.Enter + kb.End + kb.ArrowDown))
+	p.do(chromedp.KeyEvent(strings.Repeat(kb.Tab, 7) + kb.Escape + kb.ArrowRight + kb.ArrowRight + kb.Enter + kb.End + kb.ArrowDown))
 	p.wantText("#values thead", "objective A: point 3 B: point 2 A − B")
 	p.wantText("#spoken", "point 3; gain (EUR): 80; cost: 50")
 	p.press(plotArea, "+++")
@@ -101,6 +103,7 @@ func chooseByKeyboard(p *tab) {
 
 func setLimits(p *tab) {
 	p.openSmall()
+	p.click("#forget")
 	p.press(limitField("gain (EUR) at least"), "4e1")
 	p.press(limitField("cost at most"), "99.5")
 	p.wantText("#count", "2 of 4 points selected")
@@ -246,7 +249,7 @@ func keepNamesAsText(p *tab) {
 	p.open("explore", "front.csv", "--solutions", "plans.csv", "--labels", "</title><u>&amp;", "--out")
 	p.press(plotArea, kb.End)
 	p.click("#variables summary")
-	p.wantText("h1", "Pareto front: </title><u>&amp;")
+	p.wantText("h1", "</title><u>&amp;: "+script+", "+image+", "+formula+" and __proto__")
 	p.wantText("#values tbody th", script, image, formula, "__proto__")
 	p.wantText("#limits tbody th", script, image, formula, "__proto__")
 	p.wantText(".chart figcaption", "<i>v</i> <u>")
@@ -282,14 +285,15 @@ func seeNothing(p *tab) {
 	p.wantText("#empty, main", "There are no points to show.")
 }
 
-// BenchmarkFrame times the browser's frames while 10,000 points of five objectives are zoomed or limited.
+// BenchmarkFrame times the browser's frames while 10,000 points of five objectives are zoomed, turned or limited.
 func BenchmarkFrame(b *testing.B) {
 	opened := newTab(startChromium(b), b)
 	opened.openPlane()
 	_, err := chromedp.Call(opened.ctx, performance.Enable, performance.EnableParams{TimeDomain: "threadTicks"})
 	opened.check(err)
 	for name, change := range map[string]string{
-		"zoom":  `scatter.zoomBy(i % 2 ? 1 / 1.1 : 1.1)`,
+		"zoom":  `state.inSpace && setInSpace(false); scatter.zoomBy(i % 2 ? 1 / 1.1 : 1.1)`,
+		"turn":  `state.inSpace || setInSpace(true); space.turnBy(0.02, 0)`,
 		"limit": `setLimits([[objectives[2], [i % 30, Infinity]]], "benchmark")`,
 	} {
 		b.Run(name, func(b *testing.B) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -80,6 +81,11 @@ func readInstance(c *cli.Context) (*problems.Instance, error) {
 	}
 	options.Data = c.Args().Get(1)
 	return problems.Load(c.Args().First(), options)
+}
+
+// modelName returns the name of the example or of the first file that readInstance reads.
+func modelName(c *cli.Context) string {
+	return filepath.Base(cmp.Or(c.String("example"), c.Args().First()))
 }
 
 // frontFlags say what front files do not, for every command that reads them.

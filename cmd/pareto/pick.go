@@ -143,7 +143,7 @@ func (made *choice) loadPlan(c *cli.Context) error {
 		return err
 	}
 	flags := values{context: c}
-	places, err := plan.Places(file.Names, flags.names("variables"))
+	places, err := plan.Places(file.Names, made.front.Kind, flags.names("variables"))
 	if err != nil {
 		flags.refuse("variables", err.Error())
 	}
@@ -151,7 +151,7 @@ func (made *choice) loadPlan(c *cli.Context) error {
 	if err := cmp.Or(flags.err, err); err != nil {
 		return err
 	}
-	arranged := plan.New(file.Names, places)
+	arranged := plan.New(file.Names, made.front.Kind, places)
 	arranged.Currency = made.front.Currency()
 	made.plan = arranged.Sheet(solutions)
 	switch {

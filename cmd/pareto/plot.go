@@ -44,9 +44,6 @@ func plot(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if !c.Bool("water-value") {
-		noteUnknownSenses(fronts[0])
-	}
 	for i := 0; i < len(fronts) && c.Bool("water-value"); i++ {
 		water := fronts[i].WaterValues()
 		if water == nil {
@@ -57,6 +54,9 @@ func plot(c *cli.Context) error {
 	options, err := figureOptions(c, fronts...)
 	if err != nil {
 		return err
+	}
+	if !c.Bool("water-value") {
+		noteUnknownSenses(fronts[0])
 	}
 	return failed(file.Write(func(w io.Writer) error { return noting(figure.Write(w, format, options, fronts...)) }))
 }

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -181,11 +180,16 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 		return nil, err
 	}
 	writeFront := func(w io.Writer, result *pareto.Result) error { return output.WriteFront(w, result.Front()) }
+	summarize := func(result *pareto.Result) output.Summary {
+		s := summaryOf(options, result)
+		s.Model, s.Kind = modelName(c), instance.Kind
+		return s
+	}
 	outputs, err := checkOutputs(c, instance.Files, []writer[*pareto.Result]{
 		{flag: "checkpoint"}, // the solver writes it, but it must clash with no other file
 		{flag: "out", write: writeFront},
 		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WriteSummary(w, summaryOf(options, result))
+			return output.WriteSummary(w, summarize(result))
 		}},
 		{flag: "solutions", write: func(w io.Writer, result *pareto.Result) error {
 			return output.WriteSolutions(w, instance.Model, result.Front())
@@ -194,10 +198,7 @@ func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Op
 			return noting(figure.Write(w, format, figure.Options{}, reporting.NewFront("", result.Front())))
 		}},
 		{flag: "html", write: func(w io.Writer, result *pareto.Result) error {
-			series := output.Series{Name: filepath.Base(cmp.Or(c.String("example"), c.Args().First())), Front: result.Front()}
-			omission, err := output.WritePage(w, series, instance.Model, new(summaryOf(options, result)))
-			note(omission)
-			return err
+			return noting(output.WritePage(w, output.Series{Name: modelName(c), Front: result.Front()}, instance.Model, new(summarize(result))))
 		}},
 	})
 	outputs = slices.DeleteFunc(outputs, func(o writer[*pareto.Result]) bool { return o.write == nil })

@@ -64,6 +64,8 @@ type Front struct {
 	Numbers    []int       `json:"numbers"`
 	Unnumbered error       `json:"-"`
 	Points     [][]float64 `json:"values"`
+	// Model is the name of the model's file, and Kind its format or built-in problem. A summary tells them.
+	Model, Kind string `json:"-"`
 	*Proof
 }
 

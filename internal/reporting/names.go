@@ -12,38 +12,82 @@ type Name struct {
 	Indices []string
 }
 
-// SplitNames takes the names of a solution apart. The built-in problems put a user's text
-// in the first index as it is, so x[map, large] may be one item. The other names of
-// the family tell: if they are no regular list, all but their last numbers is one index.
-func SplitNames(full []string) []Name {
+// SplitNames takes the names of a solution apart. The built-in problems put a user's text in the
+// first index as it is, so x[map, large] may be one item. The kind of the model settles that if it is
+// known. Otherwise the other names tell: if a family is no regular list, all but its last
+// numbers is one index, and so is a whole list of which no part recurs in another.
+func SplitNames(full []string, kind string) []Name {
 	names, families := make([]Name, len(full)), map[string][]int{}
 	for i, text := range full {
 		names[i].Family, names[i].Indices = splitName(text)
-		if family, list, ok := cutList(text); ok && !strings.Contains(list, "].") && !strings.Contains(list, "][") {
+		family, list, ok := cutList(text)
+		if ok && (hasItems(kind) || !strings.Contains(list, "].") && !strings.Contains(list, "][")) {
 			families[family] = append(families[family], i)
 		}
 	}
+	shared := sharedIndices(names)
 	for family, members := range families {
-		if isRegular(full, names, members) {
+		numbers := 0
+		switch {
+		case kind == "water" && family == "size": // size[pipe,mm]
+			numbers = 1
+		case hasItems(kind):
+		case !isRegular(full, names, members) || hasOwnQuotes(full, members):
+			numbers = len(full[members[0]])
+			for _, i := range members {
+				numbers = min(numbers, strings.Count(lastNumbers.FindString(full[i]), ","))
+			}
+		case slices.ContainsFunc(members, func(i int) bool { return isTuple(full[i], names[i], shared) }):
 			continue
-		}
-		numbers := len(full[members[0]])
-		for _, i := range members {
-			numbers = min(numbers, strings.Count(lastNumbers.FindString(full[i]), ","))
 		}
 		for _, i := range members {
 			_, list, _ := cutList(full[i])
 			parts := strings.Split(list, ",")
-			text := len(parts) - numbers
+			text := max(1, len(parts)-numbers)
 			names[i] = Name{family, append([]string{strings.Join(parts[:text], ",")}, parts[text:]...)}
 		}
 	}
 	return names
 }
 
+// hasItems reports whether the variables of a kind of model are indexed by just the name of an item, an asset, a pipe or a junction.
+func hasItems(kind string) bool { return kind == "knapsack" || kind == "portfolio" || kind == "water" }
+
+// sharedIndices returns the indices that stand in two different lists.
+func sharedIndices(names []Name) map[string]bool {
+	lists, shared := map[string][]string{}, map[string]bool{}
+	for _, name := range names {
+		for _, index := range name.Indices {
+			if earlier, seen := lists[index]; !seen {
+				lists[index] = name.Indices
+			} else if !slices.Equal(earlier, name.Indices) {
+				shared[index] = true
+			}
+		}
+	}
+	return shared
+}
+
+// isTuple reports whether a name shows that its commas separate indices.
+func isTuple(full string, name Name, shared map[string]bool) bool {
+	_, list, _ := cutList(full)
+	return onlyNumbers.MatchString(list) || quotedIndex.MatchString(list) || slices.ContainsFunc(name.Indices, func(index string) bool { return shared[index] })
+}
+
+// hasOwnQuotes reports whether a family has a word in quotes beside one without. A modelling
+// language quotes either every word or only what needs it, so those quotes are the user's.
+func hasOwnQuotes(full []string, members []int) bool {
+	has := func(pattern *regexp.Regexp) bool {
+		return slices.ContainsFunc(members, func(i int) bool { _, list, _ := cutList(full[i]); return pattern.MatchString(list) })
+	}
+	return has(quotedWord) && has(bareWord)
+}
+
 var (
 	lastNumbers = regexp.MustCompile(`(,\d+)+\]$`)
 	onlyNumbers = regexp.MustCompile(`^[\d,. -]*$`)
+	quotedWord  = regexp.MustCompile(`^'\pL[\pL\d _-]*'$`)
+	bareWord    = regexp.MustCompile(`^\pL`)
 	// spacedNumbers matches a list that has a blank after each comma, and numbers there.
 	spacedNumbers = regexp.MustCompile(`^[^,]*(, \d+)+$`)
 	// quotedIndex matches what a modelling language writes. It takes double quotes only where it must.

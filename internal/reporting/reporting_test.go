@@ -129,6 +129,9 @@ func TestUsersNamesSurviveInAFamily(t *testing.T) {
 		{[]string{"tent", "map, large", "a,b", "x]y", "x[y", `5" pipe`, `"Bertha"`, "'t Zand", "size,2"}, ""},
 		{[]string{"Smith, John", "Doe, Jane"}, ""},
 		{[]string{`"Big Bertha"`, "tent"}, ""},
+		{[]string{"a,b", "c,d"}, ""},
+		{[]string{"size,1", "depth,2"}, ""},
+		{[]string{"'tent'", "rope"}, ""},
 		{[]string{"Lake, 2"}, "7"},
 		{[]string{"unit [1", "b"}, "7"},
 		{[]string{"a]"}, "7"},
@@ -140,11 +143,11 @@ func TestUsersNamesSurviveInAFamily(t *testing.T) {
 			indices[0] = text
 			full, want = append(full, "x["+strings.Join(indices, ",")+"]"), append(want, Name{"x", indices})
 		}
-		if diff := cmp.Diff(want, SplitNames(full)); diff != "" {
+		if diff := cmp.Diff(want, SplitNames(full, "")); diff != "" {
 			t.Error(diff)
 		}
 	}
-	regular := SplitNames([]string{"ship['a, b',c]", "ship[d,e]", "y[1]", "y[1,2]", "b[1].z[2]"})
+	regular := SplitNames([]string{"ship['a, b',c]", "ship[d,e]", "y[1]", "y[1,2]", "b[1].z[2]"}, "")
 	if diff := cmp.Diff([]Name{{"ship", []string{"a, b", "c"}}, {"ship", []string{"d", "e"}}, {"y", []string{"1"}}, {"y", []string{"1", "2"}}, {"b[1].z[2]", nil}}, regular); diff != "" {
 		t.Error(diff)
 	}

@@ -84,7 +84,7 @@ func ReadSummary(path string) (*output.Summary, error) {
 	return &s.Summary, nil
 }
 
-// ApplySummary gives the fronts of [ReadFronts] the senses and units in a summary file.
+// ApplySummary gives the fronts of [ReadFronts] the senses, the units and the model in a summary file.
 // Its proof goes to the first front with the run's number of points and ranges. There
 // may be none, since a gap does not hold for a front that was thinned.
 func ApplySummary(path string, fronts []reporting.Front) error {
@@ -100,6 +100,9 @@ func ApplySummary(path string, fronts []reporting.Front) error {
 		}
 		o := s.Objectives[i]
 		fronts[0].Objectives[k], scales = reporting.Objective{Name: name, Sense: reporting.Sense(o.Sense), Unit: o.Unit}, append(scales, o.Scale)
+	}
+	for i := range fronts {
+		fronts[i].Model, fronts[i].Kind = s.Model, s.Kind
 	}
 	isOfRun := func(f reporting.Front) bool {
 		return len(f.Points) == s.Points && (s.Points == 0 || hasScales(f, scales))

@@ -31,7 +31,7 @@ func TestChartsFollowTheIndexThatCounts(t *testing.T) {
 		"v[1,1] v[2] w[1] w[01]":                    "",
 	} {
 		var got []string
-		for _, chart := range findCharts(reporting.SplitNames(strings.Fields(names))) {
+		for _, chart := range findCharts(reporting.SplitNames(strings.Fields(names), "")) {
 			for _, c := range chart.Curves {
 				got = append(got, fmt.Sprintf("%s:%s@%d%v", chart.Name, c.Label, c.First, c.Columns))
 			}
@@ -45,10 +45,10 @@ func TestChartsFollowTheIndexThatCounts(t *testing.T) {
 func TestSolutionsAreRefusedOnlyIfTheyPackTooLarge(t *testing.T) {
 	const room, count = 100_000, 50_000
 	random := rand.New(rand.NewPCG(1, 2))
-	if _, fits := packWithin(room, []string{"x"}, count, func(int) []float64 { return []float64{random.Float64()} }); fits {
+	if packed, _ := packWithin(room, []string{"x"}, count, func(int) []float64 { return []float64{random.Float64()} }); packed != nil {
 		t.Error("400 kB of noise fit in 100 kB")
 	}
-	if _, fits := packWithin(room, []string{"x"}, count, func(int) []float64 { return []float64{0.1} }); !fits {
+	if packed, _ := packWithin(room, []string{"x"}, count, func(int) []float64 { return []float64{0.1} }); packed == nil {
 		t.Error("a constant does not fit")
 	}
 }
@@ -90,14 +90,14 @@ func BenchmarkPage(b *testing.B) {
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for b.Loop() {
-		page := New(reporting.Front{Points: make([][]float64, count)})
+		page := New(curveOf(count))
 		page.AddSolutions(0, names, func(int) []float64 {
 			for i := 0; i < len(row); i += 3 {
 				row[i] = random.Float64()
 			}
 			return row
 		})
-		if err := page.Write(io.Discard); err != nil {
+		if _, err := page.Write(io.Discard); err != nil {
 			b.Fatal(err)
 		}
 	}

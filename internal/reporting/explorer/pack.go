@@ -5,7 +5,6 @@ import (
 	"compress/zlib"
 	"encoding/base64"
 	"encoding/binary"
-	"fmt"
 	"math"
 
 	"github.com/pareto-minlp/pareto/internal/reporting"
@@ -32,39 +31,37 @@ type solutions struct {
 	Blocks    [][]byte `json:"blocks"`
 }
 
-// AddSolutions gives each point of the front with an index a solution, with a value
-// for each name. If they are too large for a page, it adds a note instead, and returns that.
-func (p *Page) AddSolutions(index int, names []string, solution func(row int) []float64) (note string) {
-	front := &p.Fronts[index]
-	packed, fits := packWithin(maxSolutionBytes, names, len(front.Points), solution)
-	if front.Solutions = packed; !fits {
-		note = fmt.Sprintf("the solutions of %s are left out, since they take more than %d MB; explore fewer of its points to see them",
-			front.Name, maxSolutionBytes/1_000_000)
-		p.Notes = append(p.Notes, note)
-	} else if len(front.Points) > 0 {
-		packed.describe(solution(0), front.Currency())
+// pack returns the solutions of some rows, or nil if there are none or they are too large for
+// a page. The size is in bytes, and is estimated if they are too large.
+func (f Front) pack(rows []int) (packed *solutions, size int) {
+	if f.solution == nil {
+		return nil, 0
 	}
-	return note
+	packed, size = packWithin(maxSolutionBytes, f.names, len(rows), func(i int) []float64 { return f.solution(rows[i]) })
+	if packed != nil {
+		packed.describe(f.solution(0), f.Front)
+	}
+	return packed, size
 }
 
 // describe finds the charts, and the times in one solution.
-func (s *solutions) describe(solution []float64, currency string) {
-	names := reporting.SplitNames(s.Names)
+func (s *solutions) describe(solution []float64, f reporting.Front) {
+	names := reporting.SplitNames(s.Names, f.Kind)
 	plant := reporting.PlantOf(s.Names, names)
 	if plant == nil {
 		s.Charts = findCharts(names)
 		return
 	}
 	timeline := plant.Timeline(solution)
-	s.Charts, s.Times = plantCharts(findCharts(names), plant, currency), timeline.Texts()
+	s.Charts, s.Times = plantCharts(findCharts(names), plant, f.Currency()), timeline.Texts()
 	for _, most := range []int{4, 8} {
 		s.Ticks = append(s.Ticks, timeline.Ticks(most))
 	}
 }
 
-func packWithin(room int, names []string, count int, solution func(row int) []float64) (*solutions, bool) {
+func packWithin(room int, names []string, count int, solution func(row int) []float64) (s *solutions, size int) {
 	const valueSize = 8
-	s := &solutions{Names: names, Charts: []chart{}, BlockRows: max(1, blockValues/max(1, len(names)))}
+	s = &solutions{Names: names, Charts: []chart{}, BlockRows: max(1, blockValues/max(1, len(names)))}
 	for first := 0; first < count; first += s.BlockRows {
 		rows := min(s.BlockRows, count-first)
 		plain := make([]byte, valueSize*rows*len(names))
@@ -74,12 +71,12 @@ func packWithin(room int, names []string, count int, solution func(row int) []fl
 			}
 		}
 		block := deflate(plain)
-		if room -= base64.StdEncoding.EncodedLen(len(block)); room < 0 {
-			return nil, false
+		if size += base64.StdEncoding.EncodedLen(len(block)); size > room {
+			return nil, size / (first + rows) * count
 		}
 		s.Blocks = append(s.Blocks, block)
 	}
-	return s, true
+	return s, size
 }
 
 func deflate(plain []byte) []byte {

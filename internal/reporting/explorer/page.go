@@ -1,10 +1,14 @@
 package explorer
 
 import (
+	"cmp"
 	"embed"
 	"encoding/json"
+	"fmt"
 	"html/template"
 	"io"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/pareto-minlp/pareto/internal/reporting"
@@ -25,8 +29,8 @@ var (
 
 // scriptOrder lists the files of web so that each loads after those it needs.
 var scriptOrder = []string{
-	"format", "state", "marks", "stamps", "band", "rate", "scatter", "keyboard", "parallel",
-	"controls", "details", "unpack", "chart", "solution", "download", "main",
+	"format", "state", "marks", "stamps", "band", "rate", "pointer", "scatter", "space", "keyboard", "parallel", "unpack",
+	"variables", "controls", "details", "table", "chart", "solution", "download", "picture", "main",
 }
 
 // Page is what a page shows. It has a front at least.
@@ -34,12 +38,22 @@ type Page struct {
 	Fronts []Front
 	// Notes say what is missing from the page, and why.
 	Notes []string
+	// Title defaults to the names of the model and its objectives.
+	Title string
+	// MostPoints limits each front. With zero, fronts are thinned until the page is smooth and under 5 MB.
+	MostPoints int
 }
 
 // Front is one of the fronts of a page.
 type Front struct {
 	reporting.Front
-	Solutions *solutions `json:"solutions,omitempty"`
+	names    []string
+	solution func(row int) []float64
+}
+
+// AddSolutions gives each point of the front with an index a solution, with a value for each name.
+func (p *Page) AddSolutions(index int, names []string, solution func(row int) []float64) {
+	p.Fronts[index].names, p.Fronts[index].solution = names, solution
 }
 
 // New returns the page of some fronts, without their solutions.
@@ -51,35 +65,49 @@ func New(fronts ...reporting.Front) *Page {
 	return p
 }
 
-// Write writes the page. The same page gives the same bytes.
-func (p *Page) Write(w io.Writer) error {
-	data, err := p.data()
+// Write writes the page, and returns the notes that it has added on what is left out.
+// The same page gives the same bytes.
+func (p *Page) Write(w io.Writer) (notes []string, err error) {
+	data, notes, err := p.data()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	script, err := joinScripts()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	page := template.Must(template.New("page").Parse(layout))
-	return page.Execute(w, struct {
+	return notes, page.Execute(w, struct {
 		Title, Licence        string
 		Notes                 []string
 		Style                 template.CSS
 		Data, Library, Script template.JS
-	}{p.title(), licence, p.Notes, template.CSS(style), data, template.JS(library), script})
+	}{reporting.Printable(cmp.Or(p.Title, p.title())), licence, slices.Concat(p.Notes, notes), template.CSS(style), data, template.JS(library), script})
 }
 
+// title returns "plant: revenue against volume". A lone front stands in for
+// a model whose name is unknown, unless it is just called "front".
 func (p *Page) title() string {
-	var labels []string
-	for _, front := range p.Fronts {
-		labels = append(labels, front.Name)
+	const mostNamed = 5
+	first := p.Fronts[0]
+	names, subject := first.Names(), strings.TrimSuffix(first.Model, filepath.Ext(first.Model))
+	if subject == "" && len(p.Fronts) == 1 && first.Name != "front" {
+		subject = first.Name
 	}
-	return reporting.Printable("Pareto front: " + strings.Join(labels, ", "))
+	if subject != "" {
+		subject += ": "
+	}
+	switch last := len(names) - 1; {
+	case last < 2:
+		return subject + strings.Join(names, " against ")
+	case last < mostNamed:
+		return subject + strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return fmt.Sprintf("%s%s, %s and %d more objectives", subject, names[0], names[1], len(names)-2)
 }
 
 // data returns the page as JSON. Marshal escapes <, > and &, so no name can end the script element.
-func (p *Page) data() (template.JS, error) {
+func (p *Page) data() (script template.JS, notes []string, err error) {
 	type objective struct {
 		reporting.Objective
 		Title string `json:"title"`
@@ -87,20 +115,21 @@ func (p *Page) data() (template.JS, error) {
 		Price string `json:"price,omitempty"`
 	}
 	var data struct {
-		Objectives []objective `json:"objectives"`
-		Fronts     []Front     `json:"fronts"`
+		Objectives []objective       `json:"objectives"`
+		Fronts     []json.RawMessage `json:"fronts"`
 	}
 	for _, o := range p.Fronts[0].Objectives {
 		data.Objectives = append(data.Objectives, objective{o, o.Title(), p.Fronts[0].PriceUnit(o.Name)})
 	}
 	for _, front := range p.Fronts {
-		if front.Points == nil {
-			front.Points = [][]float64{}
+		text, remarks, err := p.show(front)
+		if err != nil {
+			return "", nil, err
 		}
-		data.Fronts = append(data.Fronts, front)
+		data.Fronts, notes = append(data.Fronts, text), append(notes, remarks...)
 	}
 	text, err := json.Marshal(data)
-	return template.JS(text), err
+	return template.JS(text), notes, err
 }
 
 func joinScripts() (template.JS, error) {

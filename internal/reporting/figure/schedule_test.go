@@ -32,7 +32,7 @@ func TestScheduleKeepsNamesAsText(t *testing.T) {
 	}}
 	var file bytes.Buffer
 	for format, w := range map[string]io.Writer{SVG: &file, PDF: io.Discard, PNG: io.Discard} {
-		if err := WriteSchedule(w, format, s); err != nil {
+		if _, err := WriteSchedule(w, format, s); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -98,10 +98,10 @@ func (p Plan) Sheet(solutions []results.Row) reporting.Sheet {
 }
 
 // New arranges the values with the given places among the names of a
-// solutions file. A hydro plant gets a row for each period. For any other model it takes the first of three
+// solutions file, for a kind of model that may be unknown. A hydro plant gets a row for each period. For any other model it takes the first of three
 // layouts that is at least half full: a row for each member of one index set, for each tuple of indices, or for each name.
-func New(names []string, places []int) Plan {
-	split := reporting.SplitNames(names)
+func New(names []string, kind string, places []int) Plan {
+	split := reporting.SplitNames(names, kind)
 	if p, isPlant := arrangePlant(names, split, places); isPlant {
 		return p
 	}
@@ -159,12 +159,28 @@ func arrange(families []*family, rows indexSet) Plan {
 	return p
 }
 
+// rejoined mends names such as x[a],b], which a list has cut at a comma of their own.
+func rejoined(pieces []string, known map[string][]int) (names []string) {
+	for len(pieces) > 0 {
+		name, used := pieces[0], 1
+		for end := 2; known[name] == nil && end <= len(pieces); end++ {
+			for _, comma := range []string{",", ", "} {
+				if joined := strings.Join(pieces[:end], comma); known[joined] != nil {
+					name, used = joined, end
+				}
+			}
+		}
+		names, pieces = append(names, name), pieces[used:]
+	}
+	return names
+}
+
 // Places returns the places of the wanted names, which are given in full or without
 // their indices, in that order. If none is wanted, it returns all but a hydro plant's auxiliary ones.
-func Places(names, wanted []string) (places []int, err error) {
+func Places(names []string, kind string, wanted []string) (places []int, err error) {
 	var families []string
 	byName := map[string][]int{}
-	split := reporting.SplitNames(names)
+	split := reporting.SplitNames(names, kind)
 	for place, full := range names {
 		family := split[place].Family
 		if byName[family] == nil {
@@ -181,7 +197,7 @@ func Places(names, wanted []string) (places []int, err error) {
 			wanted = slices.DeleteFunc(wanted, hydroplan.IsAuxiliary)
 		}
 	}
-	for _, name := range wanted {
+	for _, name := range rejoined(wanted, byName) {
 		if byName[name] == nil {
 			return nil, fmt.Errorf("the solutions have no %q; %s", name, input.Suggest(name, families))
 		}

@@ -14,7 +14,7 @@ func planFor(list string) (Plan, results.Row) {
 	for i := range names {
 		places[i], solution.Values = i, append(solution.Values, float64(i+1))
 	}
-	return New(names, places), solution
+	return New(names, "", places), solution
 }
 
 func TestPlanLayouts(t *testing.T) {

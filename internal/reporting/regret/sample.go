@@ -16,8 +16,9 @@ const (
 )
 
 // Sample returns, in ascending order, up to count points that are spread evenly over the
-// front. It lays the finest grid that leaves so few cells occupied, and takes the point
-// nearest to the middle of each. The points with the wanted indices and the best and the
+// front. It lays the finest grid that leaves so few cells occupied, and takes a random point
+// of each, since their middles would show the grid.
+// The points with the wanted indices and the best and the
 // worst in each objective are always among them, even if that exceeds count.
 func (f Front) Sample(count int, wanted ...int) []int {
 	if len(f.regrets) <= count {
@@ -25,16 +26,17 @@ func (f Front) Sample(count int, wanted ...int) []int {
 	}
 	chosen := slices.Concat(wanted, f.extremes())
 	room := max(1, count-len(chosen))
-	fine, coarse, central := finestCell, coarsestCell, f.onePerCell(coarsestCell, room)
+	order := f.shuffled()
+	fine, coarse, spread := finestCell, coarsestCell, order[:1]
 	for range cellBisections {
 		cell := math.Sqrt(fine * coarse)
-		if points := f.onePerCell(cell, room); points == nil {
+		if points := f.onePerCell(order, cell, room); points == nil {
 			fine = cell
 		} else {
-			coarse, central = cell, points
+			coarse, spread = cell, points
 		}
 	}
-	chosen = append(chosen, central...)
+	chosen = append(chosen, spread...)
 	slices.Sort(chosen)
 	return slices.Compact(chosen)
 }
@@ -54,25 +56,23 @@ func (f Front) extremes() (indices []int) {
 	return indices
 }
 
-// onePerCell returns the point nearest to the middle of each occupied cell, or nil
+// shuffled returns the indices of the points, in the same order in every run.
+func (f Front) shuffled() []int { return rand.New(rand.NewPCG(1, 1)).Perm(len(f.regrets)) }
+
+// onePerCell returns the first point in an order of each occupied cell, or nil
 // if there are more than most. Cells that share a hash count as one.
-func (f Front) onePerCell(side float64, most int) (points []int) {
+func (f Front) onePerCell(order []int, side float64, most int) (points []int) {
 	const mixer = 0x9e3779b97f4a7c15 // 2^64 over the golden ratio
-	var distances []float64
-	places := make(map[uint64]int, most)
-	for i, regrets := range f.regrets {
-		hash, distance := uint64(0), 0.0
-		for _, r := range regrets {
-			cell, within := math.Modf(r / side)
-			hash, distance = (hash+uint64(cell)+1)*mixer, max(distance, math.Abs(within-0.5))
+	occupied := make(map[uint64]bool, most)
+	for _, i := range order {
+		var hash uint64
+		for _, r := range f.regrets[i] {
+			hash = (hash + uint64(r/side) + 1) * mixer
 		}
-		switch place, occupied := places[hash]; {
-		case !occupied && len(points) == most:
-			return nil
-		case !occupied:
-			places[hash], points, distances = len(points), append(points, i), append(distances, distance)
-		case distance < distances[place]:
-			points[place], distances[place] = i, distance
+		if !occupied[hash] {
+			if occupied[hash], points = true, append(points, i); len(points) > most {
+				return nil
+			}
 		}
 	}
 	return points
@@ -95,7 +95,7 @@ func (f Front) Gap(chosen []int) (gap float64) {
 		}
 		return largest
 	}
-	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(f.regrets)) {
+	for _, i := range f.shuffled() {
 		start, _ := slices.BinarySearch(chosen, i)
 		least := math.Inf(1)
 		for step := 0; step < len(chosen) && least > gap; step++ {

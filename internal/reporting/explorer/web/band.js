@@ -34,7 +34,7 @@ function bandOutline(front, x, y) {
 /** Returns the bands for the plot's axes. */
 function bands() {
   const { x, y } = state;
-  if (x === y || !objectives[x].sign || !objectives[y].sign) return [];
+  if (x === y || state.inSpace || !quantities[x].sign || !quantities[y].sign) return [];
   return fronts.filter((front) => front.gap > 0 && front.points.length > 0)
     .map((front) => ({ front, outline: bandOutline(front, x, y) }));
 }

@@ -1,8 +1,8 @@
 // The legend, the controls around the scatter plot, and the table of limits.
 
-function describeFront({ points: { length }, status, gap, where }) {
+function describeFront({ points: { length }, total, status, gap, where }) {
   const proof = gap === 0 ? "exact" : gap > 0 ? `proven gap ${formatValue(100 * gap, 3)}%` : status && "no proven gap";
-  return [counted(length, "point"), status, proof].filter(Boolean).join(", ") + describeScope(where);
+  return [(length < total ? `${formatValue(length)} of ` : "") + counted(total, "point"), status, proof].filter(Boolean).join(", ") + describeScope(where);
 }
 
 /** A run that searched only within limits proves nothing outside them. */
@@ -26,17 +26,16 @@ function buildLegend() {
 }
 
 function buildAxisChoice() {
-  const [x, y] = [d3.select("#x-axis"), d3.select("#y-axis")];
-  for (const menu of [x, y]) {
-    menu.selectAll().data(objectives).join("option").attr("value", (_, k) => k)
-      .text((o) => o.title + (o.sign ? `, ${o.sense}imize` : ""));
-  }
-  // Choosing the other axis's objective swaps the two.
-  x.on("change", ({ target: { selectedIndex: k } }) => setAxes(k, k === state.y ? state.x : state.y));
-  y.on("change", ({ target: { selectedIndex: k } }) => setAxes(k === state.x ? state.y : state.x, k));
+  for (const axis of ["x", "y", "z"]) buildMenu(`#${axis}-axis`, axis, (k) => setAxis(axis, k));
+  d3.select("#dimensions").property("hidden", objectives.length + variableNames.length < 3);
+  d3.select("#flat").on("click", () => setInSpace(false));
+  const enter = () => (quantities.length < 3 ? askForVariable(() => quantities.length > 2 && setInSpace(true)) : setInSpace(true));
+  d3.select("#spatial").on("click", enter);
   const update = () => {
-    x.property("value", state.x);
-    y.property("value", state.y);
+    d3.select("#flat").attr("aria-pressed", !state.inSpace);
+    d3.select("#spatial").attr("aria-pressed", state.inSpace);
+    d3.selectAll("#plot, #limit-to-view").property("hidden", state.inSpace);
+    d3.selectAll("#space, #height, #turning").property("hidden", !state.inSpace);
     const keys = bands().map(describeBand);
     d3.select("#band-key").property("hidden", keys.length === 0).text([...keys, "Zoom in if it is too thin to see."].join(" "));
   };
@@ -45,14 +44,12 @@ function buildAxisChoice() {
 }
 
 function buildColourChoice() {
-  d3.select("#colouring").property("hidden", objectives.length < 3);
-  const menu = d3.select("#colour").on("change", (event) => setColour(event.target.selectedIndex - 1));
-  menu.selectAll().data(["by front", ...objectives.map((o) => `by ${clipped(o.name, 24)}`)]).join("option").text(String);
-  menu.property("selectedIndex", state.colour + 1);
+  d3.select("#colouring").property("hidden", objectives.length < 3 && variableNames.length === 0);
+  buildMenu("#colour", "colour", setColour, fronts.length > 1 ? "front" : "none");
   const update = () => {
     const key = d3.select("#ramp").text("");
     if (state.colour < 0) return;
-    const [low, high] = objectives[state.colour].extent;
+    const [low, high] = quantities[state.colour].extent;
     key.append("span").text(formatValue(low, 3));
     key.append("i").style("background", `linear-gradient(to right, ${ramp})`);
     key.append("span").text(formatValue(high, 3));
@@ -61,17 +58,25 @@ function buildColourChoice() {
   update();
 }
 
-function buildZoomButtons(scatter) {
-  d3.select("#zoom-in").on("click", () => scatter.zoomBy(2));
-  d3.select("#zoom-out").on("click", () => scatter.zoomBy(1 / 2));
-  d3.select("#zoom-reset").on("click", () => scatter.showAll());
+function buildZoomButtons(scatter, space) {
+  const plot = () => (state.inSpace ? space : scatter);
+  d3.select("#zoom-in").on("click", () => plot().zoomBy(2));
+  d3.select("#zoom-out").on("click", () => plot().zoomBy(1 / 2));
+  d3.select("#zoom-reset").on("click", () => plot().showAll());
   d3.select("#limit-to-view").on("click", () => setLimits([[state.x, scatter.x], [state.y, scatter.y]]
-    .map(([k, scale]) => [objectives[k], limitsAround(objectives[k], scale.domain())])));
+    .map(([k, scale]) => [quantities[k], limitsAround(quantities[k], scale.domain())])));
 }
 
 function buildLimits() {
+  d3.select("#add-variable").property("hidden", variableNames.length === 0)
+    .on("click", () => askForVariable((k) => document.querySelectorAll("#limits input")[2 * k].focus()));
+  events.on("quantities.limits", listLimits);
+  listLimits();
+}
+
+function listLimits() {
   const open = [-Infinity, Infinity];
-  const rows = d3.select("#limits tbody").selectAll().data(objectives).join("tr");
+  const rows = d3.select("#limits tbody").text("").selectAll().data(quantities).join("tr");
   rows.append("th").attr("scope", "row").text((o) => o.title);
   const fields = rows.selectAll().data((objective) => [0, 1].map((end) => ({ objective, end }))).join("td")
     .append("input").attr("type", "number").attr("step", "any")
@@ -79,7 +84,7 @@ function buildLimits() {
     .attr("placeholder", ({ objective, end }) => formatValue(objective.extent[end]))
     .on("input", ({ target }, { objective, end }) =>
       setLimits([[objective, objective.limits.with(end, target.value === "" ? open[end] : target.valueAsNumber)]], target));
-  d3.select("#clear-limits").on("click", () => setLimits(objectives.map((objective) => [objective, open])));
+  d3.select("#clear-limits").on("click", () => setLimits(quantities.map((quantity) => [quantity, open])));
   const update = (origin) => {
     fields.attr("aria-invalid", ({ objective: { limits } }) => limits[0] > limits[1])
       .filter((_, i, nodes) => nodes[i] !== origin)

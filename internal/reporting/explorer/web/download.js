@@ -12,7 +12,10 @@ function saveTable(fileName, names, rows) {
     [...(mixed ? ["front"] : []), "point", ...names.map(guard)],
     ...rows.map(([point, values]) => [...(mixed ? [guard(point.front.label)] : []), point.number, ...values]),
   ];
-  const file = new Blob(records.map((record) => d3.csvFormatRow(record) + "\n"), { type: "text/csv;charset=utf-8" });
+  saveFile(fileName, new Blob(records.map((record) => d3.csvFormatRow(record) + "\n"), { type: "text/csv;charset=utf-8" }));
+}
+
+function saveFile(fileName, file) {
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: fileName });
   link.click();
   const timeToSave = 60_000;
@@ -20,7 +23,7 @@ function saveTable(fileName, names, rows) {
 }
 
 function downloadPoints() {
-  saveTable("selection.csv", objectives.map((o) => o.name), state.selection.map((point) => [point, point.values]));
+  saveTable("selection.csv", objectives.map((o) => o.name), state.selection.map((point) => [point, point.values.slice(0, objectives.length)]));
 }
 
 async function downloadSolutions() {
@@ -28,8 +31,8 @@ async function downloadSolutions() {
   const names = [...new Set([...solved.keys()].flatMap((front) => front.solutions.names))];
   const rows = [];
   for (const [front, members] of solved) {
-    const columnOf = new Map(front.solutions.names.map((name, column) => [name, column]));
-    const columns = names.map((name) => columnOf.get(name));
+    const placeOf = new Map(front.solutions.names.map((name, column) => [name, column]));
+    const columns = names.map((name) => placeOf.get(name));
     for (const point of members) rows.push([point, d3.permute(await solutionOf(point), columns)]);
   }
   saveTable("selection-solutions.csv", names, rows);

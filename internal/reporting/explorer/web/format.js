@@ -4,6 +4,7 @@ const shownDigits = 6;
 
 /** Rounds to so many significant digits, but keeps those before the decimal point. */
 function formatValue(value, digits = shownDigits) {
+  if (Number.isNaN(value)) return "";
   const size = Math.abs(value);
   if (size >= 1e15 || (size > 0 && size < 1e-5)) return d3.format(`.${digits - 1}~e`)(value);
   return d3.format(size >= 10 ** digits ? ",.0f" : `,.${digits}~r`)(value);
@@ -28,13 +29,22 @@ function formatPoint(point) {
 
 /** Returns the lines that describe a point. */
 function describePoint(point) {
-  return [formatPoint(point), ...objectives.map((o, k) => `${o.title}: ${formatValue(point.values[k])}`)];
+  return [formatPoint(point), ...quantities.map((o, k) => `${o.title}: ${formatValue(point.values[k])}`)];
 }
 
-/** Gives a d3 axis about so many ticks, with as many digits as tell them apart. */
+function axisTitle({ title, sign, sense }) {
+  return title + (sign ? `, ${sense}imize` : "");
+}
+
+/** Returns the d3 format that gives the ticks of a scale as many digits as tell them apart. */
+function tickSpecifier(scale) {
+  const size = d3.max(scale.domain(), Math.abs);
+  return size >= 1e10 || size < 1e-4 ? "~e" : ",~f";
+}
+
+/** Gives a d3 axis about so many ticks. */
 function withTicks(axis, count) {
-  const size = d3.max(axis.scale().domain(), Math.abs);
-  return axis.ticks(count, size >= 1e10 || size < 1e-4 ? "~e" : ",~f");
+  return axis.ticks(count, tickSpecifier(axis.scale()));
 }
 
 /** Returns the range of some values, widened by a share of it at each end. It is never empty. */

@@ -1,11 +1,11 @@
-// The keys of the scatter plot.
+// The keys of a plot, which is a Scatter or a Space.
 
 // A page key passes this share of the selection, and Shift with an arrow this share of the view.
 const pageShare = 0.05;
 const panShare = 0.2;
 
-function listenToKeys(scatter) {
-  /** Moves point A by so many of the selected points, in the order of objective k. */
+function listenToKeys(plot) {
+  /** Moves point A by so many of the selected points, in the order of quantity k. */
   const step = (k, count) => {
     const order = d3.sort(state.selection, (point) => point.values[k]);
     if (order.length === 0) return;
@@ -13,10 +13,10 @@ function listenToKeys(scatter) {
     const from = place >= 0 ? place : count > 0 ? -1 : order.length;
     const next = order[Math.max(0, Math.min(order.length - 1, from + count))];
     choose(next, state.b);
-    scatter.reveal(next);
+    plot.reveal(next);
   };
   const arrow = (right, up) => (event) => {
-    if (event.shiftKey) scatter.pan(right * panShare, up * panShare);
+    if (event.shiftKey) plot.pan(right * panShare, up * panShare);
     else step(right ? state.x : state.y, right + up);
   };
   const page = () => Math.ceil(pageShare * state.selection.length);
@@ -31,12 +31,12 @@ function listenToKeys(scatter) {
     ["End", () => step(state.x, Infinity)],
     ["Enter", () => choose(state.a, state.a)],
     ["Escape", () => choose(null, null)],
-    ["+", () => scatter.zoomBy(2)],
-    ["=", () => scatter.zoomBy(2)],
-    ["-", () => scatter.zoomBy(1 / 2)],
-    ["0", () => scatter.showAll()],
+    ["+", () => plot.zoomBy(2)],
+    ["=", () => plot.zoomBy(2)],
+    ["-", () => plot.zoomBy(1 / 2)],
+    ["0", () => plot.showAll()],
   ]);
-  scatter.surface.on("keydown", (event) => {
+  plot.surface.on("keydown", (event) => {
     if (!actions.has(event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     actions.get(event.key)(event);

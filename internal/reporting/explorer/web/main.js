@@ -2,21 +2,23 @@
 
 function buildViews() {
   const scatter = new Scatter();
+  const space = new Space();
   listenToKeys(scatter);
-  buildZoomButtons(scatter);
+  listenToKeys(space);
+  buildZoomButtons(scatter, space);
   buildAxisChoice();
+  buildPictureButtons();
   buildColourChoice();
   buildLimits();
   buildDownloads();
   buildDetails();
   new SolutionView();
-  if (objectives.length > 2) {
-    new Parallel();
-    // The limits give up their place under the plot.
-    document.getElementById("details").before(document.getElementById("limits"));
-  }
-  if (points.length === 1) choose(points[0], null);
-  return scatter;
+  if (objectives.length > 2) new Parallel();
+  // They go to whichever column is shorter.
+  if (variableNames.length === 0 || objectives.length > 2) document.getElementById("solution").after(...document.querySelectorAll("#limits, #table"));
+  new PointTable();
+  choose(startingPoint(), null);
+  return { scatter, space };
 }
 
 d3.select("#empty").property("hidden", points.length > 0);
@@ -24,4 +26,5 @@ d3.selectAll("main, #keys").property("hidden", points.length === 0);
 d3.select("#scatter").property("hidden", objectives.length === 1 && points.length === 1);
 d3.select("#parallel").property("hidden", objectives.length < 3);
 buildLegend();
-const scatter = points.length > 0 ? buildViews() : null;
+d3.select("#table").property("hidden", points.length === 1);
+const { scatter, space } = points.length > 0 ? buildViews() : {};

@@ -5,6 +5,7 @@ const palette = ["#0072b2", "#d55e00", "#009e73", "#000000", "#cc79a7", "#e69f00
 const shapes = [d3.symbolCircle, d3.symbolSquare, d3.symbolTriangle, d3.symbolDiamond, d3.symbolCross, d3.symbolStar];
 const ink = "#1c2329";
 const excludedColour = "#ccd2d8";
+const fontFamily = getComputedStyle(document.body).fontFamily;
 const letters = ["A", "B"];
 const dashes = [[], [5, 3]];
 
@@ -19,16 +20,20 @@ function frontColour(front) {
 function pointColours() {
   const k = state.colour;
   if (k < 0) return (point) => frontColour(point.front);
-  const scale = d3.scaleQuantize(objectives[k].extent, ramp);
+  const scale = d3.scaleQuantize(quantities[k].extent, ramp).unknown(excludedColour);
   return (point) => scale(point.values[k]);
+}
+
+function pixelRatio() {
+  return state.resolution ?? devicePixelRatio;
 }
 
 /** Sizes and clears a canvas, and returns a context that draws in CSS pixels. */
 function clearedContext(canvas, width = canvas.clientWidth, height = canvas.clientHeight) {
-  const [columns, rows] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+  const [columns, rows] = [width, height].map((length) => Math.round(length * pixelRatio()));
   if (canvas.width !== columns || canvas.height !== rows) Object.assign(canvas, { width: columns, height: rows });
   const context = canvas.getContext("2d");
-  context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  context.setTransform(pixelRatio(), 0, 0, pixelRatio(), 0, 0);
   context.clearRect(0, 0, width, height);
   return context;
 }

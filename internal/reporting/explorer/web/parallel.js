@@ -22,7 +22,7 @@ class Parallel {
     this.brushed = this.axes.append("g").attr("class", "brush");
     this.brush = d3.brushY().on("brush end", (event, objective) => this.limit(event, objective));
     this.svg.on("click", (event) => event.target === this.svg.node() && chooseByClick(this.pointAt(event), event));
-    events.on("colour.parallel", () => this.drawSelected());
+    events.on("colour.parallel resolution.parallel", () => this.drawSelected());
     events.on("choice.parallel", () => this.drawChosen());
     events.on("selection.parallel", (origin) => {
       if (origin !== this) this.moveBrushes();
@@ -61,7 +61,7 @@ class Parallel {
   }
 
   corners({ values }) {
-    return values.map((value, k) => [this.x[k], this.y[k](value)]);
+    return this.x.map((x, k) => [x, this.y[k](values[k])]);
   }
 
   pointAt(event) {
@@ -71,7 +71,7 @@ class Parallel {
     const share = (x - this.x[k]) / (this.x[k + 1] - this.x[k]);
     const distance = ({ values }) => Math.abs((1 - share) * this.y[k](values[k]) + share * this.y[k + 1](values[k + 1]) - y);
     const nearest = d3.least(state.selection, distance);
-    return nearest && distance(nearest) <= Scatter.reach ? nearest : null;
+    return nearest && distance(nearest) <= pointerReach ? nearest : null;
   }
 
   drawAll() {

@@ -8,7 +8,7 @@ const neighboursPerObjective = 4;
 const leastIndependence = 1e-3;
 
 function exchangeRates(point, x, y) {
-  if (x === y) return [];
+  if (x === y || Math.max(x, y) >= objectives.length) return [];
   const rates = objectives.length === 2 ? [-1, 1].map((side) => secantRate(point, x, y, side)) : [fittedRate(point, x, y)];
   // Where both objectives improve together nothing is exchanged.
   return rates.filter((rate) => rate && rate.slope * objectives[x].sign * objectives[y].sign <= 0);

@@ -2,8 +2,7 @@
 
 class Scatter {
   static mostZoom = 1e5;
-  // How near the pointer must be to a point, and the length of a line that shows a rate, in pixels.
-  static reach = 24;
+  // The length of a line that shows a rate, in pixels.
   static rateLength = 70;
 
   canvas = document.querySelector("#plot canvas");
@@ -14,12 +13,10 @@ class Scatter {
   zoom = d3.zoom().scaleExtent([1, Scatter.mostZoom]).clickDistance(4).on("zoom", () => this.rescale());
 
   constructor() {
-    this.surface.call(this.zoom).on("dblclick.zoom", null)
-      .on("click", (event) => chooseByClick(this.pointAt(event), event))
-      .on("pointermove", (event) => this.showTooltip(event.buttons ? null : this.pointAt(event)))
-      .on("pointerleave", () => this.showTooltip(null));
+    this.surface.call(this.zoom).on("dblclick.zoom", null);
+    listenToPointer(this);
     events.on("axes.scatter", () => this.changeAxes());
-    events.on("selection.scatter colour.scatter", this.redraw);
+    events.on("selection.scatter colour.scatter resolution.scatter", this.redraw);
     events.on("choice.scatter", () => this.changeChoice());
     this.resize();
     this.changeAxes();
@@ -48,10 +45,10 @@ class Scatter {
 
   rescale() {
     const view = d3.zoomTransform(this.canvas);
-    const domain = (k) => paddedExtent(objectives[k].extent, 0.05);
+    const domain = (k) => paddedExtent(quantities[k].extent, 0.05);
     this.x = view.rescaleX(d3.scaleLinear(domain(state.x), [0, this.width]));
     this.y = view.rescaleY(d3.scaleLinear(domain(state.y), [this.height, 0]));
-    this.showTooltip(null);
+    showTooltip(this, null);
     this.redraw();
   }
 
@@ -84,22 +81,8 @@ class Scatter {
     return x >= 0 && x < this.width && y >= 0 && y < this.height;
   }
 
-  pointAt(event) {
-    const [x, y] = d3.pointer(event, this.canvas);
-    const distance = ({ values }) => Math.hypot(this.x(values[state.x]) - x, this.y(values[state.y]) - y);
-    const nearest = d3.least(state.selection, distance);
-    return nearest && distance(nearest) <= Scatter.reach ? nearest : null;
-  }
-
-  showTooltip(point) {
-    const tooltip = d3.select("#plot .tooltip").property("hidden", !point);
-    if (!point) return;
-    const [x, y] = this.position(point);
-    tooltip.text(describePoint(point).join("\n")).style("left", `${x}px`).style("top", `${y}px`)
-      .style("translate", `${aside(x, this.width)} ${aside(y, this.height)}`);
-  }
-
   draw() {
+    if (state.inSpace) return;
     d3.select("#plot .x").attr("transform", `translate(0,${this.height})`)
       .call(withTicks(d3.axisBottom(this.x), this.width / 110).tickSize(-this.height).tickPadding(7));
     d3.select("#plot .y").call(withTicks(d3.axisLeft(this.y), this.height / 60).tickSize(-this.width).tickPadding(6));
@@ -148,8 +131,8 @@ class Scatter {
       Object.assign(context, { strokeStyle: ink, lineWidth: 1.2 }).stroke();
       context.setLineDash([]);
     };
-    for (const x of objectives[state.x].limits.map(this.x).filter(Number.isFinite)) line([1, 3], [x, 0], [x, this.height]);
-    for (const y of objectives[state.y].limits.map(this.y).filter(Number.isFinite)) line([1, 3], [0, y], [this.width, y]);
+    for (const x of quantities[state.x].limits.map(this.x).filter(Number.isFinite)) line([1, 3], [x, 0], [x, this.height]);
+    for (const y of quantities[state.y].limits.map(this.y).filter(Number.isFinite)) line([1, 3], [0, y], [this.width, y]);
     const pixelsPerUnit = (scale) => 1 / (scale.invert(1) - scale.invert(0));
     for (const { slope, side } of this.rates) {
       const [x, y] = this.position(state.a);

@@ -5,7 +5,7 @@ class Stamps {
 
   /** Empties the layer. Its border of one marker's width spares every stamp a check of bounds. */
   clear(width, height) {
-    this.ratio = devicePixelRatio;
+    this.ratio = pixelRatio();
     const [columns, rows] = [width, height].map((length) => Math.ceil((length + 2 * markerSize) * this.ratio));
     if (this.image?.width === columns && this.image.height === rows) {
       this.image.data.fill(0);

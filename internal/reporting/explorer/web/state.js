@@ -17,11 +17,19 @@ objectives.forEach((objective, k) => {
   objective.sign = { min: 1, max: -1 }[objective.sense] ?? 0;
 });
 
+// What can be an axis, a colour or a limit: the objectives, and then the variables that the reader adds.
+// A point has a value for each.
+const quantities = [...objectives];
+
 const state = {
-  // The indices of the objectives on the scatter plot's axes, and of the one that colours points, or -1.
+  // The indices of the quantities on the plot's axes, and of the one that colours points, or -1.
   x: 0,
   y: Math.min(1, objectives.length - 1),
+  z: Math.min(2, objectives.length - 1),
   colour: objectives.length > 2 && fronts.length === 1 ? 2 : -1,
+  inSpace: objectives.length === 3 && points.length > 1,
+  // The pixels of a canvas for each of the page while a picture is saved, and otherwise null.
+  resolution: null,
   // The points of the shown fronts that are within all limits.
   selection: points,
   // The chosen point, and the one it is compared with.
@@ -29,11 +37,26 @@ const state = {
   b: null,
 };
 
-const events = d3.dispatch("axes", "colour", "selection", "choice");
+const events = d3.dispatch("axes", "colour", "selection", "choice", "quantities", "resolution");
 
-function setAxes(x, y) {
-  Object.assign(state, { x, y });
+/** Puts quantity k on the axis "x", "y" or "z". If another axis has it, the two swap. */
+function setAxis(axis, k) {
+  const other = ["x", "y", "z"].find((name) => name !== axis && state[name] === k);
+  if (other) state[other] = state[axis];
+  state[axis] = k;
   events.call("axes");
+}
+
+function setInSpace(inSpace) {
+  state.inSpace = inSpace;
+  // With two objectives, the third axis starts on a variable.
+  if (inSpace && [state.x, state.y].includes(state.z)) state.z = d3.range(quantities.length).find((k) => k !== state.x && k !== state.y);
+  events.call("axes");
+}
+
+function setResolution(resolution) {
+  state.resolution = resolution;
+  events.call("resolution");
 }
 
 function setColour(k) {
@@ -57,10 +80,16 @@ function showFront(front, shown) {
 function reselect(origin) {
   for (const point of points) {
     point.selected = point.front.shown &&
-      objectives.every(({ limits }, k) => limits[0] <= point.values[k] && point.values[k] <= limits[1]);
+      quantities.every(({ limits }, k) => !limits.some(Number.isFinite) || (limits[0] <= point.values[k] && point.values[k] <= limits[1]));
   }
   state.selection = points.filter((point) => point.selected);
   events.call("selection", null, origin);
+}
+
+/** Returns the knee of the first front that has points, or its middle if a sense is unknown. */
+function startingPoint() {
+  const { front } = points[0];
+  return front.points[front.start];
 }
 
 function choose(a, b) {

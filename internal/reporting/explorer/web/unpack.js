@@ -15,3 +15,16 @@ async function solutionOf({ front: { solutions }, row }) {
   const rows = view.byteLength / size / solutions.names.length;
   return solutions.names.map((_, column) => view.getFloat64(size * (column * rows + row % solutions.blockRows), true));
 }
+
+/** Returns the value of a variable at each point of a front, or none if the front lacks it. */
+async function columnOf({ solutions }, name) {
+  const column = solutions?.names.indexOf(name) ?? -1;
+  const size = Float64Array.BYTES_PER_ELEMENT;
+  const values = [];
+  for (const block of column < 0 ? [] : solutions.blocks) {
+    const view = await inflateBlock(block);
+    const rows = view.byteLength / size / solutions.names.length;
+    for (let row = 0; row < rows; row++) values.push(view.getFloat64(size * (column * rows + row), true));
+  }
+  return values;
+}
