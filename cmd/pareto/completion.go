@@ -101,7 +101,7 @@ func complete(app *cli.App, earlier []string, current string) offer {
 	case strings.HasPrefix(current, "-"):
 		return offerWords(flagsOf(command), "", current)
 	}
-	kinds, takesKind := map[string][]string{"example": exampleNames(), "generate": generatorKinds(), "completion": shellNames}[command.Name]
+	kinds, takesKind := map[string][]string{"view": viewNames, "example": exampleNames(), "generate": generatorKinds(), "completion": shellNames}[command.Name]
 	switch {
 	case !takesKind:
 		return offer{kind: "files"}
@@ -160,7 +160,7 @@ func choicesOf(command, flag string) []string {
 		return words(pareto.PerspectiveOff, pareto.PerspectiveAP2R)
 	}
 	return map[string][]string{
-		"example": exampleNames(), "method": methodNames, "methods": methodNames, "refine": refinementNames,
+		"view": viewNames, "example": exampleNames(), "method": methodNames, "methods": methodNames, "refine": refinementNames,
 		"algorithm": algorithmNames, "cut-strategy": cutStrategyNames, "perspective": perspectiveNames, "shape": generate.Shapes,
 		"approximate": approximationNames,
 	}[flag]

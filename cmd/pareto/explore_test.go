@@ -37,7 +37,7 @@ func TestPagesInChromium(t *testing.T) {
 		"curves": compareCurves, "hydro": exploreHydro,
 		"valley": exploreValley, "parallel": brushManyPoints, "line": clickLine, "names": keepNamesAsText,
 		"part": seePartOfFront, "optimum": seeOptimum, "empty": seeNothing,
-		"knee": startOnKnee, "table": sortTable, "variables": useVariables, "space": turnSpace, "picture": savePicture,
+		"knee": startOnKnee, "table": sortTable, "variables": useVariables, "space": turnSpace,
 	} {
 		t.Run(name, func(t *testing.T) { use(newTab(chromium, t)) })
 	}

@@ -20,6 +20,9 @@ func startOnKnee(p *tab) {
 	p.press(plotArea, kb.End)
 	p.click("#start")
 	p.wantText("#table .chosen", "3 A 80 50")
+	p.wantPicture("#save-plot", "front.png", color.RGBA{0x00, 0x72, 0xb2, 0xff})
+	p.do()
+	p.wantColour(40, 10, firstColour)
 }
 
 func sortTable(p *tab) {
@@ -74,13 +77,6 @@ func turnSpace(p *tab) {
 	}
 	p.wantPicture("#save-plot", "front-3d.png", color.RGBA{0xbd, 0xdf, 0x26, 0xff})
 	p.wantPicture("#save-lines", "front-parallel.png", color.RGBA{0x1c, 0x23, 0x29, 0xff})
-}
-
-func savePicture(p *tab) {
-	p.openSmall()
-	p.wantPicture("#save-plot", "front.png", color.RGBA{0x00, 0x72, 0xb2, 0xff})
-	p.do()
-	p.wantColour(40, 10, firstColour)
 }
 
 // wantPicture saves a picture, which must be fit for print and have a colour below its title and key.

@@ -53,15 +53,15 @@ func TestEveryCommandHasExamplesThatParse(t *testing.T) {
 	}
 }
 
-// TestTutorial saves the blocks that have a title and runs those in sh. A block
-// of text must be in the output of the last command, except for its numbers.
-func TestTutorial(t *testing.T) {
-	t.Parallel()
-	page, err := os.ReadFile("../../docs/tutorial.md")
+// follow saves the blocks of a page that have a title and runs those in sh, in the folder that it returns.
+// A block of text must be in the output of the last command, except for what numbers matches.
+func follow(t *testing.T, path string, numbers *regexp.Regexp) string {
+	t.Helper()
+	page, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	folder, numbers := t.TempDir(), regexp.MustCompile(`-?\d[\d.]*`)
+	folder := t.TempDir()
 	var printed []byte
 	blocks := regexp.MustCompile("(?s)```(\\w*)(?: title=\"(.*?)\")?\n(.*?)```")
 	for _, block := range blocks.FindAllStringSubmatch(strings.ReplaceAll(string(page), "\r", ""), -1) {
@@ -72,13 +72,24 @@ func TestTutorial(t *testing.T) {
 			command := exec.CommandContext(t.Context(), "pareto", argumentsOf(t, text)...)
 			command.Dir = folder
 			printed, err = command.CombinedOutput()
-		case !strings.Contains(numbers.ReplaceAllString(string(printed), "#"), numbers.ReplaceAllString(text, "#")):
-			t.Errorf("the tutorial shows\n%sbut the output is\n%s", text, printed)
+		case language == "text" && !strings.Contains(numbers.ReplaceAllString(string(printed), "#"), numbers.ReplaceAllString(text, "#")):
+			t.Errorf("%s shows\n%sbut the output is\n%s", path, text, printed)
 		}
 		if err != nil {
 			t.Fatalf("%s%v\n%s", block[3], err, printed)
 		}
 	}
+	return folder
+}
+
+func TestReadme(t *testing.T) {
+	t.Parallel()
+	follow(t, "../../README.md", regexp.MustCompile(`\d+\.\d+`))
+}
+
+func TestTutorial(t *testing.T) {
+	t.Parallel()
+	folder := follow(t, "../../docs/tutorial.md", regexp.MustCompile(`-?\d[\d.]*`))
 	schedule, err := os.ReadFile(filepath.Join(folder, "schedule.csv"))
 	if err != nil {
 		t.Fatal(err)

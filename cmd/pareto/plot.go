@@ -61,6 +61,8 @@ func plot(c *cli.Context) error {
 	return failed(file.Write(func(w io.Writer) error { return noting(figure.Write(w, format, options, fronts...)) }))
 }
 
+var viewNames = []string{figure.Scatter, figure.Pairs, figure.Parallel}
+
 // figureFlags say how a front is drawn.
 func figureFlags() []cli.Flag {
 	return []cli.Flag{
@@ -77,7 +79,7 @@ func figureOptions(c *cli.Context, fronts ...reporting.Front) (figure.Options, e
 	}
 	flags := values{context: c}
 	options := figure.Options{
-		View:        flags.choice("view", []string{figure.Scatter, figure.Pairs, figure.Parallel}),
+		View:        flags.choice("view", viewNames),
 		Colour:      c.String("colour"),
 		Logarithmic: splitNames(c.StringSlice("log")...),
 	}

@@ -25,10 +25,10 @@ func rampColour(position float64) color.RGBA {
 	return color.RGBA{channel(0), channel(1), channel(2), math.MaxUint8}
 }
 
-const (
-	barWidth vg.Length = 9
-	barSteps           = 64
-)
+const barWidth vg.Length = 9
+
+// barSteps is how many colours make a bar look smooth.
+const barSteps = 64
 
 // colourBar is the key to the colours: an upright bar with its axis on the left.
 type colourBar struct {

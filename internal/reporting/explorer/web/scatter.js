@@ -20,7 +20,11 @@ class Scatter {
     events.on("choice.scatter", () => this.changeChoice());
     this.resize();
     this.changeAxes();
-    new ResizeObserver(() => this.resize()).observe(this.canvas);
+    // Drawing at once spares a frame in which the canvas is stretched.
+    new ResizeObserver(() => {
+      this.resize();
+      this.draw();
+    }).observe(this.canvas);
   }
 
   /** Keeps the same part of the front in view. */

@@ -24,7 +24,7 @@ class Space {
     listenToPointer(this);
     events.on("axes.space", () => this.showAll());
     events.on("selection.space colour.space choice.space resolution.space", this.redraw);
-    new ResizeObserver(this.redraw).observe(this.canvas);
+    new ResizeObserver(() => this.draw()).observe(this.canvas);
     this.showAll();
   }
 
@@ -133,7 +133,8 @@ class Space {
     let out = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
     if (out[0] * (middle[0] - centre[0]) + out[1] * (middle[1] - centre[1]) < 0) out = [-out[0], -out[1]];
     const scale = this.scales[axis];
-    const format = scale.tickFormat(4, tickSpecifier(scale));
+    // A slanting axis has no room for millions written out.
+    const format = scale.tickFormat(4, d3.max(scale.domain(), Math.abs) >= 1e6 ? "~s" : tickSpecifier(scale));
     // The level axes meet at the front, where only one has room for a label.
     const ticks = scale.ticks(4).filter((tick, i) => (length > 150 || i % 2 === 0) && (axis !== 1 || scale(tick) * backY > -0.8));
     Object.assign(context, { font: `11.5px ${fontFamily}`, fillStyle: "#56616b", textAlign: "center", textBaseline: "middle" });
