@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -12,7 +13,6 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reading/table"
 	"github.com/pareto-minlp/pareto/internal/reporting"
-	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/problems"
 )
 
@@ -83,6 +83,11 @@ func readInstance(c *cli.Context) (*problems.Instance, error) {
 	return problems.Load(c.Args().First(), options)
 }
 
+// modelName returns the name of the example or of the first file that readInstance reads.
+func modelName(c *cli.Context) string {
+	return filepath.Base(cmp.Or(c.String("example"), c.Args().First()))
+}
+
 // frontFlags say what front files do not, for every command that reads them.
 func frontFlags() []cli.Flag {
 	return []cli.Flag{
@@ -135,14 +140,6 @@ func noteUnknownSenses(front reporting.Front) {
 	if unknown := front.WithoutSense(); unknown != "" {
 		note("no sense is shown for " + unknown + howToGiveSenses)
 	}
-}
-
-// checkDrawable refuses a front with too many objectives for a plot.
-func checkDrawable(c *cli.Context, front reporting.Front) error {
-	if count := len(front.Objectives); count > figure.MaxObjectives {
-		return fmt.Errorf("%s: %d columns; a plot shows at most %d objectives", c.Args().First(), count, figure.MaxObjectives)
-	}
-	return nil
 }
 
 // frontLabels returns --labels, or else the files' names, or their paths if names repeat.
