@@ -29,7 +29,12 @@ type Summary struct {
 
 	Approximation *Approximation `json:"approximation,omitempty"`
 	AssumedConvex bool           `json:"assumed_convex,omitempty"`
-	Parts         []Part         `json:"parts,omitempty"`
+
+	// Model is the name of the model's file or example, and Kind is that of its problems.Instance.
+	Model string `json:"model,omitempty"`
+	Kind  string `json:"kind,omitempty"`
+
+	Parts []Part `json:"parts,omitempty"`
 }
 
 // Part is one part of a merged front. Its Gap is nil if nothing is proven.

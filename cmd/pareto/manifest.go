@@ -34,7 +34,8 @@ var fileFlags = []string{"series", "inflow-series"}
 type manifest struct {
 	Format int `json:"format"`
 	Parts  int `json:"parts"`
-	// Model is the fingerprint of what was read.
+	// Name is that of the model's file or example, and Model the fingerprint of what was read.
+	Name  string `json:"name"`
 	Model string `json:"model"`
 	// Files and the values of the fileFlags are relative to the folder of the copies.
 	Files []string            `json:"files"`
@@ -49,7 +50,7 @@ func sharedFlags() []cli.Flag {
 }
 
 func newManifest(c *cli.Context, instance *problems.Instance, count int) manifest {
-	m := manifest{Format: parts.Format, Parts: count, Model: fingerprint(instance), Flags: map[string][]string{}}
+	m := manifest{Format: parts.Format, Parts: count, Name: modelName(c), Model: fingerprint(instance), Flags: map[string][]string{}}
 	for _, path := range c.Args().Slice() {
 		m.Files = append(m.Files, copyName(path))
 	}
@@ -175,19 +176,15 @@ func (m manifest) load(folder string) (instance *problems.Instance, options pare
 	return instance, options, err
 }
 
-// loadRun reads the run in the folder that is a command's only argument.
-func loadRun(c *cli.Context) (*problems.Instance, pareto.Options, error) {
+// manifestOf reads the manifest in the folder that is a command's only argument.
+func manifestOf(c *cli.Context) (manifest, error) {
 	if !c.Args().Present() {
-		return nil, pareto.Options{}, fmt.Errorf("%s needs the folder that pareto split has made", c.Command.Name)
+		return manifest{}, fmt.Errorf("%s needs the folder that pareto split has made", c.Command.Name)
 	}
 	if err := atMost(1, c.Args().Slice()); err != nil {
-		return nil, pareto.Options{}, err
+		return manifest{}, err
 	}
-	m, err := readManifest(c.Args().First())
-	if err != nil {
-		return nil, pareto.Options{}, err
-	}
-	return m.load(c.Args().First())
+	return readManifest(c.Args().First())
 }
 
 // runFiles returns the files of a run that no output may replace.

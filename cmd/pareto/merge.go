@@ -24,12 +24,16 @@ func mergeCommand() *cli.Command {
 }
 
 func merge(c *cli.Context) error {
-	instance, options, err := loadRun(c)
+	stored, err := manifestOf(c)
+	if err != nil {
+		return err
+	}
+	instance, options, err := stored.load(c.Args().First())
 	if err != nil {
 		return err
 	}
 	instance.Files = append(instance.Files, runFiles(c.Args().First())...)
-	outputs, err := solveOutputs(c, instance, options)
+	outputs, err := solveOutputs(c, stored.Name, instance, options)
 	if err != nil {
 		return err
 	}

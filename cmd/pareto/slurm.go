@@ -75,7 +75,7 @@ func solveOnCluster(c *cli.Context, instance *problems.Instance, options pareto.
 	if err := slurm.Check(); err != nil {
 		return nil, fmt.Errorf("--slurm: %w; run this on a login node of the cluster, or use pareto split, work and merge with another scheduler", err)
 	}
-	folder := cmp.Or(c.String("dir"), defaultFolder(c, wanted))
+	folder := cmp.Or(c.String("dir"), defaultFolder(wanted))
 	ctx, coarse := cancelOnSignal(), options
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
@@ -117,9 +117,8 @@ func solveOnCluster(c *cli.Context, instance *problems.Instance, options pareto.
 }
 
 // defaultFolder names a folder that the same command finds again, and that one with other data or flags does not.
-func defaultFolder(c *cli.Context, m manifest) string {
-	name := filepath.Base(cmp.Or(c.String("example"), c.Args().First()))
-	return fmt.Sprintf("%s-%.4x.run", strings.TrimSuffix(name, filepath.Ext(name)), sha256.Sum256([]byte(m.task())))
+func defaultFolder(m manifest) string {
+	return fmt.Sprintf("%s-%.4x.run", strings.TrimSuffix(m.Name, filepath.Ext(m.Name)), sha256.Sum256([]byte(m.task())))
 }
 
 // clusterRun is the parts of a folder as Slurm's tasks.

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -21,6 +20,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/reading/input"
 	"github.com/pareto-minlp/pareto/internal/reading/results"
 	"github.com/pareto-minlp/pareto/internal/reporting"
+	"github.com/pareto-minlp/pareto/internal/reporting/figure"
 	"github.com/pareto-minlp/pareto/internal/running/memory"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/output"
@@ -79,7 +79,7 @@ func solve(c *cli.Context) error {
 	if options.Start, err = readStart(c, instance); err != nil {
 		return err
 	}
-	outputs, err := solveOutputs(c, instance, options)
+	outputs, err := solveOutputs(c, modelName(c), instance, options)
 	if err != nil {
 		return err
 	}
@@ -195,29 +195,31 @@ func readStart(c *cli.Context, instance *problems.Instance) ([][]float64, error)
 	return solutions, err
 }
 
-func solveOutputs(c *cli.Context, instance *problems.Instance, options pareto.Options) ([]writer[*pareto.Result], error) {
+func solveOutputs(c *cli.Context, name string, instance *problems.Instance, options pareto.Options) ([]writer[*pareto.Result], error) {
 	format, err := plotFormat(c)
 	if err != nil {
 		return nil, err
 	}
 	writeFront := func(w io.Writer, result *pareto.Result) error { return output.WriteFront(w, result.Front()) }
+	summarize := func(result *pareto.Result) output.Summary {
+		s := summaryOf(options, result)
+		s.Model, s.Kind = name, instance.Kind
+		return s
+	}
 	outputs, err := checkOutputs(c, instance.Files, []writer[*pareto.Result]{
 		{flag: "checkpoint"}, // the solver writes it, but it must clash with no other file
 		{flag: "out", write: writeFront},
 		{flag: "summary", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WriteSummary(w, summaryOf(options, result))
+			return output.WriteSummary(w, summarize(result))
 		}},
 		{flag: "solutions", write: func(w io.Writer, result *pareto.Result) error {
 			return output.WriteSolutions(w, instance.Model, result.Front())
 		}},
 		{flag: "plot", write: func(w io.Writer, result *pareto.Result) error {
-			return output.WritePlot(w, format, output.Series{Front: result.Front()})
+			return noting(figure.Write(w, format, figure.Options{}, reporting.NewFront("", result.Front())))
 		}},
 		{flag: "html", write: func(w io.Writer, result *pareto.Result) error {
-			series := output.Series{Name: filepath.Base(cmp.Or(c.String("example"), c.Args().First())), Front: result.Front()}
-			omission, err := output.WritePage(w, series, instance.Model, new(summaryOf(options, result)))
-			note(omission)
-			return err
+			return noting(output.WritePage(w, output.Series{Name: name, Front: result.Front()}, instance.Model, new(summarize(result))))
 		}},
 	})
 	outputs = slices.DeleteFunc(outputs, func(o writer[*pareto.Result]) bool { return o.write == nil })

@@ -36,7 +36,11 @@ func work(c *cli.Context) error {
 	if part == 0 {
 		return errors.New("work needs --part, as in: pareto work run --part 1")
 	}
-	instance, options, err := loadRun(c)
+	stored, err := manifestOf(c)
+	if err != nil {
+		return err
+	}
+	instance, options, err := stored.load(c.Args().First())
 	if err != nil {
 		return err
 	}
