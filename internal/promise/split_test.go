@@ -173,3 +173,18 @@ func TestAPartTakesThePointsOfItsNeighbour(t *testing.T) {
 		t.Errorf("of its %d points, a part that is stopped at once has %d with the neighbour's and %d without", all, with, without)
 	}
 }
+
+// With more parts than coarse points, some parts have no point below their upper corner.
+func TestAFrontInManyPartsEqualsEnumeration(t *testing.T) {
+	const count = 40
+	in := newOpposed(3, 3)
+	r := splitRun{t, in.Model, filepath.Join(t.TempDir(), "run"), pareto.Options{Threads: 1, NoStructure: true}}
+	r.must(pareto.Split(t.Context(), r.model, r.folder, count, r.options))
+	for part := range count {
+		r.work(t.Context(), part+1)
+	}
+	merged, want := r.must(pareto.Merge(r.model, r.folder, r.options)), in.enumerate()
+	if wantStatus(t, merged, pareto.Complete); len(checkPromise(t, in, merged, want)) != len(want) {
+		t.Errorf("%d points, want %d", len(merged.Points), len(want))
+	}
+}

@@ -58,6 +58,7 @@ type Archive struct {
 	rounding front.Rounding
 	margins  []float64
 	root     *LocalUpperBound
+	nearest  *front.Point // to a root that has caps
 
 	mutex   sync.Mutex
 	members []*member
@@ -184,7 +185,7 @@ func (a *Archive) replace(c *LocalUpperBound, m *member) {
 	c.successors.Store(&successors)
 }
 
-// Neighbours returns the points that define a live bound.
+// Neighbours returns the points that define a live bound, or the nearest one if only caps define it.
 func (a *Archive) Neighbours(c *LocalUpperBound) (points []*front.Point) {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
@@ -192,6 +193,9 @@ func (a *Archive) Neighbours(c *LocalUpperBound) (points []*front.Point) {
 		if definer != nil {
 			points = append(points, definer.point)
 		}
+	}
+	if points == nil && a.nearest != nil {
+		return []*front.Point{a.nearest}
 	}
 	return points
 }

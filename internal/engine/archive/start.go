@@ -1,8 +1,10 @@
 package archive
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
@@ -55,15 +57,30 @@ func (s Start) Archive(form *extended.Form) *Archive {
 		}
 	}
 	a := New(form.Rounding(), margins)
-	for k, limit := range s.Caps {
-		a.root.Apex[k] = limit + margins[k] + 2*a.rounding.Slack(k, limit) // which puts its target just beyond the cap
+	if s.Caps != nil {
+		s.confine(a)
 	}
-	a.root = a.newBound(a.root.Apex, a.root.definers)
 	// In their own order the points would make the tree of the bounds a chain.
 	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(s.Points)) {
 		a.Add(s.Points[i])
 	}
 	return a
+}
+
+// confine gives an empty archive a root whose target lies just beyond the caps.
+func (s Start) confine(a *Archive) {
+	apex := make([]float64, len(s.Caps))
+	for k, limit := range s.Caps {
+		apex[k] = limit + a.margins[k] + 2*a.rounding.Slack(k, limit)
+	}
+	excess := func(p *front.Point) (sum float64) {
+		for k, limit := range s.Caps {
+			sum += max(p.Objectives[k]-limit, 0) / s.Scale[k]
+		}
+		return sum
+	}
+	a.root = a.newBound(apex, a.root.definers)
+	a.nearest = slices.MinFunc(s.Points, func(p, q *front.Point) int { return cmp.Compare(excess(p), excess(q)) })
 }
 
 // Rescale converts a gap from one scale to another.
