@@ -96,7 +96,7 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 	}
 	n.Solve(ctx, 0, w.precision)
 	n.Pseudocosts.Record(p.branch, n.Bound-p.bound)
-	p.branch, p.bound = node.Branch{}, n.Bound
+	p.branch, p.bound, n.Gap = node.Branch{}, n.Bound, -n.Bound
 	if n.Outcome == relaxation.Unknown || n.Outcome == relaxation.Unbounded {
 		return n.Outcome
 	}

@@ -145,7 +145,7 @@ func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 
 // stopped reports whether the search is over, or the heuristic that this worker is in has had its allowance.
 func (w *worker) stopped(ctx context.Context) bool {
-	return w.outgrown.Load() || w.hopeless.Load() || ctx.Err() != nil || w.node.LP.Spent() || w.tired()
+	return w.outgrown.Load() || w.hopeless.Load() || ctx.Err() != nil || w.node.Spent() || w.tired()
 }
 
 // tired reports whether the trees of a coarse search have had their effort, and then ends the search. A proof that is slow must not keep the points coarse.

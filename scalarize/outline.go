@@ -21,7 +21,8 @@ import (
 
 const (
 	// mostSupports limits the weighted sums of an outline, since a search holds each of its zones against them all.
-	mostSupports = 200
+	// With more objectives there are many more zones, and each support has many more vertices.
+	mostSupports, mostSurfaceSupports = 200, 20
 	// outlineShare is the share of the tolerance to which the relaxation's front is outlined.
 	outlineShare = 0.2
 	// The precision starts at firstPrecision, and falls to coarsestShare of that with each level.
@@ -151,8 +152,12 @@ func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 			e.add(relaxed)
 		}
 	}
+	most := mostSupports
+	if len(s.scale) > 2 {
+		most = mostSurfaceSupports
+	}
 	for ctx.Err() == nil {
-		vertices := slices.DeleteFunc(e.takeUnconfirmed(max(mostSupports-len(s.Supports), 0)), func(v *vertex) bool { return slices.Max(v.weights) > 1-endWeight })
+		vertices := slices.DeleteFunc(e.takeUnconfirmed(max(most-len(s.Supports), 0)), func(v *vertex) bool { return slices.Max(v.weights) > 1-endWeight })
 		if len(vertices) == 0 {
 			return
 		}
@@ -170,8 +175,9 @@ func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 			}
 			relaxed, shortfall := &front.Point{Objectives: one.Relaxed}, s.shortfall(one)
 			gain := -vertices[i].slack(e.coordinates(relaxed))
+			fruitful := shortfall <= s.allowance(one.weights) && !s.core.Form.Discrete || slices.Contains(s.Points, one.point)
 			spacing := floats.Distance(e.coordinates(relaxed), e.coordinates(e.pointAt(vertices[i])), math.Inf(1))
-			if gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) {
+			if gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) && (fruitful || gain > firstPrecision) {
 				e.add(relaxed)
 			}
 		}
@@ -232,7 +238,9 @@ func (s *sketch) round(ctx context.Context, solver *singleobj.Solver, one *sum) 
 			around, hole = append(around, nearest), min(hole, target.Value(nearest))
 		}
 	}
-	return solver.Round(ctx, around, s.allowance(one.weights), max(s.allowance(one.weights), min(holeShare*hole, firstPrecision)))
+	precision := s.allowance(one.weights)
+	allowance := max(precision, min(holeShare*hole, firstPrecision))
+	return solver.Round(ctx, around, precision, allowance, one.Bound+s.shortfall(*one)+allowance)
 }
 
 // support solves the sums for their bounds and their points.

@@ -1,6 +1,7 @@
 package singleobj
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -91,7 +92,7 @@ func (t *search) bound(ctx context.Context) relaxation.Outcome {
 		}
 		current.bound = max(current.bound, n.Bound)
 		switch t.update(); {
-		case ctx.Err() != nil || n.LP.Spent():
+		case ctx.Err() != nil || n.Spent():
 			return relaxation.CutOff // with the bound that it has
 		case n.Outcome != relaxation.Solved:
 			return n.Outcome
@@ -108,7 +109,10 @@ func (t *search) bound(ctx context.Context) relaxation.Outcome {
 // update tells the plug-ins how the search stands.
 func (t *search) update() {
 	n := t.node
-	n.Cutoff, n.Precision = t.cutoff(), t.precision()
+	n.Cutoff, n.Precision, n.Gap = t.cutoff(), t.precision(), 1
+	if t.best != nil {
+		n.Gap = (t.value - t.current.bound) / cmp.Or(t.unit, t.core.Size(t.Weights, t.value))
+	}
 	if n.Room = n.Cutoff - n.Bound; t.around != nil {
 		n.Incumbents = t.around
 	} else if t.best != nil && (n.Incumbents == nil || n.Incumbents[0] != t.best) {

@@ -52,11 +52,12 @@ func (s *Solver) Share() {
 
 // Round makes a point of the solution of the last Relax, by the quick heuristics of the root. They stop at one that is within the
 // allowance of the bound, and a
-// solution with whole integers is polished unless it is within the precision. They may draw on the known points around the solution. It returns the best new point, or nil.
-func (s *Solver) Round(ctx context.Context, around []*front.Point, precision, allowance float64) *front.Point {
+// solution with whole integers is polished unless it is within the precision. They may draw on the known points around the solution. It returns the best new point, or nil,
+// and looks for none whose sum is above the ceiling.
+func (s *Solver) Round(ctx context.Context, around []*front.Point, precision, allowance, ceiling float64) *front.Point {
 	n := s.node
-	t := s.newSearch(Problem{Weights: n.Goal.Weights, Allowance: allowance}, math.Inf(1))
-	t.around = around
+	t := s.newSearch(Problem{Weights: n.Goal.Weights, Allowance: allowance}, ceiling)
+	t.around, t.unit = around, 1
 	t.current.bound, t.nodes = n.Bound, 1
 	n.Visit = node.Visit{Tree: t, Pace: &s.pace, Root: true}
 	if t.update(); n.Fractional() && n.Bound < t.cutoff() {

@@ -37,6 +37,7 @@ type search struct {
 	solves    int              // of the current node
 	met       *archive.Archive // all points, while scouting for a front
 	around    []*front.Point   // the incumbents, while rounding for a front
+	unit      float64          // if positive, what gaps are relative to
 	began     int              // the node's effort at the start
 
 	ceiling    float64 // a cutoff that holds without a point
@@ -125,7 +126,7 @@ func (t *search) mustStop(ctx context.Context) bool {
 	_, closed := t.queue.state()
 	return closed || ctx.Err() != nil || t.unbounded || t.hopeless ||
 		t.Floor != nil && t.best != nil && *t.Floor >= t.cutoff() ||
-		t.budget > 0 && (t.nodes >= t.budget || t.node.LP.Spent()) ||
+		t.budget > 0 && (t.nodes >= t.budget || t.node.Spent()) ||
 		t.lastEffort > 0 && t.nodes > firstNodes && t.node.LP.Effort() > t.lastEffort ||
 		(t.NodeLimit > 0 && t.nodes >= t.NodeLimit || t.tired()) && t.best != nil && t.queue.bound() > -math.MaxFloat64
 }

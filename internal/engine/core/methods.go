@@ -54,7 +54,7 @@ func Plugins() node.Plugins {
 			{Name: "RINS", New: heuristics.RINS, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
 			{Name: "relax and round", New: heuristics.RelaxAndRound, When: schedule.WithoutLP},
 			{Name: "integer search", New: heuristics.IntegerSearch, When: anywhere, Share: 0.05},
-			{Name: "fix and optimize", New: heuristics.FixAndOptimize, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Share: 0.3, Turn: 2_000_000},
+			{Name: "fix and optimize", New: heuristics.FixAndOptimize, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Share: 0.2, Turn: 2_000_000},
 		},
 		Rules: []schedule.Plugin[node.Rule]{
 			{Name: "spatial", New: branching.Spatial, When: schedule.BeforeSplit},

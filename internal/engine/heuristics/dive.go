@@ -81,7 +81,7 @@ func (d *dive) descend(ctx context.Context, n *node.Node, upward bool) *front.Po
 		d.batch *= 2
 	}
 	for _, branch := range splits[0] {
-		if d.steps--; d.steps < 0 || d.deadEnds < 0 || ctx.Err() != nil || n.LP.Spent() {
+		if d.steps--; d.steps < 0 || d.deadEnds < 0 || ctx.Err() != nil || n.Spent() {
 			break
 		}
 		if !n.Narrow(ctx, branch.Change) || n.Solve(ctx, n.Cutoff, n.Precision) != relaxation.Solved {

@@ -16,7 +16,9 @@ import (
 
 const (
 	// A window starts with firstWindow integers. It grows by windowGrowth after a tree that was cheap, and shrinks after a dear one.
-	firstWindow, windowGrowth = 30, 1.25
+	firstWindow, windowGrowth = 16, 1.2
+	// A tree is cheap if windowsPerTurn of them fit into a turn. Each variable that the relaxation wants elsewhere gets up to windowsPerSeed.
+	windowsPerTurn, windowsPerSeed = 4, 2
 	// longRow is the length, relative to the square root of the variables, from which a row says nothing about what is near.
 	longRow = 3
 )
@@ -36,38 +38,48 @@ type windows struct {
 	columns []sparse.Vector
 }
 
-func (w *windows) Find(ctx context.Context, n *node.Node) *front.Point {
+func (w *windows) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 	if len(n.Incumbents) == 0 {
 		return nil
 	}
-	x := n.Incumbents[w.random.IntN(len(n.Incumbents))].Variables
+	current := n.Incumbents[w.random.IntN(len(n.Incumbents))]
 	var seeds []int
 	for j := range n.Integers {
-		if math.Abs(n.Value(j)-x[j]) > agreement {
+		if math.Abs(n.Value(j)-current.Variables[j]) > agreement {
 			seeds = append(seeds, j)
 		}
 	}
-	if seeds == nil {
-		return nil
+	budget := n.Budget
+	for tries, end := 0, n.Effort()+budget; tries < windowsPerSeed*len(seeds) && n.Effort() < end && ctx.Err() == nil; tries++ {
+		before, lift := n.Effort(), n.Limit(budget/2)
+		point := explore(ctx, n, current, w.window(n.Form, seeds[w.random.IntN(len(seeds))]))
+		if lift(); n.Effort()-before > budget/windowsPerTurn {
+			w.size = max(w.size/windowGrowth, firstWindow/2)
+		} else if point == nil {
+			w.size = min(w.size*windowGrowth, float64(len(current.Variables)))
+		}
+		if point != nil {
+			n.Tree.Offer(ctx, point)
+			best, current = point, n.Goal.Better(current, point)
+		}
 	}
-	before, free := n.Effort(), w.window(n.Form, seeds[w.random.IntN(len(seeds))])
-	var point *front.Point
+	return best
+}
+
+// explore searches from the root with the integers of p, but for the free ones.
+func explore(ctx context.Context, n *node.Node, p *front.Point, free []bool) (found *front.Point) {
+	defer n.Undo(n.Mark())
 	n.Aside(ctx, func() {
 		for j, integer := range n.Form.Integer[:n.Form.Declared] {
 			if integer && !free[j] {
-				n.Box.Narrow(domain.Change{Variable: j, Lower: x[j], Upper: x[j]})
+				n.Box.Narrow(domain.Change{Variable: j, Lower: p.Variables[j], Upper: p.Variables[j]})
 			}
 		}
 		if n.Propagate(ctx, schedule.OnChange) {
-			point = n.Tree.Explore(ctx)
+			found = n.Tree.Explore(ctx)
 		}
 	})
-	if n.Effort()-before > n.Budget {
-		w.size = max(w.size/windowGrowth, firstWindow/2)
-	} else if point == nil {
-		w.size = min(w.size*windowGrowth, float64(len(x)))
-	}
-	return point
+	return found
 }
 
 // window marks the variables that a breadth-first search from the seed reaches, until it has enough integers.

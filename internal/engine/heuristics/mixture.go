@@ -48,16 +48,17 @@ func (m *mixture) Find(_ context.Context, n *node.Node) *front.Point {
 	if n.Goal.Value(point) > chord+n.Precision {
 		return nil
 	}
-	point.Polished, point.Straight = true, true
+	// With more objectives, one of them may have slack that a solve would take out.
+	point.Polished, point.Straight = len(point.Objectives) == 2, true
 	return point
 }
 
 // bestMixture returns the weights of the incumbents at which their chord has the least goal, and that goal.
-// It returns nil and +Inf unless the goal is a target, and there are several that share their integers.
+// It returns nil and +Inf unless the goal is a target, and there is one for each objective and all share their integers.
 func bestMixture(n *node.Node) (weights []float64, value float64) {
 	points := n.Incumbents
 	differs := func(p *front.Point) bool { return !n.Form.SameIntegers(points[0].Variables, p.Variables) }
-	if n.Goal.Direction == nil || len(points) < 2 || slices.ContainsFunc(points[1:], differs) {
+	if n.Goal.Direction == nil || len(points) < len(n.Goal.Caps) || slices.ContainsFunc(points[1:], differs) {
 		return nil, math.Inf(1)
 	}
 	// excess[i][k] is the t that objective k of point i needs.

@@ -108,7 +108,8 @@ func (k *kkt) findPattern(size int) {
 		k.patternStart[i+1] = len(k.pattern)
 		slices.Sort(k.pattern[k.patternStart[i]:])
 	}
-	k.cost = perUnknown*size + len(k.pattern)
+	const overhead = 300
+	k.cost = overhead + perUnknown*size + len(k.pattern)
 	for _, length := range k.lowerStart {
 		k.cost += length * length / flopsPerUnit
 	}

@@ -45,6 +45,7 @@ type Node struct {
 	solves  int
 	// spent is the effort that plug-ins have had by themselves, and searched all that of the heuristics.
 	spent, searched int
+	lastEffort      int // if positive, that of the heuristic at work
 	blindSplits     float64
 }
 

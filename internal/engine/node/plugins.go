@@ -82,6 +82,8 @@ type Visit struct {
 	Root, Nested bool
 	// Cutoff is the largest goal that is of use, and Precision how exactly the cuts must represent the node.
 	Cutoff, Precision float64
+	// Gap is about how far the incumbents may be from the best that the search could find here, relative to their size or scale.
+	Gap float64
 	// Room is how far the bound may rise, at the present duals, before the tree wants no point.
 	Room float64
 	// Incumbents are the best known points for the goal.

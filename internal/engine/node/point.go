@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/local"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
@@ -60,7 +63,9 @@ func (n *Node) efficient() bool {
 	if n.Goal.Direction == nil {
 		return slices.Min(n.Goal.Weights) > 0
 	}
-	return slices.Min(n.Normal()) > 0
+	weights := n.Normal()
+	floats.Mul(weights, n.Goal.Direction)
+	return slices.Min(weights) > local.Augmentation
 }
 
 // Rounded returns the solution with whole integers within the box. It is valid until the next call.

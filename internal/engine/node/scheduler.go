@@ -1,8 +1,10 @@
 package node
 
 import (
+	"cmp"
 	"context"
 	"iter"
+	"math"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/debug"
@@ -101,12 +103,12 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 			if backoff == nil || !backoff.Due() {
 				continue
 			}
-			if ctx.Err() != nil || n.LP.Spent() || when&schedule.Unsolved == 0 && !n.solved(ctx) {
+			if ctx.Err() != nil || n.Spent() || when&schedule.Unsolved == 0 && !n.solved(ctx) {
 				return
 			}
 			var point *front.Point
 			mark, version, effort := n.Mark(), n.version(), n.Effort()
-			lift := n.LP.Limit(n.allowance(m))
+			lift := n.Limit(n.allowance(m))
 			success := m.Call(func() bool {
 				point = m.Do.Find(ctx, n)
 				return point != nil && (m.Share > 0 || n.Goal.Value(point) <= n.Cutoff+n.Precision)
@@ -129,7 +131,7 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 func (n *Node) pace(m *schedule.Method[Heuristic], occasion schedule.Timing) *schedule.Backoff {
 	switch {
 	case m.Share > 0 && occasion != schedule.WithoutLP:
-		if n.Budget = m.Earned(n.Effort(), m.Urgent && len(n.Incumbents) == 0); n.Budget == 0 || n.Nested {
+		if n.Budget = m.Earned(n.Effort(), n.Gap, m.Urgent && len(n.Incumbents) == 0); n.Budget == 0 || n.Nested {
 			return nil
 		}
 	case occasion != schedule.NewGoal && occasion != schedule.BeforeProbe:
@@ -138,9 +140,22 @@ func (n *Node) pace(m *schedule.Method[Heuristic], occasion schedule.Timing) *sc
 	return &schedule.Backoff{}
 }
 
-// allowance returns the effort that the LP may spend for a heuristic. None may take much longer than the bounds have so far.
+// Limit makes the node Spent after so much more effort, until the returned function is called.
+func (n *Node) Limit(effort int) (lift func()) {
+	before, liftLP := n.lastEffort, n.LP.Limit(effort)
+	n.lastEffort = min(n.Effort()+effort, cmp.Or(before, math.MaxInt))
+	return func() {
+		n.lastEffort = before
+		liftLP()
+	}
+}
+
+// Spent reports whether the heuristic that is at work has had its allowance.
+func (n *Node) Spent() bool { return n.lastEffort > 0 && n.Effort() >= n.lastEffort }
+
+// allowance returns the effort that a heuristic may spend. None may take much longer than the bounds have so far.
 func (n *Node) allowance(m *schedule.Method[Heuristic]) int {
-	const least, overdraft = 3_000_000, 2
+	const least, overdraft = 5_000_000, 2
 	switch {
 	case m.Share > 0:
 		return overdraft * n.Budget

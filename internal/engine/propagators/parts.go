@@ -18,5 +18,7 @@ func Parts(form *extended.Form) node.Propagator {
 type parts struct{}
 
 func (parts) Propagate(_ context.Context, n *node.Node) (feasible, again bool) {
+	const perPart = 20
+	n.Spend(perPart * len(n.Form.Parts))
 	return n.LP.Hulls.Propagate(n.Box), false
 }

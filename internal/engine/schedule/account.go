@@ -5,6 +5,8 @@ const (
 	leastTurn, turnShare = 200_000, 0.003
 	// A method that keeps failing gets leastBonus times its share, and one that keeps succeeding mostBonus times more.
 	leastBonus, mostBonus = 0.25, 16
+	// Below wideGap there is less to gain, and the share shrinks in proportion.
+	wideGap = 0.05
 	// memory is the weight of the past in the rate of success, which starts at firstRate.
 	memory, firstRate = 0.75, 0.1
 )
@@ -18,9 +20,9 @@ type account struct {
 }
 
 // Earned returns the effort for the next turn of a method with a Share, or zero if that is not yet due.
-// total is the effort of the whole worker. An urgent first turn is given in advance.
-func (m *Method[T]) Earned(total int, urgent bool) int {
-	m.credit, m.counted = m.credit+m.Share*(leastBonus+mostBonus*m.rate)*float64(total-m.counted), total
+// total is the effort of the whole worker, and gap the relative one where it is. An urgent first turn is given in advance.
+func (m *Method[T]) Earned(total int, gap float64, urgent bool) int {
+	m.credit, m.counted = m.credit+m.Share*min(max(gap, 0)/wideGap, 1)*(leastBonus+mostBonus*m.rate)*float64(total-m.counted), total
 	switch {
 	case m.credit >= max(leastTurn, float64(m.Turn), turnShare*float64(total)):
 		return int(m.credit)

@@ -69,7 +69,8 @@ func (w *workspace) resize(m, n int) {
 // Solve optimizes from the current basis. It may stop as soon as Bound exceeds cutoff.
 func (lp *LP) Solve(ctx context.Context, cutoff float64) Status {
 	lp.infeasibility = 0
-	lp.effort += len(lp.rows) + len(lp.active.list)
+	const overhead = 200
+	lp.effort += overhead + len(lp.rows) + len(lp.active.list)
 	before := lp.iterations
 	status := lp.warmSolve(ctx, cutoff*lp.costScale)
 	lp.recentPivots = (lp.recentPivots + lp.iterations - before) / 2
