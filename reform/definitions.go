@@ -12,8 +12,9 @@ import (
 const (
 	// mostSubstitutions limits the rounds in which definitions are put into each other.
 	mostSubstitutions = 20
-	// mostCopying limits the expression nodes that substitution may add.
-	mostCopying = 5_000_000
+	// Substitution may add leastCopying expression nodes, and copiesPerNode for each that there is. A chain
+	// of definitions that each use the one before twice, as in a discretized motion, would grow exponentially.
+	leastCopying, copiesPerNode = 20_000, 20
 )
 
 // statement is what is left to state of a program.
@@ -37,7 +38,10 @@ func (s statement) bodies() (bodies []*expr.Node) {
 // becomes the variable's bounds on f.
 func (b *builder) substituteDefinitions() statement {
 	s := statement{slices.Clone(b.Source.Constraints()), slices.Clone(b.Source.Objectives())}
-	budget := mostCopying
+	budget := leastCopying
+	for _, body := range s.bodies() {
+		budget += copiesPerNode * body.Size()
+	}
 	for range mostSubstitutions {
 		values := b.chooseDefinitions(s, &budget)
 		if len(values) == 0 {

@@ -33,8 +33,9 @@ type Solver struct {
 	solver   nlp.Solver
 	x        []float64
 	agreeing []*front.Point // during Between
-	weights  []float64      // that the costs are for
-	sizeOf   map[int]size   // by member, in a Fitted form
+	derived  []derivation
+	weights  []float64    // that the costs are for
+	sizeOf   map[int]size // by member, in a Fitted form
 }
 
 // New returns a solver for the goals that have the given direction, which may be nil.
@@ -268,6 +269,9 @@ func (s *Solver) pose(g *goal.Goal, lower, upper, start []float64) {
 		s.problem.Costs, s.weights = s.costs(g.Weights), slices.Clone(g.Weights)
 	}
 	s.x = append(append(s.x[:0], start...), make([]float64, len(s.problem.Lower)-len(start))...)
+	if s.problem.Nonconvex && s.sizeOf == nil {
+		s.derive(s.x)
+	}
 	if len(s.agreeing) > 1 {
 		s.holdAgreed()
 	}
@@ -276,12 +280,14 @@ func (s *Solver) pose(g *goal.Goal, lower, upper, start []float64) {
 	}
 }
 
-// RandomStart returns a copy of x with the continuous arguments of the parts drawn from their ranges in the box.
+// RandomStart returns a copy of x with the continuous variables that the parts depend on drawn from their ranges in the box.
 func (s *Solver) RandomStart(random *rand.Rand, box *domain.Domain, x []float64) []float64 {
 	const radius = 10 // how far from its bound, or from zero, an unbounded variable may start
 	start := slices.Clone(x)
-	for j, branchable := range s.form.Branchable() {
-		if branchable && !s.form.Integer[j] {
+	drawn := s.form.Branchable()
+	all := slices.Contains(drawn[s.form.Declared:], true) // an added argument follows from any of them
+	for j := range s.form.Declared {
+		if (all || drawn[j]) && !s.form.Integer[j] {
 			on := box.Range(j)
 			if center := on.Clamp(0); !on.Bounded() {
 				on = on.Intersect(expr.Interval{Lower: center - radius, Upper: center + radius})

@@ -13,7 +13,8 @@ import (
 )
 
 // localStarts is the number of random starts after which a box or a zone counts as empty. An end of the front gets endStarts.
-const localStarts, endStarts = 4, 20
+// Once there is a solution, further starts may take startsEffort.
+const localStarts, endStarts, startsEffort = 4, 20, 5_000_000
 
 // Local is for a model that is taken to be convex: a local optimum in the box
 // passes for its bound, and a box without one for infeasible. It proves nothing.
@@ -30,14 +31,17 @@ func NewLocal(lp *LP, solver *local.Solver) *Local {
 	return &Local{lp: lp, solver: solver, random: rand.New(rand.NewPCG(1, 1)), x: make([]float64, len(lp.Form.Lower))}
 }
 
-// Solve starts at the last solution, then at the request's starts, and then at random places. At the root it takes the best of
+// Solve starts at the request's starts and the last solution, and then at random places. At the root it takes the best of
 // them all, unless one reaches the target. Below it, it takes the first that gives a solution.
 func (l *Local) Solve(ctx context.Context, r Request) Solution {
 	l.lp.follow()
 	s := Solution{Outcome: CutOff, Bound: math.Inf(1), Source: l, x: l.x, duals: l}
-	box, starts := l.lp.Box, [][]float64{slices.Clone(l.x)}
+	box, starts, end := l.lp.Box, [][]float64{slices.Clone(l.x)}, l.solver.Effort()+startsEffort
 	for _, p := range r.Starts {
 		starts = append(starts, p.Variables)
+	}
+	if r.Root {
+		slices.Reverse(starts)
 	}
 	random := localStarts
 	if r.Root && r.Goal.Direction == nil {
@@ -56,7 +60,7 @@ func (l *Local) Solve(ctx context.Context, r Request) Solution {
 			s.Bound, normal = height, l.weights
 			setSelectors(l.lp.Form, box, append(l.x[:0], x...))
 		}
-		if !r.Root || r.Goal.Direction != nil && s.Bound <= r.Cutoff || r.Precision == math.MaxFloat64 {
+		if !r.Root || r.Goal.Direction != nil && s.Bound <= r.Cutoff || r.Precision == math.MaxFloat64 || l.solver.Effort() > end {
 			break
 		}
 	}
