@@ -84,7 +84,6 @@ func TestIndefiniteProblemsEndInLocalMinima(t *testing.T) {
 func TestAProductOnACircleIsMinimized(t *testing.T) {
 	p := boxed(2)
 	p.Costs = sparse.Vector{{Index: p.addTerm(polynomial{0, 1}, 0, 1), Value: 1}}
-	square := polynomial{0, 0, 1}
 	circle := sparse.Vector{{Index: p.addTerm(square, 0, None), Value: 1}, {Index: p.addTerm(square, 1, None), Value: 1}}
 	p.Rows = []sparse.Row{{Entries: circle, Lower: 1, Upper: 1}}
 	var solver Solver
