@@ -27,3 +27,19 @@ func TestMultistartLeavesTheShallowWell(t *testing.T) {
 		t.Errorf("got %g, want %g", got, least)
 	}
 }
+
+// Of the eleven wells of x^2/200 - cos(x) only that at 0 reaches -1.
+func TestFurtherStartsReachTheDeepestWell(t *testing.T) {
+	m := model.New()
+	x := m.Continuous("x", -20, 45)
+	m.Minimize("f", x.Pow(2).Times(0.005).Minus(model.Cos(x)))
+	n := newRoot(t, m, nil)
+	shallow := n.Local.Continue(t.Context(), &n.Goal, pointAt(t, n, 12*math.Pi).Variables)
+	if got := n.Goal.Value(shallow); got < 0 || !n.Tree.Offer(t.Context(), shallow) {
+		t.Fatalf("one local solve reaches %g", got)
+	}
+	n.Incumbents = []*front.Point{shallow}
+	if got := n.Goal.Value(find(t, n, FurtherStarts, 200_000)); math.Abs(got+1) > 1e-6 {
+		t.Errorf("got %g, want -1", got)
+	}
+}

@@ -112,3 +112,33 @@ func TestThePumpFindsPointsThatRoundingMisses(t *testing.T) {
 		}
 	}
 }
+
+// With each solution made tabu in turn, the MILP must come to every one, and then to an end.
+func TestThePumpsMILPFindsEachSolutionThatIsNotTabu(t *testing.T) {
+	for seed := range uint64(10) {
+		r, m := rand.New(rand.NewPCG(seed, 0)), model.New()
+		x := integers(m, 7, 1)
+		plantedRows(r, m, x, 1, 3, 1)
+		m.Minimize("f", model.Dot(wholeNumbers(r, len(x), 9), x))
+		want := 0
+		enumerate(len(x), 2, func(x []float64) {
+			if m.Check(x) == nil {
+				want++
+			}
+		})
+		n := solvedRoot(t, m)
+		milp, mark := nearestWhole{costs: distanceTo(n, n.Value), nodes: math.MaxInt}, n.Mark()
+		for len(milp.tabu) <= want && milp.solve(t.Context(), n) {
+			whole := slices.Clone(n.Rounded())
+			if err := m.Check(n.Form.Original(whole)); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			n.Undo(mark)
+			forbid(n, whole)
+			milp.tabu = append(milp.tabu, whole)
+		}
+		if len(milp.tabu) != want {
+			t.Errorf("seed %d: %d solutions, want %d", seed, len(milp.tabu), want)
+		}
+	}
+}
