@@ -27,7 +27,7 @@ func parallelPipes(r *rand.Rand) (m *model.Model, costOf func(chosen []float64) 
 		for k := range sizes {
 			diameter := 1 + 0.25*float64(k)
 			chosen = append(chosen, m.Binary(fmt.Sprint("size", i, "_", k)))
-			resistances[i], prices[i] = append(resistances[i], length/math.Pow(diameter, 5)), append(prices[i], length*math.Pow(diameter, 3))
+			resistances[i], prices[i] = append(resistances[i], length/math.Pow(diameter, 5)), append(prices[i], length*diameter*diameter*diameter)
 		}
 		flow := m.Continuous(fmt.Sprint("flow", i), 0, demand)
 		m.Require(fmt.Sprint("one", i), model.Sum(chosen...).Equals(model.Const(1)))
