@@ -101,8 +101,9 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 		return n.Outcome
 	}
 	if n.Assumed() && p.depth == 0 { // a local optimum says nothing about other zones
-		if n.Room = math.Inf(1); n.Outcome == relaxation.CutOff {
-			p.open = p.open.without(p.open.index(p.focus))
+		n.Room = math.Inf(1)
+		if i := p.open.index(p.focus); i >= 0 && n.Outcome == relaxation.CutOff {
+			p.open = p.open.without(i)
 		}
 		return n.Outcome
 	}

@@ -32,7 +32,7 @@ func (r *run) coarseFronts(ctx context.Context, start archive.Start, now state, 
 		return now
 	}
 	coarsest := min(coarsestGap, newSearch(r.solver, nil, start, false, nil).Gap(start.Scale)/2)
-	coarse := &run{Settings: Settings{Refine: RefineOff}, solver: r.solver, core: r.core, saver: r.saver, coarse: true, kept: r.kept}
+	coarse := &run{Settings: Settings{Refine: RefineOff, NoStructure: r.NoStructure}, solver: r.solver, core: r.core, saver: r.saver, coarse: true, kept: r.kept}
 	for steps := math.Floor(math.Log(coarsest/finest) / math.Log(ratio)); steps > 0 && ctx.Err() == nil; steps-- {
 		before := len(now.Points)
 		coarse.Tolerance = finest * math.Pow(ratio, steps)

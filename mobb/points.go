@@ -5,7 +5,6 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
-	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/refine"
 )
@@ -63,7 +62,8 @@ func (w *worker) searchBeforeProbe(ctx context.Context, p *subproblem) bool {
 		return false
 	}
 	n.Aim(p.focus.Target)
-	n.Solution, n.Incumbents = relaxation.Solution{Bound: -p.open[p.open.index(p.focus)].reach}, w.neighbours(p.focus)
+	n.Presume(-p.open[p.open.index(p.focus)].reach)
+	n.Incumbents = w.neighbours(p.focus)
 	cutoff := min(n.Bound+nearlyOptimal*w.start.Tolerance, w.worthwhile()-n.Precision)
 	return w.add(ctx, w.find(ctx, schedule.BeforeProbe, cutoff))
 }

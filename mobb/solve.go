@@ -135,7 +135,7 @@ func (r *run) front(ctx context.Context) state {
 	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known, outline.Effort)), ends.Reach)
 }
 
-// outline sketches the front, and shows its points in the progress and the checkpoint meanwhile.
+// outline sketches the front, and shows its points in the progress meanwhile.
 func (r *run) outline(ctx context.Context, known []*front.Point) *scalarize.Outline {
 	met := archive.New(r.core.Rounding, make([]float64, len(r.core.Rounding)))
 	for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(known)) {

@@ -33,6 +33,8 @@ const (
 	endWeight = 1e-4
 	// Points that are farther apart than widestSpacing get another between them, unless they are even farther from their bounds.
 	widestSpacing = 0.03
+	// slowRelaxation is the effort of the first solves from which a local solve is likely to be quicker than the next one.
+	slowRelaxation = 10_000_000
 	// scoutedSums is the number of weighted sums that share a worker's turn without the relaxation.
 	scoutedSums = 2
 )
@@ -44,17 +46,20 @@ type Outline struct {
 	// Ideal is a lower bound for each objective, and Supports are those for weighted sums.
 	Ideal    []float64
 	Supports []front.Support
-	// Effort is the most that the first solve of one end has taken, in the units of singleobj.Solver.Relax.
+	// Effort is what one worker has taken for its first solves of the ends, in the units of singleobj.Solver.Relax.
 	Effort int
 }
 
 // Sketch outlines a front for a search to the given gap. It solves the relaxation for weighted sums, from coarse to fine,
 // and rounds each solution. Unlike caps, weights leave a sparse model sparse and an integral one integral. If the
-// relaxation is slow, it takes turns with the heuristics that do without. Each new point is passed to found, on any goroutine.
+// relaxation is slow, it takes turns with the heuristics that do without. Each new point is passed to found, if that is not nil, on any goroutine.
 func Sketch(ctx context.Context, solver *singleobj.Solver, gap float64, known []*front.Point, found func(*front.Point)) *Outline {
 	c := core.Of(solver)
 	p := len(c.Form.Objectives)
 	s := &sketch{core: c, tolerance: gap, found: found, precision: firstPrecision, turn: core.FirstTurn, scale: slices.Repeat([]float64{1}, p)}
+	if found == nil {
+		s.found = func(*front.Point) {}
+	}
 	s.Points, s.Ideal = known, slices.Repeat([]float64{math.Inf(-1)}, p)
 	for range c.Workers {
 		s.solvers, s.last = append(s.solvers, solver.Fork()), append(s.last, nil)
@@ -86,7 +91,7 @@ type sketch struct {
 // sum is a weighted sum and what has become of it.
 type sum struct {
 	weights []float64 // in units of the scale
-	singleobj.Sketch
+	singleobj.Root
 	point *front.Point
 }
 
@@ -108,7 +113,7 @@ func (s *sketch) ends(ctx context.Context) (relaxed []*front.Point) {
 			if pass > 0 {
 				s.relax(ctx, solver, &sums[k])
 			} else {
-				sums[k].Sketch = solver.Relax(ctx, s.goalOf(sums[k].weights).Weights, math.MaxFloat64, 0, s.turn)
+				sums[k].Root = solver.Relax(ctx, s.goalOf(sums[k].weights).Weights, math.MaxFloat64, 0, s.turn)
 			}
 		})
 		if relaxed = relaxedPoints(sums); len(relaxed) < p {
@@ -123,7 +128,7 @@ func (s *sketch) ends(ctx context.Context) (relaxed []*front.Point) {
 	}
 	alone := slices.Clone(sums)
 	s.solve(ctx, alone, func(solver *singleobj.Solver, k int) {
-		alone[k].Sketch = solver.Relax(ctx, goal.Only(k, p), s.allowance(goal.Only(k, p))*s.scale[k], 0, s.turn)
+		alone[k].Root = solver.Relax(ctx, goal.Only(k, p), s.allowance(goal.Only(k, p))*s.scale[k], 0, s.turn)
 		s.Ideal[k] = alone[k].Bound
 	})
 	s.support(ctx, sums)
@@ -147,6 +152,7 @@ func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 		for _, w := range []float64{0.8, 0.6, 0.4, 0.2} {
 			sums = append(sums, sum{weights: []float64{w, 1 - w}})
 		}
+		s.reoptimize(ctx, sums)
 		s.support(ctx, sums)
 		for _, relaxed := range relaxedPoints(sums) {
 			e.add(relaxed)
@@ -216,7 +222,7 @@ func (s *sketch) allowance(weights []float64) float64 {
 }
 
 func (s *sketch) relax(ctx context.Context, solver *singleobj.Solver, one *sum) {
-	one.Sketch = solver.Relax(ctx, s.goalOf(one.weights).Weights, s.allowance(one.weights), 0, s.turn)
+	one.Root = solver.Relax(ctx, s.goalOf(one.weights).Weights, s.allowance(one.weights), 0, s.turn)
 }
 
 // round returns a point for a solved sum, unless there is one near its solution already.
@@ -241,6 +247,23 @@ func (s *sketch) round(ctx context.Context, solver *singleobj.Solver, one *sum) 
 	precision := s.allowance(one.weights)
 	allowance := max(precision, min(holeShare*hole, firstPrecision))
 	return solver.Round(ctx, around, precision, allowance, one.Bound+s.shortfall(*one)+allowance)
+}
+
+// reoptimize gives the sums first points from the integers of the known ones, if the relaxation is slow.
+func (s *sketch) reoptimize(ctx context.Context, sums []sum) {
+	if s.Effort < slowRelaxation {
+		return
+	}
+	found, workers := make([]*front.Point, len(sums)), min(len(s.solvers), len(sums))
+	parallel.For(workers, workers, func(_, worker int) {
+		for _, i := range s.run(sums, worker, workers) {
+			g := s.goalOf(sums[i].weights)
+			if found[i] = s.solvers[worker].Polish(ctx, s.best(g), g.Weights); found[i] != nil {
+				s.found(found[i])
+			}
+		}
+	})
+	s.Points = s.core.Rounding.Nondominated(slices.DeleteFunc(append(found, s.Points...), func(p *front.Point) bool { return p == nil }))
 }
 
 // support solves the sums for their bounds and their points.
@@ -273,7 +296,7 @@ func (s *sketch) support(ctx context.Context, sums []sum) {
 // solve calls do for each sum until none is Unfinished. A worker takes a run of them, and stops at one that is.
 func (s *sketch) solve(ctx context.Context, sums []sum, do func(solver *singleobj.Solver, i int)) {
 	for i := range sums {
-		sums[i].Sketch = singleobj.Sketch{Bound: math.Inf(-1), Unfinished: true}
+		sums[i].Root = singleobj.Root{Bound: math.Inf(-1), Unfinished: true}
 	}
 	for workers := min(len(s.solvers), len(sums)); ; s.turn *= 2 {
 		parallel.For(workers, workers, func(_, worker int) {

@@ -58,7 +58,14 @@ var quick = singleobj.Problem{Gap: 1e-5, NodeLimit: 20, EffortLimit: 5_000_000}
 func (o *Outline) Ends(ctx context.Context, solver *singleobj.Solver) *Table {
 	rough := &Table{Result: front.Result{Points: o.Points}, Ideal: slices.Clone(o.Ideal), RootBounds: o.Ideal}
 	if !rough.Bounded() || o.Effort <= quick.EffortLimit && ctx.Err() == nil {
-		return sharpPayoff(ctx, solver, quick, o.Points)
+		sharp := sharpPayoff(ctx, solver, quick, o.Points)
+		for k, bound := range o.Ideal {
+			if math.IsInf(sharp.Ideal[k], -1) && sharp.Unbounded == nil && len(sharp.Points) > 0 {
+				sharp.Ideal[k] = bound
+			}
+		}
+		sharp.lowerIdeal()
+		return sharp
 	}
 	rough.Result, rough.Reach = core.Of(solver).Unproven(o.Points), slices.Repeat([]float64{math.Inf(-1)}, len(o.Ideal))
 	rough.lowerIdeal()

@@ -13,8 +13,8 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 )
 
-// Sketch is what the root gives for a weighted sum, without a tree.
-type Sketch struct {
+// Root is what the relaxation gives for a weighted sum, without a tree.
+type Root struct {
 	// Bound is a proven lower bound on the sum.
 	Bound float64
 	// Relaxed holds the objectives at the solution of the relaxation. It is nil if there is none, or if Unfinished is set.
@@ -25,10 +25,10 @@ type Sketch struct {
 
 // Relax solves the root's relaxation for a weighted sum, with cuts to an absolute precision, or to a relative one if that is more.
 // It stops after about the given effort if that is positive. A unit of effort is about one visit to an entry of the model.
-func (s *Solver) Relax(ctx context.Context, weights []float64, absolute, relative float64, effort int) Sketch {
+func (s *Solver) Relax(ctx context.Context, weights []float64, absolute, relative float64, effort int) Root {
 	n := s.root(weights, nil, nil)
 	if !n.Restore(ctx, nil) {
-		return Sketch{Bound: math.Inf(1)}
+		return Root{Bound: math.Inf(1)}
 	}
 	defer n.LP.Limit(effort)()
 	if absolute == 0 && n.Solve(ctx, math.Inf(1), math.MaxFloat64) == relaxation.Solved {
@@ -38,9 +38,9 @@ func (s *Solver) Relax(ctx context.Context, weights []float64, absolute, relativ
 		n.Solve(ctx, math.Inf(1), absolute)
 	}
 	if n.Outcome != relaxation.Solved {
-		return Sketch{Bound: n.Bound, Unfinished: n.Outcome == relaxation.Unknown && n.LP.Spent()}
+		return Root{Bound: n.Bound, Unfinished: n.Outcome == relaxation.Unknown && n.LP.Spent()}
 	}
-	return Sketch{Bound: n.Bound, Relaxed: n.Goal.Objectives(n.Value)}
+	return Root{Bound: n.Bound, Relaxed: n.Goal.Objectives(n.Value)}
 }
 
 // Share makes the solution of the last Relax the start of the relaxations that any solver of the form sets up from now on.
@@ -56,6 +56,9 @@ func (s *Solver) Share() {
 // and looks for none whose sum is above the ceiling.
 func (s *Solver) Round(ctx context.Context, around []*front.Point, precision, allowance, ceiling float64) *front.Point {
 	n := s.node
+	if n == nil || n.Outcome != relaxation.Solved {
+		return nil
+	}
 	t := s.newSearch(Problem{Weights: n.Goal.Weights, Allowance: allowance}, ceiling)
 	t.around, t.unit = around, 1
 	t.current.bound, t.nodes = n.Bound, 1

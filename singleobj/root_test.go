@@ -47,7 +47,7 @@ func TestRelaxGoesOnInTurnsAndASharedRootSavesThem(t *testing.T) {
 		m, least := cover(rand.New(rand.NewPCG(seed, 0)))
 		solver, weights := newSolver(t, m, reform.Options{KeepIntegers: true}, Settings{}), []float64{1, 2}
 		want := solver.Fork().Relax(t.Context(), weights, 1e-6, 0, 0).Bound
-		sketch, turns := Sketch{Unfinished: true}, 0
+		sketch, turns := Root{Unfinished: true}, 0
 		for ; sketch.Unfinished && turns < 1000; turns++ {
 			if sketch = solver.Relax(t.Context(), weights, 1e-6, 0, 1000); sketch.Bound > want+1e-6 || sketch.Unfinished != (sketch.Relaxed == nil) {
 				t.Fatalf("seed %d, turn %d: %+v, but the relaxation gives %g", seed, turns, sketch, want)

@@ -17,8 +17,8 @@ const (
 	lookahead = 8
 	// trialPivots limits the pivots for one side of a trial.
 	trialPivots = 40
-	// Trials may take freePivots, and beyond that trialShare of all pivots.
-	freePivots, trialShare = 20_000, 0.35
+	// Trials may take freeEffort, and beyond that trialShare of all that the LP has had.
+	freeEffort, trialShare = 20_000_000, 0.35
 )
 
 // Reliability tries on the LP the fractional variables whose pseudocosts are not yet reliable
@@ -27,7 +27,7 @@ const (
 func Reliability(*extended.Form) node.Rule { return &reliability{} }
 
 type reliability struct {
-	pivots int // spent on trials
+	effort int // spent on trials
 }
 
 type candidate struct {
@@ -37,7 +37,7 @@ type candidate struct {
 
 func (r *reliability) Split(n *node.Node) (best node.Split, found bool) {
 	lp, costs := n.Vertex(), &n.Pseudocosts
-	if lp == nil || n.Goal.Direction != nil || float64(r.pivots) > freePivots+trialShare*float64(lp.Iterations()) {
+	if lp == nil || n.Goal.Direction != nil || float64(r.effort) > freeEffort+trialShare*float64(lp.Effort()) {
 		return best, false
 	}
 	var candidates []candidate
@@ -45,10 +45,10 @@ func (r *reliability) Split(n *node.Node) (best node.Split, found bool) {
 		candidates = append(candidates, candidate{n.SplitAt(j, n.Value(j)), costs.Score(j, fraction)})
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(b.score, a.score) })
-	defer func(before int) { r.pivots += lp.Iterations() - before }(lp.Iterations())
+	defer func(before int) { r.effort += lp.Effort() - before }(lp.Effort())
 	prober, bestScore, idle := sync.OnceValue(lp.Prober), -1.0, 0
 	for _, c := range candidates {
-		if costs.Observations(c.split[0].Variable) < reliable {
+		if costs.Observations(c.split[0].Variable) < reliable && !n.Spent() {
 			c.score = 1
 			for side, branch := range c.split {
 				rise, bound := prober().Try(branch.Variable, branch.Lower, branch.Upper, trialPivots, n.Cutoff-lp.Constant)

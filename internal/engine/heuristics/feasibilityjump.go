@@ -49,7 +49,7 @@ type jump struct {
 type kink struct{ at, rise float64 }
 
 func (f *jump) Find(ctx context.Context, n *node.Node) (best *front.Point) {
-	if (!n.Form.Linear() || n.Form.Mixed) && len(n.Incumbents) > 0 {
+	if (!n.Form.Linear() || n.Form.Mixed || n.Form.Partitioning && len(n.Form.Objectives) > 1) && len(n.Incumbents) > 0 {
 		return nil
 	}
 	f.begin(n)
@@ -91,23 +91,43 @@ func (f *jump) begin(n *node.Node) {
 		}
 		f.barred = make([][2]int, len(n.Form.Lower))
 	}
-	if f.lower, f.upper, f.weight = n.Form.Lower, n.Form.Upper, append(f.weight[:0], f.unit...); n.Root {
-		f.lower, f.upper = n.Box.Lower, n.Box.Upper
+	lower, upper := n.Form.Lower, n.Form.Upper
+	if n.Root {
+		lower, upper = n.Box.Lower, n.Box.Upper
 	}
+	f.lower, f.upper, f.weight = append(f.lower[:0], lower...), append(f.upper[:0], upper...), append(f.weight[:0], f.unit...)
 	x := make([]float64, len(f.lower))
 	var reached []float64
 	if len(n.Incumbents) > 0 {
 		p := n.Incumbents[f.random.IntN(len(n.Incumbents))]
 		copy(x, p.Variables)
 		reached = p.Objectives
-	} else if n.Outcome == relaxation.Solved {
+	}
+	if n.Outcome == relaxation.Solved && (reached == nil || n.Form.Partitioning) {
 		copy(x, n.Rounded())
+	}
+	if n.Outcome == relaxation.Solved && reached != nil && n.Form.Partitioning {
+		f.keepToCore(n)
 	}
 	for j := range x {
 		x[j] = min(max(x[j], f.lower[j]), f.upper[j])
 	}
 	f.start(x)
 	f.aim(n, reached)
+}
+
+// keepToCore fixes the integers whose reduced costs are more than a random share of the gap. Where most rows are
+// choices, the walk passes few solutions, and this makes any of them a good one.
+func (f *jump) keepToCore(n *node.Node) {
+	const mostShare = 0.1
+	most := mostShare * f.random.Float64() * (n.Cutoff - n.Bound)
+	for j := range n.Integers {
+		if rate := n.ReducedCost(j); rate > most {
+			f.upper[j] = f.lower[j]
+		} else if rate < -most {
+			f.lower[j] = f.upper[j]
+		}
+	}
 }
 
 // aim sets the limits of the goal's rows just beyond the objectives that have been reached, which may be nil.

@@ -61,6 +61,12 @@ func bestMixture(n *node.Node) (weights []float64, value float64) {
 	if n.Goal.Direction == nil || len(points) < len(n.Goal.Caps) || slices.ContainsFunc(points[1:], differs) {
 		return nil, math.Inf(1)
 	}
+	return chordOf(n)
+}
+
+// chordOf is bestMixture for incumbents whatever their integers.
+func chordOf(n *node.Node) (weights []float64, value float64) {
+	points := n.Incumbents
 	// excess[i][k] is the t that objective k of point i needs.
 	excess, mixed := make([][]float64, len(points)), make([]float64, len(n.Goal.Caps))
 	weights = slices.Repeat([]float64{1 / float64(len(points))}, len(points))

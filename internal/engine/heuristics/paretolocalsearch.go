@@ -31,6 +31,10 @@ func (s *localSearch) Find(ctx context.Context, n *node.Node) (last *front.Point
 	if s.walk == nil {
 		s.walk = newWalk(n.Form, nil)
 	}
+	const mostRemembered = 100_000
+	if len(s.explored) > mostRemembered {
+		clear(s.explored)
+	}
 	s.pending = append(s.pending[:0], n.Incumbents...)
 	defer func() { n.Spend(s.work / entriesPerEffort); s.work = 0 }()
 	for next, end := 0, n.Effort()+n.Budget; next < len(s.pending) && n.Effort()+s.work/entriesPerEffort < end && ctx.Err() == nil; next++ {

@@ -47,6 +47,9 @@ func (relaxAndRound) Find(ctx context.Context, n *node.Node) (best *front.Point)
 		if point := n.Local.Solve(ctx, &n.Goal, x); n.Tree.Offer(ctx, point) {
 			best = point
 		}
+		if !slices.Contains(n.Form.Integer, true) {
+			break
+		}
 	}
 	return best
 }

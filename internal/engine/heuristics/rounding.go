@@ -67,8 +67,15 @@ func round(ctx context.Context, n *node.Node, noise func() float64) (distanceCos
 		value := n.Box.Range(j).Clamp(math.Round(e.Value))
 		// The whole values belong to one solution, so there is nothing to propagate between them.
 		if n.Box.Narrow(domain.Change{Variable: j, Lower: value, Upper: value}); k >= len(whole)-1 && !n.Propagate(ctx, schedule.OnChange) {
+			// The other side of a fraction may still fit.
+			other := value + math.Copysign(1, n.Value(j)-value)
 			n.Undo(mark)
-			consistent = false
+			if k >= len(whole) && n.Narrow(ctx, domain.Change{Variable: j, Lower: other, Upper: other}) {
+				value = other
+			} else {
+				n.Undo(mark)
+				consistent = false
+			}
 		}
 		switch {
 		case value == n.Form.Lower[j], value < n.Value(j)-tolerance.Integrality:

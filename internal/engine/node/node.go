@@ -108,6 +108,9 @@ func (n *Node) Minimize(ctx context.Context, costs sparse.Vector, caps []float64
 	return n.Outcome
 }
 
+// Presume replaces the solution by a bound that is known without a solve.
+func (n *Node) Presume(bound float64) { n.take(relaxation.Solution{Bound: bound}) }
+
 func (n *Node) take(s relaxation.Solution) {
 	n.Solution, n.needsResolve = s, false
 	n.solves++

@@ -57,7 +57,7 @@ func (n *Node) Point(ctx context.Context, goodEnough float64) *front.Point {
 
 // efficient reports whether the solution is that of a linear form, with whole integers, for a goal that prices every objective.
 func (n *Node) efficient() bool {
-	if !n.Form.Linear() || n.Form.Discrete || n.Vertex() == nil || n.Outcome != relaxation.Solved || n.LP.Goal.Substitute != nil || n.Fractional() {
+	if !n.Form.Linear() || n.Form.Discrete || n.Vertex() == nil || n.Outcome != relaxation.Solved || n.LP.Goal.Substitute != nil || n.Fractional() || n.SolutionOutsideBox() {
 		return false
 	}
 	if n.Goal.Direction == nil {

@@ -284,7 +284,7 @@ func (lp *LP) countPivot() {
 	entries := len(w.pivotRow) + len(w.row.entries) + len(w.column.entries) + len(w.edge.entries)
 	lp.iterations++
 	m, fill := len(lp.rows), lp.factor.size+lp.factor.fill
-	lp.effort += min(m+len(lp.active.list)+fill, overhead+m/rowsPerUnit+entries*(perEntry+fill/m))
+	lp.effort += min(m+len(lp.active.list)+fill, overhead+m/rowsPerUnit+entries*(perEntry+fill/max(m, 1)))
 }
 
 // randomShift returns a small positive amount by which to perturb a number.
