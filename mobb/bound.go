@@ -49,7 +49,9 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 		case outcome != relaxation.CutOff && !w.stopped(ctx):
 			v = w.enumerate(ctx, p)
 		}
-		if v != undecided {
+		if v == splitVariable && !mayBranch { // the other zones have yet to get their points
+			p.open.markProbed(p.focus)
+		} else if v != undecided {
 			return v
 		}
 	}

@@ -20,7 +20,7 @@ const (
 	// A step rounds one in firstBatch of the fractional variables, and half as many after each time that this has failed.
 	firstBatch = 4
 	// A batch takes fewestBatched fractional variables. Where most rows are choices, it holds only those within sure of 1.
-	sure, fewestBatched = 0.1, 12
+	sure, fewestBatched = 0.3, 12
 )
 
 // Dive rounds one variable after another, and solves the relaxation after each.

@@ -26,7 +26,7 @@ const (
 
 // FeasibilityJump (Luteberget and Sartor 2023) moves one variable at a time to the value at which the weighted violations of the
 // linear rows are least, and raises the weights of the violated rows where no move helps. It needs no LP. In a linear model the
-// goal is among those rows. If all variables are integers, it goes on to better points, and offers each one that it passes.
+// goal is among those rows. With one objective, or objectives in integers, it goes on to better points, and offers each one that it passes.
 func FeasibilityJump(form *extended.Form) node.Heuristic {
 	if !slices.Contains(form.Integer, true) || len(form.Sets) > 0 || len(form.Rows) == 0 {
 		return nil
@@ -41,7 +41,7 @@ type jump struct {
 	weight, unit []float64 // by row. A weight rises by its unit.
 	lower, upper []float64
 	barred       [][2]int // the move up to which each variable may not go down, and up
-	moves        int
+	moves, turns int
 	kinks        []kink
 }
 
@@ -49,7 +49,8 @@ type jump struct {
 type kink struct{ at, rise float64 }
 
 func (f *jump) Find(ctx context.Context, n *node.Node) (best *front.Point) {
-	if (!n.Form.Linear() || n.Form.Mixed || n.Form.Partitioning && len(n.Form.Objectives) > 1) && len(n.Incumbents) > 0 {
+	goesOn := n.Form.Linear() && (n.Form.Discrete || len(n.Form.Objectives) == 1)
+	if (!goesOn || n.Form.Partitioning && len(n.Form.Objectives) > 1) && len(n.Incumbents) > 0 {
 		return nil
 	}
 	f.begin(n)
@@ -57,13 +58,13 @@ func (f *jump) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 	for end := n.Effort() + n.Budget; n.Effort()+f.work/entriesPerEffort < end && (f.moves%64 != 0 || ctx.Err() == nil); f.moves++ {
 		if f.broken == 0 && (!n.Form.Linear() || n.Tree.Improves(f.objectives(0, 0))) {
 			point := n.Local.Finish(slices.Clone(f.x))
-			if n.Form.Mixed {
+			if !goesOn {
 				point = n.Goal.Better(point, n.Local.Solve(ctx, &n.Goal, f.x))
 			}
 			if n.Tree.Offer(ctx, point) {
 				best = point
 			}
-			if !n.Form.Linear() || n.Form.Mixed {
+			if !goesOn {
 				break
 			}
 		}
@@ -78,7 +79,7 @@ func (f *jump) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 	return best
 }
 
-// begin starts at an incumbent, or else at the rounded relaxation, or else near zero.
+// begin starts by turns at an incumbent and at the rounded relaxation, or without either near zero.
 func (f *jump) begin(n *node.Node) {
 	if f.walk == nil || !slices.Equal(f.sumOf, n.Goal.Weights) {
 		f.walk, f.sumOf, f.unit = newWalk(n.Form, n.Goal.Weights), slices.Clone(n.Goal.Weights), nil
@@ -103,11 +104,10 @@ func (f *jump) begin(n *node.Node) {
 		copy(x, p.Variables)
 		reached = p.Objectives
 	}
-	if n.Outcome == relaxation.Solved && (reached == nil || n.Form.Partitioning) {
-		copy(x, n.Rounded())
-	}
-	if n.Outcome == relaxation.Solved && reached != nil && n.Form.Partitioning {
-		f.keepToCore(n)
+	if f.turns++; n.Outcome == relaxation.Solved && (reached == nil || f.turns%2 == 0) {
+		if copy(x, n.Rounded()); reached != nil {
+			f.keepToCore(n)
+		}
 	}
 	for j := range x {
 		x[j] = min(max(x[j], f.lower[j]), f.upper[j])
@@ -116,8 +116,8 @@ func (f *jump) begin(n *node.Node) {
 	f.aim(n, reached)
 }
 
-// keepToCore fixes the integers whose reduced costs are more than a random share of the gap. Where most rows are
-// choices, the walk passes few solutions, and this makes any of them a good one.
+// keepToCore fixes the integers whose reduced costs are more than a random share of the gap. Where
+// the walk passes few solutions, this makes any of them a good one.
 func (f *jump) keepToCore(n *node.Node) {
 	const mostShare = 0.1
 	most := mostShare * f.random.Float64() * (n.Cutoff - n.Bound)

@@ -26,7 +26,7 @@ const (
 // FixAndOptimize (Helber and Sahling 2010) explores a small tree in which only a window of an incumbent's integers is free.
 // The window spreads through the rows from a variable that the relaxation wants elsewhere, so in a plan it is a span of periods.
 func FixAndOptimize(form *extended.Form) node.Heuristic {
-	if !slices.Contains(form.Integer, true) {
+	if !slices.Contains(form.Integer, true) || form.Partitioning { // whose rows would all be in a window that allows any change
 		return nil
 	}
 	return &windows{size: firstWindow, random: rand.New(rand.NewPCG(1, 1))}
