@@ -12,6 +12,10 @@ type Options struct {
 	// Step, if positive, makes MethodWeightedSum and MethodEpsilon use a uniform
 	// grid with at most this spacing, as a share of the weights or of the range.
 	Step float64
+	// Vertices asks for the vertices of the front of a linear model without integers.
+	// The gap then refers to their convex hull, and its default is 1e-7.
+	// They are found by MethodWeightedSum, which an empty Method then means.
+	Vertices bool
 	// Tolerance is the gap to prove. Zero selects the default: the exact front
 	// if every objective depends on integer variables only, otherwise 1e-4 for
 	// one objective and 1e-3 for several. Methods that prove no gap solve their

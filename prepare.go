@@ -27,6 +27,9 @@ func (o *Options) source(m *model.Model) (*program.Program, error) {
 	if m == nil {
 		return nil, errors.New("the model is nil")
 	}
+	if o.Vertices {
+		o.Method = cmp.Or(o.Method, MethodWeightedSum)
+	}
 	o.Method = cmp.Or(o.Method, MethodBranchAndBound)
 	if err := cmp.Or(m.Err(), o.check()); err != nil {
 		return nil, err
@@ -39,6 +42,8 @@ func (o *Options) source(m *model.Model) (*program.Program, error) {
 		return nil, fmt.Errorf("each solution to start from needs a value for each of the %d variables", len(source.Variables()))
 	case len(source.Objectives()) == 0:
 		return nil, errors.New("the model has no objective")
+	case len(source.Objectives()) == 1 && o.Vertices:
+		return nil, errors.New("a front of vertices needs two or more objectives")
 	case len(source.Objectives()) == 1 && o.Method != MethodBranchAndBound:
 		return nil, fmt.Errorf("method %s needs two or more objectives; %s optimizes one", o.Method, MethodBranchAndBound)
 	case len(source.Objectives()) == 1 && o.Refine == RefineEager:

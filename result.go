@@ -36,7 +36,8 @@ const (
 //  1. Every point belongs to a solution that passes the model's Check.
 //  2. No point dominates or repeats another. Values within 1e-9 relative are equal.
 //  3. For every feasible solution there is a point that is worse by at most
-//     Gap*Objectives[k].Scale in each objective k.
+//     Gap*Objectives[k].Scale in each objective k. With Options.Vertices, that
+//     point lies in the convex hull of the reported ones.
 type Result struct {
 	Status Status
 	// Gap is +Inf if nothing is proven, as when there are no points.

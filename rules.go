@@ -29,6 +29,7 @@ func (o *Options) check() error {
 		oneOf("cut strategy", o.CutStrategy, CutsTree, CutsTreeOnce, CutsRoot, CutsRootOnce),
 		oneOf("algorithm", o.Algorithm, AlgorithmAuto, AlgorithmLPNLP, AlgorithmNLPBB, AlgorithmOA, AlgorithmECP, AlgorithmGBD, AlgorithmHybrid),
 		o.checkApproximation(),
+		o.checkVertices(),
 	); err != nil {
 		return err
 	}
@@ -47,6 +48,17 @@ func (o *Options) check() error {
 	return nil
 }
 
+func (o *Options) checkVertices() error {
+	switch {
+	case !o.Vertices:
+	case o.Method != MethodWeightedSum:
+		return fmt.Errorf("vertices are found by method %s, not by %s; leave the method out", MethodWeightedSum, o.Method)
+	case o.Step > 0 || o.Approximate != "" || o.Refine != "" || o.Checkpoint != "" || o.Start != nil:
+		return errors.New("the search for vertices takes no step, approximation, refinement, checkpoint or solutions to start from")
+	}
+	return nil
+}
+
 func oneOf[T ~string](what string, value T, known ...T) error {
 	if value == "" || slices.Contains(known, value) {
 		return nil
@@ -57,6 +69,8 @@ func oneOf[T ~string](what string, value T, known ...T) error {
 // checkFit finds what the method would refuse about the model, so that Inspect can tell.
 func (o *Options) checkFit(c *core.Core) error {
 	switch {
+	case o.Vertices:
+		return c.CheckPolyhedral()
 	case o.Perspective == PerspectiveAP2R && len(c.Form.StandIns) > 0:
 		return errors.New("the perspective form ap2r does not take this model's logic or rounding; use cuts")
 	case o.Perspective == PerspectiveAP2R && !c.Form.Convex():

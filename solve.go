@@ -93,7 +93,11 @@ func (r *run) solve(ctx context.Context, job *prepared) (front.Result, error) {
 	case MethodClassic:
 		found, err = mobb.Classic(ctx, job.solver, trees)
 	case MethodWeightedSum:
-		found.Result, err = scalarize.WeightedSum(ctx, job.solver, scalarizations)
+		method := scalarize.WeightedSum
+		if job.Vertices {
+			method = scalarize.Vertices
+		}
+		found.Result, err = method(ctx, job.solver, scalarizations)
 	case MethodEpsilon:
 		found.Result, err = scalarize.EpsilonConstraint(ctx, job.solver, scalarizations)
 	case MethodLexicographic:

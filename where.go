@@ -65,6 +65,9 @@ func (o *Options) restrict(p *program.Program) (*program.Program, error) {
 		case len(view.Objectives()) != 2 || !slices.Contains(view.Objectives(), objective):
 			return nil, fmt.Errorf("limit %s caps how good the objective may be, which needs it to be one of exactly two: "+
 				"as a constraint it would put dominated points on the front; limit how bad the others may be instead", limit)
+		case o.Vertices:
+			return nil, fmt.Errorf("limit %s caps how good the objective may be, which does not go with vertices; "+
+				"limit how bad the other may be instead", limit)
 		case o.Checkpoint != "": // The limit that it turns into differs from run to run.
 			return nil, fmt.Errorf("limit %s caps how good the objective may be, which a checkpoint cannot resume; "+
 				"limit how bad the other may be instead", limit)

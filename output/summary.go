@@ -29,6 +29,7 @@ type Summary struct {
 
 	Approximation *Approximation `json:"approximation,omitempty"`
 	AssumedConvex bool           `json:"assumed_convex,omitempty"`
+	Vertices      bool           `json:"vertices,omitempty"`
 
 	// Model is the name of the model's file or example, and Kind is that of its problems.Instance.
 	Model string `json:"model,omitempty"`

@@ -39,7 +39,8 @@ func WeightedSum(ctx context.Context, solver *singleobj.Solver, settings Setting
 		if s.strengthen(ctx); settings.Step > 0 {
 			return s.core.HeuristicResult(ctx, s.weightGrid(ctx, settings.Step))
 		}
-		return s.core.HeuristicResult(ctx, s.dichotomy(ctx))
+		points, _ := s.dichotomy(ctx)
+		return s.core.HeuristicResult(ctx, points)
 	})
 }
 

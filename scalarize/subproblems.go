@@ -6,6 +6,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/goal"
 	"github.com/pareto-minlp/pareto/refine"
 	"github.com/pareto-minlp/pareto/singleobj"
@@ -31,12 +32,16 @@ func augment(ctx context.Context, solver *singleobj.Solver, start archive.Start,
 	return refine.Along(ctx, solver, p, neglected, refine.Settings{Scale: start.Scale, Tolerance: start.Tolerance})
 }
 
-// weightedSum returns a point that minimizes the weighted sum and is not weakly
-// dominated, or nil if it finds none. known may be nil.
-func weightedSum(ctx context.Context, solver *singleobj.Solver, start archive.Start, weights []float64, known *front.Point) *front.Point {
+// weightedSum returns a bound on the weighted sum, and a point that minimizes it
+// and is not weakly dominated, or nil if it finds none. known may be nil.
+func weightedSum(ctx context.Context, solver *singleobj.Solver, start archive.Start, weights []float64, known *front.Point) singleobj.Result {
 	problem := singleobj.Problem{Weights: start.Normalize(weights), Start: known, Allowance: allowanceShare * start.Tolerance}
-	point := solver.Polish(ctx, solver.Minimize(ctx, problem).Point, problem.Weights)
-	return augment(ctx, solver, start, point, weights)
+	result := solver.Minimize(ctx, problem)
+	if form := core.Of(solver).Form; !form.Linear() || slices.Contains(form.Integer, true) { // the simplex method leaves nothing to polish
+		result.Point = solver.Polish(ctx, result.Point, problem.Weights)
+	}
+	result.Point = augment(ctx, solver, start, result.Point, weights)
+	return result
 }
 
 // cappedProblem is to minimize the first objective with the others capped, to

@@ -31,7 +31,7 @@ func (s *sweep) weightGrid(ctx context.Context, step float64) []*front.Point {
 	// The lexicographic optima answer the weights that select one objective.
 	weights := slices.DeleteFunc(grid.Weights(len(s.start.Scale), step), func(w []float64) bool { return slices.Contains(w, 1) })
 	return s.collect(ctx, len(weights), func(solver *singleobj.Solver, i int, previous *front.Point) *front.Point {
-		return weightedSum(ctx, solver, s.start, weights[i], previous)
+		return weightedSum(ctx, solver, s.start, weights[i], previous).Point
 	})
 }
 

@@ -53,6 +53,7 @@ func solveCommand() *cli.Command {
 			textFlag("time-limit", "stop with the points so far after `TIME`: 90s, 5m, or seconds"),
 			textFlag("memory-limit", "search depth-first, and at worst stop with the points so far, to stay within `SIZE`: 500MB, 2GB"),
 			textFlag("method", "the `METHOD`: "+strings.Join(methodNames, ", ")+" (default: bb)"),
+			switchFlag("vertices", "find the vertices of the front of a linear model without integers; the gap refers to their convex hull"),
 		}, approximationFlags(), searchFlags(), []cli.Flag{
 			switchFlag("verbose", "print the model's size, a line of progress each second, and statistics of the search"),
 		}, instanceFlags()),
@@ -149,7 +150,11 @@ func solveOptions(c *cli.Context) (pareto.Options, error) {
 	}
 	flags := values{context: c}
 	options := searchOptions(&flags)
-	options.Method = pareto.Method(cmp.Or(flags.choice("method", methodNames), string(pareto.MethodBranchAndBound)))
+	method := pareto.MethodBranchAndBound
+	if options.Vertices = c.Bool("vertices"); options.Vertices {
+		method = pareto.MethodWeightedSum
+	}
+	options.Method = cmp.Or(pareto.Method(flags.choice("method", methodNames)), method)
 	options.Approximate, options.Breakpoints = flags.approximation()
 	options.MemoryLimit, options.Statistics = flags.size("memory-limit"), c.Bool("verbose")
 	memory.Confine(options.MemoryLimit) // before the model is read

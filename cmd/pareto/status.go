@@ -171,6 +171,9 @@ func unboundedText(objectives []pareto.Objective) string {
 // closingLineWithin is closingLine for a run that may have had limits.
 func closingLineWithin(options pareto.Options, result *pareto.Result) string {
 	limits, line := options.Where, closingLine(result, options.AssumeConvex)
+	if options.Vertices && len(result.Points) > 0 {
+		line += "; the points are vertices, and the proof is for their convex hull"
+	}
 	inConflict := func(limit pareto.Limit) bool { return slices.Contains(result.Conflict, limit.String()) }
 	switch {
 	case len(limits) == 0 || len(result.Conflict) > 0 && !slices.ContainsFunc(limits, inConflict):
@@ -218,6 +221,7 @@ func summaryOf(options pareto.Options, result *pareto.Result) output.Summary {
 		Conflict:      result.Conflict,
 		Obstacle:      result.Obstacle,
 		AssumedConvex: options.AssumeConvex,
+		Vertices:      options.Vertices,
 	}
 	if result.MissingBound != nil {
 		s.Obstacle = result.MissingBound.Error()

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // CheckTolerance refuses what is no gap.
@@ -34,6 +35,24 @@ func (c *Core) CheckEnumerable() error {
 		if v.Integer && math.IsInf(c.Form.Upper[j]-c.Form.Lower[j], 1) && !c.Form.Infeasible {
 			return fmt.Errorf("method classic tries each value of an integer variable, so %q needs finite bounds", v.Name)
 		}
+	}
+	return nil
+}
+
+// CheckPolyhedral refuses a form whose front need not lie in the convex hull of finitely many vertices.
+func (c *Core) CheckPolyhedral() error {
+	const refusal = "only a linear model without integers has a front of vertices, and %s; method weighted-sum finds the extreme supported points of any model"
+	variables := c.Form.Source.Variables()
+	for _, v := range variables {
+		if v.Integer {
+			return fmt.Errorf(refusal, fmt.Sprintf("variable %q is integer", v.Name))
+		}
+	}
+	switch {
+	case !c.Form.Linear():
+		return fmt.Errorf(refusal, "this one is nonlinear")
+	case len(c.Form.Sets) > 0 || slices.Contains(c.Form.Integer[len(variables):], true):
+		return fmt.Errorf(refusal, "this one has discrete choices, such as logic, ordered sets or semi-continuous variables")
 	}
 	return nil
 }
