@@ -144,7 +144,8 @@ const (
 	CutsRootOnce CutStrategy = "root-once"
 )
 
-// Algorithm is a way to solve a convex problem with one objective. All prove their gap.
+// Algorithm is a way to solve a problem with one objective. All prove their gap.
+// Only AlgorithmAuto, AlgorithmLPNLP and AlgorithmSCMINLP take nonconvex models.
 type Algorithm string
 
 // The algorithms.
@@ -163,6 +164,9 @@ const (
 	AlgorithmGBD Algorithm = "gbd"
 	// AlgorithmHybrid is a few rounds of AlgorithmOA, then AlgorithmLPNLP with a nonlinear program at some nodes.
 	AlgorithmHybrid Algorithm = "hybrid"
+	// AlgorithmSCMINLP is for models whose nonconvex terms are bounded functions of one variable. Its master
+	// keeps their convex pieces, and has secants between ever more breakpoints for the concave ones.
+	AlgorithmSCMINLP Algorithm = "sc-minlp"
 )
 
 // Progress is the state of a run that is under way.

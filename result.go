@@ -65,7 +65,7 @@ type Result struct {
 	CheckpointError error
 	// Started counts the nondominated points that Options.Start has given.
 	Started int
-	// HandOvers counts the problems that AlgorithmOA, AlgorithmECP or AlgorithmGBD
+	// HandOvers counts the problems that AlgorithmOA, AlgorithmECP, AlgorithmGBD or AlgorithmSCMINLP
 	// could not finish, and that the branch-and-cut tree finished in its place.
 	HandOvers int64
 	// Statistics lists the separators, propagators, heuristics and branching rules

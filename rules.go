@@ -27,7 +27,7 @@ func (o *Options) check() error {
 		oneOf("refinement", o.Refine, RefineOff, RefineLocal, RefineFinal, RefineEager),
 		oneOf("perspective form", o.Perspective, PerspectiveAuto, PerspectiveOff, PerspectiveCuts, PerspectiveAP2R, PerspectiveP2R),
 		oneOf("cut strategy", o.CutStrategy, CutsTree, CutsTreeOnce, CutsRoot, CutsRootOnce),
-		oneOf("algorithm", o.Algorithm, AlgorithmAuto, AlgorithmLPNLP, AlgorithmNLPBB, AlgorithmOA, AlgorithmECP, AlgorithmGBD, AlgorithmHybrid),
+		oneOf("algorithm", o.Algorithm, AlgorithmAuto, AlgorithmLPNLP, AlgorithmNLPBB, AlgorithmOA, AlgorithmECP, AlgorithmGBD, AlgorithmHybrid, AlgorithmSCMINLP),
 		o.checkApproximation(),
 		o.checkVertices(),
 	); err != nil {

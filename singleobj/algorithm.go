@@ -12,7 +12,7 @@ import (
 )
 
 // Algorithm is a method for mixed-integer nonlinear programs. They differ in where they
-// take tangents, and in how many trees they grow. All but LPNLP need a convex model.
+// take tangents, and in how many trees they grow. All but LPNLP and SCMINLP need a convex model.
 type Algorithm string
 
 // The algorithms.
@@ -29,16 +29,20 @@ const (
 	// Hybrid is a few rounds of OA, and then LPNLP with a nonlinear program
 	// at some fractional nodes too (Bonami et al. 2008).
 	Hybrid Algorithm = "hybrid"
+	// SCMINLP refines a piecewise convex relaxation of nonconvex functions of one variable.
+	SCMINLP Algorithm = "sc-minlp"
 )
 
 // Hybrid solves hybridRounds masters, and a nonlinear program at every hybridPeriod-th node.
 const hybridRounds, hybridPeriod = 3, 10
 
 func (a Algorithm) check(form *extended.Form) error {
-	switch known := []Algorithm{LPNLP, NLPBB, OA, ECP, GBD, Hybrid}; {
+	switch known := []Algorithm{LPNLP, NLPBB, OA, ECP, GBD, Hybrid, SCMINLP}; {
 	case a == "" || a == LPNLP:
 	case !slices.Contains(known, a):
 		return fmt.Errorf("there is no algorithm %q; use one of %q", a, known)
+	case a == SCMINLP:
+		return checkSeparable(form)
 	case a == GBD && len(form.Sets) > 0:
 		return fmt.Errorf("algorithm %s takes neither ordered sets nor semi-continuous variables without bounds", a)
 	case !form.Convex():
@@ -61,6 +65,8 @@ func (t *search) run(ctx context.Context) {
 		bound = t.benders(ctx)
 	case ECP:
 		bound = t.cuttingPlanes(ctx)
+	case SCMINLP:
+		bound = t.sequentialConvex(ctx)
 	case Hybrid:
 		bound, decomposed = t.outerApproximation(ctx, hybridRounds), false
 	default:

@@ -27,7 +27,7 @@ func (t *search) decompose(ctx context.Context, master *extended.Form, problem P
 	bound := math.Inf(-1)
 	problem.Start, problem.Floor, problem.Observe, problem.NodeLimit = nil, nil, nil, 0
 	problem.Gap, problem.Allowance = masterShare*t.Gap, masterShare*t.Allowance
-	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
+	for ; rounds > 0 && bound <= t.cutoff() && ctx.Err() == nil; rounds-- {
 		c := core.New(master, 1)
 		c.Statistics = t.core.Statistics
 		s := (&Solver{link: core.NewLink(c)}).optimize(ctx, problem, t.cutoff())

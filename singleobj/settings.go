@@ -43,6 +43,8 @@ func (s Settings) newCore(ctx context.Context, form *extended.Form) (*core.Core,
 	assumed := s.AssumeConvex && !form.Convex()
 	if !assumed {
 		form = core.Enclose(ctx, form)
+	} else if s.Algorithm == SCMINLP {
+		return nil, fmt.Errorf("algorithm %s is a global method, so it does not go with assuming convexity", SCMINLP)
 	}
 	if err := s.Algorithm.check(form); err != nil {
 		return nil, err

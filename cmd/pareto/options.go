@@ -25,7 +25,7 @@ var (
 		pareto.MethodEpsilon, pareto.MethodLexicographic)
 	refinementNames = words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
 	algorithmNames  = words(pareto.AlgorithmAuto, pareto.AlgorithmLPNLP, pareto.AlgorithmNLPBB, pareto.AlgorithmOA,
-		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid)
+		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid, pareto.AlgorithmSCMINLP)
 	perspectiveNames   = words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
 	cutStrategyNames   = words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)
 	approximationNames = words(pareto.ApproximateOneDimensional, pareto.ApproximateTriangle, pareto.ApproximateRectangle)

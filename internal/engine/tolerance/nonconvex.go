@@ -10,6 +10,10 @@ const (
 	InflectionWidth = 1e-5
 	// PoleWidth replaces it where the second derivative is unbounded.
 	PoleWidth = 1e-13
+	// ShortSegment is the share of a function's range below which a stretch of one curvature gets no binary of its own.
+	ShortSegment = 1e-4
+	// Breakpoint is the least distance of a new breakpoint or tangent from the others, relative to its segment.
+	Breakpoint = 1e-6
 	// BesideZero is where the one-sided slope at zero is taken.
 	BesideZero = 1e-150
 	// Smoothing is about how far a smoothed function may be from the true one.
