@@ -27,8 +27,15 @@ func (b *builder) relax(n *expr.Node, sign float64) expr.Flat {
 	}
 	forms, summands := convexity.QuadraticForms(summands, sign)
 	for _, form := range forms {
-		if !convex(form...) {
+		if convex(form...) {
+			continue
+		}
+		if shift := b.DiagonalShift(form, sign); shift == nil || !convex(slices.Concat(form, shift)...) {
 			summands = append(summands, form...)
+		} else {
+			for _, square := range shift {
+				summands = append(summands, expr.Times(-square.Coef, square.Node))
+			}
 		}
 	}
 	var rest []expr.Summand

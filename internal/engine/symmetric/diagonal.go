@@ -5,6 +5,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
 const (
@@ -12,6 +13,8 @@ const (
 	firstBarrier, barrierRatio, leastBarrier = 1.0, 0.85, 0.01
 	// largestSplit is the size up to which the sweeps, each cubic in it, are affordable.
 	largestSplit = 600
+	// largestShifted is the size up to which one decomposition into eigenvalues is.
+	largestShifted = 1500
 )
 
 // SplitDiagonal returns a large d >= 0, zero where wanted is not set, and the
@@ -56,4 +59,23 @@ func (q Matrix) SplitDiagonal(wanted []bool) (d []float64, rest Matrix) {
 		return make([]float64, n), q
 	}
 	return d, rest
+}
+
+// ConvexShift returns the least multiple of Q's diagonal whose addition makes Q convex, with a margin for rounding.
+// It returns nil if Q is convex or too large, or if one of its variables has no positive square.
+func (q Matrix) ConvexShift() (d []float64) {
+	if len(q) == 0 || len(q) > largestShifted {
+		return nil
+	}
+	for i, row := range q {
+		if len(row) > 0 && q.At(i, i) <= 0 {
+			return nil
+		}
+	}
+	unit, _ := q.scaled()
+	least := unit.LeastEigenvalue()
+	for i := 0; i < len(q) && least < 0; i++ {
+		d = append(d, (tolerance.Eigenvalue-least)*q.At(i, i))
+	}
+	return d
 }
