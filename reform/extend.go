@@ -37,10 +37,11 @@ type builder struct {
 	general      bool                     // the program is known not to be convex by the rules
 
 	// What only nonconvex parts need. origin is the constraint or objective at hand.
-	origin  *extended.WrongCurvature
-	partOf  map[int]int // by Aux
-	shapes  map[shapeKey]*nonconvex.Shape
-	choices map[int]sparse.Vector // by each of its binaries
+	origin   *extended.WrongCurvature
+	partOf   map[int]int // by Aux
+	shapes   map[shapeKey]*nonconvex.Shape
+	choices  map[int]sparse.Vector // by each of its binaries
+	mixtures map[int]sparse.Vector // by each of its shares
 }
 
 // build extends p as a convex program or, if the rules cannot show that, as a general one.
@@ -48,7 +49,7 @@ func build(p *program.Program, standIns map[int]extended.StandIn, options Option
 	start := func(general bool) *builder {
 		return &builder{
 			Rules: convexity.Rules{Draft: draft.New(p, !options.NoPerspective, known)}, keepIntegers: options.KeepIntegers, general: general,
-			partOf: map[int]int{}, shapes: map[shapeKey]*nonconvex.Shape{}, choices: map[int]sparse.Vector{}, standIns: standIns,
+			partOf: map[int]int{}, shapes: map[shapeKey]*nonconvex.Shape{}, choices: map[int]sparse.Vector{}, mixtures: map[int]sparse.Vector{}, standIns: standIns,
 		}
 	}
 	convex := start(false)
@@ -125,6 +126,7 @@ func addLinear(d *draft.Draft, constraints []program.Constraint) (nonlinear []pr
 func (b *builder) addNonlinear(s statement) bool {
 	if b.general {
 		b.findChoices()
+		b.findMixtures()
 	}
 	for _, c := range s.constraints {
 		body, within := b.withoutFixed(c.Body), expr.Interval{Lower: c.Lower, Upper: c.Upper}

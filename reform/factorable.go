@@ -227,6 +227,9 @@ func (b *builder) multiply(left, right *expr.Node, sign float64) expr.Flat {
 		if states := b.choice(pair[0]); states != nil {
 			return b.scaleByChoice(states, pair[1], sign)
 		}
+		if product, ok := b.multiplyMixture(pair[0], pair[1], sign); ok {
+			return product
+		}
 	}
 	// (a*x + c)*(d*y + e) needs the product of x and y only.
 	x, a, c := b.shifted(left)
