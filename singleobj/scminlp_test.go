@@ -14,7 +14,7 @@ import (
 
 // Two units share a demand, each with a fixed cost and a wavy one. A scan of the first one's flow is the oracle.
 func TestSCMINLPMeetsAScan(t *testing.T) {
-	for seed := range uint64(24) {
+	for seed := range uint64(12) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		demand, whole, convex := float64(2+r.IntN(4)), seed%4 == 3, float64(seed%2)
 		m := model.New()

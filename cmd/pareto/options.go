@@ -81,8 +81,8 @@ func fitOptions(c *cli.Context, instance *problems.Instance, options *pareto.Opt
 		return explain(instance, *options, err)
 	case !c.IsSet("tolerance") || options.Tolerance > 0 || structure.Tolerance == 0:
 		return nil
-	case len(structure.Objectives) == 1:
-		options.Tolerance = tolerance.Tie // One continuous objective is exact up to ties.
+	case len(structure.Objectives) == 1 || options.Vertices:
+		options.Tolerance = tolerance.Tie // Finitely many points are exact up to ties.
 		return nil
 	}
 	return errors.New("--tolerance 0: a front with continuous objectives has infinitely many points; " +
