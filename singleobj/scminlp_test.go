@@ -14,7 +14,7 @@ import (
 
 // Two units share a demand, each with a fixed cost and a wavy one. A scan of the first one's flow is the oracle.
 func TestSCMINLPMeetsAScan(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(60) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		demand, whole, convex := float64(2+r.IntN(4)), seed%4 == 3, float64(seed%2)
 		m := model.New()
@@ -30,7 +30,7 @@ func TestSCMINLPMeetsAScan(t *testing.T) {
 			curve := model.Sum(model.Sin(x.Times(wave)), x.Pow(0.5).Times(root))
 			if seed%5 == 0 { // an equality is relaxed from both sides
 				y := m.Continuous(fmt.Sprint("y", u), -9, 9)
-				m.Require(fmt.Sprint("curve", u), y.Pow(3).Equals(curve.Pow(3)))
+				m.Require(fmt.Sprint("curve", u), y.Plus(model.Sin(y).Times(0.5)).Equals(curve.Plus(model.Sin(curve).Times(0.5))))
 				curve = y
 			}
 			flows, costs = append(flows, x), append(costs, on.Times(fixed), curve)
@@ -43,7 +43,7 @@ func TestSCMINLPMeetsAScan(t *testing.T) {
 			step = 1
 		}
 		for x := max(0, demand-4); x <= min(4, demand); x += step {
-			want = min(want, cost[0](x)+cost[1](demand-x)+convex/10*math.Pow(2*x-demand, 2))
+			want = min(want, cost[0](x)+cost[1](demand-x)+convex/10*(2*x-demand)*(2*x-demand))
 		}
 		solver := newSolver(t, m, reform.Options{}, Settings{Algorithm: SCMINLP})
 		result := solver.Minimize(t.Context(), Problem{Weights: []float64{1}, Allowance: 1e-4})

@@ -58,9 +58,10 @@ func (s Segment) Secant(factor float64) Line {
 	return s.line(factor, factor*(s.shape.Value(s.On.Upper)-s.shape.Value(s.On.Lower))/s.On.Width())
 }
 
-// Tangent returns the highest line below factor*f that has its slope at x.
+// Tangent returns the highest line below factor*f that has its slope at x, or the steepest one that an LP can take.
 func (s Segment) Tangent(factor, x float64) Line {
-	return s.line(factor, factor*s.shape.knot(x, s.On.Interior()).slope)
+	steepest := tolerance.Dynamism * s.shape.Range(s.On).Width() / s.On.Width()
+	return s.line(factor, factor*min(max(s.shape.knot(x, s.On.Interior()).slope, -steepest), steepest))
 }
 
 // line rests on the pieces of the shape and not on the segment's curvature, so it holds across an inflection point too.

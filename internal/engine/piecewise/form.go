@@ -6,6 +6,8 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
@@ -27,10 +29,25 @@ func (m *master) addVariable(lower, upper float64, integer bool) expr.Flat {
 	return expr.Multiple(1, len(m.Lower)-1)
 }
 
-// require adds the row 0 <= f <= most.
+// require adds the row 0 <= f <= most. The margins of lines leave entries of the
+// size of rounding errors, which would spoil the LP's scaling, so those widen the row instead.
 func (m *master) require(f expr.Flat, most float64) {
-	if f = f.Merged(); len(f.Linear) > 0 {
-		m.Rows = append(m.Rows, f.Row(0, most))
+	row, largest := f.Merged().Row(0, most), 0.0
+	for _, e := range row.Entries {
+		if width := m.Bounds(e.Index).Width(); expr.Finite(width) {
+			largest = max(largest, math.Abs(e.Value)*width)
+		}
+	}
+	row.Entries = slices.DeleteFunc(row.Entries, func(e sparse.Entry) bool {
+		term := m.Bounds(e.Index).Times(e.Value)
+		negligible := term.Width() < tolerance.EnvelopeEntry*largest
+		if negligible {
+			row.Lower, row.Upper = row.Lower-term.Upper, row.Upper-term.Lower
+		}
+		return negligible
+	})
+	if len(row.Entries) > 0 {
+		m.Rows = append(m.Rows, row)
 	}
 }
 
