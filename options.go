@@ -12,6 +12,10 @@ type Options struct {
 	// Step, if positive, makes MethodWeightedSum and MethodEpsilon use a uniform
 	// grid with at most this spacing, as a share of the weights or of the range.
 	Step float64
+	// Vertices asks for the vertices of the front of a linear model without integers.
+	// The gap then refers to their convex hull, and its default is 1e-7.
+	// They are found by MethodWeightedSum, which an empty Method then means.
+	Vertices bool
 	// Tolerance is the gap to prove. Zero selects the default: the exact front
 	// if every objective depends on integer variables only, otherwise 1e-4 for
 	// one objective and 1e-3 for several. Methods that prove no gap solve their
@@ -140,7 +144,8 @@ const (
 	CutsRootOnce CutStrategy = "root-once"
 )
 
-// Algorithm is a way to solve a convex problem with one objective. All prove their gap.
+// Algorithm is a way to solve a problem with one objective. All prove their gap.
+// Only AlgorithmAuto, AlgorithmLPNLP and AlgorithmSCMINLP take nonconvex models.
 type Algorithm string
 
 // The algorithms.
@@ -159,6 +164,9 @@ const (
 	AlgorithmGBD Algorithm = "gbd"
 	// AlgorithmHybrid is a few rounds of AlgorithmOA, then AlgorithmLPNLP with a nonlinear program at some nodes.
 	AlgorithmHybrid Algorithm = "hybrid"
+	// AlgorithmSCMINLP is for models whose nonconvex terms are bounded functions of one variable. Its master
+	// keeps their convex pieces, and has secants between ever more breakpoints for the concave ones.
+	AlgorithmSCMINLP Algorithm = "sc-minlp"
 )
 
 // Progress is the state of a run that is under way.

@@ -36,7 +36,8 @@ const (
 //  1. Every point belongs to a solution that passes the model's Check.
 //  2. No point dominates or repeats another. Values within 1e-9 relative are equal.
 //  3. For every feasible solution there is a point that is worse by at most
-//     Gap*Objectives[k].Scale in each objective k.
+//     Gap*Objectives[k].Scale in each objective k. With Options.Vertices, that
+//     point lies in the convex hull of the reported ones.
 type Result struct {
 	Status Status
 	// Gap is +Inf if nothing is proven, as when there are no points.
@@ -64,7 +65,7 @@ type Result struct {
 	CheckpointError error
 	// Started counts the nondominated points that Options.Start has given.
 	Started int
-	// HandOvers counts the problems that AlgorithmOA, AlgorithmECP or AlgorithmGBD
+	// HandOvers counts the problems that AlgorithmOA, AlgorithmECP, AlgorithmGBD or AlgorithmSCMINLP
 	// could not finish, and that the branch-and-cut tree finished in its place.
 	HandOvers int64
 	// Statistics lists the separators, propagators, heuristics and branching rules

@@ -27,8 +27,15 @@ func (b *builder) relax(n *expr.Node, sign float64) expr.Flat {
 	}
 	forms, summands := convexity.QuadraticForms(summands, sign)
 	for _, form := range forms {
-		if !convex(form...) {
+		if convex(form...) {
+			continue
+		}
+		if shift := b.DiagonalShift(form, sign); shift == nil || !convex(slices.Concat(form, shift)...) {
 			summands = append(summands, form...)
+		} else {
+			for _, square := range shift {
+				summands = append(summands, expr.Times(-square.Coef, square.Node))
+			}
 		}
 	}
 	var rest []expr.Summand
@@ -219,6 +226,9 @@ func (b *builder) multiply(left, right *expr.Node, sign float64) expr.Flat {
 	for _, pair := range [2][2]*expr.Node{{left, right}, {right, left}} {
 		if states := b.choice(pair[0]); states != nil {
 			return b.scaleByChoice(states, pair[1], sign)
+		}
+		if product, ok := b.multiplyMixture(pair[0], pair[1], sign); ok {
+			return product
 		}
 	}
 	// (a*x + c)*(d*y + e) needs the product of x and y only.

@@ -25,7 +25,7 @@ var (
 		pareto.MethodEpsilon, pareto.MethodLexicographic)
 	refinementNames = words(pareto.RefineOff, pareto.RefineLocal, pareto.RefineFinal, pareto.RefineEager)
 	algorithmNames  = words(pareto.AlgorithmAuto, pareto.AlgorithmLPNLP, pareto.AlgorithmNLPBB, pareto.AlgorithmOA,
-		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid)
+		pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid, pareto.AlgorithmSCMINLP)
 	perspectiveNames   = words(pareto.PerspectiveAuto, pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveP2R)
 	cutStrategyNames   = words(pareto.CutsTree, pareto.CutsTreeOnce, pareto.CutsRoot, pareto.CutsRootOnce)
 	approximationNames = words(pareto.ApproximateOneDimensional, pareto.ApproximateTriangle, pareto.ApproximateRectangle)
@@ -81,8 +81,8 @@ func fitOptions(c *cli.Context, instance *problems.Instance, options *pareto.Opt
 		return explain(instance, *options, err)
 	case !c.IsSet("tolerance") || options.Tolerance > 0 || structure.Tolerance == 0:
 		return nil
-	case len(structure.Objectives) == 1:
-		options.Tolerance = tolerance.Tie // One continuous objective is exact up to ties.
+	case len(structure.Objectives) == 1 || options.Vertices:
+		options.Tolerance = tolerance.Tie // Finitely many points are exact up to ties.
 		return nil
 	}
 	return errors.New("--tolerance 0: a front with continuous objectives has infinitely many points; " +
