@@ -183,7 +183,7 @@ func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 			gain := -vertices[i].slack(e.coordinates(relaxed))
 			fruitful := shortfall <= s.allowance(one.weights) && !s.core.Form.Discrete || slices.Contains(s.Points, one.point)
 			spacing := floats.Distance(e.coordinates(relaxed), e.coordinates(e.pointAt(vertices[i])), math.Inf(1))
-			if gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) && (fruitful || gain > firstPrecision) {
+			if gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) && (fruitful || spacing > 2*widestSpacing) {
 				e.add(relaxed)
 			}
 		}
@@ -246,7 +246,7 @@ func (s *sketch) round(ctx context.Context, solver *singleobj.Solver, one *sum) 
 	}
 	precision := s.allowance(one.weights)
 	allowance := max(precision, min(holeShare*hole, firstPrecision))
-	return solver.Round(ctx, around, precision, allowance, one.Bound+s.shortfall(*one)+allowance)
+	return solver.Round(ctx, around, precision, allowance, one.Bound+s.shortfall(*one)+max(allowance, holeShare*hole))
 }
 
 // reoptimize gives the sums first points from the integers of the known ones, if the relaxation is slow.

@@ -41,7 +41,7 @@ func Plugins() node.Plugins {
 			{Name: "path relinking", New: heuristics.PathRelinking, When: schedule.BeforeProbe},
 			{Name: "incumbents' integers", New: heuristics.Incumbents, When: schedule.NewGoal},
 			{Name: "crossover", New: heuristics.Crossover, When: schedule.AtRoot},
-			{Name: "continuous sizes", New: heuristics.ContinuousSizes, When: anywhere, Share: 1, Urgent: true},
+			{Name: "continuous sizes", New: heuristics.ContinuousSizes, When: anywhere, Share: 0.5, Urgent: true},
 			{Name: "rounding", New: heuristics.Rounding, When: schedule.AtRoot | schedule.InTree},
 			{Name: "dive", New: heuristics.Dive, When: schedule.AtRoot | schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
 			{Name: "Pareto local search", New: heuristics.ParetoLocalSearch, When: anywhere, Share: 0.1},

@@ -131,7 +131,10 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 func (n *Node) pace(m *schedule.Method[Heuristic], occasion schedule.Timing) *schedule.Backoff {
 	switch {
 	case m.Share > 0 && occasion != schedule.WithoutLP:
-		if n.Budget = m.Earned(n.Effort(), n.Gap, m.Urgent && len(n.Incumbents) == 0); n.Budget == 0 || n.Nested {
+		if n.Nested {
+			return nil
+		}
+		if n.Budget = m.Earned(n.Effort()-n.searched, n.Gap, m.Urgent && len(n.Incumbents) == 0); n.Budget == 0 {
 			return nil
 		}
 	case occasion != schedule.NewGoal && occasion != schedule.BeforeProbe:

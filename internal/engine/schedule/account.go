@@ -4,7 +4,7 @@ const (
 	// A turn takes at least leastTurn of effort, and turnShare of all so far, so that turns get longer as a run does.
 	leastTurn, turnShare = 200_000, 0.003
 	// A method that keeps failing gets leastBonus times its share, and one that keeps succeeding mostBonus times more.
-	leastBonus, mostBonus = 0.25, 16
+	leastBonus, mostBonus = 0.25, 8
 	// Below wideGap there is less to gain, and the share shrinks in proportion.
 	wideGap = 0.05
 	// memory is the weight of the past in the rate of success, which starts at firstRate.
@@ -20,12 +20,12 @@ type account struct {
 }
 
 // Earned returns the effort for the next turn of a method with a Share, or zero if that is not yet due.
-// total is the effort of the whole worker, and gap the relative one where it is. An urgent first turn is given in advance.
+// total is the effort that the worker has had outside its heuristics, and gap the relative one where it is. An urgent first turn is given in advance.
 func (m *Method[T]) Earned(total int, gap float64, urgent bool) int {
 	m.credit, m.counted = m.credit+m.Share*min(max(gap, 0)/wideGap, 1)*(leastBonus+mostBonus*m.rate)*float64(total-m.counted), total
 	switch {
 	case m.credit >= max(leastTurn, float64(m.Turn), turnShare*float64(total)):
-		return int(m.credit)
+		return min(int(m.credit), max(total, leastTurn, m.Turn))
 	case urgent && !m.tried:
 		return leastTurn
 	}
@@ -34,7 +34,7 @@ func (m *Method[T]) Earned(total int, gap float64, urgent bool) int {
 
 // Charge records a turn.
 func (m *Method[T]) Charge(effort int, success bool) {
-	m.credit, m.counted, m.rate, m.tried = m.credit-float64(effort), m.counted+effort, memory*m.rate, true
+	m.credit, m.rate, m.tried = m.credit-float64(effort), memory*m.rate, true
 	if success {
 		m.rate += 1 - memory
 	}
