@@ -17,7 +17,7 @@ const nearlyOptimal = 0.01
 // explore raises the bound of the current node, and returns its split unless nothing more can be done with it.
 func (t *search) explore(ctx context.Context) (split node.Split, open bool) {
 	n := t.node
-	n.Visit, t.solves = node.Visit{Tree: t, Pace: &t.pace, Root: t.nodes == 1, Nested: t.budget > 0}, 0
+	n.Visit, t.solves = node.Visit{Tree: t, Pace: t.pace, Root: t.nodes == 1, Nested: t.budget > 0}, 0
 	if t.update(); !n.Propagate(ctx, schedule.BeforeSolve) {
 		t.markInfeasible()
 	} else if n.Root && !n.Nested && n.LP.Iterations() == 0 && t.backEnd() == n.LP {
@@ -215,7 +215,9 @@ func (t *search) handleUnbounded(ctx context.Context) (split node.Split, open bo
 func (t *search) subtree(ctx context.Context, p Problem, ceiling float64, nodes int64) (found Result) {
 	t.node.Nest(func() {
 		sub := t.solver.newSearch(p, ceiling)
-		sub.budget = nodes
+		if sub.budget = nodes; nodes > 0 {
+			sub.pace = &t.solver.nestedPace
+		}
 		sub.branchAndCut(ctx, math.Inf(-1))
 		found = sub.result(math.Inf(1))
 	})

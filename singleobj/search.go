@@ -25,7 +25,7 @@ type search struct {
 	core   *core.Core
 	node   *node.Node
 	queue  *queue
-	pace   schedule.Pace
+	pace   *schedule.Pace
 	worker int
 
 	best      *front.Point // as of this worker's last offer
@@ -48,7 +48,7 @@ type search struct {
 
 // newSearch returns a search that has not begun.
 func (s *Solver) newSearch(p Problem, ceiling float64) *search {
-	t := &search{Problem: p, solver: s, core: core.Of(s), node: s.root(p.Weights, p.Caps, p.Leeway), queue: newQueue(), ceiling: ceiling}
+	t := &search{Problem: p, solver: s, core: core.Of(s), node: s.root(p.Weights, p.Caps, p.Leeway), pace: &schedule.Pace{}, queue: newQueue(), ceiling: ceiling}
 	t.Weights = t.node.Goal.Weights // one for each objective
 	t.began = t.node.Effort()
 	t.offer(p.Start)

@@ -61,9 +61,10 @@ type Solver struct {
 	algorithm Algorithm
 	team      []*Solver // by worker, for Each
 	// These are made for the first problem, so that they have the root cuts found until then.
-	node      *node.Node
-	nonlinear relaxation.Relaxation
-	pace      schedule.Pace // of Round and Scout
+	node       *node.Node
+	nonlinear  relaxation.Relaxation
+	pace       schedule.Pace // of Round and Scout
+	nestedPace schedule.Pace // of all the small trees of heuristics, which are much alike
 }
 
 type link = core.Link

@@ -22,8 +22,12 @@ const (
 	mostRepairs = 12
 	// Random sizes start within startingShare of their range from the least factor, where the model is mildest.
 	startingShare = 0.4
+	// Once there is an incumbent, one in freshStarts does without it.
+	freshStarts = 4
 	// firstStarts is the number of starts for a first point, whatever the budget.
 	firstStarts = 5
+	// hopeless is how far, relatively, a fitted goal may be above the cutoff before the rounding gives up.
+	hopeless = 0.01
 	// atSize is the distance from a size, as a share of the way to the next, that counts as none.
 	atSize = 1e-3
 )
@@ -57,26 +61,33 @@ func (c *continuousSizes) Find(ctx context.Context, n *node.Node) (best *front.P
 				best = point
 			}
 		}
-		n.Spend(c.fitted.Effort() - before)
+		if n.Spend(c.fitted.Effort() - before); n.Goal.Direction != nil && len(n.Incumbents) > 0 {
+			break // the other zones need the effort as much
+		}
 	}
 	return best
 }
 
-// begin frees all sizes. It starts them at random, or every other time near those of an incumbent.
+// begin starts the sizes at random, or at those of an incumbent, of which it then holds a random share.
 func (c *continuousSizes) begin(n *node.Node) {
 	c.x, c.sizes = append(c.x[:0], make([]float64, len(n.Form.Lower))...), local.Sizes{}
 	if n.Outcome == relaxation.Solved {
 		copy(c.x, n.Rounded())
 	}
-	near := len(n.Incumbents) > 0 && (c.random.IntN(2) == 0 || n.Outcome != relaxation.Solved)
+	near := len(n.Incumbents) > 0 && (c.random.IntN(freshStarts) > 0 || n.Outcome != relaxation.Solved)
 	if near {
 		copy(c.x, n.Incumbents[c.random.IntN(len(n.Incumbents))].Variables)
 	}
+	held := c.random.Float64()
+	c.sizes.Warm = near
 	for _, choice := range c.fitted.Choices {
 		within := wholeRange(choice)
 		at := within.Lower + c.random.Float64()*startingShare*within.Width()
 		if near {
-			at = within.Clamp(math.Log(choice.Factors[choice.Chosen(c.x)]) + c.random.NormFloat64()*within.Width()/float64(len(choice.Factors)))
+			at = math.Log(choice.Factors[choice.Chosen(c.x)])
+		}
+		if near && c.random.Float64() < held {
+			within = expr.Point(at)
 		}
 		c.sizes.At, c.sizes.Within = append(c.sizes.At, at), append(c.sizes.Within, within)
 	}
@@ -106,6 +117,9 @@ func (c *continuousSizes) round(ctx context.Context, n *node.Node) bool {
 			if distance(i) > atSize {
 				between = append(between, i)
 			}
+		}
+		if n.Goal.Direction == nil && c.fitted.Value(&n.Goal) > n.Cutoff+hopeless*math.Abs(n.Cutoff) {
+			return false
 		}
 		if between == nil {
 			for i, choice := range c.fitted.Choices {

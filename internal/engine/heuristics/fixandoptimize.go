@@ -51,7 +51,7 @@ func (w *windows) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 	}
 	budget := n.Budget
 	for tries, end := 0, n.Effort()+budget; tries < windowsPerSeed*len(seeds) && n.Effort() < end && ctx.Err() == nil; tries++ {
-		before, lift := n.Effort(), n.Limit(budget/2)
+		before, lift := n.Effort(), n.Limit(budget)
 		point := explore(ctx, n, current, w.window(n.Form, seeds[w.random.IntN(len(seeds))]))
 		if lift(); n.Effort()-before > budget/windowsPerTurn {
 			w.size = max(w.size/windowGrowth, firstWindow/2)

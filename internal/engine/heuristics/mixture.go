@@ -11,11 +11,10 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
-	"github.com/pareto-minlp/pareto/internal/expr"
 )
 
 // mixingSweeps is how often each of three or more points gets its weight adjusted.
-const mixingSweeps = 8
+const mixingSweeps = 4
 
 // Mixture mixes incumbents that share their integers. If the rest of the model is convex, a mixture is feasible and at least as
 // good as the chord, whose error falls with the square of its length. So most points of a front need no solve at all.
@@ -91,13 +90,19 @@ func chordOf(n *node.Node) (weights []float64, value float64) {
 
 // levelling returns the s from low to high at which the largest entry of mixed + s*(to - from) is least.
 func levelling(mixed, to, from []float64, low, high float64) float64 {
-	return expr.Interval{Lower: low, Upper: high}.Bisect(func(s float64) bool {
-		largest, slope := math.Inf(-1), 0.0
+	const bisections = 20
+	for range bisections {
+		s, largest, slope := (low+high)/2, math.Inf(-1), 0.0
 		for k := range mixed {
 			if value := mixed[k] + s*(to[k]-from[k]); value > largest {
 				largest, slope = value, to[k]-from[k]
 			}
 		}
-		return slope > 0
-	})
+		if slope > 0 {
+			high = s
+		} else {
+			low = s
+		}
+	}
+	return (low + high) / 2
 }

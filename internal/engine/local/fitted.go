@@ -19,7 +19,8 @@ import (
 type Fitted struct {
 	Choices []extended.Choice
 	solver  *Solver
-	columns []int // by choice
+	columns []int   // by choice
+	value   float64 // of the costs
 }
 
 // NewFitted returns the fitted form for goals with the given direction, which may be nil.
@@ -92,10 +93,20 @@ func (f *Fitted) Solve(ctx context.Context, g *goal.Goal, x []float64, sizes Siz
 		return false
 	}
 	copy(x, s.x)
+	f.value = s.problem.Costs.Dot(s.x)
 	for c, j := range f.columns {
 		sizes.At[c] = s.x[j]
 	}
 	return true
+}
+
+// Value returns a weighted goal, by the fitted costs, at the solution of the last Solve that has succeeded.
+func (f *Fitted) Value(g *goal.Goal) float64 {
+	value := f.value
+	for k, weight := range g.Weights {
+		value += weight * f.solver.form.Objectives[k].Constant
+	}
+	return value
 }
 
 // Effort measures the work so far, as Solver.Effort does.

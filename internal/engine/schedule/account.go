@@ -5,8 +5,9 @@ const (
 	leastTurn, turnShare = 200_000, 0.003
 	// A method that keeps failing gets leastBonus times its share, and one that keeps succeeding mostBonus times more.
 	leastBonus, mostBonus = 0.25, 8
-	// Below wideGap there is less to gain, and the share shrinks in proportion.
-	wideGap = 0.05
+	// A share is in proportion to the gap, and whole at wideGap. It grows beyond that by one for each longRun of
+	// effort, up to mostUrgency: a gap that stays wide will not be closed, and then points are all that there is to gain.
+	wideGap, longRun, mostUrgency = 0.05, 20_000_000, 8
 	// memory is the weight of the past in the rate of success, which starts at firstRate.
 	memory, firstRate = 0.75, 0.1
 )
@@ -22,7 +23,7 @@ type account struct {
 // Earned returns the effort for the next turn of a method with a Share, or zero if that is not yet due.
 // total is the effort that the worker has had outside its heuristics, and gap the relative one where it is. An urgent first turn is given in advance.
 func (m *Method[T]) Earned(total int, gap float64, urgent bool) int {
-	m.credit, m.counted = m.credit+m.Share*min(max(gap, 0)/wideGap, 1)*(leastBonus+mostBonus*m.rate)*float64(total-m.counted), total
+	m.credit, m.counted = m.credit+m.Share*min(max(gap, 0)/wideGap, 1+float64(total)/longRun, mostUrgency)*(leastBonus+mostBonus*m.rate)*float64(total-m.counted), total
 	switch {
 	case m.credit >= max(leastTurn, float64(m.Turn), turnShare*float64(total)):
 		return min(int(m.credit), max(total, leastTurn, m.Turn))

@@ -19,7 +19,7 @@ func TestAMethodGetsItsShareInTheLongRun(t *testing.T) {
 		for _, overdraft := range []int{1, 3} {
 			m, spent := newMethod(Plugin[int]{Share: share, Turn: turn}), 0
 			for k := 1; k <= nodes; k++ {
-				budget := m.Earned(k*node+spent, false)
+				budget := m.Earned(k*node, wideGap, false)
 				if budget == 0 {
 					continue
 				}
@@ -38,19 +38,33 @@ func TestAMethodGetsItsShareInTheLongRun(t *testing.T) {
 
 func TestAnUrgentTurnIsGivenOnceAndPaidBack(t *testing.T) {
 	patient, urgent := newMethod(Plugin[int]{Share: 1}), newMethod(Plugin[int]{Share: 1})
-	if got := patient.Earned(0, false); got != 0 {
+	if got := patient.Earned(0, wideGap, false); got != 0 {
 		t.Errorf("a method has earned %d before any work", got)
 	}
-	if got := urgent.Earned(0, true); got != leastTurn {
+	if got := urgent.Earned(0, wideGap, true); got != leastTurn {
 		t.Fatalf("the urgent turn is %d, want %d", got, leastTurn)
 	}
 	urgent.Charge(leastTurn, false)
 	patient.Charge(0, false)
-	if got := urgent.Earned(leastTurn, true); got != 0 {
+	if got := urgent.Earned(0, wideGap, true); got != 0 {
 		t.Errorf("there is a second advance of %d", got)
 	}
 	const work = 10 * leastTurn
-	if got, want := urgent.Earned(leastTurn+work, true), patient.Earned(work, false)-leastTurn; math.Abs(float64(got-want)) > 1 {
+	if got, want := urgent.Earned(work, wideGap, true), patient.Earned(work, wideGap, false)-leastTurn; math.Abs(float64(got-want)) > 1 {
 		t.Errorf("the next turn is %d, want %d", got, want)
+	}
+}
+
+func TestAShareFollowsTheGap(t *testing.T) {
+	const share, total = 0.01, 100 * longRun
+	earned := func(gap float64) float64 {
+		m := newMethod(Plugin[int]{Share: share})
+		m.Earned(total, gap, false)
+		return m.credit
+	}
+	for gap, want := range map[float64]float64{0: 0, wideGap / 10: 0.1, 2 * wideGap: 2, math.Inf(1): mostUrgency} {
+		if got := earned(gap) / earned(wideGap); math.Abs(got-want) > 1e-9 {
+			t.Errorf("a gap of %g earns %g times the share, want %g", gap, got, want)
+		}
 	}
 }
