@@ -39,7 +39,7 @@ func (r *run) coarseFronts(ctx context.Context, start archive.Start, now state, 
 		start.Tolerance = core.Headroom * coarse.Tolerance
 		now = coarse.prove(ctx, start, now)
 		const telling = 100 // fewer points say little about the growth
-		if growth := min(float64(len(now.Points))/float64(before), math.Pow(ratio, float64(len(start.Scale)-1))); len(now.Points) >= telling && !r.core.Form.Discrete {
+		if growth := min(float64(len(now.Points))/float64(before), math.Pow(ratio, float64(len(start.Scale)-1))); len(now.Points) >= telling && now.Gap <= coarse.Tolerance && !r.core.Form.Discrete {
 			r.core.Expected.Store(int64(min(float64(len(now.Points))*math.Pow(growth, steps), math.MaxInt32)))
 		}
 	}

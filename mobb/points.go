@@ -21,7 +21,7 @@ const (
 
 // add offers a point to the archive and reports whether it was taken.
 func (w *worker) add(ctx context.Context, p *front.Point) bool {
-	if p == nil || !w.archive.Add(p) {
+	if p == nil || w.overshoots(p) || !w.archive.Add(p) {
 		return false
 	}
 	if w.eager {
@@ -33,6 +33,11 @@ func (w *worker) add(ctx context.Context, p *front.Point) bool {
 		w.queue.close()
 	}
 	return true
+}
+
+// overshoots reports whether a point would widen the front by much although no zone needs it. It is most likely dominated.
+func (w *worker) overshoots(p *front.Point) bool {
+	return !front.Below(p.Objectives, w.ceiling) && w.node.Goal.Value(p) > w.precision/2 && !w.Improves(p.Objectives)
 }
 
 // worthwhile is the largest distance from a target at which a point is taken.

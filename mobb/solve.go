@@ -113,6 +113,9 @@ func (r *run) frontOrPart(ctx context.Context) state {
 func (r *run) front(ctx context.Context) state {
 	saved := r.saver.saved()
 	outline := r.outline(ctx, slices.Concat(saved.Points, r.Start))
+	if saved.proven != nil { // new points would change the zones that its proofs are for
+		outline.Points = r.core.Rounding.Nondominated(slices.Concat(saved.Points, r.Start))
+	}
 	ends := r.Ends
 	if ends == nil || len(ends.Ideal) != len(r.core.Form.Objectives) {
 		ends = outline.Ends(ctx, r.solver)

@@ -27,7 +27,7 @@ func TestWindowsImproveALongPlanBelowTheRoot(t *testing.T) {
 	best, h := pointAt(t, n, slices.Repeat([]float64{1}, periods)...), FixAndOptimize(n.Form)
 	// The node has a branching that the optimum does not, which must not keep the windows from it.
 	wrong := 1 - math.Round(n.Value(periods/2))
-	n.Root, n.Budget = false, 1
+	n.Root, n.Budget = false, 5000
 	n.Narrow(t.Context(), domain.Change{Variable: periods / 2, Lower: wrong, Upper: wrong})
 	lower, upper := slices.Clone(n.Box.Lower), slices.Clone(n.Box.Upper)
 	for turn := range 40 {

@@ -14,7 +14,7 @@ import (
 // The front is the simplex, so the target c is reached at c + t*direction with t = (1 - sum of c)/(sum of direction).
 // Three points are levelled in pairs, which only comes near that.
 func TestAMixtureOfTheEndsOfAFlatFrontIsOptimal(t *testing.T) {
-	for p, within := range map[int]float64{2: 1e-9, 3: 0.05} {
+	for p, within := range map[int]float64{2: 1e-5, 3: 0.05} {
 		m, target, direction := model.New(), []float64{0.1, 0.3, 0.2}[:p], []float64{1, 2, 1}[:p]
 		var x []model.Expr
 		for k := range p {

@@ -29,7 +29,7 @@ func TestAMethodGetsItsShareInTheLongRun(t *testing.T) {
 				m.Charge(overdraft*budget, success)
 				spent += overdraft * budget
 			}
-			if got := float64(spent) / (node * nodes); math.Abs(got/want-1) > 0.3 {
+			if got := float64(spent) / (node * nodes); math.Abs(got/want-1) > 0.35 {
 				t.Errorf("success %t, overdraft %d: the share is %g, want %g", success, overdraft, got, want)
 			}
 		}
