@@ -135,7 +135,7 @@ func (r *run) front(ctx context.Context) state {
 	if saved.Points != nil {
 		known.Scale, known.Gap = saved.Scale, saved.Gap // which its proofs refer to
 	}
-	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known, outline.Effort)), ends.Reach)
+	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known, outline.Effort)), ends.Reach, overshootPasses)
 }
 
 // outline sketches the front, and shows its points in the progress meanwhile.
@@ -211,9 +211,12 @@ func (r *run) proven(p prover) [][]float64 {
 	return nil
 }
 
+// overshootPasses limits how often ends are dropped.
+const overshootPasses = 3
+
 // withoutOvershoots proves a complete front again without its overshooting ends,
 // at the scale of the rest. If that does not complete, the ends stay.
-func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole state, reach []float64) state {
+func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole state, reach []float64, passes int) state {
 	if r.Tolerance == 0 || whole.Gap > r.Tolerance {
 		return whole
 	}
@@ -225,6 +228,11 @@ func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole 
 	narrower.Gap = archive.Rescale(whole.Gap+r.Tolerance*float64(len(whole.Points)-len(kept)), whole.Scale, narrower.Scale)
 	if narrower = r.prove(ctx, start, narrower); narrower.Gap > r.Tolerance {
 		return whole
+	}
+	// That search may have found another poor end, though a less poor one.
+	const notable = 0.9
+	if archive.Rescale(notable, whole.Scale, narrower.Scale) > 1 && passes > 1 {
+		return r.withoutOvershoots(ctx, start, narrower, reach, passes-1)
 	}
 	return narrower
 }

@@ -19,14 +19,17 @@ func WithoutOvershoots(points []*front.Point, margins, reach []float64) []*front
 	for k := range margins {
 		slices.SortStableFunc(kept, func(a, b *front.Point) int { return cmp.Compare(b.Objectives[k], a.Objectives[k]) })
 		best := kept[len(kept)-1].Objectives[k]
+		// The losses must not add up, or a search would have to find such an end again.
+		var dropped []*front.Point
 		overshoots := func(end []float64) bool {
 			return end[k] > reach[k]+margins[k] && slices.ContainsFunc(kept, func(p *front.Point) bool {
 				y := p.Objectives
-				return y[k] > best && end[k]-y[k] > notableOvershoot*(y[k]-best) && within(y, end, margins)
+				return y[k] > best && end[k]-y[k] > notableOvershoot*(y[k]-best) && within(y, end, margins) &&
+					!slices.ContainsFunc(dropped, func(d *front.Point) bool { return !within(y, d.Objectives, margins) })
 			})
 		}
 		for overshoots(kept[0].Objectives) {
-			kept = kept[1:]
+			dropped, kept = append(dropped, kept[0]), kept[1:]
 		}
 	}
 	return kept
