@@ -60,7 +60,7 @@ func (o *Outline) Ends(ctx context.Context, solver *singleobj.Solver) *Table {
 	if !rough.Bounded() || o.Effort <= quick.EffortLimit && ctx.Err() == nil {
 		sharp := sharpPayoff(ctx, solver, quick, o.Points)
 		for k, bound := range o.Ideal {
-			if math.IsInf(sharp.Ideal[k], -1) && sharp.Unbounded == nil && len(sharp.Points) > 0 {
+			if math.IsInf(sharp.Ideal[k], -1) && sharp.Unbounded == nil && rough.Bounded() {
 				sharp.Ideal[k] = bound
 			}
 		}
