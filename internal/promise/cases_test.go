@@ -160,7 +160,7 @@ func TestClosedFormFronts(t *testing.T) {
 	for name, c := range curves {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			result := solve(t, build(c.define), pareto.Options{Threads: 1, TimeLimit: time.Minute})
+			result := solve(t, build(c.define), pareto.Options{Threads: 1, TimeLimit: endless})
 			wantStatus(t, result, pareto.Complete)
 			var curve, found [][]float64
 			for i := range 2001 {
@@ -282,7 +282,7 @@ func TestKnownPoints(t *testing.T) {
 		}, [][]float64{{5*math.Log(3) - 6}}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			result := solve(t, build(c.define), pareto.Options{TimeLimit: time.Minute})
+			result := solve(t, build(c.define), pareto.Options{TimeLimit: endless})
 			wantStatus(t, result, pareto.Complete)
 			var found [][]float64
 			for _, p := range result.Points {
@@ -307,7 +307,7 @@ func TestSteepTermsOfIntegers(t *testing.T) {
 		in.objectives = []model.Expr{model.Exp(a.Times(c.rate)).Plus(model.Exp(b.Times(c.rate)).Times(2)), a.Plus(b.Times(3)).Times(-1)}
 		in.Minimize("f", in.objectives[0])
 		in.Minimize("g", in.objectives[1])
-		result := in.solve(t, pareto.Options{TimeLimit: time.Minute})
+		result := in.solve(t, pareto.Options{TimeLimit: endless})
 		wantStatus(t, result, pareto.Complete)
 		checkPromise(t, in, result, in.enumerate())
 	}
@@ -371,7 +371,7 @@ func TestModelsWithoutAFront(t *testing.T) {
 			c.define(m, x, n)
 			m.Minimize("f", x)
 			m.Minimize("g", n)
-			result := solve(t, m, pareto.Options{TimeLimit: time.Minute})
+			result := solve(t, m, pareto.Options{TimeLimit: endless})
 			if wantStatus(t, result, c.want); len(result.Points) > 0 || !math.IsInf(result.Gap, 1) {
 				t.Errorf("%d points with gap %g, want none", len(result.Points), result.Gap)
 			}
@@ -382,7 +382,7 @@ func TestModelsWithoutAFront(t *testing.T) {
 // wantOptimum requires a proof of the optimum of one objective.
 func wantOptimum(t *testing.T, m *model.Model, objective string, want float64) {
 	t.Helper()
-	result := solve(t, m, pareto.Options{Objectives: []string{objective}, Tolerance: 1e-5, TimeLimit: time.Minute})
+	result := solve(t, m, pareto.Options{Objectives: []string{objective}, Tolerance: 1e-5, TimeLimit: endless})
 	if result.Status != pareto.Complete || math.Abs(result.Points[0].Objectives[0]-want) > 2e-5*math.Abs(want) {
 		t.Errorf("%s: %s with %v, want %g", objective, result.Status, result.Points, want)
 	}

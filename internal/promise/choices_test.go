@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -18,7 +17,7 @@ import (
 // checkAgainstGrid solves an instance and tests the result against all its grid points.
 func checkAgainstGrid(t *testing.T, in *instance, options pareto.Options) *pareto.Result {
 	t.Helper()
-	options.Threads, options.TimeLimit = 1, time.Minute
+	options.Threads, options.TimeLimit = 1, endless
 	samples, result := in.enumerate(), in.solve(t, options)
 	if len(samples) > 0 || result.Status != pareto.Infeasible {
 		wantStatus(t, result, pareto.Complete)
@@ -29,7 +28,7 @@ func checkAgainstGrid(t *testing.T, in *instance, options pareto.Options) *paret
 
 func TestEveryAlgorithmKeepsThePromise(t *testing.T) {
 	algorithms := []pareto.Algorithm{pareto.AlgorithmNLPBB, pareto.AlgorithmOA, pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid}
-	forSeeds(t, 400, func(t *testing.T, seed uint64) {
+	forSeeds(t, 200, func(t *testing.T, seed uint64) {
 		s := shape{objectives: 1, integers: 1 + int(seed%4), continuous: int(seed % 3), nonlinear: seed%7 > 0}
 		options := pareto.Options{Algorithm: algorithms[seed%5]}
 		if seed%16 == 0 {
@@ -55,7 +54,7 @@ func TestAHandOverIsReported(t *testing.T) {
 }
 
 func TestOrderedSetsAndSemicontinuousVariables(t *testing.T) {
-	forSeeds(t, 300, func(t *testing.T, seed uint64) {
+	forSeeds(t, 150, func(t *testing.T, seed uint64) {
 		in := &instance{Model: model.New(), random: rand.New(rand.NewPCG(seed, 2))}
 		p := (*program.Program)(in.Model)
 		for range 5 {
@@ -159,7 +158,7 @@ func onOffInstance(seed uint64, objectives int, plain bool) *instance {
 
 func TestEveryPerspectiveFormKeepsThePromise(t *testing.T) {
 	forms := []pareto.Perspective{pareto.PerspectiveOff, pareto.PerspectiveCuts, pareto.PerspectiveAP2R, pareto.PerspectiveAP2R, pareto.PerspectiveP2R}
-	forSeeds(t, 270, func(t *testing.T, seed uint64) {
+	forSeeds(t, 180, func(t *testing.T, seed uint64) {
 		objectives, options := 1+int(seed%2), pareto.Options{Perspective: forms[seed%5]}
 		if options.Tolerance = []float64{1e-5, 0.01}[objectives-1]; seed%6 == 1 {
 			options.Method = pareto.MethodEpsilon

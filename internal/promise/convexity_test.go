@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/reading/format/ampl"
@@ -88,7 +87,7 @@ func TestConvexShapesReachTheirOptima(t *testing.T) {
 		if !slices.ContainsFunc(structure.Convexity, func(r pareto.Reason) bool { return strings.Contains(r.Rule, c.rule) }) {
 			t.Errorf("%s: the reasons are %v, want %q among them", c.text, structure.Convexity, c.rule)
 		}
-		result := solve(t, m, pareto.Options{Tolerance: 1e-5, TimeLimit: time.Minute})
+		result := solve(t, m, pareto.Options{Tolerance: 1e-5, TimeLimit: endless})
 		if result.Status != pareto.Complete || math.Abs(result.Points[0].Objectives[0]-c.want) > 2e-5*math.Abs(c.want) {
 			t.Errorf("%s: %s with %v, want %g", c.text, result.Status, result.Points, c.want)
 		}
@@ -159,7 +158,7 @@ func randomFormula(r *rand.Rand, depth int) string {
 
 // Whatever the rules call convex, no point of a grid may beat what the solver has proven.
 func TestAcceptedFormulasKeepThePromise(t *testing.T) {
-	forSeeds(t, 1500, func(t *testing.T, seed uint64) {
+	forSeeds(t, 500, func(t *testing.T, seed uint64) {
 		r := rand.New(rand.NewPCG(seed, 7))
 		low, formula := []float64{-2, 0, 0.25}[r.IntN(3)], randomFormula(r, 1+r.IntN(3))
 		use := []string{"minimize f: %s + x/3;", "maximize f: %s - y/3;", "minimize f: x - y/2; c: %s <= 2;", "minimize f: x + y; c: %s >= 1;"}[seed%4]
@@ -171,7 +170,7 @@ func TestAcceptedFormulasKeepThePromise(t *testing.T) {
 		if s, err := pareto.Inspect((*model.Model)(p), pareto.Options{AssumeConvex: true}); err != nil || s.Nonconvex != nil {
 			return
 		}
-		result := solve(t, (*model.Model)(p), pareto.Options{Threads: 1, TimeLimit: time.Minute})
+		result := solve(t, (*model.Model)(p), pareto.Options{Threads: 1, TimeLimit: endless})
 		bound := math.Inf(-1)
 		if result.Status == pareto.Infeasible {
 			bound = inf

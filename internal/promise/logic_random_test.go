@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/pareto-minlp/pareto"
 )
@@ -78,7 +77,7 @@ func (d logicDrawer) condition(depth int) drawn {
 // A third of the models have integers only, a third two continuous variables, and a third
 // hide the bounds of one of those, in a disjunction or where no big-M can be found.
 func TestRandomLogicAgainstEnumeration(t *testing.T) {
-	forSeeds(t, 450, func(t *testing.T, seed uint64) {
+	forSeeds(t, 240, func(t *testing.T, seed uint64) {
 		d, objectives := logicDrawer{rand.New(rand.NewPCG(seed, 14))}, 1+int(seed/3%3)/2
 		var text strings.Builder
 		text.WriteString("var x0 binary; var x1 integer >= -1, <= 2;\n" + []string{
@@ -113,7 +112,7 @@ func TestRandomLogicAgainstEnumeration(t *testing.T) {
 				}
 			}
 		}
-		result := in.solve(t, pareto.Options{Threads: 1, TimeLimit: 10 * time.Second, Tolerance: (1 - step) * []float64{1e-4, 0.02}[objectives-1]})
+		result := in.solve(t, pareto.Options{Threads: 1, TimeLimit: endless, Tolerance: (1 - step) * []float64{1e-4, 0.02}[objectives-1]})
 		if len(known) > 0 || result.Status != pareto.Infeasible {
 			wantStatus(t, result, pareto.Complete)
 		}

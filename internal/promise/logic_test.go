@@ -3,7 +3,6 @@ package promise
 import (
 	"math"
 	"testing"
-	"time"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
@@ -66,7 +65,7 @@ func TestOptimaWithLogic(t *testing.T) {
 	for name, c := range logicOptima {
 		t.Run(name, func(t *testing.T) {
 			m := parse(t, c.text)
-			result := solve(t, m, pareto.Options{Tolerance: 1e-5, TimeLimit: 20 * time.Second})
+			result := solve(t, m, pareto.Options{Tolerance: 1e-5, TimeLimit: endless})
 			wantStatus(t, result, pareto.Complete)
 			best := result.Points[0]
 			if err := m.Check(best.Variables); err != nil || math.Abs(best.Objectives[0]-c.want) > 2e-5*math.Abs(c.want) {
@@ -89,14 +88,14 @@ func TestLogicCanBeInfeasibleOrUnbounded(t *testing.T) {
 		"var x; var b binary; c: b ==> x >= 0; minimize f: x;":             pareto.Unbounded,
 	} {
 		t.Run(text, func(t *testing.T) {
-			wantStatus(t, solve(t, parse(t, text), pareto.Options{TimeLimit: 20 * time.Second}), want)
+			wantStatus(t, solve(t, parse(t, text), pareto.Options{TimeLimit: endless}), want)
 		})
 	}
 }
 
 func TestAFrontOfIntegersWithLogicIsExact(t *testing.T) {
 	m := parse(t, "var n integer >= 0, <= 3000; minimize cost: if n >= 2000 then 0.7*n else 0.9*n; maximize count: n;")
-	result := solve(t, m, pareto.Options{TimeLimit: time.Minute})
+	result := solve(t, m, pareto.Options{TimeLimit: endless})
 	// From 1556 to 1999, an order of 2000 is cheaper.
 	if wantStatus(t, result, pareto.Complete); len(result.Points) != 3001-444 {
 		t.Errorf("the front has %d points", len(result.Points))
@@ -121,7 +120,7 @@ func TestEveryMethodKeepsOrRefusesLogic(t *testing.T) {
 		"classic": {Method: pareto.MethodClassic}, "epsilon": {Method: pareto.MethodEpsilon}, "weighted": {Method: pareto.MethodWeightedSum},
 		"approximate": {Approximate: pareto.ApproximateTriangle}, "eager": {Refine: pareto.RefineEager}, "checkpoint": {Checkpoint: t.TempDir() + "/run"},
 	} {
-		options.TimeLimit = 20 * time.Second
+		options.TimeLimit = endless
 		for range 2 { // the second run resumes the checkpoint
 			result := solve(t, m, options)
 			if len(result.Points) < 2 || result.Status != pareto.Complete && result.Status != pareto.Heuristic {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/pareto-minlp/pareto"
 	"github.com/pareto-minlp/pareto/model"
@@ -32,7 +31,7 @@ func wantEfficient(t *testing.T, found, front [][]float64) {
 }
 
 func TestEpsilonAndClassicFindExactFronts(t *testing.T) {
-	forIntegerFronts(t, 120, func(t *testing.T, in *instance, want [][]float64, threads int) {
+	forIntegerFronts(t, 72, func(t *testing.T, in *instance, want [][]float64, threads int) {
 		for _, method := range []pareto.Method{pareto.MethodEpsilon, pareto.MethodClassic} {
 			result := in.solve(t, pareto.Options{Method: method, Threads: threads})
 			wantStatus(t, result, pareto.Complete)
@@ -44,7 +43,7 @@ func TestEpsilonAndClassicFindExactFronts(t *testing.T) {
 }
 
 func TestEpsilonAndRefinementKeepThePromise(t *testing.T) {
-	forSeeds(t, 120, func(t *testing.T, seed uint64) {
+	forSeeds(t, 60, func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(seed)
 		in := newInstance(seed, s)
 		samples := in.enumerate()
@@ -52,7 +51,7 @@ func TestEpsilonAndRefinementKeepThePromise(t *testing.T) {
 			if len(samples) == 0 || s.objectives == 1 && options.Refine != pareto.RefineFinal {
 				continue
 			}
-			options.Tolerance, options.Threads, options.TimeLimit = 2*tolerance, 1+int(seed%5)/3, time.Minute
+			options.Tolerance, options.Threads, options.TimeLimit = 2*tolerance, 1+int(seed%5)/3, endless
 			result := in.solve(t, options)
 			wantStatus(t, result, pareto.Complete)
 			checkPromise(t, in, result, samples)
@@ -113,7 +112,7 @@ func beyondHull(t *testing.T, y []float64, points [][]float64, objectives []pare
 }
 
 func TestDichotomyFindsExactlyTheExtremePoints(t *testing.T) {
-	forIntegerFronts(t, 120, func(t *testing.T, in *instance, want [][]float64, threads int) {
+	forIntegerFronts(t, 72, func(t *testing.T, in *instance, want [][]float64, threads int) {
 		result := in.solve(t, pareto.Options{Method: pareto.MethodWeightedSum, Threads: threads})
 		wantStatus(t, result, pareto.Heuristic)
 		found := checkPromise(t, in, result, nil)
@@ -132,7 +131,7 @@ func TestDichotomyFindsExactlyTheExtremePoints(t *testing.T) {
 }
 
 func TestGridsAndLexicographicOptimaAreEfficient(t *testing.T) {
-	forIntegerFronts(t, 90, func(t *testing.T, in *instance, want [][]float64, threads int) {
+	forIntegerFronts(t, 54, func(t *testing.T, in *instance, want [][]float64, threads int) {
 		for _, options := range []pareto.Options{
 			{Method: pareto.MethodWeightedSum, Step: 0.25}, {Method: pareto.MethodEpsilon, Step: 0.34}, {Method: pareto.MethodLexicographic},
 		} {

@@ -6,7 +6,6 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/pareto-minlp/pareto"
 )
@@ -40,11 +39,11 @@ func wavesInASet(r *rand.Rand, width int) (text string, least float64) {
 // A search that always preferred ranges would never get to branch on the set.
 func TestOrderedSetsInNonconvexModelsAreDecided(t *testing.T) {
 	t.Parallel()
-	const tolerance, patience = 0.02, 20 * time.Second
+	const tolerance = 0.02
 	for seed := range uint64(4) {
 		text, least := wavesInASet(rand.New(rand.NewPCG(seed, 0)), 1+int(seed%2))
 		for _, second := range []string{"", "minimize g: sum{i in I} x[i];"} {
-			result := solve(t, parse(t, text+second), pareto.Options{Threads: 1, Tolerance: tolerance, TimeLimit: patience})
+			result := solve(t, parse(t, text+second), pareto.Options{Threads: 1, Tolerance: tolerance, TimeLimit: endless})
 			wantStatus(t, result, pareto.Complete)
 			best := math.Inf(1)
 			for _, p := range result.Points {

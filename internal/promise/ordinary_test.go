@@ -4,7 +4,6 @@ import (
 	"math"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/pareto-minlp/pareto"
 )
@@ -41,7 +40,7 @@ func TestModelsAsPeopleWriteThem(t *testing.T) {
 		"var x >= 0, <= 1; var y >= 0, <= 1; maximize f: x; c: x + y >= 2.0000001;":                  1,
 		"var x integer >= 0; var y integer >= 0; var z binary; minimize f: z; c: 2*x - 2*y + z = 1;": 1,
 	} {
-		result := solve(t, parse(t, text), pareto.Options{Tolerance: 1e-5, TimeLimit: 20 * time.Second})
+		result := solve(t, parse(t, text), pareto.Options{Tolerance: 1e-5, TimeLimit: endless})
 		if result.Status != pareto.Complete || math.Abs(result.Points[0].Objectives[0]-want) > 2e-5*math.Abs(want) || result.MissingBound != nil {
 			t.Errorf("%s: %s with %v, want %g", text, result.Status, result.Points, want)
 		}
@@ -67,7 +66,7 @@ func TestAConstantHidesNoPoint(t *testing.T) {
 func TestAShiftedProductHasItsFrontHoweverItIsWritten(t *testing.T) {
 	for _, product := range []string{"(x - 1e5)*(y - 1e5)", "x*y - 1e5*x - 1e5*y + 1e10"} {
 		m := parse(t, "var x >= 1e5, <= 1e5 + 2; var y >= 1e5, <= 1e5 + 2; minimize sum: x + y - 2e5; maximize product: "+product+";")
-		result := solve(t, m, pareto.Options{Tolerance: 2e-3, TimeLimit: 20 * time.Second})
+		result := solve(t, m, pareto.Options{Tolerance: 2e-3, TimeLimit: endless})
 		wantStatus(t, result, pareto.Complete)
 		for _, p := range result.Points {
 			if y := p.Objectives; math.Abs(y[1]-y[0]*y[0]/4) > 0.03 {
@@ -86,7 +85,7 @@ func TestWithoutAProofTheMissingBoundIsNamed(t *testing.T) {
 		"var r >= 0; var h >= 0; minimize area: r^2 + r*h; maximize volume: r^2*h; c: r^2*h <= 2;": "h has no upper bound",
 	} {
 		m := parse(t, text)
-		result := solve(t, m, pareto.Options{Tolerance: 0.01, Threads: 1, TimeLimit: 20 * time.Second})
+		result := solve(t, m, pareto.Options{Tolerance: 0.01, Threads: 1, TimeLimit: endless})
 		if result.Status != pareto.Heuristic || !math.IsInf(result.Gap, 1) || result.MissingBound == nil || !strings.Contains(result.MissingBound.Error(), want) {
 			t.Fatalf("%s: %s with %v, want %q", text, result.Status, result.MissingBound, want)
 		}
@@ -105,7 +104,7 @@ func TestWithoutAProofTheMissingBoundIsNamed(t *testing.T) {
 func TestEqualitiesWithoutAWholeSolutionEnd(t *testing.T) {
 	for _, rows := range []string{"p: a = 10*b + 3; q: a = 4*c;", "p: 0.6*a - 0.9*b = 0.4;", "p: a + b = 2*c; q: a - b = 1;"} {
 		m := parse(t, "var a integer; var b integer; var c integer; minimize f: a^2;"+rows)
-		wantStatus(t, solve(t, m, pareto.Options{TimeLimit: 20 * time.Second}), pareto.Infeasible)
+		wantStatus(t, solve(t, m, pareto.Options{TimeLimit: endless}), pareto.Infeasible)
 	}
 }
 

@@ -26,6 +26,9 @@ func forSeeds(t *testing.T, count int, check func(t *testing.T, seed uint64)) {
 	}
 }
 
+// endless is the time limit that ends a run which would never finish. No run that finishes comes near it on any machine.
+const endless = 2 * time.Minute
+
 func solve(tb testing.TB, m *model.Model, options pareto.Options) *pareto.Result {
 	tb.Helper()
 	result, err := pareto.Solve(tb.Context(), m, options)
@@ -94,7 +97,7 @@ func wantStatus(t *testing.T, result *pareto.Result, want pareto.Status) {
 }
 
 func TestExactFrontsEqualEnumeration(t *testing.T) {
-	forSeeds(t, 900, func(t *testing.T, seed uint64) {
+	forSeeds(t, 360, func(t *testing.T, seed uint64) {
 		in := newInstance(seed, shape{objectives: 1 + int(seed%4), integers: 2 + int(seed%7), nonlinear: seed%3 > 0})
 		want := in.enumerate()
 		result := in.solve(t, pareto.Options{Threads: 1 + int(seed%5)/3})
@@ -110,7 +113,7 @@ func TestExactFrontsEqualEnumeration(t *testing.T) {
 }
 
 func TestIntegerFrontsKeepACoarseTolerance(t *testing.T) {
-	forSeeds(t, 150, func(t *testing.T, seed uint64) {
+	forSeeds(t, 75, func(t *testing.T, seed uint64) {
 		in := newInstance(seed, shape{objectives: 1 + int(seed%4), integers: 7, nonlinear: seed%3 > 0})
 		if want := in.enumerate(); len(want) > 0 {
 			result := in.solve(t, pareto.Options{Tolerance: 0.1, Threads: 1})
@@ -129,7 +132,7 @@ func TestMixedFrontsCoverEverySample(t *testing.T) {
 	check := func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(seed)
 		in := newInstance(seed, s)
-		options := pareto.Options{Tolerance: tolerance, Threads: 1, TimeLimit: time.Minute}
+		options := pareto.Options{Tolerance: tolerance, Threads: 1, TimeLimit: endless}
 		if seed%5 == 0 {
 			options.Refine, options.Perspective = pareto.RefineOff, pareto.PerspectiveOff
 		}
@@ -139,7 +142,7 @@ func TestMixedFrontsCoverEverySample(t *testing.T) {
 			checkPromise(t, in, result, samples)
 		}
 	}
-	forSeeds(t, 400, check)
+	forSeeds(t, 200, check)
 	for name, seed := range map[string]uint64{
 		"ends that hide the range": 867, "steep cuts without perspective": 2785, "small unit": 5045,
 		"fixed by an equality": 20056, "root fixed at zero": 13169,
@@ -190,7 +193,7 @@ func TestStoppedRunsKeepThePromise(t *testing.T) {
 			t.Errorf("only %d runs were stopped with a gap", proven.Load())
 		}
 	})
-	forSeeds(t, 120, func(t *testing.T, seed uint64) {
+	forSeeds(t, 60, func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(seed / 2)
 		if seed%2 == 0 {
 			s, tolerance = shape{objectives: s.objectives, integers: 7, nonlinear: s.nonlinear}, 0

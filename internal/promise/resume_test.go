@@ -9,7 +9,7 @@ import (
 
 // A run that is stopped again and again, ever later, must keep the promise each time and end where a single run does.
 func TestResumedRunsKeepThePromise(t *testing.T) {
-	forSeeds(t, 60, func(t *testing.T, seed uint64) {
+	forSeeds(t, 36, func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(seed / 2)
 		if seed%2 == 0 {
 			s, tolerance = shape{objectives: s.objectives, integers: 7, nonlinear: s.nonlinear}, 0

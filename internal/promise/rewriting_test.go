@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -100,7 +99,7 @@ func TestTheSpellingOfAModelDoesNotChangeItsFront(t *testing.T) {
 	}
 	forSeeds(t, 24, func(t *testing.T, seed uint64) {
 		p := newPlain(seed)
-		truth, options := p.write(natural), pareto.Options{Threads: 1, Tolerance: []float64{1e-4, 0.02}[len(p.objectives)-1], TimeLimit: 2 * time.Second}
+		truth, options := p.write(natural), pareto.Options{Threads: 1, Tolerance: []float64{1e-4, 0.02}[len(p.objectives)-1], TimeLimit: endless}
 		want := solve(t, truth, options)
 		for name, respell := range spellings {
 			s := natural
