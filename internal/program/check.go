@@ -28,6 +28,11 @@ func (p *Program) Accept(x []float64, tolerance float64) (y []float64, err error
 	if err := p.checkConstraints(x, tolerance); err != nil {
 		return nil, err
 	}
+	return p.acceptObjectives(x, tolerance)
+}
+
+// acceptObjectives is the rest of Accept for a solution that meets the bounds and the constraints.
+func (p *Program) acceptObjectives(x []float64, tolerance float64) (y []float64, err error) {
 	y = p.Minimized(x)
 	for k, o := range p.objectives {
 		if !expr.Finite(y[k]) {
@@ -42,21 +47,35 @@ func (p *Program) checkConstraints(x []float64, allowed float64) error {
 		return fmt.Errorf("the solution has %d values for %d variables", len(x), len(p.variables))
 	}
 	for j, v := range p.variables {
-		if outside(v, x[j], expr.Interval{Lower: v.Lower, Upper: v.Upper}, allowed) {
-			return fmt.Errorf("variable %q is %g, outside [%g, %g]", v.Name, x[j], v.Lower, v.Upper)
-		}
-		if v.Integer && x[j] != math.Round(x[j]) {
-			return fmt.Errorf("variable %q is %g, not a whole number", v.Name, x[j])
+		if err := checkVariable(v, x[j], allowed); err != nil {
+			return err
 		}
 	}
-	for _, c := range p.constraints {
-		if c.IsLogical() {
-			if !Satisfied(c.Body, x, allowed) {
-				return fmt.Errorf("logical constraint %q does not hold", c.Name)
-			}
-		} else if value := c.Body.Eval(x); !c.Holds(value, x, allowed) {
-			return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
+	for i := range p.constraints {
+		if err := p.constraints[i].check(x, allowed); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+func checkVariable(v *expr.Variable, value, allowed float64) error {
+	if outside(v, value, expr.Interval{Lower: v.Lower, Upper: v.Upper}, allowed) {
+		return fmt.Errorf("variable %q is %g, outside [%g, %g]", v.Name, value, v.Lower, v.Upper)
+	}
+	if v.Integer && value != math.Round(value) {
+		return fmt.Errorf("variable %q is %g, not a whole number", v.Name, value)
+	}
+	return nil
+}
+
+func (c *Constraint) check(x []float64, allowed float64) error {
+	if c.IsLogical() {
+		if !Satisfied(c.Body, x, allowed) {
+			return fmt.Errorf("logical constraint %q does not hold", c.Name)
+		}
+	} else if value := c.Body.Eval(x); !c.Holds(value, x, allowed) {
+		return fmt.Errorf("constraint %q is %g, outside [%g, %g]", c.Name, value, c.Lower, c.Upper)
 	}
 	return nil
 }

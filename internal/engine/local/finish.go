@@ -14,8 +14,9 @@ import (
 
 // finisher makes points out of nearly feasible solutions of the extended form.
 type finisher struct {
-	form  *extended.Form
-	loose []looseVariable
+	form    *extended.Form
+	checker *program.Checker
+	loose   []looseVariable
 	// finished counts the calls of Finish, each of which takes about size.
 	finished, size int
 }
@@ -33,6 +34,7 @@ func newFinisher(form *extended.Form) finisher {
 	if form.Source == nil {
 		return f
 	}
+	f.checker = program.NewChecker(form.Source)
 	wantsDown, wantsUp := make([]bool, len(form.Lower)), make([]bool, len(form.Lower))
 	for _, o := range form.Objectives {
 		for _, e := range o.Entries {
@@ -73,10 +75,10 @@ func (f *finisher) Finish(x []float64) *front.Point {
 	if f.form.Mixed {
 		within = tolerance.MixedFeasibility
 	}
-	objectives, err := f.form.Source.Accept(f.form.Original(x), within)
+	objectives, err := f.checker.Accept(f.form.Original(x), within)
 	if errors.Is(err, program.ErrUndefined) && f.form.Mixed {
 		f.leaveBounds(x)
-		objectives, err = f.form.Source.Accept(f.form.Original(x), within)
+		objectives, err = f.checker.Accept(f.form.Original(x), within)
 	}
 	if linear := f.form.LinearPart; err != nil || linear != nil && !linear.HoldsClosely(f.form.Original(x), tolerance.StrictFeasibility) {
 		return nil
