@@ -40,6 +40,9 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 		p.propagated = true
 		mayBranch := w.moveFocus(p)
 		if w.searchBeforeProbe(ctx, p) {
+			if w.othersIdle() && p.depth == 0 && len(p.open) > 1 {
+				return splitObjectives
+			}
 			continue
 		}
 		v := undecided
@@ -92,9 +95,12 @@ func (w *worker) moveFocus(p *subproblem) (mayBranch bool) {
 // and CutOff if that is disproved or the solution has been fixed away.
 func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 	n := w.node
-	w.probes++
+	w.probes, w.advanced = w.probes+1, true
 	if n.Aim(p.focus.Target); n.Assumed() {
 		n.Incumbents = w.neighbours(p.focus)
+	}
+	if i := p.open.index(p.focus); p.depth == 0 && i >= 0 {
+		w.core.Recall(n, p.open[i].support.normal)
 	}
 	n.Solve(ctx, 0, w.precision)
 	n.Pseudocosts.Record(p.branch, n.Bound-p.bound)

@@ -13,7 +13,8 @@ const (
 	// leastAdvance is the share of the tolerance by which a point must get
 	// beyond a zone to be worth the zones that it creates. Points are cheaper
 	// than nodes, and denser points let weaker bounds close a zone.
-	leastAdvance = 0.4
+	// Where the bounds have taken trees of their own, closeAdvance is enough.
+	leastAdvance, closeAdvance = 0.4, 0.2
 	// A point is nearly optimal for a zone if it attains boundShare of the
 	// relaxation's bound, give or take nearlyOptimal times the tolerance.
 	boundShare, nearlyOptimal = 0.9, 0.7
@@ -28,7 +29,7 @@ func (w *worker) add(ctx context.Context, p *front.Point) bool {
 		p = refine.Point(ctx, w.refiner, p, refinement(w.start))
 		w.archive.Add(p)
 	}
-	if w.latest = p; !front.Below(p.Objectives, w.ceiling) {
+	if w.latest, w.advanced = p, true; !front.Below(p.Objectives, w.ceiling) {
 		w.outgrown.Store(true)
 		w.queue.close()
 	}
@@ -41,7 +42,9 @@ func (w *worker) overshoots(p *front.Point) bool {
 }
 
 // worthwhile is the largest distance from a target at which a point is taken.
-func (w *worker) worthwhile() float64 { return (1 - leastAdvance) * w.start.Tolerance }
+func (w *worker) worthwhile() float64 {
+	return (1 - w.advance) * w.start.Tolerance
+}
 
 // find returns the first point that the heuristics of an occasion find within a cutoff, or else their best one, or nil.
 func (w *worker) find(ctx context.Context, when schedule.Timing, cutoff float64) (best *front.Point) {

@@ -15,6 +15,7 @@ const similarScales = 1.05
 type relaxations struct {
 	nodes []*node.Node
 	scale []float64
+	hull  *hull // or nil
 	// rootBounds are those of the objectives without cuts. They are nil once cuts have been sought.
 	rootBounds []float64
 }

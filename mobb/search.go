@@ -23,6 +23,7 @@ type search struct {
 	core      *core.Core
 	nodes     []*node.Node // by worker, each nil until it is needed
 	start     archive.Start
+	advance   float64 // the least that a point must make
 	eager     bool
 	coarse    bool // a finer search is to follow
 	archive   *archive.Archive
@@ -45,7 +46,7 @@ type search struct {
 func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start, eager bool, proven [][]float64) *search {
 	c := core.Of(solver)
 	s := &search{
-		solver: solver, core: c, nodes: nodes, start: start, eager: eager, archive: start.Archive(c.Form),
+		solver: solver, core: c, nodes: nodes, start: start, advance: leastAdvance, eager: eager, archive: start.Archive(c.Form),
 		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), queue: newQueue(c.Workers),
 	}
 	for k := range start.Scale {

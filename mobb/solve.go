@@ -131,7 +131,9 @@ func (r *run) front(ctx context.Context) state {
 	if slices.ContainsFunc(ends.Ideal, func(bound float64) bool { return math.IsInf(bound, 0) }) {
 		return known
 	}
-	r.kept.rootBounds = ends.RootBounds
+	if r.kept.hull = newHull(r.solver, start, outline.Effort); r.kept.hull == nil { // which has its own cuts
+		r.kept.rootBounds = ends.RootBounds
+	}
 	if saved.Points != nil {
 		known.Scale, known.Gap = saved.Scale, saved.Gap // which its proofs refer to
 	}
@@ -164,6 +166,11 @@ type prover interface {
 // the search ends early. Either way it is repeated from the points that it found,
 // even if refinement has brought the old scale back.
 func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
+	if h := r.kept.hull; h != nil && now.Gap > r.Tolerance {
+		closer := r.core.Unproven(h.tighten(ctx, now.Points, r.Tolerance, r.coarse))
+		closer.Gap = archive.Rescale(now.Gap, now.Scale, closer.Scale)
+		now.Result, start.Supports = closer, h.start.Supports
+	}
 	start.Points, start.Scale = now.Points, now.Scale
 	r.kept.strengthen(ctx, r.core, start)
 	for range core.MostPasses {
@@ -199,7 +206,9 @@ func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]flo
 		start.Points = refine.Global(ctx, r.solver, start.Points, refinement(start))
 	}
 	s := newSearch(r.solver, r.kept.nodesFor(r.core, start.Scale), start, eager, proven)
-	s.coarse = r.coarse
+	if s.coarse = r.coarse; r.kept.hull != nil {
+		s.advance = closeAdvance
+	}
 	return s
 }
 

@@ -40,6 +40,7 @@ type worker struct {
 	// Of the current task: the probes before it, its depth, and the gap at which its level ends.
 	earlier, depth int
 	floor          float64
+	advanced       bool // by a probe or a point
 	// nested is set within the tree of a heuristic, which proves nothing and ends when its nodes are spent.
 	nested      bool
 	nestedNodes int
@@ -72,7 +73,7 @@ func newWorker(s *search, id int) *worker {
 }
 
 func (w *worker) run(ctx context.Context, t *task) {
-	w.earlier, w.depth, w.floor = w.probes, t.depth, floorOf(levelOf(t.gap))
+	w.earlier, w.depth, w.floor, w.advanced = w.probes, t.depth, floorOf(levelOf(t.gap)), false
 	if w.node.Restore(ctx, t.path) {
 		w.explore(ctx, subproblem{open: t.open, depth: t.depth})
 	}
@@ -196,9 +197,11 @@ func (w *worker) scattered(open region) bool {
 // longer among the largest.
 func (w *worker) shouldYield(ctx context.Context, p *subproblem) bool {
 	return w.stopped(ctx) || p.depth-w.depth > deepestTask ||
-		w.probes > w.earlier && w.queue.length.Load() < w.queue.idle.Load() ||
+		w.advanced && w.othersIdle() ||
 		w.impatient(p) && p.open.gap(w.start.Scale) < w.floor
 }
+
+func (w *worker) othersIdle() bool { return w.queue.length.Load() < w.queue.idle.Load() }
 
 func (w *worker) impatient(p *subproblem) bool {
 	longest := int64(longestQueue)

@@ -249,9 +249,9 @@ func (s *sketch) round(ctx context.Context, solver *singleobj.Solver, one *sum) 
 	return solver.Round(ctx, around, precision, allowance, one.Bound+s.shortfall(*one)+max(allowance, holeShare*hole))
 }
 
-// reoptimize gives the sums first points from the integers of the known ones, if the relaxation is slow.
+// reoptimize gives the sums first points from the integers of the known ones, if the relaxation is slow and more than a linear program.
 func (s *sketch) reoptimize(ctx context.Context, sums []sum) {
-	if s.Effort < slowRelaxation {
+	if s.Effort < slowRelaxation || s.core.Form.Linear() {
 		return
 	}
 	found, workers := make([]*front.Point, len(sums)), min(len(s.solvers), len(sums))

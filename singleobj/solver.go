@@ -144,6 +144,18 @@ func (s *Solver) optimize(ctx context.Context, p Problem, ceiling float64) *sear
 	return second
 }
 
+// CutAndBranch is Minimize for one of many similar weighted sums without caps. It cuts at the root, starting
+// from the cuts of the nearest sums that any solver of the form has searched, and does without costly propagators.
+func (s *Solver) CutAndBranch(ctx context.Context, p Problem) Result {
+	c := core.Of(s)
+	c.Subproblems.Add(1)
+	p.NodeLimit = cmp.Or(p.NodeLimit, math.MaxInt64)
+	t := s.newSearch(p, math.Inf(1))
+	defer c.Recut(ctx, s.node, t.Weights, t.value)()
+	t.run(ctx)
+	return t.finish(ctx)
+}
+
 // Polish returns the least weighted sum among the solutions with the integers of p,
 // as far as a local solve finds it. That is p itself if it finds no better one, or if p is nil.
 func (s *Solver) Polish(ctx context.Context, p *front.Point, weights []float64) *front.Point {

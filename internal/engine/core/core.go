@@ -52,6 +52,7 @@ type Core struct {
 	*Work
 	artificial bool
 	cuts       *rootCuts
+	sums       *searchedSums
 }
 
 // Work is how far a run has come. It is safe for concurrent use.
@@ -72,7 +73,7 @@ type Work struct {
 
 // New returns a core for a number of workers. Zero means one for each processor.
 func New(form *extended.Form, workers int) *Core {
-	return &Core{Work: &Work{}, cuts: &rootCuts{}, Start: &atomic.Pointer[relaxation.Snapshot]{}, Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
+	return &Core{Work: &Work{}, cuts: &rootCuts{}, sums: &searchedSums{}, Start: &atomic.Pointer[relaxation.Snapshot]{}, Form: form, Rounding: form.Rounding(), Workers: Workers(workers), Plugins: Plugins(), RootRounds: relaxation.MostRounds, TreeRounds: relaxation.MostRounds}
 }
 
 // Workers returns the number of workers for the threads that were asked for.

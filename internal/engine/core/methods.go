@@ -39,7 +39,7 @@ func Plugins() node.Plugins {
 		Heuristics: []schedule.Plugin[node.Heuristic]{
 			{Name: "mixture", New: heuristics.Mixture, When: schedule.BeforeProbe | schedule.NewGoal},
 			{Name: "path relinking", New: heuristics.PathRelinking, When: schedule.BeforeProbe},
-			{Name: "incumbents' integers", New: heuristics.Incumbents, When: schedule.NewGoal},
+			{Name: "incumbents' integers", New: heuristics.Incumbents, When: schedule.BeforeProbe | schedule.NewGoal},
 			{Name: "crossover", New: heuristics.Crossover, When: schedule.AtRoot},
 			{Name: "continuous sizes", New: heuristics.ContinuousSizes, When: anywhere, Share: 0.5, Urgent: true},
 			{Name: "rounding", New: heuristics.Rounding, When: schedule.AtRoot | schedule.InTree},

@@ -46,7 +46,7 @@ func (c *Core) Around(points []*front.Point) *Core {
 	}
 	part := *c
 	part.Form, part.Missing, part.artificial = c.Form.Within(box), nil, true
-	part.Form.Debug, part.cuts, part.Start = nil, &rootCuts{}, &atomic.Pointer[relaxation.Snapshot]{}
+	part.Form.Debug, part.cuts, part.sums, part.Start = nil, &rootCuts{}, &searchedSums{}, &atomic.Pointer[relaxation.Snapshot]{}
 	return &part
 }
 

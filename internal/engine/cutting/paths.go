@@ -15,8 +15,8 @@ const (
 	widestMultiplier = 1e4
 )
 
-// Paths looks for cuts from each of the first rows that is tight. While there is
-// none, it adds a tight row that eliminates the continuous variable which is
+// Paths looks for cuts from each of the first rows that is tight and near a fraction. Step
+// by step it adds a tight row that eliminates the continuous variable which is
 // farthest from its bounds, since that one weakens the rounding most.
 func (s *Separator) Paths(first int) (found bool) {
 	columns, before := sparse.Columns(s.Rows, len(s.X)), len(s.found)
@@ -30,11 +30,21 @@ func (s *Separator) Paths(first int) (found bool) {
 	}
 	for i := range first {
 		path := sparse.Vector{{Index: i, Value: 1}}
-		for extended := usable[i]; extended && !s.Combine(path) && len(path) < longestPath; {
+		for extended := usable[i] && slices.ContainsFunc(s.Rows[i].Entries, s.nearFraction); extended; {
+			if s.Combine(path); len(path) == longestPath {
+				break
+			}
 			path, extended = s.extend(path, columns, usable)
 		}
 	}
 	return len(s.found) > before
+}
+
+// nearFraction reports whether a variable is a fractional integer, or has a bound that depends on one.
+func (s *Separator) nearFraction(e sparse.Entry) bool {
+	fractional := func(j int) bool { return math.Abs(s.X[j]-math.Round(s.X[j])) > tolerance.Integrality }
+	v := &s.variables[e.Index]
+	return v.integer && fractional(e.Index) || v.below.slope != 0 && fractional(v.below.binary) || v.above.slope != 0 && fractional(v.above.binary)
 }
 
 func (s *Separator) isLink(row sparse.Row) bool {

@@ -6,11 +6,9 @@ import (
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
-	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
-	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 )
 
 // Incumbents optimizes the goal with the integers of each incumbent in turn, until that gives a point within the cutoff.
@@ -18,25 +16,44 @@ func Incumbents(form *extended.Form) node.Heuristic {
 	if form.Discrete {
 		return nil
 	}
-	return incumbents{}
+	return &incumbents{}
 }
 
 // largeForm is the number of variables from which a local solve keeps to those that the incumbents differ in.
 const largeForm = 500
 
-type incumbents struct{}
+type incumbents struct {
+	// The target that was last tried before a solve, and what came of it.
+	target []float64
+	best   *front.Point
+}
 
-func (incumbents) Find(ctx context.Context, n *node.Node) (best *front.Point) {
-	if n.Form.Linear() && !n.Fractional() {
-		return nil // the solution is a point as it is
+// Find tries a target before the relaxation is solved if the form is linear and has integers, since their LP is much the quicker one.
+func (h *incumbents) Find(ctx context.Context, n *node.Node) *front.Point {
+	switch solved := n.Outcome == relaxation.Solved; {
+	case !solved && n.Form.Linear() && slices.Contains(n.Form.Integer, true):
+		h.target, h.best = append(h.target[:0], n.Goal.Caps...), bestWithIncumbents(ctx, n)
+		if n.Goal.Value(h.best) <= n.Cutoff {
+			return h.best
+		}
+		return nil
+	case !solved, n.Form.Linear() && !n.Fractional(): // the solution is a point as it is
+		return nil
+	case slices.Equal(h.target, n.Goal.Caps):
+		return h.best
 	}
+	return bestWithIncumbents(ctx, n)
+}
+
+func bestWithIncumbents(ctx context.Context, n *node.Node) (best *front.Point) {
+	_, chord := bestMixture(n)
 	for i, p := range n.Incumbents {
 		same := func(q *front.Point) bool { return n.Form.SameIntegers(p.Variables, q.Variables) }
 		if n.Form.Convex() && slices.ContainsFunc(n.Incumbents[:i], same) {
 			continue
 		}
 		point := withIntegersOf(ctx, n, p)
-		if _, chord := bestMixture(n); point != nil && !math.IsInf(chord, 1) && slices.ContainsFunc(n.Incumbents[i+1:], same) {
+		if point != nil && !math.IsInf(chord, 1) && slices.ContainsFunc(n.Incumbents[i+1:], same) {
 			point.Straight = math.Abs(chord-n.Goal.Value(point)) <= n.Precision
 		}
 		if best = n.Goal.Better(best, point); n.Goal.Value(best) <= n.Cutoff {
@@ -58,14 +75,5 @@ func withIntegersOf(ctx context.Context, n *node.Node, p *front.Point) *front.Po
 		}
 		return n.Local.Solve(ctx, &n.Goal, p.Variables) // which may leave a local optimum that is shallow
 	}
-	defer n.Undo(n.Mark())
-	for j, integer := range n.Form.Integer {
-		if integer && !n.Box.Narrow(domain.Change{Variable: j, Lower: p.Variables[j], Upper: p.Variables[j]}) {
-			return nil
-		}
-	}
-	if !n.Propagate(ctx, schedule.OnChange) || n.Solve(ctx, n.Goal.Value(p), n.Precision) != relaxation.Solved {
-		return nil
-	}
-	return n.Point(ctx, n.Bound+n.Precision)
+	return n.Local.Pivot(ctx, &n.Goal, p.Variables)
 }

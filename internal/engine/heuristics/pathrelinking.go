@@ -43,7 +43,12 @@ func (r *relinking) Find(ctx context.Context, n *node.Node) *front.Point {
 		x[j] = to.Variables[j]
 	}
 	n.Form.Recount(x)
-	point := n.Local.Between(ctx, &n.Goal, x, n.Incumbents)
+	var point *front.Point
+	if n.Form.Linear() {
+		point = n.Local.Pivot(ctx, &n.Goal, x)
+	} else {
+		point = n.Local.Between(ctx, &n.Goal, x, n.Incumbents)
+	}
 	success := n.Goal.Value(point) <= n.Cutoff
 	if r.backoff.Record(success); !success {
 		return nil

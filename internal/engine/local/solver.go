@@ -16,6 +16,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/goal"
 	"github.com/pareto-minlp/pareto/internal/engine/nlp"
 	"github.com/pareto-minlp/pareto/internal/engine/nonconvex"
+	"github.com/pareto-minlp/pareto/internal/engine/simplex"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
@@ -31,6 +32,8 @@ type Solver struct {
 	finisher
 	problem  nlp.Problem
 	solver   nlp.Solver
+	lp       *simplex.LP // of Pivot
+	lpCosts  sparse.Vector
 	x        []float64
 	agreeing []*front.Point // during Between
 	derived  []derivation
@@ -232,7 +235,13 @@ func (s *Solver) Limit(effort int) (lift func()) {
 }
 
 // Effort measures the work so far, in the units of simplex.LP.Effort.
-func (s *Solver) Effort() int { return s.solver.Effort() + s.finished*s.size }
+func (s *Solver) Effort() int {
+	effort := s.solver.Effort() + s.finished*s.size
+	if s.lp != nil {
+		effort += s.lp.Effort()
+	}
+	return effort
+}
 
 // pose sets the problem and its start.
 func (s *Solver) pose(g *goal.Goal, lower, upper, start []float64) {

@@ -2,6 +2,7 @@ package node
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
@@ -48,6 +49,11 @@ func newPseudocosts(form *extended.Form) Pseudocosts {
 func (p *Pseudocosts) Adopt(other *Pseudocosts) {
 	p.overall = other.overall
 	copy(p.byVariable, other.byVariable)
+}
+
+// Clone returns a copy of what is known of the integer variables.
+func (p *Pseudocosts) Clone() Pseudocosts {
+	return Pseudocosts{byVariable: slices.Clone(p.byVariable), overall: p.overall}
 }
 
 // Record notes that taking a branch raised the bound by gain.

@@ -30,8 +30,9 @@ type cutRows struct {
 	Journal func(sparse.Row)
 
 	cuts      []Cut
-	separator string // the one at work
-	lopsided  bool   // a cut has been added that the LP's scaling does not suit
+	sets      []*[]sparse.Row // in the pool
+	separator string          // the one at work
+	lopsided  bool            // a cut has been added that the LP's scaling does not suit
 	solves    int
 	bookmarks int     // that keep all rows in place
 	reach     float64 // how far out tangents have been placed
@@ -59,6 +60,8 @@ func (c Cut) retired() bool { return c.age >= retirementAge }
 type PooledCut struct {
 	Row              sparse.Row
 	InUse, Discarded bool
+	// Set, if not nil, is the set of cuts that this one comes and goes with.
+	Set *[]sparse.Row
 }
 
 // Store puts cuts into the pool.
@@ -66,6 +69,23 @@ func (lp *LP) Store(rows []sparse.Row) {
 	for _, row := range rows {
 		lp.Pool = append(lp.Pool, &PooledCut{Row: row})
 	}
+}
+
+// Lend makes the given sets the only ones in the pool, and reports whether that is a change. Rows of other sets leave once they are slack.
+func (lp *LP) Lend(sets []*[]sparse.Row) (changed bool) {
+	if !slices.ContainsFunc(sets, func(set *[]sparse.Row) bool { return !slices.Contains(lp.sets, set) }) {
+		return false
+	}
+	lp.Pool = slices.DeleteFunc(lp.Pool, func(cut *PooledCut) bool {
+		return cut.Set != nil && !(slices.Contains(sets, cut.Set) && slices.Contains(lp.sets, cut.Set))
+	})
+	for _, set := range sets {
+		for k := 0; k < len(*set) && !slices.Contains(lp.sets, set); k++ {
+			lp.Pool = append(lp.Pool, &PooledCut{Row: (*set)[k], Set: set})
+		}
+	}
+	lp.sets = sets
+	return true
 }
 
 // CutRows returns the cuts as rows.

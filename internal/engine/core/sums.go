@@ -1,0 +1,75 @@
+package core
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/internal/engine/node"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+)
+
+// nearSums is the number of weighted sums whose cuts a node holds at a time.
+const nearSums = 2
+
+// searchedSums keeps what the searches of weighted sums have learned. A cut holds everywhere, but
+// binds only near its own weights, and all of them together would swamp an LP.
+type searchedSums struct {
+	mutex sync.Mutex
+	list  []*searchedSum
+}
+
+type searchedSum struct {
+	weights     []float64
+	cuts        []sparse.Row
+	pseudocosts node.Pseudocosts
+}
+
+// nearest returns the sums whose weights are most like the given ones, the nearest first.
+func (s *searchedSums) nearest(weights []float64) []*searchedSum {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	distance := func(sum *searchedSum) float64 { return floats.Distance(sum.weights, weights, 1) }
+	near := slices.SortedStableFunc(slices.Values(s.list), func(a, b *searchedSum) int { return cmp.Compare(distance(a), distance(b)) })
+	return near[:min(len(near), nearSums)]
+}
+
+// Recall gives a node the cuts of the searched sums that are nearest to some weights, in place of those of other
+// sums, and the pseudocosts of the nearest. It reports whether that has changed the node's pool.
+func (c *Core) Recall(n *node.Node, weights []float64) (changed bool) {
+	near := c.sums.nearest(weights)
+	var wanted []*[]sparse.Row
+	for _, sum := range near {
+		wanted = append(wanted, &sum.cuts)
+	}
+	if changed = n.LP.Lend(wanted); changed && len(near) > 0 {
+		n.Pseudocosts.Adopt(&near[0].pseudocosts)
+	}
+	return changed
+}
+
+// Recut finds cuts for a weighted sum whose best known value is given, on top of those of the nearest sums.
+// Call the returned function after the search, to keep what it has learned for Recall.
+func (c *Core) Recut(ctx context.Context, n *node.Node, weights []float64, best float64) (keep func()) {
+	c.Recall(n, weights)
+	known := len(n.LP.Pool)
+	c.cutRoot(ctx, n, weights, best)
+	sum, binding := &searchedSum{weights: weights}, n.LP.Binding()
+	for k, cut := range n.LP.Pool {
+		if binding[cut] && !cut.Discarded && (k >= known || cut.Set != nil) {
+			sum.cuts = append(sum.cuts, cut.Row)
+		}
+		if k >= known {
+			cut.Set = &sum.cuts
+		}
+	}
+	return func() {
+		sum.pseudocosts = n.Pseudocosts.Clone()
+		c.sums.mutex.Lock()
+		defer c.sums.mutex.Unlock()
+		c.sums.list = append(c.sums.list, sum)
+	}
+}

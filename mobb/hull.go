@@ -1,0 +1,178 @@
+package mobb
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
+	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/singleobj"
+)
+
+// The gaps here are multiples of the tolerance.
+const (
+	// Each weighted sum is solved to sumGap, and the hull between two of them may add chordGap.
+	// One that is left with stubbornGap gets a second search.
+	sumGap, chordGap, stubbornGap = 0.25, 0.15, 0.6
+	// Below notableGap the search of the zones does as well alone, and beyond hopelessGap trees will not close it.
+	notableGap, hopelessGap = 1.5, 20
+	// A sum for a coarse front may take rootsPerSum times the effort of the root, and at least leastSumEffort. One for the last front gets finalEfforts of that.
+	rootsPerSum, leastSumEffort, finalEfforts = 10, 30_000_000, 10
+)
+
+// hull is the first phase of a two-phase method (Ulungu and Teghem 1995), for two objectives. Branch-and-cut on weighted sums
+// proves the convex hull of the front. The front of a long plan is nearly convex, so that closes most zones without a tree.
+// Such a sum is much easier than a target, which ties all periods together.
+//
+// A sum is named by its mix m: the weights are m and 1-m, in units of the scale.
+type hull struct {
+	solver *singleobj.Solver
+	start  archive.Start // with the points and the supports so far
+	sums   []boundedSum
+	knots  []float64 // the ends and the mixes that have been searched, in rising order
+	effort int
+}
+
+type boundedSum struct{ mix, bound float64 }
+
+// newHull returns nil unless the hull is worth proving for the tolerance of the start. A front that moves in steps is too far from it.
+func newHull(solver *singleobj.Solver, start archive.Start, rootEffort int) *hull {
+	c := core.Of(solver)
+	stepped := slices.ContainsFunc(c.Form.Objectives, func(o extended.Objective) bool { return o.Step > 0 })
+	if len(start.Scale) != 2 || stepped || start.Tolerance == 0 || !slices.Contains(c.Form.Integer, true) || c.AssumeConvex || c.Projection != nil {
+		return nil
+	}
+	h := &hull{solver: solver, start: start, knots: []float64{0, 1}, effort: max(leastSumEffort, rootsPerSum*rootEffort)}
+	h.sums = []boundedSum{{0, start.Ideal[1] / start.Scale[1]}, {1, start.Ideal[0] / start.Scale[0]}}
+	for _, s := range start.Supports {
+		size := floats.Dot(s.Weights, start.Scale)
+		h.sums = append(h.sums, boundedSum{s.Weights[0] * start.Scale[0] / size, s.Bound / size})
+	}
+	if _, gap := h.widest(h.edges(), 0, 1); gap < notableGap*start.Tolerance {
+		return nil
+	}
+	return h
+}
+
+// tighten searches weighted sums until the hull is well within a tolerance. It returns the points with those that it has found.
+func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance float64, coarse bool) []*front.Point {
+	h.start.Points = points
+	searches, effort := map[float64]int{}, h.effort
+	if !coarse {
+		effort *= finalEfforts
+	}
+	for mixes := h.next(tolerance, searches); len(mixes) > 0 && ctx.Err() == nil; mixes = h.next(tolerance, searches) {
+		results := make([]singleobj.Result, len(mixes))
+		h.solver.Each(len(mixes), func(solver *singleobj.Solver, i int) {
+			best, _ := h.best(mixes[i])
+			results[i] = solver.CutAndBranch(ctx, singleobj.Problem{
+				Weights: h.weights(mixes[i]), Start: best, Allowance: sumGap * tolerance, EffortLimit: effort << searches[mixes[i]],
+			})
+		})
+		for i, result := range results {
+			searches[mixes[i]]++
+			h.add(mixes[i], result)
+		}
+	}
+	return h.start.Points
+}
+
+func (h *hull) add(mix float64, result singleobj.Result) {
+	h.start.Points = core.Of(h.solver).Rounding.Nondominated(append(slices.Clip(h.start.Points), result.Point))
+	if i, known := slices.BinarySearch(h.knots, mix); !known {
+		h.knots = slices.Insert(h.knots, i, mix)
+	}
+	if expr.Finite(result.Bound) {
+		h.sums = append(h.sums, boundedSum{mix, result.Bound})
+		h.start.Supports = append(slices.Clip(h.start.Supports), front.Support{Weights: h.weights(mix), Bound: result.Bound})
+	}
+}
+
+// next returns the mixes that are worth a search, given how many each has had: the knots whose gap is too wide,
+// and between two knots the mix with the widest, unless their own gaps explain it.
+func (h *hull) next(tolerance float64, searches map[float64]int) (mixes []float64) {
+	edges := h.edges()
+	if _, gap := h.widest(edges, 0, 1); gap > hopelessGap*tolerance {
+		return nil
+	}
+	left := make([]float64, len(h.knots))
+	for i, mix := range h.knots {
+		gap := h.gap(mix) / tolerance
+		if left[i] = sumGap; searches[mix] > 0 {
+			left[i] = max(sumGap, gap)
+		}
+		if searches[mix] == 0 && gap > sumGap+chordGap || searches[mix] == 1 && gap > stubbornGap {
+			mixes = append(mixes, mix)
+		}
+	}
+	for i := 1; i < len(h.knots); i++ {
+		if mix, gap := h.widest(edges, h.knots[i-1], h.knots[i]); gap > (max(left[i-1], left[i])+chordGap)*tolerance {
+			mixes = append(mixes, mix)
+		}
+	}
+	return mixes
+}
+
+// widest returns the edge strictly between two mixes that has the widest gap, and that gap. It is zero if there is none.
+func (h *hull) widest(edges []float64, low, high float64) (mix, gap float64) {
+	for _, edge := range edges {
+		if low < edge && edge < high {
+			if its := h.gap(edge); its > gap {
+				mix, gap = edge, its
+			}
+		}
+	}
+	return mix, gap
+}
+
+// edges returns the mixes for which two points are best. Between the ends, the gap is widest at one of them.
+func (h *hull) edges() (mixes []float64) {
+	mix := func(p, q *front.Point) float64 {
+		across, down := (q.Objectives[0]-p.Objectives[0])/h.start.Scale[0], (p.Objectives[1]-q.Objectives[1])/h.start.Scale[1]
+		return down / (across + down)
+	}
+	var chain []*front.Point
+	for _, p := range slices.SortedFunc(slices.Values(h.start.Points), func(p, q *front.Point) int { return slices.Compare(p.Objectives, q.Objectives) }) {
+		for len(mixes) > 0 && mix(chain[len(chain)-1], p) >= mixes[len(mixes)-1] {
+			chain, mixes = chain[:len(chain)-1], mixes[:len(mixes)-1]
+		}
+		if chain != nil {
+			mixes = append(mixes, mix(chain[len(chain)-1], p))
+		}
+		chain = append(chain, p)
+	}
+	return mixes
+}
+
+// gap returns how far the best point for a mix is from its bound. The least sum is concave in the mix, so bounds may be interpolated.
+func (h *hull) gap(mix float64) float64 {
+	bound := math.Inf(-1)
+	for _, a := range h.sums {
+		for _, b := range h.sums {
+			if a.mix == mix {
+				bound = max(bound, a.bound)
+			} else if a.mix < mix && mix < b.mix {
+				bound = max(bound, a.bound+(b.bound-a.bound)*(mix-a.mix)/(b.mix-a.mix))
+			}
+		}
+	}
+	_, value := h.best(mix)
+	return value - bound
+}
+
+// best returns the known point with the least sum, and that sum.
+func (h *hull) best(mix float64) (*front.Point, float64) {
+	weights := h.weights(mix)
+	value := func(p *front.Point) float64 { return floats.Dot(weights, p.Objectives) }
+	best := slices.MinFunc(h.start.Points, func(p, q *front.Point) int { return cmp.Compare(value(p), value(q)) })
+	return best, value(best)
+}
+
+func (h *hull) weights(mix float64) []float64 { return h.start.Normalize([]float64{mix, 1 - mix}) }
