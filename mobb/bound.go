@@ -134,7 +134,7 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 func (w *worker) inspect(ctx context.Context, p *subproblem, mayBranch bool) verdict {
 	fractional := w.node.Fractional()
 	switch w.node.Incumbents = w.neighbours(p.focus); {
-	case p.focus.Claim() && w.searchNewZone(ctx, p, fractional):
+	case w.searchWithinNadir(ctx, p), p.focus.Claim() && w.searchNewZone(ctx, p, fractional):
 		return undecided
 	case !fractional:
 		return w.takePoint(ctx, p, mayBranch)

@@ -22,7 +22,7 @@ const (
 
 // add offers a point to the archive and reports whether it was taken.
 func (w *worker) add(ctx context.Context, p *front.Point) bool {
-	if p == nil || w.overshoots(p) || !w.archive.Add(p) {
+	if p = w.pullBack(ctx, p); p == nil || w.overshoots(p) || !w.archive.Add(p) {
 		return false
 	}
 	if w.eager {
@@ -69,7 +69,7 @@ func (w *worker) searchBeforeProbe(ctx context.Context, p *subproblem) bool {
 	if n.Form.Discrete || p.focus.Claimed() {
 		return false
 	}
-	n.Aim(p.focus.Target)
+	n.Aim(w.clip(p.focus.Target))
 	n.Presume(-p.open[p.open.index(p.focus)].reach)
 	n.Incumbents = w.neighbours(p.focus)
 	cutoff := min(n.Bound+nearlyOptimal*w.start.Tolerance, w.worthwhile()-n.Precision)

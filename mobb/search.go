@@ -29,7 +29,8 @@ type search struct {
 	archive   *archive.Archive
 	ideal     []*halfSpace // that hold for every node
 	ceiling   []float64
-	groupSize int // the most zones that share a tree
+	nadir     []float64 // of the start, if the points are to stay within it where they can
+	groupSize int       // the most zones that share a tree
 	queue     *queue
 	outgrown  atomic.Bool // a point is above the ceiling
 	hopeless  atomic.Bool // for want of a bound, or of effort
@@ -48,6 +49,9 @@ func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start
 	s := &search{
 		solver: solver, core: c, nodes: nodes, start: start, advance: leastAdvance, eager: eager, archive: start.Archive(c.Form),
 		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), queue: newQueue(c.Workers),
+	}
+	if sparing(c.Form) {
+		s.nadir = nadir(start.Points)
 	}
 	for k := range start.Scale {
 		s.ideal = append(s.ideal, &halfSpace{normal: start.Normalize(goal.Only(k, len(start.Scale))), anchor: start.Ideal})

@@ -123,6 +123,9 @@ func (r *run) front(ctx context.Context) state {
 	if ends.Unbounded != nil || len(ends.Points)+len(outline.Points) == 0 {
 		return state{Result: ends.Result}
 	}
+	if sparing(r.core.Form) && len(ends.Points) > 1 && saved.proven == nil {
+		outline.Points = slices.Concat(withinNadir(outline.Points, ends.Points), saved.Points, r.Start)
+	}
 	known := state{Result: r.core.Unproven(r.core.Rounding.Nondominated(slices.Concat(outline.Points, ends.Points)))}
 	start := archive.Start{Points: known.Points, Ideal: ends.Ideal, Supports: outline.Supports, Scale: known.Scale, Tolerance: core.Headroom * r.Tolerance}
 	if saved.Points != nil {

@@ -13,6 +13,9 @@ const neighbourhoodNodes = 100
 // The exported methods here make a worker the node.Tree of its plug-ins.
 
 func (w *worker) Resolve(ctx context.Context) bool {
+	if w.clipped != nil {
+		return w.solveClipped(ctx)
+	}
 	return w.probe(ctx, w.current) == relaxation.Solved
 }
 
@@ -27,7 +30,7 @@ func (w *worker) Limit() (normal []float64, limit float64) {
 func (w *worker) Discard(float64) {}
 
 func (w *worker) Explore(ctx context.Context) *front.Point {
-	if w.nested {
+	if w.nested || w.clipped != nil {
 		return nil
 	}
 	p := w.current

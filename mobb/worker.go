@@ -46,6 +46,10 @@ type worker struct {
 	nestedNodes int
 	latest      *front.Point // that this worker has added
 
+	// clipped, if not nil, stands in for the target of lastClipped.
+	clipped     []float64
+	lastClipped *archive.LocalUpperBound
+
 	spare          []region
 	lastUpper      *archive.LocalUpperBound
 	lastNeighbours []*front.Point

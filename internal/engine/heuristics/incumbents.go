@@ -75,5 +75,5 @@ func withIntegersOf(ctx context.Context, n *node.Node, p *front.Point) *front.Po
 		}
 		return n.Local.Solve(ctx, &n.Goal, p.Variables) // which may leave a local optimum that is shallow
 	}
-	return n.Local.Pivot(ctx, &n.Goal, p.Variables)
+	return n.Local.Reoptimize(ctx, &n.Goal, p.Variables)
 }

@@ -45,7 +45,7 @@ func (r *relinking) Find(ctx context.Context, n *node.Node) *front.Point {
 	n.Form.Recount(x)
 	var point *front.Point
 	if n.Form.Linear() {
-		point = n.Local.Pivot(ctx, &n.Goal, x)
+		point = n.Local.Reoptimize(ctx, &n.Goal, x)
 	} else {
 		point = n.Local.Between(ctx, &n.Goal, x, n.Incumbents)
 	}

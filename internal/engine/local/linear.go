@@ -10,9 +10,12 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/simplex"
 )
 
-// Pivot is Solve for a linear form, by the simplex method. Its LP has no cuts, and starts from the basis
+// Reoptimize is Solve, by the simplex method if the form is linear. That LP has no cuts, and starts from the basis
 // of the last call, so similar integers and goals take a few pivots. The relaxation keeps its own basis.
-func (s *Solver) Pivot(ctx context.Context, g *goal.Goal, start []float64) *front.Point {
+func (s *Solver) Reoptimize(ctx context.Context, g *goal.Goal, start []float64) *front.Point {
+	if !s.form.Linear() {
+		return s.Solve(ctx, g, start)
+	}
 	s.pose(g, start, start, start)
 	if s.lp == nil {
 		lower, upper := g.Bounds()

@@ -32,7 +32,7 @@ type Solver struct {
 	finisher
 	problem  nlp.Problem
 	solver   nlp.Solver
-	lp       *simplex.LP // of Pivot
+	lp       *simplex.LP // of Reoptimize
 	lpCosts  sparse.Vector
 	x        []float64
 	agreeing []*front.Point // during Between
