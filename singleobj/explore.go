@@ -138,7 +138,7 @@ func (t *search) tryFathom(ctx context.Context) bool {
 // findPoints runs the heuristics that are due, and reports whether the node must be bounded anew.
 func (t *search) findPoints(ctx context.Context) (changed bool) {
 	n, when, before, solves := t.node, schedule.InTree, t.best, t.solves
-	if n.Root && n.Nested && t.best != nil {
+	if n.Root && n.Nested {
 		when = schedule.AtRoot
 	} else if n.Root {
 		when = schedule.NewGoal | schedule.AtRoot | schedule.BeforeTree

@@ -23,7 +23,7 @@ type Root struct {
 	Unfinished bool
 }
 
-// Relax solves the root's relaxation for a weighted sum, with cuts to an absolute precision, or to a relative one if that is more.
+// Relax solves the root's relaxation for a weighted sum, with cuts to an absolute precision, or to a relative one if that is zero.
 // It stops after about the given effort if that is positive. A unit of effort is about one visit to an entry of the model.
 func (s *Solver) Relax(ctx context.Context, weights []float64, absolute, relative float64, effort int) Root {
 	n := s.root(weights, nil, nil)
@@ -50,36 +50,48 @@ func (s *Solver) Share() {
 	}
 }
 
-// Round makes a point of the solution of the last Relax, by the quick heuristics of the root. They stop at one that is within the
-// allowance of the bound, and a
-// solution with whole integers is polished unless it is within the precision. They may draw on the known points around the solution. It returns the best new point, or nil,
-// and looks for none whose sum is above the ceiling.
-func (s *Solver) Round(ctx context.Context, around []*front.Point, precision, allowance, ceiling float64) *front.Point {
+// Rounding says which point is wanted of Round.
+type Rounding struct {
+	// Around holds known points near the relaxation's solution, which the heuristics may draw on.
+	Around []*front.Point
+	// Caps, if not nil, are limits for the objectives that the solution meets.
+	Caps []float64
+	// A solution with whole integers is polished unless it is within Precision of the bound.
+	// The heuristics stop at a point within Allowance of it, and look for none whose sum is above Ceiling.
+	Precision, Allowance, Ceiling float64
+}
+
+// Round makes a point of the solution of the last Relax, by the quick heuristics of the root. It returns the best new one, or nil.
+func (s *Solver) Round(ctx context.Context, r Rounding) *front.Point {
 	n := s.node
 	if n == nil || n.Outcome != relaxation.Solved {
 		return nil
 	}
-	t := s.newSearch(Problem{Weights: n.Goal.Weights, Allowance: allowance}, ceiling)
-	t.around, t.unit = around, 1
+	t := s.newSearch(Problem{Weights: n.Goal.Weights, Caps: r.Caps, Allowance: r.Allowance}, r.Ceiling)
+	t.around, t.unit = r.Around, 1
 	t.current.bound, t.nodes = n.Bound, 1
 	n.Visit = node.Visit{Tree: t, Pace: &s.pace, Root: true}
 	if t.update(); n.Fractional() && n.Bound < t.cutoff() {
+		if n.Vertex() != nil { // the next sum starts best from this one
+			defer n.LP.Bookmark()()
+			defer n.Undo(n.Mark())
+		}
 		for point := range n.Points(ctx, schedule.AtRoot) {
 			if t.offer(point); t.current.bound > t.cutoff() {
 				break
 			}
 			t.update()
 		}
-		if t.around = nil; n.Form.Convex() && t.current.bound < t.cutoff() && t.best != nil {
+		if t.around = nil; n.Form.Convex() && t.current.bound < t.cutoff() {
 			t.improve(ctx)
 		}
 	} else if n.Bound < t.cutoff() {
-		t.offer(n.Point(ctx, n.Bound+precision))
+		t.offer(n.Point(ctx, n.Bound+r.Precision))
 	}
 	return t.best
 }
 
-// improve gives the best point to the heuristics that search around it, with the variables that it lets reduced costs fix.
+// improve calls the heuristics that search around the relaxation's solution and the best point, if there is one, with the variables that reduced costs fix.
 func (t *search) improve(ctx context.Context) {
 	if t.update(); !t.Resolve(ctx) {
 		return

@@ -30,7 +30,7 @@ func FrankWolfe(form *extended.Form) node.Heuristic {
 type frankWolfe struct{ random *rand.Rand }
 
 func (f *frankWolfe) Find(ctx context.Context, n *node.Node) *front.Point {
-	if len(n.Incumbents) > 0 || n.Vertex() == nil || n.Goal.Direction != nil { // cuts take no column t
+	if len(n.Incumbents) > 0 || n.Nested || n.Vertex() == nil || n.Goal.Direction != nil { // cuts take no column t
 		return nil
 	}
 	defer n.LP.Bookmark()()

@@ -33,6 +33,7 @@ type step struct {
 var steps = []step{
 	{"row simplification", SimplifyRows},
 	{"dual fixing", fixDominated},
+	{"set partitioning", reducePartitions},
 	{"probing", probe},
 	{"perspective detection", onoff.Attach},
 	{"bound tightening of terms", boundTerms},

@@ -59,6 +59,7 @@ type LP struct {
 	iterations, effort int
 	recentPivots       int // of a solve
 	coldEffort         int // that the first optimum has taken
+	tooWrong           int // if positive, the wrongSigns at which a warm start last took longer than that
 
 	shifted      bool // some shift is not zero
 	costsChanged bool // or the basis has, so that the duals are stale

@@ -85,16 +85,39 @@ func (lp *LP) Solve(ctx context.Context, cutoff float64) Status {
 }
 
 // warmSolve optimizes from the present basis. For very different costs that can take longer than a start from
-// the logicals, whose first pivots are sparse. So it gives up once it has had the effort of the first solve.
+// the logicals, whose first pivots are sparse. So it gives up once it has had the effort of the first solve,
+// and does not begin if the costs are as far off as those that it last gave up on.
 func (lp *LP) warmSolve(ctx context.Context, cutoff float64) Status {
 	const notable = 5_000_000
-	if lp.newCosts && lp.coldEffort > notable {
-		defer func(last int) { lp.LastEffort = last }(lp.LastEffort)
-		lp.LastEffort = min(lp.LastEffort, lp.effort+lp.coldEffort)
+	risky := lp.newCosts && lp.coldEffort > notable
+	if lp.newCosts = false; !risky {
+		lp.sift(ctx, cutoff)
+		return lp.optimize(ctx, cutoff)
 	}
-	lp.newCosts = false
+	lp.prepare()
+	wrong := lp.wrongSigns()
+	if lp.tooWrong > 0 && wrong >= lp.tooWrong {
+		return Unfinished
+	}
+	defer func(last int) { lp.LastEffort = last }(lp.LastEffort)
+	end := lp.effort + lp.coldEffort
+	lp.LastEffort = min(lp.LastEffort, end)
 	lp.sift(ctx, cutoff)
-	return lp.optimize(ctx, cutoff)
+	status := lp.optimize(ctx, cutoff)
+	if status == Unfinished && lp.effort >= end {
+		lp.tooWrong = wrong
+	}
+	return status
+}
+
+// wrongSigns counts the columns that are dual infeasible.
+func (lp *LP) wrongSigns() (count int) {
+	for _, j := range lp.active.list {
+		if lp.dualInfeasibility(j) > tolerance.Dual {
+			count++
+		}
+	}
+	return count
 }
 
 // optimize lets the dual method reach feasibility, under shifted costs if need
