@@ -29,16 +29,16 @@ func (w *worker) Limit() (normal []float64, limit float64) {
 // Discard has nothing to record, since the gap rests on the zones alone.
 func (w *worker) Discard(float64) {}
 
-func (w *worker) Explore(ctx context.Context) *front.Point {
+func (w *worker) Explore(ctx context.Context, _ float64) (*front.Point, bool) {
 	if w.nested || w.clipped != nil {
-		return nil
+		return nil, false
 	}
 	p := w.current
 	w.nested, w.nestedNodes, w.latest = true, neighbourhoodNodes, nil
 	w.node.Nest(func() { w.explore(ctx, subproblem{open: p.open, depth: 1, focus: p.focus}) })
 	w.nested, w.current = false, p
 	w.node.Aim(p.focus.Target)
-	return w.latest
+	return w.latest, w.nestedNodes >= 0
 }
 
 func (w *worker) Improves(y []float64) bool { return w.archive.Root().Reaches(y) }

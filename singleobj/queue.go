@@ -54,6 +54,16 @@ func (q *queue) push(n openNode, depthFirst bool) {
 	q.changed.Signal()
 }
 
+// rank puts the nodes that were to come first among the others.
+func (q *queue) rank() {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	for _, n := range q.deep {
+		heap.Push(&q.waiting, n)
+	}
+	q.deep = q.deep[:0]
+}
+
 // next takes back a worker's node as done and returns its next one. It waits
 // while others may still add some, and returns false at the end.
 func (q *queue) next(worker int) (n openNode, ok bool) {

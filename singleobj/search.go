@@ -109,7 +109,7 @@ func (t *search) plunge(ctx context.Context, start openNode) bool {
 			t.hopeless = true
 		}
 		here := t.node.Save()
-		t.queue.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.core.DepthFirst.Load())
+		t.queue.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.depthFirst())
 		t.queue.hold(t.worker, n.bound)
 		if t.offer(nil); t.Observe != nil {
 			t.Observe(t.result(n.bound))
@@ -119,7 +119,22 @@ func (t *search) plunge(ctx context.Context, start openNode) bool {
 			return false
 		}
 	}
+	t.node.Pseudocosts.Record(t.current.branch, math.Inf(1))
 	return true
+}
+
+// depthFirst reports whether a sibling is to come before all other nodes. That saves memory. It also finds a first
+// point where most plunges end in a dead end, if the search leaves a hopeless subtree from time to time.
+func (t *search) depthFirst() bool {
+	const backtrackedNodes = 300
+	if t.core.DepthFirst.Load() {
+		return true
+	}
+	seeking := t.best == nil && t.node.Pseudocosts.ManyDeadEnds()
+	if !seeking || t.nodes%backtrackedNodes == 0 {
+		t.queue.rank()
+	}
+	return seeking
 }
 
 func (t *search) mustStop(ctx context.Context) bool {

@@ -34,16 +34,21 @@ func (t *search) Discard(bound float64) {
 	t.queue.discard(max(bound, math.Nextafter(t.cutoff(), math.Inf(1))))
 }
 
-func (t *search) Explore(ctx context.Context) *front.Point {
+func (t *search) Explore(ctx context.Context, ceiling float64) (*front.Point, bool) {
 	if t.budget > 0 {
-		return nil
+		return nil, false
 	}
 	p := t.Problem
-	p.Start, p.Observe = t.best, nil
-	if found := t.subtree(ctx, p, t.ceiling, neighbourhoodNodes).Point; found != t.best {
-		return found
+	if p.Start, p.Observe = t.best, nil; ceiling > t.cutoff() {
+		p.Start, p.Floor = nil, nil
+	} else {
+		ceiling = t.ceiling
 	}
-	return nil
+	result := t.subtree(ctx, p, ceiling, neighbourhoodNodes)
+	if result.Point == t.best {
+		return nil, !result.Unfinished
+	}
+	return result.Point, !result.Unfinished
 }
 
 func (t *search) Improves(y []float64) bool {

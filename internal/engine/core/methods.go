@@ -59,6 +59,7 @@ func Plugins() node.Plugins {
 		},
 		Rules: []schedule.Plugin[node.Rule]{
 			{Name: "spatial", New: branching.Spatial, When: schedule.BeforeSplit},
+			{Name: "fail first", New: branching.FailFirst, When: schedule.BeforeSplit},
 			{Name: "reliability", New: branching.Reliability, When: schedule.BeforeSplit},
 			{Name: "pseudocost", New: branching.Pseudocost, When: schedule.BeforeSplit},
 			{Name: "missing bounds", New: branching.MissingBounds, When: schedule.Stuck | schedule.Unbounded},

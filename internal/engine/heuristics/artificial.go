@@ -39,7 +39,7 @@ func (artificialBounds) Find(ctx context.Context, n *node.Node) (best *front.Poi
 		}
 		var found *front.Point
 		if feasible {
-			found = n.Tree.Explore(ctx)
+			found, _ = n.Tree.Explore(ctx, math.Inf(-1))
 		}
 		if n.Undo(mark); best != nil && n.Goal.Value(found) >= n.Goal.Value(best)-n.Precision {
 			break

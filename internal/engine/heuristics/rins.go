@@ -41,5 +41,6 @@ func (rins) Find(ctx context.Context, n *node.Node) *front.Point {
 	if !n.Propagate(ctx, schedule.OnChange) {
 		return nil
 	}
-	return n.Tree.Explore(ctx)
+	point, _ := n.Tree.Explore(ctx, math.Inf(-1))
+	return point
 }

@@ -106,7 +106,11 @@ func (p *plainTree) Offer(_ context.Context, point *front.Point) bool {
 }
 
 // Explore returns the best point in the box of a linear model, by a whole tree.
-func (p *plainTree) Explore(ctx context.Context) (best *front.Point) {
+func (p *plainTree) Explore(ctx context.Context, _ float64) (*front.Point, bool) {
+	return p.tree(ctx), true
+}
+
+func (p *plainTree) tree(ctx context.Context) (best *front.Point) {
 	n := p.node
 	if n.Solve(ctx, n.Cutoff, n.Precision) != relaxation.Solved {
 		return nil
@@ -118,7 +122,7 @@ func (p *plainTree) Explore(ctx context.Context) (best *front.Point) {
 	for _, branch := range split {
 		mark := n.Mark()
 		if n.Narrow(ctx, branch.Change) {
-			best = n.Goal.Better(best, p.Explore(ctx))
+			best = n.Goal.Better(best, p.tree(ctx))
 		}
 		n.Undo(mark)
 	}

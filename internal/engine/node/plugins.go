@@ -63,8 +63,9 @@ type Tree interface {
 	Limit() (normal []float64, limit float64)
 	// Discard is told that a plug-in has removed points which the tree does not want, none with a goal below bound.
 	Discard(bound float64)
-	// Explore searches a few nodes below the box, proving nothing, and returns a new point or nil. Within itself it does nothing.
-	Explore(ctx context.Context) *front.Point
+	// Explore searches a few nodes below the box, proving nothing. It returns a new point or nil, and whether it has come to the end of
+	// that tree. For a weighted sum, a ceiling above the Cutoff admits points that are worse than the best. Within itself it does nothing.
+	Explore(ctx context.Context, ceiling float64) (found *front.Point, exhausted bool)
 	// Improves reports whether the search has a use for a point with these objectives, here or elsewhere.
 	Improves(y []float64) bool
 	// Offer hands over a point that a heuristic has met on its way, or nil. It reports whether the search has taken it.

@@ -32,13 +32,16 @@ func (m mean) or(fallback float64) float64 {
 type Pseudocosts struct {
 	byVariable [][2]mean
 	overall    [2]mean
+	// The shares of the branches that were infeasible.
+	deadEnds   [][2]mean
+	anyDeadEnd mean
 	// The same for spatial splits.
 	byRange [][2]mean
 	spatial [2]mean
 }
 
 func newPseudocosts(form *extended.Form) Pseudocosts {
-	p := Pseudocosts{byVariable: make([][2]mean, len(form.Lower))}
+	p := Pseudocosts{byVariable: make([][2]mean, len(form.Lower)), deadEnds: make([][2]mean, len(form.Lower))}
 	if !form.Convex() {
 		p.byRange = make([][2]mean, len(form.Lower))
 	}
@@ -56,8 +59,16 @@ func (p *Pseudocosts) Clone() Pseudocosts {
 	return Pseudocosts{byVariable: slices.Clone(p.byVariable), overall: p.overall}
 }
 
-// Record notes that taking a branch raised the bound by gain.
+// Record notes that taking a branch raised the bound by gain, which is +Inf for a dead end.
 func (p *Pseudocosts) Record(b Branch, gain float64) {
+	if !b.Spatial && b.Distance > 0 && !math.IsNaN(gain) {
+		dead := 0.0
+		if math.IsInf(gain, 1) {
+			dead = 1
+		}
+		p.deadEnds[b.Variable][b.Up].add(dead)
+		p.anyDeadEnd.add(dead)
+	}
 	if !(math.Abs(gain) <= math.MaxFloat64) {
 		return
 	}
@@ -90,6 +101,22 @@ func (p *Pseudocosts) Score(j int, fraction float64) float64 {
 	for up, distance := range [2]float64{fraction, 1 - fraction} {
 		typical := p.overall[up].or(1)
 		score *= distance * max(p.byVariable[j][up].or(typical), leastGainShare*typical)
+	}
+	return score
+}
+
+// ManyDeadEnds reports whether enough branches have been infeasible to learn from, and a notable share of all.
+func (p *Pseudocosts) ManyDeadEnds() bool {
+	const telling, notable = 20, 0.02
+	return p.anyDeadEnd.sum >= telling && p.anyDeadEnd.or(0) > notable
+}
+
+// DeadEndScore is the product of the chances that the two sides of an integer variable are infeasible.
+func (p *Pseudocosts) DeadEndScore(j int) float64 {
+	const priorDeadEnds, priorBranches = 0.5, 2
+	score := 1.0
+	for _, side := range p.deadEnds[j] {
+		score *= (side.sum + priorDeadEnds) / (side.count + priorBranches)
 	}
 	return score
 }
