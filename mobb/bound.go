@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// cutShare is the share of the tolerance that the cuts may leave open.
-	cutShare = 0.3
+	// cutShare is the share of a point's least advance that the cuts may leave open. At 1 or more, points that make none would be taken for ever.
+	cutShare = 0.75
 	// exactPrecision takes its place if the front is to be exact.
 	exactPrecision = 1e-5
 )

@@ -23,6 +23,8 @@ const (
 	sumGap, chordGap, stubbornGap = 0.25, 0.15, 0.6
 	// Below notableGap the search of the zones does as well alone, and beyond hopelessGap trees will not close it.
 	notableGap, hopelessGap = 1.5, 20
+	// The zones of a model whose root takes less effort than leastRoot have trees that are cheap enough.
+	leastRoot = 200_000
 	// A sum for a coarse front may take rootsPerSum times the effort of the root, and at least leastSumEffort. One for the last front gets finalEfforts of that.
 	rootsPerSum, leastSumEffort, finalEfforts = 10, 30_000_000, 10
 )
@@ -46,7 +48,7 @@ type boundedSum struct{ mix, bound float64 }
 func newHull(solver *singleobj.Solver, start archive.Start, rootEffort int) *hull {
 	c := core.Of(solver)
 	stepped := slices.ContainsFunc(c.Form.Objectives, func(o extended.Objective) bool { return o.Step > 0 })
-	if len(start.Scale) != 2 || stepped || start.Tolerance == 0 || !slices.Contains(c.Form.Integer, true) || c.AssumeConvex || c.Projection != nil {
+	if rootEffort < leastRoot || len(start.Scale) != 2 || stepped || start.Tolerance == 0 || !slices.Contains(c.Form.Integer, true) || c.AssumeConvex || c.Projection != nil {
 		return nil
 	}
 	h := &hull{solver: solver, start: start, knots: []float64{0, 1}, effort: max(leastSumEffort, rootsPerSum*rootEffort)}

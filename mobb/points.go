@@ -13,7 +13,7 @@ const (
 	// leastAdvance is the share of the tolerance by which a point must get
 	// beyond a zone to be worth the zones that it creates. Points are cheaper
 	// than nodes, and denser points let weaker bounds close a zone.
-	// Where the bounds have taken trees of their own, closeAdvance is enough.
+	// Where the bounds of a linear model have taken trees of their own, closeAdvance is enough.
 	leastAdvance, closeAdvance = 0.4, 0.2
 	// A point is nearly optimal for a zone if it attains boundShare of the
 	// relaxation's bound, give or take nearlyOptimal times the tolerance.

@@ -73,7 +73,7 @@ func newWorker(s *search, id int) *worker {
 	if s.nodes[id] == nil {
 		s.nodes[id] = s.core.NewNode(s.start.Scale)
 	}
-	return &worker{search: s, node: s.nodes[id], precision: cmp.Or(cutShare*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork()}
+	return &worker{search: s, node: s.nodes[id], precision: cmp.Or(cutShare*s.advance*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork()}
 }
 
 func (w *worker) run(ctx context.Context, t *task) {

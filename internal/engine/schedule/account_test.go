@@ -27,6 +27,7 @@ func TestAMethodGetsItsShareInTheLongRun(t *testing.T) {
 					t.Fatalf("a turn of %d is not worth it", budget)
 				}
 				m.Charge(overdraft*budget, success)
+				m.failures = 0
 				spent += overdraft * budget
 			}
 			if got := float64(spent) / (node * nodes); math.Abs(got/want-1) > 0.35 {
@@ -46,12 +47,26 @@ func TestAnUrgentTurnIsGivenOnceAndPaidBack(t *testing.T) {
 	}
 	urgent.Charge(leastTurn, false)
 	patient.Charge(0, false)
+	urgent.failures = 0
 	if got := urgent.Earned(0, wideGap, true); got != 0 {
 		t.Errorf("there is a second advance of %d", got)
 	}
 	const work = 10 * leastTurn
 	if got, want := urgent.Earned(work, wideGap, true), patient.Earned(work, wideGap, false)-leastTurn; math.Abs(float64(got-want)) > 1 {
 		t.Errorf("the next turn is %d, want %d", got, want)
+	}
+}
+
+func TestFailuresInARowLowerAShareButIdleTurnsDoNot(t *testing.T) {
+	earned := func(effort int) float64 {
+		m := newMethod(Plugin[int]{Share: 1})
+		for range 3 * patience {
+			m.Charge(effort, false)
+		}
+		return float64(m.Earned(100*leastTurn, wideGap, false))
+	}
+	if ratio := earned(1) / earned(0); math.Abs(ratio-0.25) > 0.01 {
+		t.Errorf("failures leave %g of the share, want a quarter", ratio)
 	}
 }
 
