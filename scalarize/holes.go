@@ -10,6 +10,9 @@ import (
 // holeMargin is the share of a hole's sides that a point must keep away from its ends, to be worth a search of its own.
 const holeMargin = 0.2
 
+// slowSearch is the effort of the first solves from which a search will not reach the holes soon.
+const slowSearch = 1_000_000
+
 // hole is the stretch of a discrete curve that a relaxed point faces. The relaxation of such a
 // model may stay well away from all points, so its distance does not tell where some are missing.
 type hole struct {
@@ -19,9 +22,9 @@ type hole struct {
 	width, distance float64
 }
 
-// holeAt returns the hole that a relaxed point faces, or false unless the front is a discrete curve.
+// holeAt returns the hole that a relaxed point faces, or false unless the front is a discrete curve whose search will be slow.
 func (s *sketch) holeAt(relaxed []float64) (h hole, ok bool) {
-	if !s.core.Form.Discrete || len(s.scale) != 2 {
+	if !s.core.Form.Discrete || len(s.scale) != 2 || s.Effort < slowSearch {
 		return h, false
 	}
 	target := goal.Goal{Direction: s.scale, Caps: relaxed}

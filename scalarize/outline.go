@@ -239,7 +239,7 @@ func (s *sketch) round(ctx context.Context, solver *singleobj.Solver, one *sum) 
 	if distance <= s.precision || discrete && h.narrow() {
 		return nil
 	}
-	wanted := singleobj.Rounding{Around: around, Precision: s.allowance(one.weights)}
+	wanted := singleobj.Rounding{Around: around, Precision: s.allowance(one.weights), Insist: discrete}
 	wanted.Allowance = max(wanted.Precision, min(holeShare*distance, firstPrecision))
 	loss := max(wanted.Allowance, holeShare*distance)
 	if discrete {

@@ -59,6 +59,8 @@ type Rounding struct {
 	// A solution with whole integers is polished unless it is within Precision of the bound.
 	// The heuristics stop at a point within Allowance of it, and look for none whose sum is above Ceiling.
 	Precision, Allowance, Ceiling float64
+	// Insist asks for a short tree even if no quick heuristic has found a point to improve.
+	Insist bool
 }
 
 // Round makes a point of the solution of the last Relax, by the quick heuristics of the root. It returns the best new one, or nil.
@@ -82,7 +84,7 @@ func (s *Solver) Round(ctx context.Context, r Rounding) *front.Point {
 			}
 			t.update()
 		}
-		if t.around = nil; n.Form.Convex() && t.current.bound < t.cutoff() {
+		if t.around = nil; n.Form.Convex() && t.current.bound < t.cutoff() && (t.best != nil || r.Insist) {
 			t.improve(ctx)
 		}
 	} else if n.Bound < t.cutoff() {

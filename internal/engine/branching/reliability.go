@@ -19,11 +19,13 @@ const (
 	trialPivots = 40
 	// Trials may take freeEffort, and beyond that trialShare of all that the LP has had.
 	freeEffort, trialShare = 20_000_000, 0.35
+	// The short tree of a heuristic would not repay dear trials, and gets none after nestedEffort.
+	nestedEffort = 2_000_000
 )
 
 // Reliability tries on the LP the fractional variables whose pseudocosts are not yet reliable
 // (Achterberg, Koch and Martin 2005). It is for weighted sums, since a trial for one
-// target says nothing about the other targets of a node. The short tree of a heuristic would not repay the trials.
+// target says nothing about the other targets of a node.
 func Reliability(*extended.Form) node.Rule { return &reliability{} }
 
 type reliability struct {
@@ -37,7 +39,7 @@ type candidate struct {
 
 func (r *reliability) Split(n *node.Node) (best node.Split, found bool) {
 	lp, costs := n.Vertex(), &n.Pseudocosts
-	if lp == nil || n.Nested || n.Goal.Direction != nil || float64(r.effort) > freeEffort+trialShare*float64(lp.Effort()) {
+	if lp == nil || n.Nested && r.effort > nestedEffort || n.Goal.Direction != nil || float64(r.effort) > freeEffort+trialShare*float64(lp.Effort()) {
 		return best, false
 	}
 	var candidates []candidate
