@@ -57,15 +57,25 @@ func newHull(solver *singleobj.Solver, start archive.Start, rootEffort int) *hul
 		size := floats.Dot(s.Weights, start.Scale)
 		h.sums = append(h.sums, boundedSum{s.Weights[0] * start.Scale[0] / size, s.Bound / size})
 	}
-	if _, gap := h.widest(h.edges(), 0, 1); gap < notableGap*start.Tolerance {
+	if h.shortfall() < notableGap*start.Tolerance {
 		return nil
 	}
 	return h
 }
 
+// shortfall returns the widest gap of a sum that has been bounded. Between those the gap may only be for want of an outline.
+func (h *hull) shortfall() (widest float64) {
+	for _, s := range h.sums {
+		widest = max(widest, h.gap(s.mix))
+	}
+	return widest
+}
+
 // tighten searches weighted sums until the hull is well within a tolerance. It returns the points with those that it has found.
 func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance float64, coarse bool) []*front.Point {
-	h.start.Points = points
+	if h.start.Points = points; coarse && h.shortfall() < stubbornGap*tolerance {
+		return points
+	}
 	searches, effort := map[float64]int{}, h.effort
 	if !coarse {
 		effort *= finalEfforts

@@ -53,7 +53,7 @@ func Plugins() node.Plugins {
 			{Name: "further starts", New: heuristics.FurtherStarts, When: schedule.NewGoal | schedule.BeforeTree | schedule.InTree, Share: 0.3},
 			{Name: "artificial bounds", New: heuristics.ArtificialBounds, When: schedule.BeforeTree | schedule.Unbounded},
 			{Name: "RINS", New: heuristics.RINS, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
-			{Name: "integer search", New: heuristics.IntegerSearch, When: anywhere, Share: 0.1},
+			{Name: "integer search", New: heuristics.IntegerSearch, When: anywhere, Share: 0.1, FrontShare: 1},
 			{Name: "relax and round", New: heuristics.RelaxAndRound, When: schedule.WithoutLP},
 			{Name: "fix and optimize", New: heuristics.FixAndOptimize, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Share: 0.3, Turn: 10_000_000},
 		},

@@ -64,6 +64,8 @@ type Plugin[T comparable] struct {
 	Period int
 	// Share, if positive, paces a heuristic by its effort instead: it may take about this share of all, or more while it succeeds.
 	Share float64
+	// FrontShare, if positive, takes its place on a nonconvex front, whose trees give few points.
+	FrontShare float64
 	// Turn, if positive, is the least effort that a turn of it is worth.
 	Turn int
 	// Urgent gives it a first turn at once if there is no point yet.
@@ -82,6 +84,9 @@ type Method[T comparable] struct {
 func Build[T comparable](kind string, plugins []Plugin[T], form *extended.Form, stats *Statistics) (methods []*Method[T]) {
 	var none T
 	for _, plugin := range plugins {
+		if plugin.FrontShare > 0 && len(form.Objectives) > 1 && !form.Convex() {
+			plugin.Share = plugin.FrontShare
+		}
 		if do := plugin.New(form); do != none {
 			methods = append(methods, &Method[T]{Plugin: plugin, Do: do, counter: stats.counter(kind, plugin.Name), account: account{rate: firstRate}})
 		}
