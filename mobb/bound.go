@@ -99,8 +99,10 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 	if n.Aim(p.focus.Target); n.Assumed() {
 		n.Incumbents = w.neighbours(p.focus)
 	}
-	if i := p.open.index(p.focus); p.depth == 0 && i >= 0 {
-		w.core.Recall(n, p.open[i].support.normal)
+	if p.depth == 0 {
+		if i := p.open.index(p.focus); i >= 0 {
+			w.core.Recall(n, p.open[i].support.normal)
+		}
 	}
 	n.Solve(ctx, 0, w.precision)
 	n.Pseudocosts.Record(p.branch, n.Bound-p.bound)

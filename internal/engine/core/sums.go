@@ -38,17 +38,16 @@ func (s *searchedSums) nearest(weights []float64) []*searchedSum {
 }
 
 // Recall gives a node the cuts of the searched sums that are nearest to some weights, in place of those of other
-// sums, and the pseudocosts of the nearest. It reports whether that has changed the node's pool.
-func (c *Core) Recall(n *node.Node, weights []float64) (changed bool) {
+// sums, and the pseudocosts of the nearest.
+func (c *Core) Recall(n *node.Node, weights []float64) {
 	near := c.sums.nearest(weights)
 	var wanted []*[]sparse.Row
 	for _, sum := range near {
 		wanted = append(wanted, &sum.cuts)
 	}
-	if changed = n.LP.Lend(wanted); changed && len(near) > 0 {
+	if n.LP.StoreSets(wanted) {
 		n.Pseudocosts.Adopt(&near[0].pseudocosts)
 	}
-	return changed
 }
 
 // Recut finds cuts for a weighted sum whose best known value is given, on top of those of the nearest sums.

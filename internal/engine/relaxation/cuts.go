@@ -71,13 +71,13 @@ func (lp *LP) Store(rows []sparse.Row) {
 	}
 }
 
-// Lend makes the given sets the only ones in the pool, and reports whether that is a change. Rows of other sets leave once they are slack.
-func (lp *LP) Lend(sets []*[]sparse.Row) (changed bool) {
+// StoreSets makes the given sets the only ones in the pool, unless it has them all, and reports whether it did. Rows of other sets leave once they are slack.
+func (lp *LP) StoreSets(sets []*[]sparse.Row) (changed bool) {
 	if !slices.ContainsFunc(sets, func(set *[]sparse.Row) bool { return !slices.Contains(lp.sets, set) }) {
 		return false
 	}
 	lp.Pool = slices.DeleteFunc(lp.Pool, func(cut *PooledCut) bool {
-		return cut.Set != nil && !(slices.Contains(sets, cut.Set) && slices.Contains(lp.sets, cut.Set))
+		return cut.Set != nil && (!slices.Contains(sets, cut.Set) || !slices.Contains(lp.sets, cut.Set))
 	})
 	for _, set := range sets {
 		for k := 0; k < len(*set) && !slices.Contains(lp.sets, set); k++ {
