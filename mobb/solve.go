@@ -7,8 +7,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/engine/core"
@@ -221,32 +219,6 @@ func (r *run) proven(p prover) [][]float64 {
 		return tree.proven()
 	}
 	return nil
-}
-
-// overshootPasses limits how often ends are dropped.
-const overshootPasses = 3
-
-// withoutOvershoots proves a complete front again without its overshooting ends,
-// at the scale of the rest. If that does not complete, the ends stay.
-func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole state, reach []float64, passes int) state {
-	if r.Tolerance == 0 || whole.Gap > r.Tolerance {
-		return whole
-	}
-	kept := archive.WithoutOvershoots(whole.Points, floats.ScaleTo(make([]float64, len(reach)), r.Tolerance, whole.Scale), reach)
-	if len(kept) == len(whole.Points) {
-		return whole
-	}
-	narrower := state{r.core.Unproven(kept), whole.proven}
-	narrower.Gap = archive.Rescale(whole.Gap+r.Tolerance*float64(len(whole.Points)-len(kept)), whole.Scale, narrower.Scale)
-	if narrower = r.prove(ctx, start, narrower); narrower.Gap > r.Tolerance {
-		return whole
-	}
-	// That search may have found another poor end, though a less poor one.
-	const notable = 0.9
-	if archive.Rescale(notable, whole.Scale, narrower.Scale) > 1 && passes > 1 {
-		return r.withoutOvershoots(ctx, start, narrower, reach, passes-1)
-	}
-	return narrower
 }
 
 // refine applies the refinement that comes after a search.

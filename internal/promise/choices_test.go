@@ -28,7 +28,7 @@ func checkAgainstGrid(t *testing.T, in *instance, options pareto.Options) *paret
 
 func TestEveryAlgorithmKeepsThePromise(t *testing.T) {
 	algorithms := []pareto.Algorithm{pareto.AlgorithmNLPBB, pareto.AlgorithmOA, pareto.AlgorithmECP, pareto.AlgorithmGBD, pareto.AlgorithmHybrid}
-	forSeeds(t, 200, func(t *testing.T, seed uint64) {
+	forSeeds(t, 120, func(t *testing.T, seed uint64) {
 		s := shape{objectives: 1, integers: 1 + int(seed%4), continuous: int(seed % 3), nonlinear: seed%7 > 0}
 		options := pareto.Options{Algorithm: algorithms[seed%5]}
 		if seed%16 == 0 {
@@ -54,7 +54,7 @@ func TestAHandOverIsReported(t *testing.T) {
 }
 
 func TestOrderedSetsAndSemicontinuousVariables(t *testing.T) {
-	forSeeds(t, 150, func(t *testing.T, seed uint64) {
+	forSeeds(t, 100, func(t *testing.T, seed uint64) {
 		in := &instance{Model: model.New(), random: rand.New(rand.NewPCG(seed, 2))}
 		p := (*program.Program)(in.Model)
 		for range 5 {

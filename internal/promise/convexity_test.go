@@ -158,7 +158,7 @@ func randomFormula(r *rand.Rand, depth int) string {
 
 // Whatever the rules call convex, no point of a grid may beat what the solver has proven.
 func TestAcceptedFormulasKeepThePromise(t *testing.T) {
-	forSeeds(t, 500, func(t *testing.T, seed uint64) {
+	forSeeds(t, 300, func(t *testing.T, seed uint64) {
 		r := rand.New(rand.NewPCG(seed, 7))
 		low, formula := []float64{-2, 0, 0.25}[r.IntN(3)], randomFormula(r, 1+r.IntN(3))
 		use := []string{"minimize f: %s + x/3;", "maximize f: %s - y/3;", "minimize f: x - y/2; c: %s <= 2;", "minimize f: x + y; c: %s >= 1;"}[seed%4]

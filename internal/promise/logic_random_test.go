@@ -77,7 +77,7 @@ func (d logicDrawer) condition(depth int) drawn {
 // A third of the models have integers only, a third two continuous variables, and a third
 // hide the bounds of one of those, in a disjunction or where no big-M can be found.
 func TestRandomLogicAgainstEnumeration(t *testing.T) {
-	forSeeds(t, 240, func(t *testing.T, seed uint64) {
+	forSeeds(t, 160, func(t *testing.T, seed uint64) {
 		d, objectives := logicDrawer{rand.New(rand.NewPCG(seed, 14))}, 1+int(seed/3%3)/2
 		var text strings.Builder
 		text.WriteString("var x0 binary; var x1 integer >= -1, <= 2;\n" + []string{

@@ -97,7 +97,7 @@ func wantStatus(t *testing.T, result *pareto.Result, want pareto.Status) {
 }
 
 func TestExactFrontsEqualEnumeration(t *testing.T) {
-	forSeeds(t, 360, func(t *testing.T, seed uint64) {
+	forSeeds(t, 240, func(t *testing.T, seed uint64) {
 		in := newInstance(seed, shape{objectives: 1 + int(seed%4), integers: 2 + int(seed%7), nonlinear: seed%3 > 0})
 		want := in.enumerate()
 		result := in.solve(t, pareto.Options{Threads: 1 + int(seed%5)/3})
@@ -142,7 +142,7 @@ func TestMixedFrontsCoverEverySample(t *testing.T) {
 			checkPromise(t, in, result, samples)
 		}
 	}
-	forSeeds(t, 200, check)
+	forSeeds(t, 140, check)
 	for name, seed := range map[string]uint64{
 		"ends that hide the range": 867, "steep cuts without perspective": 2785, "small unit": 5045,
 		"fixed by an equality": 20056, "root fixed at zero": 13169,

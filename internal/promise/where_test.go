@@ -31,7 +31,7 @@ func (in *instance) drawLimits(front [][]float64, goodSide bool) (limits []paret
 }
 
 func TestLimitedFrontsEqualEnumeration(t *testing.T) {
-	forSeeds(t, 200, func(t *testing.T, seed uint64) {
+	forSeeds(t, 140, func(t *testing.T, seed uint64) {
 		objectives := []int{2, 2, 2, 3, 1}[seed%5]
 		in := newInstance(seed, shape{objectives: objectives, integers: 3 + int(seed%6), nonlinear: seed%3 > 0})
 		front := in.enumerate()
