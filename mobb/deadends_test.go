@@ -8,12 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/combin"
 
-	"github.com/pareto-minlp/pareto/internal/engine/core"
-	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/mobb"
 	"github.com/pareto-minlp/pareto/model"
-	"github.com/pareto-minlp/pareto/reform"
-	"github.com/pareto-minlp/pareto/singleobj"
 )
 
 // fullMachine returns jobs that just fill one machine, a few of them with a set start, and their least weighted start.
@@ -58,23 +54,12 @@ func TestDeadEndsAndDetoursLeaveTheOptimumIntact(t *testing.T) {
 	var failFirsts int64
 	for seed := range uint64(4) {
 		m, least := fullMachine(rand.New(rand.NewPCG(seed, 0)))
-		form, _ := newSolver(t, m, reform.Options{})
-		solver, err := singleobj.New(t.Context(), form, singleobj.Settings{Threads: 1 + int(seed%2)})
-		if err != nil {
-			t.Fatal(err)
-		}
-		c := core.Of(solver)
-		c.Statistics = &schedule.Statistics{}
-		for i := range c.Plugins.Heuristics {
-			if h := &c.Plugins.Heuristics[i]; h.Name == "fix and optimize" {
-				h.Share, h.Turn = 10, 0
-			}
-		}
+		solver, statistics := withEagerWindows(t, m, 1+int(seed%2), 10)
 		result, err := mobb.Solve(t.Context(), solver, mobb.Settings{Tolerance: 1e-6})
 		if err != nil || len(result.Points) != 1 || math.Abs(result.Points[0].Objectives[0]-least) > 1e-5*least {
 			t.Fatalf("seed %d: got %+v, want %g: %v", seed, result, least, err)
 		}
-		for _, counter := range c.Statistics.Called() {
+		for _, counter := range statistics.Called() {
 			if counter.Name == "fail first" {
 				failFirsts += counter.Successes.Load()
 			}

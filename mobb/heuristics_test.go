@@ -49,24 +49,31 @@ func knapsackWithAShare(r *rand.Rand) (m *model.Model, feasible [][]float64) {
 	return m, feasible
 }
 
+// withEagerWindows returns a solver whose windows get a turn at any node and the given share, and its statistics.
+func withEagerWindows(t *testing.T, m *model.Model, threads int, share float64) (*singleobj.Solver, *schedule.Statistics) {
+	t.Helper()
+	form, _ := newSolver(t, m, reform.Options{})
+	solver, err := singleobj.New(t.Context(), form, singleobj.Settings{Threads: threads})
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := core.Of(solver)
+	c.Statistics = &schedule.Statistics{}
+	for i := range c.Plugins.Heuristics {
+		if h := &c.Plugins.Heuristics[i]; h.Name == "fix and optimize" {
+			h.Share, h.Turn = share, 0
+		}
+	}
+	return solver, c.Statistics
+}
+
 // Small models end before a window has earned a turn. Here it gets one at any node, so the tree leaves its box and comes back all the time.
 func TestWindowsInTheTreeLeaveTheProofIntact(t *testing.T) {
 	const tolerance = 0.002
 	var windows int64
 	for seed := range uint64(4) {
 		m, feasible := knapsackWithAShare(rand.New(rand.NewPCG(seed, 0)))
-		form, _ := newSolver(t, m, reform.Options{})
-		solver, err := singleobj.New(t.Context(), form, singleobj.Settings{Threads: 1 + int(seed%2)})
-		if err != nil {
-			t.Fatal(err)
-		}
-		c := core.Of(solver)
-		c.Statistics = &schedule.Statistics{}
-		for i := range c.Plugins.Heuristics {
-			if h := &c.Plugins.Heuristics[i]; h.Name == "fix and optimize" {
-				h.Share, h.Turn = 1e4, 0
-			}
-		}
+		solver, statistics := withEagerWindows(t, m, 1+int(seed%2), 1e4)
 		result, err := mobb.Solve(t.Context(), solver, mobb.Settings{Tolerance: tolerance})
 		if err != nil || result.Gap > tolerance {
 			t.Fatalf("seed %d: the gap is %g: %v", seed, result.Gap, err)
@@ -77,7 +84,7 @@ func TestWindowsInTheTreeLeaveTheProofIntact(t *testing.T) {
 				t.Fatalf("seed %d: no point is within the gap of %v", seed, y)
 			}
 		}
-		for _, counter := range c.Statistics.Called() {
+		for _, counter := range statistics.Called() {
 			if counter.Name == "fix and optimize" {
 				windows += counter.Calls.Load()
 			}

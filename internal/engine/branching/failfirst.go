@@ -7,7 +7,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 )
 
-// noise is the share by which a score may be raised at random, so that workers and subtrees differ.
+// noise is the share by which a score may be raised at random, so that subtrees do not all branch in one order.
 const noise = 0.5
 
 // FailFirst (Haralick and Elliott 1980) splits the fractional variable whose sides have most often been infeasible.

@@ -54,7 +54,7 @@ func (p *Pseudocosts) Adopt(other *Pseudocosts) {
 	copy(p.byVariable, other.byVariable)
 }
 
-// Clone returns a copy of what is known of the integer variables.
+// Clone returns a copy of the gains of the integer variables, which serves only for Adopt.
 func (p *Pseudocosts) Clone() Pseudocosts {
 	return Pseudocosts{byVariable: slices.Clone(p.byVariable), overall: p.overall}
 }
