@@ -15,6 +15,8 @@ const (
 	cutShare = 0.75
 	// exactPrecision takes its place if the front is to be exact.
 	exactPrecision = 1e-5
+	// Up to probedTogether zones are probed in one root node however far apart they are, since each probe fixes variables for the next.
+	probedTogether = 8
 )
 
 // bound probes the node's zones one at a time until all are closed or there
@@ -31,7 +33,7 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 			return fathom
 		case stopped:
 			return postpone
-		case len(p.open) > w.groupSize:
+		case len(p.open) > w.groupSize, w.integral && p.depth == 0 && len(p.open) > probedTogether && w.scattered(p.open):
 			return splitObjectives
 		}
 		if !p.propagated && !w.node.Propagate(ctx, schedule.BeforeSolve) {
@@ -106,7 +108,7 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 	}
 	n.Solve(ctx, 0, w.precision)
 	n.Pseudocosts.Record(p.branch, n.Bound-p.bound)
-	p.branch, p.bound, n.Gap = node.Branch{}, n.Bound, -n.Bound
+	p.branch, p.bound, n.Gap = node.Branch{}, n.Bound, -n.Bound-w.provenReach
 	if n.Outcome == relaxation.Unknown || n.Outcome == relaxation.Unbounded {
 		return n.Outcome
 	}

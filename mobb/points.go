@@ -79,6 +79,9 @@ func (w *worker) searchBeforeProbe(ctx context.Context, p *subproblem) bool {
 // searchNewZone tries, once for each zone, to get beyond the focus without branching.
 // It reports whether the node must be probed anew.
 func (w *worker) searchNewZone(ctx context.Context, p *subproblem, fractional bool) (changed bool) {
+	if fractional && p.depth == 0 && w.deepen(ctx, p) {
+		return !p.focus.Live()
+	}
 	slack, probes := nearlyOptimal*w.start.Tolerance, w.probes
 	point := w.find(ctx, schedule.NewGoal, p.bound+slack)
 	if value := w.node.Goal.Value(point); fractional && p.depth == 0 && value > min(w.worthwhile(), p.bound+slack) {

@@ -26,6 +26,7 @@ type search struct {
 	advance   float64 // the least that a point must make
 	eager     bool
 	coarse    bool // a finer search is to follow
+	integral  bool // as of extended.Form
 	archive   *archive.Archive
 	ideal     []*halfSpace // that hold for every node
 	ceiling   []float64
@@ -47,7 +48,7 @@ type search struct {
 func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start, eager bool, proven [][]float64) *search {
 	c := core.Of(solver)
 	s := &search{
-		solver: solver, core: c, nodes: nodes, start: start, advance: leastAdvance, eager: eager, archive: start.Archive(c.Form),
+		solver: solver, core: c, nodes: nodes, start: start, advance: leastAdvance, eager: eager, integral: c.Form.Integral(), archive: start.Archive(c.Form),
 		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), queue: newQueue(c.Workers),
 	}
 	if sparing(c.Form) {
@@ -68,9 +69,11 @@ func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start
 // same tree. Those of a front that moves in steps do not, and each adds to what reduced
 // costs must spare; but in more dimensions each has more neighbours.
 func groupSize(form *extended.Form) int {
-	const discrete, stepped, continuous = 4, 8, 128
+	const discrete, stepped, integral, continuous = 4, 8, 48, 128
 	neighbours := (len(form.Objectives) - 1) * (len(form.Objectives) - 1)
 	switch {
+	case form.Integral(): // whose groups are split by their spread
+		return max(integral, discrete*neighbours)
 	case form.Discrete:
 		return discrete * neighbours
 	case slices.ContainsFunc(form.Objectives, func(o extended.Objective) bool { return o.Step > 0 }):

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/compact"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/singleobj"
@@ -34,6 +35,11 @@ type worker struct {
 	pace      schedule.Pace
 	precision float64           // of the cuts, in units of the scale
 	refiner   *singleobj.Solver // for eager refinement
+
+	compact   *compact.Tree // or nil until it is needed
+	deepening deepening
+	// provenReach is about that of the zones which have lately needed a tree. So much of a reach is no room for better points.
+	provenReach float64
 
 	probes     int
 	lastEffort int // of a coarse search
@@ -135,13 +141,15 @@ func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 	switch v := w.bound(ctx, p); {
 	case v != splitVariable:
 		return v
-	case !w.branching:
+	case !w.branching && p.depth == 0 && !w.deepening.cheap:
 		w.deferTree(p.open)
 		return p.close()
 	case p.depth == 0 && w.scattered(p.open):
 		return splitObjectives
 	case p.depth == 0 && w.searchBeforeTree(ctx, p):
 		return restart
+	case w.fitsCompact(w.node.Box.Lower, w.node.Box.Upper):
+		return w.searchCompact(ctx, p)
 	}
 	v := w.tighten(ctx, p)
 	w.node.Leave(v == fathom)
@@ -190,9 +198,12 @@ func (w *worker) tighten(ctx context.Context, p *subproblem) verdict {
 	return v
 }
 
-// scattered reports whether zones of a front in the plane lie too far apart to share a tree.
+// scattered reports whether zones lie too far apart to share a tree.
 func (w *worker) scattered(open region) bool {
 	_, width := open.widest(w.place)
+	if w.integral {
+		return width > compactSpread*open.farthestReaching().reach
+	}
 	return len(w.start.Scale) == 2 && width > widestGroup
 }
 

@@ -95,7 +95,7 @@ func (b *builder) extend() bool {
 	b.findOffsets()
 	if !b.keepIntegers {
 		b.expandSmallIntegers()
-		if _, err := b.Project(); err != nil { // the row of a count would rule the projection out
+		if _, err := b.Project(); err != nil && !b.mostlyChoices() { // the row of a count would rule the projection out
 			b.addCounts()
 		}
 		b.Check("the expansion of integers")
@@ -105,7 +105,7 @@ func (b *builder) extend() bool {
 	b.Check("row simplification")
 	b.RLT = rlt.Rows(b.Form)
 	b.Check("RLT")
-	b.findPartitioning()
+	b.Partitioning = b.mostlyChoices()
 	return true
 }
 

@@ -9,14 +9,14 @@ import (
 	"github.com/pareto-minlp/pareto/internal/program"
 )
 
-func (b *builder) findPartitioning() {
+func (b *builder) mostlyChoices() bool {
 	choices := 0
 	for _, row := range b.Rows {
 		if b.Chooses(row) {
 			choices++
 		}
 	}
-	b.Partitioning = 2*choices > len(b.Rows)
+	return 2*choices > len(b.Rows)
 }
 
 // takeCensus counts the terms, before small integers lose theirs.

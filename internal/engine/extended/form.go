@@ -106,6 +106,16 @@ type Expansion struct{ Variable, First, Steps int }
 // Linear reports whether the form has no terms, no dense quadratics and no parts.
 func (e *Form) Linear() bool { return len(e.Terms)+len(e.Quadratics) == 0 && e.Convex() }
 
+// Integral reports whether the form is linear, and all that varies in it are integers with moderate bounds.
+func (e *Form) Integral() bool {
+	for j, integer := range e.Integer {
+		if e.Lower[j] < e.Upper[j] && !(integer && max(-e.Lower[j], e.Upper[j]) < tolerance.WideRange) {
+			return false
+		}
+	}
+	return e.Linear() && e.Discrete && len(e.Sets) == 0
+}
+
 // Convex reports whether the form has no nonconvex parts.
 func (e *Form) Convex() bool { return len(e.Parts) == 0 }
 

@@ -179,3 +179,16 @@ func (n *Node) SolutionOutsideBox() bool {
 		return n.integer[j] && (n.Value(j) < n.Box.Lower[j]-tolerance.Integrality || n.Value(j) > n.Box.Upper[j]+tolerance.Integrality)
 	})
 }
+
+// CoreBounds returns the box without the values of integers that would raise the bound by more than room.
+func (n *Node) CoreBounds(room float64) (lower, upper []float64) {
+	lower, upper = slices.Clone(n.Box.Lower), slices.Clone(n.Box.Upper)
+	for j := range n.Integers {
+		if rate := n.ReducedCost(j); rate > 0 {
+			upper[j] = min(upper[j], lower[j]+math.Floor(room/rate))
+		} else if rate < 0 {
+			lower[j] = max(lower[j], upper[j]-math.Floor(room/-rate))
+		}
+	}
+	return lower, upper
+}

@@ -35,3 +35,9 @@ const (
 	// ZeroBound is the size up to which bounds are rounding errors around zero, and say nothing about a scale.
 	ZeroBound = 1e-11
 )
+
+// Package compact never factors its basis afresh, so it allows for larger errors.
+const (
+	// DensePrimal, DensePivot and DenseDrop take the places of Primal, Pivot and Drop.
+	DensePrimal, DensePivot, DenseDrop = 1e-8, 1e-7, 1e-11
+)
