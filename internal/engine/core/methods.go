@@ -24,6 +24,7 @@ func Plugins() node.Plugins {
 			{Name: "envelopes", New: separators.Envelopes, When: schedule.TangentRound},
 			{Name: "pool", New: separators.Pool, When: schedule.EveryRound},
 			{Name: "implied bounds", New: separators.ImpliedBounds, When: schedule.RootRound},
+			{Name: "cliques", New: separators.Cliques, When: schedule.RootRound},
 			{Name: "aggregation", New: separators.Aggregation, When: schedule.RootRound},
 			{Name: "Gomory", New: separators.Gomory, When: schedule.RootRound},
 		},

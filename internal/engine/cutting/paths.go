@@ -13,28 +13,27 @@ const (
 	longestPath = 6
 	// widestMultiplier limits the factor of a row on a path, and its inverse.
 	widestMultiplier = 1e4
+	// mostSlack is the share of a variable's distance from its bounds that the slack of a row may put in its place.
+	mostSlack = 0.5
 )
 
-// Paths looks for cuts from each of the first rows that is tight and near a fraction. Step
-// by step it adds a tight row that eliminates the continuous variable which is
-// farthest from its bounds, since that one weakens the rounding most.
+// Paths looks for cuts from each of the first rows that is near a fraction. Step by step it adds a row that eliminates
+// the continuous variable which is farthest from its bounds, since that one weakens the rounding most.
 func (s *Separator) Paths(first int) (found bool) {
 	columns, before := sparse.Columns(s.Rows, len(s.X)), len(s.found)
-	usable := make([]bool, len(s.Rows))
+	slacks := make([]float64, len(s.Rows)) // infinite for a row that is of no use
 	for i, row := range s.Rows {
-		size := 0.0
-		for _, e := range row.Entries {
-			size += math.Abs(e.Value * s.X[e.Index])
+		if slacks[i] = s.nearest(len(s.X)+i, 1).value; s.isLink(row) {
+			slacks[i] = math.Inf(1)
 		}
-		usable[i] = s.nearest(len(s.X)+i, 1).value <= tolerance.TightRow*size && !s.isLink(row)
 	}
 	for i := range first {
 		path := sparse.Vector{{Index: i, Value: 1}}
-		for extended := usable[i] && slices.ContainsFunc(s.Rows[i].Entries, s.nearFraction); extended; {
+		for extended := slacks[i] < math.MaxFloat64 && slices.ContainsFunc(s.Rows[i].Entries, s.nearFraction); extended; {
 			if s.Combine(path); len(path) == longestPath {
 				break
 			}
-			path, extended = s.extend(path, columns, usable)
+			path, extended = s.extend(path, columns, slacks)
 		}
 	}
 	return len(s.found) > before
@@ -51,7 +50,8 @@ func (s *Separator) isLink(row sparse.Row) bool {
 	return len(row.Entries) == 2 && s.Integer[row.Entries[0].Index] != s.Integer[row.Entries[1].Index]
 }
 
-func (s *Separator) extend(path sparse.Vector, columns []sparse.Vector, usable []bool) (longer sparse.Vector, extended bool) {
+// extend takes the tightest row of the variable to eliminate, and the shortest of those.
+func (s *Separator) extend(path sparse.Vector, columns []sparse.Vector, slacks []float64) (longer sparse.Vector, extended bool) {
 	for _, m := range path {
 		for _, e := range s.Rows[m.Index].Entries {
 			if !s.Integer[e.Index] {
@@ -66,12 +66,14 @@ func (s *Separator) extend(path sparse.Vector, columns []sparse.Vector, usable [
 		if distance <= farthest {
 			continue
 		}
-		shortest := math.MaxInt
+		shortest, leastSlack, tie := math.MaxInt, min(mostSlack*distance, math.MaxFloat64/2), tolerance.TightRow*min(distance, math.MaxFloat64)
 		for _, in := range columns[e.Index] {
 			multiplier, length := -e.Value/in.Value, len(s.Rows[in.Index].Entries)
-			used := slices.ContainsFunc(path, func(m sparse.Entry) bool { return m.Index == in.Index })
-			if size := math.Abs(multiplier); usable[in.Index] && !used && length < shortest && max(size, 1/size) < widestMultiplier {
-				next, farthest, shortest = sparse.Entry{Index: in.Index, Value: multiplier}, distance, length
+			size := math.Abs(multiplier)
+			slack := size * slacks[in.Index]
+			better := slack < leastSlack-tie || slack <= leastSlack+tie && length < shortest
+			if better && max(size, 1/size) < widestMultiplier && path.At(in.Index) == 0 {
+				next, farthest, shortest, leastSlack = sparse.Entry{Index: in.Index, Value: multiplier}, distance, length, slack
 			}
 		}
 	}

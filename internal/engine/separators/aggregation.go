@@ -5,7 +5,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 )
 
-// Aggregation finds mixed-integer rounding and cover cuts in sums of tight rows (Marchand and Wolsey 2001).
+// Aggregation finds mixed-integer rounding and cover cuts in sums of rows (Marchand and Wolsey 2001).
 func Aggregation(*extended.Form) relaxation.Separator { return aggregation{} }
 
 type aggregation struct{}

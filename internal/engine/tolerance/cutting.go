@@ -12,6 +12,6 @@ const (
 	CutSafety = 1e-11
 	// Cover is by how much, relatively, the weight of a cover must exceed the capacity.
 	Cover = 1e-9
-	// TightRow is the slack, relative to its terms, up to which a row is aggregated.
+	// TightRow is the difference, relative to the variable that they eliminate, up to which two rows are equally tight.
 	TightRow = 1e-6
 )
