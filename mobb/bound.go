@@ -160,7 +160,14 @@ func (w *worker) inspect(ctx context.Context, p *subproblem, mayBranch bool) ver
 // falls short, the relaxation needs cuts, or else another branching.
 func (w *worker) takePoint(ctx context.Context, p *subproblem, mayBranch bool) verdict {
 	n := w.node
-	point := n.Point(ctx, w.worthwhile())
+	goodEnough, solving := math.Inf(1), n.Form.Convex() || n.Refinements > 0 || w.localSolves.Due()
+	if solving {
+		goodEnough = w.worthwhile()
+	}
+	point := n.Point(ctx, goodEnough)
+	if solving && !n.Form.Convex() {
+		w.localSolves.Record(n.Goal.Value(point) <= w.worthwhile())
+	}
 	// On a continuous front, points that barely enter a zone could go on for ever.
 	if n.Form.Discrete || n.Goal.Value(point) <= w.worthwhile() {
 		w.add(ctx, point)
@@ -177,7 +184,7 @@ func (w *worker) takePoint(ctx context.Context, p *subproblem, mayBranch bool) v
 		return splitVariable
 	case found:
 		p.open.markProbed(p.focus)
-	case !n.Refine():
+	case !n.Refine() && solving:
 		return w.enumerate(ctx, p)
 	}
 	return undecided

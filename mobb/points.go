@@ -83,7 +83,11 @@ func (w *worker) searchNewZone(ctx context.Context, p *subproblem, fractional bo
 		return !p.focus.Live()
 	}
 	slack, probes := nearlyOptimal*w.start.Tolerance, w.probes
-	point := w.find(ctx, schedule.NewGoal, p.bound+slack)
+	enough := p.bound + slack
+	if !w.node.Form.Convex() { // whose bound may be far from all points
+		enough = max(enough, w.worthwhile())
+	}
+	point := w.find(ctx, schedule.NewGoal, enough)
 	if value := w.node.Goal.Value(point); fractional && p.depth == 0 && value > min(w.worthwhile(), p.bound+slack) {
 		cutoff := min(w.worthwhile(), boundShare*p.bound+slack, value)
 		if found := w.find(ctx, schedule.AtRoot, cutoff); w.node.Goal.Value(found) <= cutoff+w.precision {

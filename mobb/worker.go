@@ -36,8 +36,9 @@ type worker struct {
 	precision float64           // of the cuts, in units of the scale
 	refiner   *singleobj.Solver // for eager refinement
 
-	compact   *compact.Tree // or nil until it is needed
-	deepening deepening
+	localSolves schedule.Backoff // of the integral solutions of a nonconvex form
+	compact     *compact.Tree    // or nil until it is needed
+	deepening   deepening
 	// provenReach is about that of the zones which have lately needed a tree. So much of a reach is no room for better points.
 	provenReach float64
 

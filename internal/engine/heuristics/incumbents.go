@@ -9,6 +9,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
+	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 )
 
 // Incumbents optimizes the goal with the integers of each incumbent in turn, until that gives a point within the cutoff.
@@ -26,13 +27,15 @@ type incumbents struct {
 	// The target that was last tried before a solve, and what came of it.
 	target []float64
 	best   *front.Point
+	// otherStarts paces the solves of a nonconvex form that only differ from the first in where they start.
+	otherStarts schedule.Backoff
 }
 
 // Find tries a target before the relaxation is solved if the form is linear and has integers, since their LP is much the quicker one.
 func (h *incumbents) Find(ctx context.Context, n *node.Node) *front.Point {
 	switch solved := n.Outcome == relaxation.Solved; {
 	case !solved && n.Form.Linear() && slices.Contains(n.Form.Integer, true):
-		h.target, h.best = append(h.target[:0], n.Goal.Caps...), bestWithIncumbents(ctx, n)
+		h.target, h.best = append(h.target[:0], n.Goal.Caps...), h.solve(ctx, n)
 		if n.Goal.Value(h.best) <= n.Cutoff {
 			return h.best
 		}
@@ -42,18 +45,27 @@ func (h *incumbents) Find(ctx context.Context, n *node.Node) *front.Point {
 	case slices.Equal(h.target, n.Goal.Caps):
 		return h.best
 	}
-	return bestWithIncumbents(ctx, n)
+	return h.solve(ctx, n)
 }
 
-func bestWithIncumbents(ctx context.Context, n *node.Node) (best *front.Point) {
+func (h *incumbents) solve(ctx context.Context, n *node.Node) (best *front.Point) {
 	_, chord := bestMixture(n)
+	straight := func(p *front.Point) bool { return p.Straight }
+	if !n.Form.Convex() && chord < math.MaxFloat64 && chord > n.Cutoff && slices.ContainsFunc(n.Incumbents, straight) {
+		return nil // a local solve would only come back to the chord
+	}
 	for i, p := range n.Incumbents {
 		same := func(q *front.Point) bool { return n.Form.SameIntegers(p.Variables, q.Variables) }
-		if n.Form.Convex() && slices.ContainsFunc(n.Incumbents[:i], same) {
-			continue
+		var point *front.Point
+		if !slices.ContainsFunc(n.Incumbents[:i], same) {
+			point = withIntegersOf(ctx, n, p)
+		} else if !n.Form.Convex() {
+			point = h.otherStart(n, best, func() *front.Point { return withIntegersOf(ctx, n, p) })
 		}
-		point := withIntegersOf(ctx, n, p)
-		if point != nil && !math.IsInf(chord, 1) && slices.ContainsFunc(n.Incumbents[i+1:], same) {
+		if !n.Form.Convex() && (len(n.Form.Lower) < largeForm || len(n.Incumbents) == 1) && !(n.Goal.Value(point) < n.Goal.Value(p)-n.Precision) { // the local optimum may be shallow
+			point = h.otherStart(n, n.Goal.Better(best, point), func() *front.Point { return n.Local.Solve(ctx, &n.Goal, p.Variables) })
+		}
+		if point != nil && !math.IsInf(chord, 1) {
 			point.Straight = math.Abs(chord-n.Goal.Value(point)) <= n.Precision
 		}
 		if best = n.Goal.Better(best, point); n.Goal.Value(best) <= n.Cutoff {
@@ -63,17 +75,23 @@ func bestWithIncumbents(ctx context.Context, n *node.Node) (best *front.Point) {
 	return best
 }
 
+// otherStart returns the better of a known point and that of a solve. It leaves the solve out more often when it seldom gains.
+func (h *incumbents) otherStart(n *node.Node, known *front.Point, solve func() *front.Point) *front.Point {
+	if !h.otherStarts.Due() && known != nil {
+		return known
+	}
+	point := solve()
+	h.otherStarts.Record(n.Goal.Value(point) < n.Goal.Value(known)-n.Precision)
+	return n.Goal.Better(known, point)
+}
+
 // withIntegersOf returns the best point for the goal that has the integers of p, or nil. For a linear form that takes a few pivots.
 func withIntegersOf(ctx context.Context, n *node.Node, p *front.Point) *front.Point {
-	if !n.Form.Linear() {
-		// A solve of a large form is dear, and most of it is the same all along the front.
-		if len(n.Form.Lower) >= largeForm && len(n.Incumbents) > 1 {
-			return n.Local.Between(ctx, &n.Goal, p.Variables, n.Incumbents)
-		}
-		if point := n.Local.Continue(ctx, &n.Goal, p.Variables); n.Form.Convex() || n.Goal.Value(point) < n.Goal.Value(p)-n.Precision {
-			return point
-		}
-		return n.Local.Solve(ctx, &n.Goal, p.Variables) // which may leave a local optimum that is shallow
+	switch {
+	case n.Form.Linear():
+		return n.Local.Reoptimize(ctx, &n.Goal, p.Variables)
+	case len(n.Form.Lower) >= largeForm && len(n.Incumbents) > 1: // a solve is dear, and most of it is the same all along the front
+		return n.Local.Between(ctx, &n.Goal, p.Variables, n.Incumbents)
 	}
-	return n.Local.Reoptimize(ctx, &n.Goal, p.Variables)
+	return n.Local.Continue(ctx, &n.Goal, p.Variables)
 }

@@ -37,6 +37,9 @@ func (multistart) Find(ctx context.Context, n *node.Node) (best *front.Point) {
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	for range randomStarts {
+		if n.Goal.Direction != nil && n.Goal.Value(best) <= n.Cutoff+n.Precision {
+			break
+		}
 		best = n.Goal.Better(best, n.Local.Solve(ctx, &n.Goal, n.Local.RandomStart(random, n.Box, integers)))
 	}
 	return best
