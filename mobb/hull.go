@@ -73,7 +73,7 @@ func (h *hull) shortfall() (widest float64) {
 
 // tighten searches weighted sums until the hull is well within a tolerance. It returns the points with those that it has found.
 func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance float64, coarse bool) []*front.Point {
-	if h.start.Points = points; coarse && h.shortfall() < stubbornGap*tolerance {
+	if h.start.Points = points; coarse && h.shortfall() < tolerance {
 		return points
 	}
 	searches, effort := map[float64]int{}, h.effort

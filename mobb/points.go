@@ -2,9 +2,13 @@ package mobb
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/engine/goal"
+	"github.com/pareto-minlp/pareto/internal/engine/local"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 	"github.com/pareto-minlp/pareto/refine"
 )
@@ -133,4 +137,17 @@ func (w *worker) neighbours(upper *archive.LocalUpperBound) []*front.Point {
 		w.lastUpper, w.lastNeighbours = upper, w.archive.Neighbours(upper)
 	}
 	return w.lastNeighbours
+}
+
+// shareParts gives each point of a curve those parts of its neighbours that are better in both objectives, in one sweep each way.
+// Neighbours then differ only where they must, which keeps the local solves between them small.
+func shareParts(c *core.Core, points []*front.Point, scale []float64) []*front.Point {
+	solver, shared := local.New(c.Form, scale), slices.Clone(points)
+	for range 2 {
+		for i := 1; i < len(shared); i++ {
+			shared[i] = solver.Recombine(&goal.Goal{Direction: scale, Caps: shared[i].Objectives}, shared[i], shared[i-1])
+		}
+		slices.Reverse(shared)
+	}
+	return c.Rounding.Nondominated(shared)
 }

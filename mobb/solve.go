@@ -172,6 +172,9 @@ func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 		closer.Gap = archive.Rescale(now.Gap, now.Scale, closer.Scale)
 		now.Result, start.Supports = closer, h.start.Supports
 	}
+	if r.kept.hull != nil {
+		now.Points = shareParts(r.core, now.Points, now.Scale)
+	}
 	start.Points, start.Scale = now.Points, now.Scale
 	r.kept.strengthen(ctx, r.core, start)
 	for range core.MostPasses {

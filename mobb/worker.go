@@ -182,10 +182,10 @@ func (p *subproblem) close() verdict {
 	return fathom
 }
 
-// tighten runs the costly propagators on a node that is to be split, and bounds it again after each turn.
+// tighten runs the costly propagators on a node that is to be split, and bounds it again after each turn. A heuristic does without.
 func (w *worker) tighten(ctx context.Context, p *subproblem) verdict {
 	v := splitVariable
-	for v == splitVariable {
+	for v == splitVariable && !w.nested {
 		changed, feasible := w.node.Tighten(ctx)
 		if !feasible {
 			return p.close()

@@ -22,8 +22,12 @@ func Local(ctx context.Context, solver *singleobj.Solver, points []*front.Point,
 	}
 	refined := solveLocally(ctx, c.Form, c.Workers, points, settings.fill(c, points...).Scale)
 	for i, better := range refined {
-		if better == nil || !c.Rounding.Dominates(better.Objectives, points[i].Objectives) {
+		switch {
+		case better == nil:
 			refined[i] = points[i]
+		case !c.Rounding.Dominates(better.Objectives, points[i].Objectives):
+			polished := *points[i]
+			polished.Polished, refined[i] = true, &polished
 		}
 	}
 	return c.Rounding.Nondominated(refined)

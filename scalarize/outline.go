@@ -71,6 +71,9 @@ func Sketch(ctx context.Context, solver *singleobj.Solver, gap float64, known []
 		return &s.Outline
 	}
 	if ends := s.ends(ctx); ends != nil && (c.Form.Convex() || len(s.Points) > 0) {
+		if s.Effort > core.FirstTurn && slices.Contains(c.Form.Integer, true) { // whose points are wanted first
+			s.tolerance = max(gap, firstPrecision)
+		}
 		s.between(ctx, ends)
 	}
 	return &s.Outline

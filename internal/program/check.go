@@ -28,12 +28,11 @@ func (p *Program) Accept(x []float64, tolerance float64) (y []float64, err error
 	if err := p.checkConstraints(x, tolerance); err != nil {
 		return nil, err
 	}
-	return p.acceptObjectives(x, tolerance)
+	return p.acceptObjectives(x, p.Minimized(x), tolerance)
 }
 
 // acceptObjectives is the rest of Accept for a solution that meets the bounds and the constraints.
-func (p *Program) acceptObjectives(x []float64, tolerance float64) (y []float64, err error) {
-	y = p.Minimized(x)
+func (p *Program) acceptObjectives(x, y []float64, tolerance float64) ([]float64, error) {
 	for k, o := range p.objectives {
 		if !expr.Finite(y[k]) {
 			return nil, fmt.Errorf("objective %q is %w", o.Name, ErrUndefined)

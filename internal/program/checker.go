@@ -9,11 +9,12 @@ import (
 // Checker is Program.Accept for very many solutions. It holds the bounds and the linear constraints in flat
 // lists, which pass those that plainly hold without a walk through expressions. It is not safe for concurrent use.
 type Checker struct {
-	program *Program
-	bounds  []flatBounds
-	rows    []flatRow
-	indices []int32
-	coefs   []float64
+	program    *Program
+	bounds     []flatBounds
+	rows       []flatRow
+	objectives []*expr.Tape
+	indices    []int32
+	coefs      []float64
 }
 
 type flatBounds struct {
@@ -32,6 +33,9 @@ type flatRow struct {
 func NewChecker(p *Program) *Checker { return &Checker{program: p} }
 
 func (c *Checker) flatten() {
+	for _, o := range c.program.objectives {
+		c.objectives = append(c.objectives, expr.NewTape(o.Body))
+	}
 	for _, v := range c.program.variables {
 		c.bounds = append(c.bounds, flatBounds{max(v.Lower, -math.MaxFloat64), min(v.Upper, math.MaxFloat64), v.Integer})
 	}
@@ -81,5 +85,9 @@ func (c *Checker) Accept(x []float64, allowed float64) (y []float64, err error) 
 			}
 		}
 	}
-	return p.acceptObjectives(x, allowed)
+	y = make([]float64, len(c.objectives))
+	for k, tape := range c.objectives {
+		y[k] = p.objectives[k].Sign() * tape.Eval(x)
+	}
+	return p.acceptObjectives(x, y, allowed)
 }

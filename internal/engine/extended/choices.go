@@ -86,6 +86,12 @@ func (c Choice) Choose(x []float64, place int) {
 	x[c.Members[place]] = 1
 }
 
+// IsCount reports whether a row defines an integer that the reformulation has added as a sum of others.
+func (e *Form) IsCount(row sparse.Row) bool {
+	last := func(r sparse.Row) int { return r.Entries[len(r.Entries)-1].Index }
+	return len(row.Entries) > 0 && slices.ContainsFunc(e.Counts, func(count sparse.Row) bool { return last(count) == last(row) })
+}
+
 // Recount gives the integers that the reformulation has added as sums of others the values that their rows imply.
 func (e *Form) Recount(x []float64) {
 	for _, row := range e.Counts {

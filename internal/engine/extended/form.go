@@ -74,6 +74,9 @@ type Form struct {
 	Meanings map[int]*expr.Node
 }
 
+// LargeForm is the number of variables from which neighbouring points are likely to differ in a small part of them.
+const LargeForm = 500
+
 // Objective is Constant + Entries.x.
 type Objective struct {
 	Entries  sparse.Vector

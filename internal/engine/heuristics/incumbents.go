@@ -20,9 +20,6 @@ func Incumbents(form *extended.Form) node.Heuristic {
 	return &incumbents{}
 }
 
-// largeForm is the number of variables from which a local solve keeps to those that the incumbents differ in.
-const largeForm = 500
-
 type incumbents struct {
 	// The target that was last tried before a solve, and what came of it.
 	target []float64
@@ -31,10 +28,10 @@ type incumbents struct {
 	otherStarts schedule.Backoff
 }
 
-// Find tries a target before the relaxation is solved if the form is linear and has integers, since their LP is much the quicker one.
+// Find tries a target before the relaxation is solved if the form has integers and is linear or large, since a solve with those fixed is then much the quicker one.
 func (h *incumbents) Find(ctx context.Context, n *node.Node) *front.Point {
 	switch solved := n.Outcome == relaxation.Solved; {
-	case !solved && n.Form.Linear() && slices.Contains(n.Form.Integer, true):
+	case !solved && (n.Form.Linear() || large(n)) && slices.Contains(n.Form.Integer, true):
 		h.target, h.best = append(h.target[:0], n.Goal.Caps...), h.solve(ctx, n)
 		if n.Goal.Value(h.best) <= n.Cutoff {
 			return h.best
@@ -62,7 +59,7 @@ func (h *incumbents) solve(ctx context.Context, n *node.Node) (best *front.Point
 		} else if !n.Form.Convex() {
 			point = h.otherStart(n, best, func() *front.Point { return withIntegersOf(ctx, n, p) })
 		}
-		if !n.Form.Convex() && (len(n.Form.Lower) < largeForm || len(n.Incumbents) == 1) && !(n.Goal.Value(point) < n.Goal.Value(p)-n.Precision) { // the local optimum may be shallow
+		if !n.Form.Convex() && !large(n) && !(n.Goal.Value(point) < n.Goal.Value(p)-n.Precision) { // the local optimum may be shallow
 			point = h.otherStart(n, n.Goal.Better(best, point), func() *front.Point { return n.Local.Solve(ctx, &n.Goal, p.Variables) })
 		}
 		if point != nil && !math.IsInf(chord, 1) {
@@ -73,6 +70,11 @@ func (h *incumbents) solve(ctx context.Context, n *node.Node) (best *front.Point
 		}
 	}
 	return best
+}
+
+// large reports whether a local solve is so dear that it keeps to the variables in which the incumbents differ.
+func large(n *node.Node) bool {
+	return len(n.Form.Lower) >= extended.LargeForm && len(n.Incumbents) > 1
 }
 
 // otherStart returns the better of a known point and that of a solve. It leaves the solve out more often when it seldom gains.
@@ -90,7 +92,7 @@ func withIntegersOf(ctx context.Context, n *node.Node, p *front.Point) *front.Po
 	switch {
 	case n.Form.Linear():
 		return n.Local.Reoptimize(ctx, &n.Goal, p.Variables)
-	case len(n.Form.Lower) >= largeForm && len(n.Incumbents) > 1: // a solve is dear, and most of it is the same all along the front
+	case large(n):
 		return n.Local.Between(ctx, &n.Goal, p.Variables, n.Incumbents)
 	}
 	return n.Local.Continue(ctx, &n.Goal, p.Variables)

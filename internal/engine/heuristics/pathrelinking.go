@@ -18,7 +18,7 @@ const linkingRow = 12
 // PathRelinking (Glover 1997) goes part of the way from one neighbour on a front to the other. It takes over the integers in which they
 // differ, those that share rows together, as far as the target lies between them. Then it solves for the rest. It needs no LP.
 func PathRelinking(form *extended.Form) node.Heuristic {
-	if len(form.Objectives) != 2 || !form.Mixed || form.Discrete || len(form.Sets) > 0 || len(form.Lower) < largeForm || !slices.Contains(form.Integer, true) {
+	if len(form.Objectives) != 2 || !form.Mixed || form.Discrete || len(form.Sets) > 0 || len(form.Lower) < extended.LargeForm || !slices.Contains(form.Integer, true) {
 		return nil
 	}
 	return &relinking{}

@@ -37,6 +37,7 @@ type Solver struct {
 	x        []float64
 	agreeing []*front.Point // during Between
 	derived  []derivation
+	ties     [][]int      // for Recombine
 	weights  []float64    // that the costs are for
 	sizeOf   map[int]size // by member, in a Fitted form
 }

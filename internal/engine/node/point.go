@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/local"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
@@ -91,4 +92,15 @@ func (n *Node) Exhausted(point *front.Point) bool {
 		return n.Form.Discrete && !slices.ContainsFunc(n.Form.Decisive, free)
 	}
 	return !n.Form.Mixed && !slices.ContainsFunc(n.LP.Unfixed(), free)
+}
+
+// recombine returns a point, or nil, with those parts of the incumbents that are better. Only a large mixed form has such parts.
+func (n *Node) recombine(p *front.Point) *front.Point {
+	if p == nil || !n.Form.Mixed || len(n.Form.Lower) < extended.LargeForm {
+		return p
+	}
+	for _, other := range n.Incumbents[:min(len(n.Incumbents), len(n.Form.Objectives))] {
+		p = n.Local.Recombine(&n.Goal, p, other)
+	}
+	return p
 }

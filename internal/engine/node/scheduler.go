@@ -110,7 +110,7 @@ func (n *Node) Points(ctx context.Context, when schedule.Timing) iter.Seq[*front
 			mark, version, effort := n.Mark(), n.version(), n.Effort()
 			lift := n.Limit(n.allowance(m))
 			success := m.Call(func() bool {
-				point = m.Do.Find(ctx, n)
+				point = n.recombine(m.Do.Find(ctx, n))
 				return point != nil && (m.Share > 0 || n.Goal.Value(point) <= n.Cutoff+n.Precision)
 			})
 			lift()

@@ -27,7 +27,7 @@ const (
 func Divisibility(form *extended.Form) node.Propagator {
 	d, wide := &divisibility{}, false
 	for _, row := range form.Rows {
-		if whole := wholeEquality(form, row); whole.Entries != nil {
+		if whole := wholeEquality(form, row); whole.Entries != nil && !form.IsCount(row) { // whose own variable always mends it
 			d.rows = append(d.rows, whole)
 			for _, e := range row.Entries {
 				d.columns, wide = append(d.columns, e.Index), wide || form.Bounds(e.Index).Width() > manyValues

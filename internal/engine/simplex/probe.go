@@ -70,6 +70,7 @@ func (p Prober) Try(j int, lower, upper float64, pivots int, cutoff float64) (ri
 
 func (p Prober) restore(j int, lower, upper float64, memory arena) {
 	lp, s := p.lp, p.saved
+	lp.effort += len(s.state) + len(lp.factor.trials)*len(lp.rows) // solves with trials are dense
 	lp.lower[j], lp.upper[j], lp.objective, lp.bound = lower, upper, s.objective, s.bound
 	copy(lp.basis, s.basis)
 	copy(lp.state, s.state)
