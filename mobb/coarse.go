@@ -31,6 +31,7 @@ func (r *run) coarseFronts(ctx context.Context, start archive.Start, now state, 
 	if r.core.Form.Discrete && (len(start.Scale) > 2 || effort < slowRoot) || now.proven != nil || len(start.Scale) == 2 && r.core.Form.Convex() && !slices.Contains(r.core.Form.Integer, true) {
 		return now
 	}
+	start.Points, start.Scale = now.Points, now.Scale
 	coarsest := min(coarsestGap, newSearch(r.solver, nil, start, false, nil).Gap(start.Scale)/2)
 	coarse := &run{Settings: Settings{Refine: RefineOff, NoStructure: r.NoStructure}, solver: r.solver, core: r.core, saver: r.saver, coarse: true, kept: r.kept}
 	for steps := math.Floor(math.Log(coarsest/finest) / math.Log(ratio)); steps > 0 && ctx.Err() == nil; steps-- {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/compact"
 	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/engine/schedule"
 )
 
@@ -18,18 +19,15 @@ const (
 	compactSpread = 2
 )
 
-// fitsCompact reports whether a box is small enough for package compact.
-func (w *worker) fitsCompact(lower, upper []float64) bool {
-	if !w.integral {
-		return false
-	}
+// fitsCompact reports whether a box of an Integral form is small enough for package compact.
+func fitsCompact(form *extended.Form, lower, upper []float64) bool {
 	free := 0
 	for j := range lower {
 		if lower[j] < upper[j] {
 			free++
 		}
 	}
-	return free <= compactColumns && min(free, len(w.node.Form.Rows)) <= compactBasis
+	return free <= compactColumns && min(free, len(form.Rows)) <= compactBasis
 }
 
 // searchCompact searches the node's subtree by package compact. The nodes that this leaves, as when another worker is idle, are its children.

@@ -41,7 +41,7 @@ func (w *worker) deepen(ctx context.Context, p *subproblem) (finished bool) {
 	w.latest = nil
 	for depth := cmp.Or(d.depth, -firstDepth*p.bound); depth*depthRatio < -p.bound; depth *= depthRatio {
 		task := compact.Task{Zones: []*archive.LocalUpperBound{p.focus}, Shift: -p.bound - depth}
-		if task.Lower, task.Upper = n.CoreBounds(depth); !w.fitsCompact(task.Lower, task.Upper) {
+		if task.Lower, task.Upper = n.CoreBounds(depth); !fitsCompact(n.Form, task.Lower, task.Upper) {
 			return false
 		}
 		left, nodes := w.runCompact(ctx, task, func(int) bool { return false })

@@ -138,6 +138,7 @@ func (r *run) front(ctx context.Context) state {
 	if saved.Points != nil {
 		known.Scale, known.Gap = saved.Scale, saved.Gap // which its proofs refer to
 	}
+	known = r.searchNeighbourhoods(ctx, start, known, outline.Effort)
 	return r.withoutOvershoots(ctx, start, r.prove(ctx, start, r.coarseFronts(ctx, start, known, outline.Effort)), ends.Reach, overshootPasses)
 }
 

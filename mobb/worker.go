@@ -149,7 +149,7 @@ func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 		return splitObjectives
 	case p.depth == 0 && w.searchBeforeTree(ctx, p):
 		return restart
-	case w.fitsCompact(w.node.Box.Lower, w.node.Box.Upper):
+	case w.integral && fitsCompact(w.node.Form, w.node.Box.Lower, w.node.Box.Upper):
 		return w.searchCompact(ctx, p)
 	}
 	v := w.tighten(ctx, p)

@@ -28,14 +28,12 @@ const (
 	// The precision starts at firstPrecision, and falls to coarsestShare of that with each level.
 	coarsestShare, firstPrecision = 0.25, 1e-2
 	// A point is good enough if it is within firstPrecision of its bound, and within holeShare of the way to the next point.
-	// It may be worse than the known ones by as much, or on a discrete front by discreteHoleShare.
-	holeShare, discreteHoleShare = 0.2, 0.5
+	// It may be worse than the known ones by as much.
+	holeShare = 0.2
 	// endWeight is that of the other objectives at an end of the front.
 	endWeight = 1e-4
 	// Points that are farther apart than widestSpacing get another between them, unless they are even farther from their bounds.
 	widestSpacing = 0.03
-	// A relaxation that is farther than nearBound from the points says little about where others are.
-	nearBound = 0.1
 	// slowRelaxation is the effort of the first solves from which a local solve is likely to be quicker than the next one.
 	slowRelaxation = 10_000_000
 	// scoutedSums is the number of weighted sums that share a worker's turn without the relaxation.
@@ -189,11 +187,10 @@ func (s *sketch) between(ctx context.Context, ends []*front.Point) {
 			gain := -vertices[i].slack(e.coordinates(relaxed))
 			fruitful := shortfall <= s.allowance(one.weights) && !s.core.Form.Discrete || slices.Contains(s.Points, one.point)
 			spacing := floats.Distance(e.coordinates(relaxed), e.coordinates(e.pointAt(vertices[i])), math.Inf(1))
-			if h, discrete := s.holeAt(one.Relaxed); discrete && firstPrecision < shortfall && shortfall < nearBound {
-				if !h.narrow() && spacing > firstPrecision {
-					e.add(relaxed)
-				}
-			} else if gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) && (fruitful || spacing > 2*widestSpacing) {
+			if s.Effort >= slowRelaxation && s.core.Form.Integral() { // whose points come sooner from their neighbours
+				spacing = 0
+			}
+			if gain > outlineShare*s.tolerance && (gain > shortfall || spacing > max(widestSpacing, shortfall)) && (fruitful || spacing > 2*widestSpacing) {
 				e.add(relaxed)
 			}
 		}
@@ -238,19 +235,12 @@ func (s *sketch) relax(ctx context.Context, solver *singleobj.Solver, one *sum) 
 // round returns a point for a solved sum, unless there is one near its solution already.
 func (s *sketch) round(ctx context.Context, solver *singleobj.Solver, one *sum) *front.Point {
 	around, distance := s.around(one.Relaxed)
-	h, discrete := s.holeAt(one.Relaxed)
-	if distance <= s.precision || discrete && h.narrow() {
+	if distance <= s.precision {
 		return nil
 	}
-	wanted := singleobj.Rounding{Around: around, Precision: s.allowance(one.weights), Insist: discrete}
+	wanted := singleobj.Rounding{Around: around, Precision: s.allowance(one.weights)}
 	wanted.Allowance = max(wanted.Precision, min(holeShare*distance, firstPrecision))
-	loss := max(wanted.Allowance, holeShare*distance)
-	if discrete {
-		if loss = max(loss, discreteHoleShare*distance); h.width < 2*h.distance+widestSpacing {
-			wanted.Caps = h.caps(one.Relaxed)
-		}
-	}
-	wanted.Ceiling = one.Bound + s.shortfall(*one) + loss
+	wanted.Ceiling = one.Bound + s.shortfall(*one) + max(wanted.Allowance, holeShare*distance)
 	return solver.Round(ctx, wanted)
 }
 

@@ -54,13 +54,9 @@ func (s *Solver) Share() {
 type Rounding struct {
 	// Around holds known points near the relaxation's solution, which the heuristics may draw on.
 	Around []*front.Point
-	// Caps, if not nil, are limits for the objectives that the solution meets.
-	Caps []float64
 	// A solution with whole integers is polished unless it is within Precision of the bound.
 	// The heuristics stop at a point within Allowance of it, and look for none whose sum is above Ceiling.
 	Precision, Allowance, Ceiling float64
-	// Insist asks for a short tree even if no quick heuristic has found a point to improve.
-	Insist bool
 }
 
 // Round makes a point of the solution of the last Relax, by the quick heuristics of the root. It returns the best new one, or nil.
@@ -69,7 +65,7 @@ func (s *Solver) Round(ctx context.Context, r Rounding) *front.Point {
 	if n == nil || n.Outcome != relaxation.Solved {
 		return nil
 	}
-	t := s.newSearch(Problem{Weights: n.Goal.Weights, Caps: r.Caps, Allowance: r.Allowance}, r.Ceiling)
+	t := s.newSearch(Problem{Weights: n.Goal.Weights, Allowance: r.Allowance}, r.Ceiling)
 	t.around, t.unit = r.Around, 1
 	t.current.bound, t.nodes = n.Bound, 1
 	n.Visit = node.Visit{Tree: t, Pace: &s.pace, Root: true}
@@ -84,7 +80,7 @@ func (s *Solver) Round(ctx context.Context, r Rounding) *front.Point {
 			}
 			t.update()
 		}
-		if t.around = nil; n.Form.Convex() && t.current.bound < t.cutoff() && (t.best != nil || r.Insist) {
+		if t.around = nil; n.Form.Convex() && !n.Form.Integral() && t.current.bound < t.cutoff() && t.best != nil {
 			t.improve(ctx)
 		}
 	} else if n.Bound < t.cutoff() {
@@ -93,7 +89,7 @@ func (s *Solver) Round(ctx context.Context, r Rounding) *front.Point {
 	return t.best
 }
 
-// improve calls the heuristics that search around the relaxation's solution and the best point, if there is one, with the variables that reduced costs fix.
+// improve calls the heuristics that search around the relaxation's solution and the best point, with the variables that reduced costs fix.
 func (t *search) improve(ctx context.Context) {
 	if t.update(); !t.Resolve(ctx) {
 		return

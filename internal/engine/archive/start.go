@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 )
@@ -36,6 +38,18 @@ func (s Start) Ceiling() []float64 {
 		}
 	}
 	return ceiling
+}
+
+// Shortfall returns the most by which a support's bound falls short of the best point for its weights, in units of the scale.
+func (s Start) Shortfall() (widest float64) {
+	for _, support := range s.Supports {
+		best := math.Inf(1)
+		for _, p := range s.Points {
+			best = min(best, floats.Dot(support.Weights, p.Objectives))
+		}
+		widest = max(widest, (best-support.Bound)/floats.Dot(support.Weights, s.Scale))
+	}
+	return widest
 }
 
 // Normalize returns weights for the objectives as they are, given weights for the objectives in units of the scale.

@@ -1,0 +1,164 @@
+package mobb
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/pareto-minlp/pareto/front"
+	"github.com/pareto-minlp/pareto/internal/engine/archive"
+	"github.com/pareto-minlp/pareto/internal/engine/compact"
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
+	"github.com/pareto-minlp/pareto/internal/engine/local"
+	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
+)
+
+const (
+	// The search is for a slowRoot, or one whose bounds fall short of the points by weakRoot.
+	weakRoot = 0.1
+	// The first neighbourhood frees firstFreed variables. That number grows by freedRatio after a cheap tree, and falls after an unfinished one.
+	firstFreed, freedRatio = 12, 1.15
+	// A tree may take the effort of rootsPerTree, up to neighbourhoodEffort. It is cheap if cheapTrees of it would fit.
+	rootsPerTree, neighbourhoodEffort, cheapTrees = 10, 3_000_000, 4
+	// Each point earns a worker the effort of a root, or of one tree if that is more. It can save up for savedPoints.
+	savedPoints = 10
+)
+
+// neighbourhoods is a large neighbourhood search (Shaw 1998) around the points of an Integral form. It does without
+// the root's relaxation, so where that is slow or weak it finds points much sooner than probes do.
+type neighbourhoods struct {
+	*search
+	columns []sparse.Vector
+	tries   map[*archive.LocalUpperBound]int
+}
+
+// searchNeighbourhoods adds points for as long as they come cheaper than from the root.
+func (r *run) searchNeighbourhoods(ctx context.Context, start archive.Start, now state, rootEffort int) state {
+	form := r.core.Form
+	if !form.Integral() || rootEffort < slowRoot && start.Shortfall() < weakRoot || now.proven != nil {
+		return now
+	}
+	start.Tolerance = max(start.Tolerance, finestDiscrete)
+	s := &neighbourhoods{newSearch(r.solver, nil, start, false, nil), sparse.Columns(form.Rows, len(form.Lower)), map[*archive.LocalUpperBound]int{}}
+	r.core.Watch(func() (int, float64) { return s.Len(), s.Gap(start.Scale) })
+	parallel.For(r.core.Workers, r.core.Workers, func(_, id int) { s.work(ctx, id, rootEffort) })
+	more := r.core.Unproven(s.Points())
+	more.Gap = archive.Rescale(now.Gap, now.Scale, more.Scale)
+	return state{Result: more}
+}
+
+func (s *neighbourhoods) work(ctx context.Context, id, rootEffort int) {
+	treeEffort := min(rootsPerTree*rootEffort, neighbourhoodEffort)
+	pointWorth := max(rootEffort, treeEffort)
+	form, random := s.core.Form, rand.New(rand.NewPCG(uint64(id), 1))
+	box, tree, finisher := form.Domain(), compact.New(form, nil, s.start.Scale), local.New(form, nil)
+	credit, effort, freed := savedPoints*pointWorth, 0, float64(firstFreed)
+	task := compact.Task{Lower: box.Lower, Upper: box.Upper}
+	task.Offer = func(x []float64) {
+		if p := finisher.Finish(x); p != nil && s.archive.Add(p) {
+			credit = min(credit+pointWorth, savedPoints*pointWorth)
+		}
+	}
+	task.Continue = func(nodes, more int) bool {
+		s.core.Nodes.Add(int64(nodes))
+		effort += more
+		return effort < treeEffort && ctx.Err() == nil
+	}
+	box.Propagate()
+	for mark := len(box.Trail()); credit > 0 && ctx.Err() == nil; box.Undo(mark) {
+		upper, points := s.next()
+		if points == nil {
+			return
+		}
+		task.Zones, effort = []*archive.LocalUpperBound{upper}, len(form.Lower)
+		work := box.Work()
+		switch feasible := s.keepMost(box, points, int(freed), random); {
+		case feasible && (!fitsCompact(form, box.Lower, box.Upper) || tree.Search(task) != nil):
+			freed = max(freed/freedRatio, 2)
+		case effort < treeEffort/cheapTrees:
+			freed = min(freed*freedRatio, float64(len(form.Lower)))
+		}
+		credit -= effort + box.Work() - work
+	}
+}
+
+// next returns the zone with the largest gap for the tries that it has had, and the points around it. There are none if no zone is open.
+func (s *neighbourhoods) next() (upper *archive.LocalUpperBound, points []*front.Point) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	for points == nil { // another worker may replace the zone meanwhile
+		open := s.everything()
+		if len(open) == 0 {
+			return nil, nil
+		}
+		score := func(z zone) float64 { return z.gap(s.start.Scale) / float64(1+s.tries[z.upper]) }
+		upper = slices.MaxFunc(open, func(a, b zone) int { return cmp.Compare(score(a), score(b)) }).upper
+		points = s.archive.Neighbours(upper)
+	}
+	s.tries[upper]++
+	return upper, points
+}
+
+// keepMost keeps what one of the points has chosen, which are its variables above their lower bounds, but for about count of them.
+// It frees those that share a row with another variable: first with one that the other points have chosen, and then with one nearby.
+func (s *neighbourhoods) keepMost(box *domain.Domain, points []*front.Point, count int, random *rand.Rand) (feasible bool) {
+	x := points[random.IntN(len(points))].Variables
+	var chosen, freed []int
+	wanted, isFreed := map[int]bool{}, map[int]bool{}
+	for j, value := range x {
+		if value > box.Lower[j] {
+			chosen = append(chosen, j)
+		} else if slices.ContainsFunc(points, func(p *front.Point) bool { return p.Variables[j] > value }) {
+			wanted[j] = true
+		}
+	}
+	makeWay := func(k int) {
+		delete(wanted, k)
+		near := s.near(k)
+		first := random.IntN(len(near)) // or a long row would always free the same ones
+		for _, j := range slices.Concat(near[first:], near[:first]) {
+			if x[j] > box.Lower[j] && !isFreed[j] && len(freed) < count {
+				isFreed[j], freed = true, append(freed, j)
+			}
+		}
+	}
+	const stepsPerVariable = 10
+	for steps, followed := 0, 0; len(freed) < min(count, len(chosen)) && steps < stepsPerVariable*count; steps++ {
+		switch candidates := chosen; {
+		case followed < len(freed):
+			for _, k := range s.near(freed[followed]) {
+				if wanted[k] {
+					makeWay(k)
+				}
+			}
+			followed++
+		default:
+			if len(wanted) > 0 {
+				candidates = slices.Sorted(maps.Keys(wanted))
+			} else if len(freed) > 0 {
+				candidates = s.near(freed[random.IntN(len(freed))])
+			}
+			makeWay(candidates[random.IntN(len(candidates))])
+		}
+	}
+	for _, j := range chosen {
+		if !isFreed[j] {
+			box.Narrow(domain.Change{Variable: j, Lower: x[j], Upper: box.Upper[j]})
+		}
+	}
+	return box.Propagate()
+}
+
+// near lists a variable and those that share a row with it.
+func (s *neighbourhoods) near(j int) []int {
+	list := []int{j}
+	for _, in := range s.columns[j] {
+		for _, e := range s.core.Form.Rows[in.Index].Entries {
+			list = append(list, e.Index)
+		}
+	}
+	return list
+}
