@@ -17,6 +17,8 @@ const (
 	exactPrecision = 1e-5
 	// Up to probedTogether zones are probed in one root node however far apart they are, since each probe fixes variables for the next.
 	probedTogether = 8
+	// The heuristics are told of no wider gap than integralGap in an Integral form, whose points are soon good however far its bound is.
+	integralGap = 0.01
 )
 
 // bound probes the node's zones one at a time until all are closed or there
@@ -108,7 +110,10 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 	}
 	n.Solve(ctx, 0, w.precision)
 	n.Pseudocosts.Record(p.branch, n.Bound-p.bound)
-	p.branch, p.bound, n.Gap = node.Branch{}, n.Bound, -n.Bound-w.provenReach
+	p.branch, p.bound, n.Gap = node.Branch{}, n.Bound, -n.Bound
+	if w.integral {
+		n.Gap = min(n.Gap, integralGap)
+	}
 	if n.Outcome == relaxation.Unknown || n.Outcome == relaxation.Unbounded {
 		return n.Outcome
 	}

@@ -16,7 +16,7 @@ const (
 	// It keeps a node for at least compactNodes, and within a heuristic for no more than nestedCompactNodes.
 	compactNodes, nestedCompactNodes = 2000, 500
 	// Its zones share a tree if they are within compactSpread times their reach of each other.
-	compactSpread = 2
+	compactSpread = 3
 )
 
 // fitsCompact reports whether a box of an Integral form is small enough for package compact.
@@ -48,8 +48,6 @@ func (w *worker) searchCompact(ctx context.Context, p *subproblem) verdict {
 	case len(left) > 0:
 		w.exploreBoxes(ctx, p, left)
 		return p.close()
-	case p.depth == 0:
-		w.provenReach += (p.open.farthestReaching().reach - w.provenReach) / 2
 	}
 	return fathom
 }

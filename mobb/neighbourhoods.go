@@ -17,14 +17,14 @@ import (
 )
 
 const (
-	// The search is for a slowRoot, or one whose bounds fall short of the points by weakRoot.
+	// The search is for a root whose effort is leastRoot or more, or whose bounds fall short of the points by weakRoot.
 	weakRoot = 0.1
 	// The first neighbourhood frees firstFreed variables. That number grows by freedRatio after a cheap tree, and falls after an unfinished one.
 	firstFreed, freedRatio = 12, 1.15
 	// A tree may take the effort of rootsPerTree, up to neighbourhoodEffort. It is cheap if cheapTrees of it would fit.
 	rootsPerTree, neighbourhoodEffort, cheapTrees = 10, 3_000_000, 4
-	// Each point earns a worker the effort of a root, or of one tree if that is more. It can save up for savedPoints.
-	savedPoints = 10
+	// Each point earns a worker the effort of rootsPerPoint, or of weakRootsPerPoint if they are weak. It can save up for savedPoints.
+	rootsPerPoint, weakRootsPerPoint, savedPoints = 2, 10, 10
 )
 
 // neighbourhoods is a large neighbourhood search (Shaw 1998) around the points of an Integral form. It does without
@@ -38,21 +38,24 @@ type neighbourhoods struct {
 // searchNeighbourhoods adds points for as long as they come cheaper than from the root.
 func (r *run) searchNeighbourhoods(ctx context.Context, start archive.Start, now state, rootEffort int) state {
 	form := r.core.Form
-	if !form.Integral() || rootEffort < slowRoot && start.Shortfall() < weakRoot || now.proven != nil {
+	if !form.Integral() || now.proven != nil {
 		return now
 	}
-	start.Tolerance = max(start.Tolerance, finestDiscrete)
+	pointWorth := rootsPerPoint * rootEffort
+	if start.Shortfall() >= weakRoot {
+		pointWorth = weakRootsPerPoint * rootEffort
+	} else if rootEffort < leastRoot {
+		return now
+	}
 	s := &neighbourhoods{newSearch(r.solver, nil, start, false, nil), sparse.Columns(form.Rows, len(form.Lower)), map[*archive.LocalUpperBound]int{}}
 	r.core.Watch(func() (int, float64) { return s.Len(), s.Gap(start.Scale) })
-	parallel.For(r.core.Workers, r.core.Workers, func(_, id int) { s.work(ctx, id, rootEffort) })
+	parallel.For(r.core.Workers, r.core.Workers, func(_, id int) { s.work(ctx, id, min(rootsPerTree*rootEffort, neighbourhoodEffort), pointWorth) })
 	more := r.core.Unproven(s.Points())
 	more.Gap = archive.Rescale(now.Gap, now.Scale, more.Scale)
 	return state{Result: more}
 }
 
-func (s *neighbourhoods) work(ctx context.Context, id, rootEffort int) {
-	treeEffort := min(rootsPerTree*rootEffort, neighbourhoodEffort)
-	pointWorth := max(rootEffort, treeEffort)
+func (s *neighbourhoods) work(ctx context.Context, id, treeEffort, pointWorth int) {
 	form, random := s.core.Form, rand.New(rand.NewPCG(uint64(id), 1))
 	box, tree, finisher := form.Domain(), compact.New(form, nil, s.start.Scale), local.New(form, nil)
 	credit, effort, freed := savedPoints*pointWorth, 0, float64(firstFreed)

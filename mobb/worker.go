@@ -39,8 +39,6 @@ type worker struct {
 	localSolves schedule.Backoff // of the integral solutions of a nonconvex form
 	compact     *compact.Tree    // or nil until it is needed
 	deepening   deepening
-	// provenReach is about that of the zones which have lately needed a tree. So much of a reach is no room for better points.
-	provenReach float64
 
 	probes     int
 	lastEffort int // of a coarse search
