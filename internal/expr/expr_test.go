@@ -113,3 +113,14 @@ func TestNamedFunctions(t *testing.T) {
 		}
 	}
 }
+
+func TestATapeGivesExactlyTheValueOfItsExpression(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 0))
+	for range 2000 {
+		f := Sum(r.Float64(), []float64{r.NormFloat64(), r.NormFloat64(), r.NormFloat64()}, []*Node{randomTree(r, 3), Pow(Var(variables[0]), 2), randomTree(r, 1)})
+		x := []float64{4*r.Float64() - 2, 4*r.Float64() - 2}
+		if got, want := NewTape(f).Eval(x), f.Eval(x); got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
+			t.Fatalf("%v at %v: got %g, want %g", f, x, got, want)
+		}
+	}
+}

@@ -31,12 +31,11 @@ func (t *Tree) bound(s *node, open *zones, last branch) (split bool) {
 		if len(*open) == 0 {
 			return false
 		}
-		if result != infeasible {
-			if s.fixByReducedCosts(room); !s.propagate() {
-				return false
-			}
+		narrowed := result != infeasible && s.fixByReducedCosts(room)
+		if !s.propagate() {
+			return false
 		}
-		if (*open)[len(*open)-1] != focus || result == optimal && !s.solved() {
+		if (*open)[len(*open)-1] != focus || narrowed && result == optimal && !s.solved() {
 			continue
 		}
 		if s.free > 0 && (result != optimal || s.fractional()) {

@@ -72,13 +72,15 @@ func (s *node) addColumns(h *halfSpace, rates []float64) {
 	s.work += len(rates)
 }
 
-// fixByReducedCosts removes the values that would raise the half-space of the duals by more than room.
-func (s *node) fixByReducedCosts(room float64) {
+// fixByReducedCosts removes the values that would raise the half-space of the duals by more than room, and reports whether there were any.
+func (s *node) fixByReducedCosts(room float64) (narrowed bool) {
 	lower, upper := s.lower[:s.n], s.upper[:s.n]
 	for j := goalColumn + 1; j < len(lower); j++ {
 		if rate := s.reducedCost[j]; math.Abs(rate)*(upper[j]-lower[j]) > room {
 			s.confine(j, rate, room)
+			narrowed = true
 		}
 	}
 	s.work += s.n
+	return narrowed
 }

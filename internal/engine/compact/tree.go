@@ -37,6 +37,7 @@ type Tree struct {
 	direction, units []float64 // units are those of the objectives' rows
 	pseudocosts
 
+	pollWork    int
 	task        Task
 	nodes       []*node // by depth
 	open        []zones
@@ -50,7 +51,7 @@ type Tree struct {
 
 // New returns the tree for an Integral form, with further rows that hold for its solutions. Targets are approached along a positive direction.
 func New(form *extended.Form, cuts []sparse.Row, direction []float64) *Tree {
-	t := &Tree{direction: direction, pseudocosts: newPseudocosts(len(form.Lower)), x: make([]float64, len(form.Lower))}
+	t := &Tree{pollWork: pollWork, direction: direction, pseudocosts: newPseudocosts(len(form.Lower)), x: make([]float64, len(form.Lower))}
 	t.whole, t.rows, t.units = newMatrix(form, slices.Concat(form.Rows, form.Orderings, cuts), direction)
 	t.proof.weights, t.queued = make([]float64, len(direction)), make([]bool, len(t.rows))
 	return t
@@ -106,7 +107,7 @@ func (t *Tree) descend(depth int) *node {
 
 // enter counts a node, and reports whether to search it. If not, it is among those that are left.
 func (t *Tree) enter(s *node) bool {
-	if t.work > pollWork {
+	if t.work > t.pollWork {
 		t.report()
 	}
 	if !t.interrupted {

@@ -35,15 +35,12 @@ type CliqueTable struct {
 	visit, work int
 }
 
-// NewCliqueTable takes from each side of each row the heaviest binaries, as long as no two of them fit. It returns nil if there are none.
+// NewCliqueTable takes from each side of each row the heaviest binaries, as long as no two of them fit.
 func NewCliqueTable(rows []sparse.Row, lower, upper []float64, integer []bool) *CliqueTable {
 	t := &CliqueTable{of: make([][]int32, 2*len(lower)), seen: make([]int, 2*len(lower))}
 	for _, row := range rows {
 		t.add(heaviest(row.Entries, row.Upper, lower, upper, integer))
 		t.add(heaviest(row.Entries.Times(-1), -row.Lower, lower, upper, integer))
-	}
-	if t.cliques == nil {
-		return nil
 	}
 	return t
 }

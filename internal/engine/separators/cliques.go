@@ -19,5 +19,5 @@ func Cliques(form *extended.Form) relaxation.Separator {
 type cliques struct{ table func() *cutting.CliqueTable }
 
 func (c cliques) Separate(_ *relaxation.LP, r relaxation.Round) bool {
-	return c.table() != nil && r.Candidates.Cliques(c.table())
+	return r.Candidates.Cliques(c.table())
 }
