@@ -11,7 +11,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 )
 
-// neighbourhoodNodes limits the tree of a heuristic.
+// neighbourhoodNodes limits the tree of a heuristic. It gets twice as many where many branches are infeasible.
 const neighbourhoodNodes = 200
 
 // The methods here make a search the node.Tree of its plug-ins.
@@ -44,7 +44,11 @@ func (t *search) Explore(ctx context.Context, ceiling float64) (*front.Point, bo
 	} else {
 		ceiling = t.ceiling
 	}
-	result := t.subtree(ctx, p, ceiling, neighbourhoodNodes)
+	nodes := int64(neighbourhoodNodes)
+	if t.node.Pseudocosts.ManyDeadEnds() {
+		nodes *= 2
+	}
+	result := t.subtree(ctx, p, ceiling, nodes)
 	if result.Point == t.best {
 		return nil, !result.Unfinished
 	}

@@ -56,7 +56,7 @@ func Plugins() node.Plugins {
 			{Name: "RINS", New: heuristics.RINS, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Period: costlyPeriod},
 			{Name: "integer search", New: heuristics.IntegerSearch, When: anywhere, Share: 0.1, FrontShare: 1},
 			{Name: "relax and round", New: heuristics.RelaxAndRound, When: schedule.WithoutLP},
-			{Name: "fix and optimize", New: heuristics.FixAndOptimize, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Share: 0.3, Turn: 10_000_000},
+			{Name: "fix and optimize", New: heuristics.FixAndOptimize, When: schedule.Improvement | schedule.BeforeTree | schedule.InTree, Share: 0.3, TightShare: 1.5, Turn: 10_000_000},
 		},
 		Rules: []schedule.Plugin[node.Rule]{
 			{Name: "spatial", New: branching.Spatial, When: schedule.BeforeSplit},

@@ -18,11 +18,13 @@ import (
 const (
 	// A window starts with firstWindow integers. It grows by windowGrowth after a tree that was cheap, and shrinks after one that was dear or unfinished.
 	firstWindow, windowGrowth = 16, 1.2
+	// Where many branches are infeasible, it holds the integers that are two rows from its seed, up to widestBlock. A part of those could seldom move.
+	widestBlock = 32
 	// A tree is cheap if windowsPerTurn of them fit into a turn. Each variable that the relaxation wants elsewhere gets up to windowsPerSeed.
 	windowsPerTurn, windowsPerSeed = 4, 2
-	// While the gap is above strayGap, failuresPerKick windows in a row lead to a detour, which may lose kickShare of the gap.
+	// While the gap is above strayGap, failuresPerKick windows in a row lead to a detour, which may lose kickShare times the gap.
 	// A step on it must win back leastGain of what it has lost.
-	strayGap, failuresPerKick, kickShare, leastGain = 0.1, 15, 0.3, 0.01
+	strayGap, failuresPerKick, kickShare, leastGain = 0.1, 5, 1, 0.01
 	// longRow is the length, relative to the square root of the variables, from which a row says nothing about what is near.
 	longRow = 3
 )
@@ -84,9 +86,11 @@ func (w *windows) improve(ctx context.Context, n *node.Node, p *front.Point, see
 	if p == w.detour {
 		ceiling = n.Goal.Value(p) - leastGain*(n.Goal.Value(p)-n.Cutoff) - n.Precision
 	}
-	defer n.Limit(budget)()
+	if !n.Pseudocosts.ManyDeadEnds() { // or the window cannot shrink to fit
+		defer n.Limit(budget)()
+	}
 	before := n.Effort()
-	point, exhausted := explore(ctx, n, p, w.window(n.Form, seed), ceiling)
+	point, exhausted := explore(ctx, n, p, w.window(n, seed), ceiling)
 	if !exhausted || n.Effort()-before > budget/windowsPerTurn {
 		w.size = max(w.size/windowGrowth, firstWindow/2)
 	} else if point == nil {
@@ -101,7 +105,7 @@ func (w *windows) improve(ctx context.Context, n *node.Node, p *front.Point, see
 // kick leaves a local optimum, as in iterated local search: it moves the seed by one, and takes the best of its window below a ceiling.
 func (w *windows) kick(ctx context.Context, n *node.Node, incumbent *front.Point, seed int, ceiling float64) {
 	from := cmp.Or(w.detour, incumbent)
-	moved, free := &front.Point{Variables: slices.Clone(from.Variables)}, w.window(n.Form, seed)
+	moved, free := &front.Point{Variables: slices.Clone(from.Variables)}, w.window(n, seed)
 	if moved.Variables[seed]++; moved.Variables[seed] > n.Form.Upper[seed] {
 		moved.Variables[seed] -= 2
 	}
@@ -130,18 +134,21 @@ func explore(ctx context.Context, n *node.Node, p *front.Point, free []bool, cei
 }
 
 // window marks the variables that a breadth-first search from the seed reaches, until it has enough integers.
-func (w *windows) window(form *extended.Form, seed int) (free []bool) {
+func (w *windows) window(n *node.Node, seed int) (free []bool) {
+	form := n.Form
 	if w.columns == nil {
 		w.columns = sparse.Columns(form.Rows, len(form.Lower))
 	}
 	free = make([]bool, len(form.Lower))
 	visited, longest := make([]bool, len(form.Rows)), longRow*math.Sqrt(float64(len(free)))
 	free[seed] = true
-	for queue, integers := []int{seed}, 0.0; len(queue) > 0 && integers < w.size; queue = queue[1:] {
-		column := w.columns[queue[0]]
+	queue, integers, nearSeed := []int{seed}, 0.0, 0
+	enough := func(next int) bool { return integers >= w.size && (next >= nearSeed || integers >= widestBlock) }
+	for next := 0; next < len(queue) && !enough(next); next++ {
+		column := w.columns[queue[next]]
 		for _, k := range w.random.Perm(len(column)) {
 			i := column[k].Index
-			if visited[i] || integers >= w.size || float64(len(form.Rows[i].Entries)) > max(longest, w.size) {
+			if visited[i] || enough(next) || float64(len(form.Rows[i].Entries)) > max(longest, w.size) {
 				continue
 			}
 			visited[i] = true
@@ -152,6 +159,9 @@ func (w *windows) window(form *extended.Form, seed int) (free []bool) {
 					}
 				}
 			}
+		}
+		if next == 0 && n.Pseudocosts.ManyDeadEnds() {
+			nearSeed = len(queue)
 		}
 	}
 	return free

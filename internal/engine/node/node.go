@@ -94,6 +94,8 @@ func (n *Node) SolveBy(ctx context.Context, backEnd relaxation.Relaxation, cutof
 	rounds := n.TreeRounds
 	if n.Root {
 		rounds = n.RootRounds
+	} else if n.Pseudocosts.ManyDeadEnds() { // most such nodes end without exact terms
+		rounds = min(rounds, 1)
 	}
 	n.take(backEnd.Solve(ctx, relaxation.Request{Goal: &n.Goal, Cutoff: cutoff, Precision: precision, Rounds: rounds, Root: n.Root, Starts: n.Incumbents}))
 	n.CheckBound("the bound of a relaxation", n.Bound)

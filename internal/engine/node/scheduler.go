@@ -134,6 +134,9 @@ func (n *Node) pace(m *schedule.Method[Heuristic], occasion schedule.Timing) *sc
 		if n.Nested {
 			return nil
 		}
+		if m.TightShare > 0 && n.Pseudocosts.ManyDeadEnds() {
+			m.Share = m.TightShare
+		}
 		if n.Budget = m.Earned(n.Effort()-n.searched, n.Gap, m.Urgent && len(n.Incumbents) == 0); n.Budget == 0 {
 			return nil
 		}

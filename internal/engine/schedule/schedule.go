@@ -66,6 +66,8 @@ type Plugin[T comparable] struct {
 	Share float64
 	// FrontShare, if positive, takes its place on a nonconvex front, whose trees give few points.
 	FrontShare float64
+	// TightShare, if positive, does so where many branches are infeasible, since a tree then seldom reaches a leaf.
+	TightShare float64
 	// Turn, if positive, is the least effort that a turn of it is worth.
 	Turn int
 	// Urgent gives it a first turn at once if there is no point yet.
