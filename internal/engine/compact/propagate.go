@@ -33,7 +33,7 @@ func (s *node) narrow(j int, lower, upper float64) {
 // propagate tightens the bounds until the rows imply nothing new. It returns false if one cannot be satisfied.
 func (s *node) propagate() (feasible bool) {
 	feasible = true
-	for next := 0; next < len(s.pending); next++ {
+	for next := 0; next != len(s.pending); next++ { // which grows meanwhile
 		i := s.pending[next]
 		feasible = feasible && s.propagateSide(i, 1, s.upper[s.n+i]-s.least[i]) && s.propagateSide(i, -1, s.most[i]-s.lower[s.n+i])
 		s.queued[i] = false

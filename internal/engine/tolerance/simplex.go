@@ -38,6 +38,10 @@ const (
 
 // Package compact never factors its basis afresh, so it allows for larger errors.
 const (
-	// DensePrimal, DensePivot and DenseDrop take the places of Primal, Pivot and Drop.
-	DensePrimal, DensePivot, DenseDrop = 1e-8, 1e-7, 1e-11
+	// DensePrimal takes the place of Primal.
+	DensePrimal = 1e-8
+	// DensePivot takes the place of Pivot.
+	DensePivot = 1e-7
+	// DenseDrop takes the place of Drop.
+	DenseDrop = 1e-11
 )
