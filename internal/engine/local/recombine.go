@@ -52,7 +52,7 @@ func (s *Solver) Recombine(g *goal.Goal, p, other *front.Point) *front.Point {
 	if child == nil || g.Value(child) > g.Value(p) {
 		return p
 	}
-	child.Polished, child.Straight = p.Polished && other.Polished, p.Straight
+	child.Polished, child.Straight = p.Polished, p.Straight // or refinement would solve the whole model for each point
 	return child
 }
 

@@ -27,6 +27,15 @@ func store() *extended.Form {
 	return form
 }
 
+func TestARecombinedPointStaysPolished(t *testing.T) {
+	s := New(store(), nil)
+	patient, greedy := s.Finish([]float64{0, 2, 0, 0, 1, 0, 1, 2}), s.Finish([]float64{1, 1, 1, 1, 0, 0, 0, 0})
+	greedy.Polished = true
+	if child := s.Recombine(&goal.Goal{Direction: []float64{1, 1}, Caps: greedy.Objectives}, greedy, patient); child == greedy || !child.Polished {
+		t.Errorf("got %+v", child)
+	}
+}
+
 // Both plans are empty after two periods. One is better before that, and the other earns more after it but keeps less.
 func TestRecombineTakesTheBetterSpans(t *testing.T) {
 	form := store()
