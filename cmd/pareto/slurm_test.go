@@ -190,7 +190,7 @@ func TestSlurmTasksThatAreKilledOrCancelledAreNamedAndResumed(t *testing.T) {
 }
 
 func TestSlurmRunIsTakenOverRequeuedAndInterrupted(t *testing.T) {
-	w := cluster(t, "work", 1500, 2)
+	w := cluster(t, "work", 5000, 2) // so large that no part ends by itself
 	command := []string{
 		"solve", "knapsack.toml", "--slurm", "2", "--dir", "run", "--summary", "summary.json", "--slurm-partition", "main",
 		"--slurm-account", "hydro", "--slurm-time", "7", "--slurm-memory", "300M", "--threads", "2", "--slurm-option=--comment=a 'b' $c",
