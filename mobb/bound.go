@@ -26,7 +26,7 @@ const (
 // a reason: the others go to the children unprobed, since most close on the way.
 func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 	for {
-		p.open = p.open.refresh(w.ideal)
+		p.open = p.open.refresh(w.view, w.ideal)
 		if p.depth == 0 && !w.branching && w.impatient(p) {
 			w.postponeSmall(p)
 		}
@@ -37,6 +37,8 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 			return postpone
 		case len(p.open) > w.groupSize, w.integral && p.depth == 0 && len(p.open) > probedTogether && w.scattered(p.open):
 			return splitObjectives
+		case p.depth == 0 && !w.branching && len(p.open) > 1 && w.advanced && w.othersNeedWork():
+			return splitObjectives
 		}
 		if !p.propagated && !w.node.Propagate(ctx, schedule.BeforeSolve) {
 			return p.close()
@@ -44,9 +46,6 @@ func (w *worker) bound(ctx context.Context, p *subproblem) verdict {
 		p.propagated = true
 		mayBranch := w.moveFocus(p)
 		if w.searchBeforeProbe(ctx, p) {
-			if w.othersIdle() && p.depth == 0 && len(p.open) > 1 {
-				return splitObjectives
-			}
 			continue
 		}
 		v := undecided
@@ -143,7 +142,7 @@ func (w *worker) probe(ctx context.Context, p *subproblem) relaxation.Outcome {
 func (w *worker) inspect(ctx context.Context, p *subproblem, mayBranch bool) verdict {
 	fractional := w.node.Fractional()
 	switch w.node.Incumbents = w.neighbours(p.focus); {
-	case w.searchWithinNadir(ctx, p), p.focus.Claim() && w.searchNewZone(ctx, p, fractional):
+	case w.searchWithinNadir(ctx, p), w.view.Claim(p.focus) && w.searchNewZone(ctx, p, fractional):
 		return undecided
 	case !fractional:
 		return w.takePoint(ctx, p, mayBranch)
@@ -180,7 +179,7 @@ func (w *worker) takePoint(ctx context.Context, p *subproblem, mayBranch bool) v
 	if n.Exhausted(point) {
 		return fathom
 	}
-	if !p.focus.Live() {
+	if !w.view.Live(p.focus) {
 		return undecided
 	}
 	var found bool
@@ -219,9 +218,9 @@ func (w *worker) enumerate(ctx context.Context, p *subproblem) verdict {
 func (w *worker) giveUp(p *subproblem) {
 	if i := p.open.index(p.focus); i >= 0 {
 		if !w.nested {
-			w.abandon(p.open[i])
+			w.outbox.abandoned = append(w.outbox.abandoned, p.open[i])
 			if w.core.Stall(w.node); w.node.LacksBounds() {
-				w.stopWithoutProof()
+				w.hopeless = true
 			}
 		}
 		p.open = p.open.without(i)

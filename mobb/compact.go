@@ -40,7 +40,7 @@ func (w *worker) searchCompact(ctx context.Context, p *subproblem) verdict {
 		if w.nested {
 			return nodes > nestedCompactNodes
 		}
-		return nodes > compactNodes && (w.othersIdle() || w.impatient(p))
+		return nodes > compactNodes && (w.othersNeedWork() || w.impatient(p))
 	})
 	switch {
 	case len(left) > 0 && w.nested:
@@ -70,6 +70,7 @@ func (w *worker) runCompact(ctx context.Context, task compact.Task, enough func(
 	if w.compact == nil {
 		w.compact = compact.New(w.node.Form, w.core.Cuts(), w.start.Scale)
 	}
+	task.View = w.view
 	task.Offer = func(x []float64) { w.add(ctx, w.node.Local.Finish(x)) }
 	task.Continue = func(more, effort int) bool {
 		w.node.Spend(effort)

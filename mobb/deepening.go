@@ -49,8 +49,8 @@ func (w *worker) deepen(ctx context.Context, p *subproblem) (finished bool) {
 			d.depth, d.effort = cmp.Or(d.depth, depth), max(d.effort-d.effort/8, n.Effort()-began)
 			d.depth += (depthMargin*max(n.Goal.Value(w.latest)-p.bound, depth/2) - d.depth) / 4
 		}
-		if !p.focus.Live() || left != nil {
-			return !p.focus.Live()
+		if !w.view.Live(p.focus) || left != nil {
+			return !w.view.Live(p.focus)
 		}
 		if nodes < smallTree {
 			depth *= depthRatio

@@ -82,7 +82,7 @@ func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance flo
 	}
 	for mixes := h.next(tolerance, searches); len(mixes) > 0 && ctx.Err() == nil; mixes = h.next(tolerance, searches) {
 		results := make([]singleobj.Result, len(mixes))
-		h.solver.Each(len(mixes), func(solver *singleobj.Solver, i int) {
+		h.solver.Each(ctx, len(mixes), func(ctx context.Context, solver *singleobj.Solver, i int) {
 			best, _ := h.best(mixes[i])
 			results[i] = solver.CutAndBranch(ctx, singleobj.Problem{
 				Weights: h.weights(mixes[i]), Start: best, Allowance: sumGap * tolerance, EffortLimit: effort << searches[mixes[i]],

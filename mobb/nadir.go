@@ -49,7 +49,7 @@ func (s *search) clip(target []float64) []float64 {
 // searchWithinNadir tries to get beyond a new zone that reaches past the nadir, with a point that does not.
 // It reports whether it has tried, and then the node must be probed anew.
 func (w *worker) searchWithinNadir(ctx context.Context, p *subproblem) (tried bool) {
-	if w.nadir == nil || w.nested || front.Below(p.focus.Target, w.nadir) || w.lastClipped == p.focus || p.focus.Claimed() {
+	if w.nadir == nil || w.nested || front.Below(p.focus.Target, w.nadir) || w.lastClipped == p.focus || w.view.Claimed(p.focus) {
 		return false
 	}
 	w.lastClipped, w.clipped = p.focus, w.clip(p.focus.Target)

@@ -49,34 +49,40 @@ func (r *run) searchNeighbourhoods(ctx context.Context, start archive.Start, now
 	}
 	s := &neighbourhoods{newSearch(r.solver, nil, start, false, nil), sparse.Columns(form.Rows, len(form.Lower)), map[*archive.LocalUpperBound]int{}}
 	r.core.Watch(func() (int, float64) { return s.Len(), s.Gap(start.Scale) })
-	parallel.For(r.core.Workers, r.core.Workers, func(_, id int) { s.work(ctx, id, min(rootsPerTree*rootEffort, neighbourhoodEffort), pointWorth) })
+	parallel.Team(ctx, r.core.Workers, func(ctx context.Context, clock *parallel.Clock, id int) {
+		s.work(ctx, clock, id, min(rootsPerTree*rootEffort, neighbourhoodEffort), pointWorth)
+	})
 	more := r.core.Unproven(s.Points())
 	more.Gap = archive.Rescale(now.Gap, now.Scale, more.Scale)
 	return state{Result: more}
 }
 
-func (s *neighbourhoods) work(ctx context.Context, id, treeEffort, pointWorth int) {
+func (s *neighbourhoods) work(ctx context.Context, clock *parallel.Clock, id, treeEffort, pointWorth int) {
 	form, random := s.core.Form, rand.New(rand.NewPCG(uint64(id), 1))
 	box, tree, finisher := form.Domain(), compact.New(form, nil, s.start.Scale), local.New(form, nil)
 	credit, effort, freed := savedPoints*pointWorth, 0, float64(firstFreed)
-	task := compact.Task{Lower: box.Lower, Upper: box.Upper}
+	view, spent := s.archive.View(), 0
+	clock.Follow(func() int { return spent + effort })
+	defer clock.InTurn(func() { view.Merge() })
+	task := compact.Task{Lower: box.Lower, Upper: box.Upper, View: view}
 	task.Offer = func(x []float64) {
-		if p := finisher.Finish(x); p != nil && s.archive.Add(p) {
+		if p := finisher.Finish(x); p != nil && view.Add(p) {
 			credit = min(credit+pointWorth, savedPoints*pointWorth)
 		}
 	}
 	task.Continue = func(nodes, more int) bool {
 		s.core.Nodes.Add(int64(nodes))
 		effort += more
-		return effort < treeEffort && ctx.Err() == nil
+		return effort < treeEffort && !parallel.Stopped(ctx)
 	}
 	box.Propagate()
 	for mark := len(box.Trail()); credit > 0 && ctx.Err() == nil; box.Undo(mark) {
-		upper, points := s.next()
-		if points == nil {
+		clock.InTurn(func() { view.Merge(); task.Zones = s.next() })
+		if task.Zones == nil {
 			return
 		}
-		task.Zones, effort = []*archive.LocalUpperBound{upper}, len(form.Lower)
+		points := view.Neighbours(task.Zones[0])
+		spent, effort = spent+effort, len(form.Lower)
 		work := box.Work()
 		switch feasible := s.keepMost(box, points, int(freed), random); {
 		case feasible && (!fitsCompact(form, box.Lower, box.Upper) || tree.Search(task) != nil):
@@ -84,25 +90,21 @@ func (s *neighbourhoods) work(ctx context.Context, id, treeEffort, pointWorth in
 		case effort < treeEffort/cheapTrees:
 			freed = min(freed*freedRatio, float64(len(form.Lower)))
 		}
-		credit -= effort + box.Work() - work
+		effort += box.Work() - work
+		credit -= effort
 	}
 }
 
-// next returns the zone with the largest gap for the tries that it has had, and the points around it. There are none if no zone is open.
-func (s *neighbourhoods) next() (upper *archive.LocalUpperBound, points []*front.Point) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	for points == nil { // another worker may replace the zone meanwhile
-		open := s.everything()
-		if len(open) == 0 {
-			return nil, nil
-		}
-		score := func(z zone) float64 { return z.gap(s.start.Scale) / float64(1+s.tries[z.upper]) }
-		upper = slices.MaxFunc(open, func(a, b zone) int { return cmp.Compare(score(a), score(b)) }).upper
-		points = s.archive.Neighbours(upper)
+// next returns the zone with the largest gap for the tries that it has had, or none if all are closed.
+func (s *neighbourhoods) next() []*archive.LocalUpperBound {
+	open := s.everything()
+	if len(open) == 0 {
+		return nil
 	}
+	score := func(z zone) float64 { return z.gap(s.start.Scale) / float64(1+s.tries[z.upper]) }
+	upper := slices.MaxFunc(open, func(a, b zone) int { return cmp.Compare(score(a), score(b)) }).upper
 	s.tries[upper]++
-	return upper, points
+	return []*archive.LocalUpperBound{upper}
 }
 
 // keepMost keeps what one of the points has chosen, which are its variables above their lower bounds, but for about count of them.

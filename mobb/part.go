@@ -76,7 +76,7 @@ func SolvePart(ctx context.Context, solver *singleobj.Solver, settings Settings,
 		s.Run(ctx)
 		now = s.proof()
 		known = r.core.Rounding.Nondominated(slices.Concat(known, now.Points))
-		switch goesOn := ctx.Err() == nil && !s.hopeless.Load(); {
+		switch goesOn := ctx.Err() == nil && !s.Hopeless(); {
 		case goesOn && s.Outgrown() && passes < core.MostPasses:
 			known, scale = r.leastScale(ctx, known)
 			passes++

@@ -26,16 +26,15 @@ const (
 
 // add offers a point to the archive and reports whether it was taken.
 func (w *worker) add(ctx context.Context, p *front.Point) bool {
-	if p = w.pullBack(ctx, p); p == nil || w.overshoots(p) || !w.archive.Add(p) {
+	if p = w.pullBack(ctx, p); p == nil || w.overshoots(p) || !w.view.Add(p) {
 		return false
 	}
 	if w.eager {
 		p = refine.Point(ctx, w.refiner, p, refinement(w.start))
-		w.archive.Add(p)
+		w.view.Add(p)
 	}
 	if w.latest, w.advanced = p, true; !front.Below(p.Objectives, w.ceiling) {
-		w.outgrown.Store(true)
-		w.queue.close()
+		w.outgrown = true
 	}
 	return true
 }
@@ -70,7 +69,7 @@ func (w *worker) take(ctx context.Context, point *front.Point) (changed bool) {
 // searchBeforeProbe tries to get beyond a new zone as far as the bounds so far allow, without a solve. It reports whether it did.
 func (w *worker) searchBeforeProbe(ctx context.Context, p *subproblem) bool {
 	n := w.node
-	if n.Form.Discrete || p.focus.Claimed() {
+	if n.Form.Discrete || w.view.Claimed(p.focus) {
 		return false
 	}
 	n.Aim(w.clip(p.focus.Target))
@@ -84,7 +83,7 @@ func (w *worker) searchBeforeProbe(ctx context.Context, p *subproblem) bool {
 // It reports whether the node must be probed anew.
 func (w *worker) searchNewZone(ctx context.Context, p *subproblem, fractional bool) (changed bool) {
 	if fractional && p.depth == 0 && w.deepen(ctx, p) {
-		return !p.focus.Live()
+		return !w.view.Live(p.focus)
 	}
 	slack, probes := nearlyOptimal*w.start.Tolerance, w.probes
 	enough := p.bound + slack
@@ -117,24 +116,24 @@ func (w *worker) searchBeforeTree(ctx context.Context, p *subproblem) (moved boo
 	n := w.node
 	n.Cutoff, n.Incumbents = w.worthwhile(), nil
 	for _, z := range p.open {
-		n.Incumbents = append(n.Incumbents, w.archive.Neighbours(z.upper)...)
+		n.Incumbents = append(n.Incumbents, w.view.Neighbours(z.upper)...)
 	}
 	for point := range n.Points(ctx, schedule.BeforeTree) {
 		if n.Goal.Value(point) <= n.Cutoff+n.Precision {
 			w.add(ctx, point)
 		}
-		if p.open.stale() {
+		if p.open.stale(w.view) {
 			break
 		}
 	}
-	return len(p.open) == 0 || p.open.stale()
+	return len(p.open) == 0 || p.open.stale(w.view)
 }
 
 // neighbours returns the points that define a zone. It remembers the last
-// answer, since the focus seldom moves and the archive needs a lock.
+// answer, since the focus seldom moves.
 func (w *worker) neighbours(upper *archive.LocalUpperBound) []*front.Point {
 	if upper != w.lastUpper {
-		w.lastUpper, w.lastNeighbours = upper, w.archive.Neighbours(upper)
+		w.lastUpper, w.lastNeighbours = upper, w.view.Neighbours(upper)
 	}
 	return w.lastNeighbours
 }

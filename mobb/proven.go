@@ -37,5 +37,5 @@ func (s *search) unproven(proven [][]float64) region {
 
 // everything returns the live zones that the bounds on single objectives leave open.
 func (s *search) everything() region {
-	return region{{upper: s.archive.Root(), support: s.ideal[0]}}.refresh(s.ideal)
+	return region{{upper: s.archive.Root(), support: s.ideal[0]}}.refresh(nil, s.ideal)
 }

@@ -3,8 +3,6 @@ package mobb
 import (
 	"math"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -43,56 +41,28 @@ func floorOf(level int) float64 {
 // stopped is evenly good. Among those it prefers a worker's neighbourhood,
 // where its basis and cuts are nearly right.
 type queue struct {
-	mutex   sync.Mutex
-	changed sync.Cond
 	waiting [levels][]*task
-	inHand  []*task // by worker
-	closed  bool
-
-	// Workers read these without the lock, to decide when to give tasks back.
-	length, idle atomic.Int64
+	length  int
 }
 
-func newQueue(workers int) *queue {
-	q := &queue{inHand: make([]*task, workers)}
-	q.changed.L = &q.mutex
-	return q
-}
-
+// push adds a task unless it is nil.
 func (q *queue) push(t *task) {
-	q.mutex.Lock()
-	defer q.mutex.Unlock()
-	level := levelOf(t.gap)
-	q.waiting[level] = append(q.waiting[level], t)
-	q.length.Add(1)
-	q.changed.Signal()
+	if t != nil {
+		level := levelOf(t.gap)
+		q.waiting[level], q.length = append(q.waiting[level], t), q.length+1
+	}
 }
 
-// next takes back a worker's task as done and returns its next one. It waits
-// while others may still add some, and returns nil at the end.
-func (q *queue) next(worker int) *task {
-	q.mutex.Lock()
-	defer q.mutex.Unlock()
-	previous := q.inHand[worker]
-	q.inHand[worker] = nil
-	for !q.closed && q.length.Load() == 0 {
-		if !slices.ContainsFunc(q.inHand, func(t *task) bool { return t != nil }) {
-			q.changed.Broadcast()
-			return nil
-		}
-		q.idle.Add(1)
-		q.changed.Wait()
-		q.idle.Add(-1)
-	}
-	if q.closed {
+// pop returns the task that is to follow a worker's previous one, which may be nil. It returns nil if none waits.
+func (q *queue) pop(previous *task) *task {
+	if q.length == 0 {
 		return nil
 	}
 	tasks := &q.waiting[slices.IndexFunc(q.waiting[:], func(tasks []*task) bool { return len(tasks) > 0 })]
 	chosen := nearest(*tasks, previous)
-	q.inHand[worker] = (*tasks)[chosen]
-	*tasks = slices.Delete(*tasks, chosen, chosen+1)
-	q.length.Add(-1)
-	return q.inHand[worker]
+	t := (*tasks)[chosen]
+	*tasks, q.length = slices.Delete(*tasks, chosen, chosen+1), q.length-1
+	return t
 }
 
 func nearest(tasks []*task, to *task) int {
@@ -103,20 +73,4 @@ func nearest(tasks []*task, to *task) int {
 		}
 	}
 	return chosen
-}
-
-// close makes next return nil from now on.
-func (q *queue) close() {
-	q.mutex.Lock()
-	defer q.mutex.Unlock()
-	q.closed = true
-	q.changed.Broadcast()
-}
-
-// unfinished returns the tasks that are waiting or in hand.
-func (q *queue) unfinished() []*task {
-	q.mutex.Lock()
-	defer q.mutex.Unlock()
-	tasks := slices.Concat(append(q.waiting[:], q.inHand)...)
-	return slices.DeleteFunc(tasks, func(t *task) bool { return t == nil })
 }

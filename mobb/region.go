@@ -70,16 +70,16 @@ func (z *zone) closed() bool { return z.reach < 0 }
 type region []zone
 
 // refresh replaces each zone that a new point has entered by what is left
-// open of it. The ideal half-spaces hold for every node.
-func (open region) refresh(ideal []*halfSpace) region {
+// open of it. The ideal half-spaces hold for every node. A nil view is the archive itself.
+func (open region) refresh(view *archive.View, ideal []*halfSpace) region {
 	for i := 0; i < len(open); {
 		old := open[i]
-		if old.upper.Live() {
+		if view.Live(old.upper) {
 			i++
 			continue
 		}
 		open = open.without(i)
-		for _, upper := range old.upper.Successors() {
+		for _, upper := range view.Successors(old.upper) {
 			z := zone{upper: upper, support: old.support, reach: old.support.depth(upper.Target)}
 			for _, h := range ideal {
 				z.consider(h)
@@ -111,8 +111,8 @@ func (open region) restrict(h *halfSpace) (kept region, deepest float64) {
 }
 
 // stale reports whether a point has entered one of the zones.
-func (open region) stale() bool {
-	return slices.ContainsFunc(open, func(z zone) bool { return !z.upper.Live() })
+func (open region) stale(view *archive.View) bool {
+	return slices.ContainsFunc(open, func(z zone) bool { return !view.Live(z.upper) })
 }
 
 func (open region) index(upper *archive.LocalUpperBound) int {

@@ -15,7 +15,7 @@ func TestAHalfSpaceClosesTheZonesBelowIt(t *testing.T) {
 		a.Add(&front.Point{Objectives: y})
 	}
 	ideal := []*halfSpace{{normal: []float64{1, 0}, anchor: []float64{0, 0}}, {normal: []float64{0, 1}, anchor: []float64{0, 0}}}
-	open := region{{upper: a.Root(), support: ideal[0]}}.refresh(ideal)
+	open := region{{upper: a.Root(), support: ideal[0]}}.refresh(nil, ideal)
 	if len(open) != 2 {
 		t.Fatalf("%d zones, want those below (1, 4) and (4, 3)", len(open))
 	}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
@@ -32,15 +31,14 @@ type search struct {
 	ceiling   []float64
 	nadir     []float64 // of the start, if the points are to stay within it where they can
 	groupSize int       // the most zones that share a tree
-	queue     *queue
-	outgrown  atomic.Bool // a point is above the ceiling
-	hopeless  atomic.Bool // for want of a bound, or of effort
+	branching bool      // in the second round
 
-	branching bool // in the second round
-
-	mutex     sync.Mutex
-	deferred  region // for the second round
-	abandoned region // that rounding errors keep from being settled
+	// The workers use the rest in their turns. The mutex is for those who watch.
+	mutex  sync.Mutex
+	queue  queue
+	inHand []*task // by worker
+	left   leftovers
+	ended  ending
 }
 
 // newSearch returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
@@ -49,7 +47,7 @@ func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start
 	c := core.Of(solver)
 	s := &search{
 		solver: solver, core: c, nodes: nodes, start: start, advance: leastAdvance, eager: eager, integral: c.Form.Integral(), archive: start.Archive(c.Form),
-		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), queue: newQueue(c.Workers),
+		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), inHand: make([]*task, c.Workers),
 	}
 	if sparing(c.Form) {
 		s.nadir = nadir(start.Points)
@@ -60,7 +58,7 @@ func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start
 	for _, support := range start.Supports {
 		s.ideal = append(s.ideal, supporting(support, start))
 	}
-	s.postpone(nil, s.unproven(slices.Clone(proven)), 0)
+	s.queue.push(s.newTask(nil, s.unproven(slices.Clone(proven)), 0))
 	return s
 }
 
@@ -88,61 +86,43 @@ func groupSize(form *extended.Form) int {
 // zones over many tasks to keep the front evenly good. A tree costs about the same for
 // one zone as for a row of neighbours, so those that need one are gathered for the second.
 func (s *search) Run(ctx context.Context) {
-	defer context.AfterFunc(ctx, s.queue.close)()
 	workers := make([]*worker, s.core.Workers)
+	for id := range workers {
+		workers[id] = newWorker(s, id)
+	}
 	round := func() {
-		parallel.For(len(workers), len(workers), func(_, id int) {
-			finished := false
-			defer func() {
-				if !finished { // a panic, after which the others would wait for this worker
-					s.queue.close()
-				}
-			}()
-			for t := s.queue.next(id); t != nil; t = s.queue.next(id) {
-				if workers[id] == nil {
-					workers[id] = newWorker(s, id)
-				}
-				workers[id].run(ctx, t)
-			}
-			finished = true
-		})
+		parallel.Team(ctx, len(workers), func(ctx context.Context, clock *parallel.Clock, id int) { workers[id].work(ctx, clock) })
 	}
 	round()
 	s.gather()
 	round()
 }
 
-// deferTree keeps the zones of a root node for the second round.
-func (s *search) deferTree(open region) {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.deferred = append(s.deferred, open...)
-}
-
 // gather makes one root node of the deferred zones.
 func (s *search) gather() {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.postpone(nil, s.deferred.refresh(s.ideal), 0)
-	s.deferred, s.branching = nil, true
+	s.queue.push(s.newTask(nil, s.left.deferred.refresh(nil, s.ideal), 0))
+	s.left.deferred, s.branching = nil, true
 }
 
-// stopWithoutProof ends a search that a missing bound keeps from a proof.
+// stopWithoutProof ends the search from outside.
 func (s *search) stopWithoutProof() {
-	s.hopeless.Store(true)
-	s.queue.close()
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.ended.hopeless = true
 }
 
-// postpone queues a node.
-func (s *search) postpone(path *node.Path, open region, depth int) {
+// newTask returns the task of a node, or nil if it has no zone.
+func (s *search) newTask(path *node.Path, open region, depth int) *task {
 	if len(open) == 0 {
-		return
+		return nil
 	}
 	t := &task{path: path, open: slices.Clone(open), gap: open.gap(s.start.Scale), depth: depth}
 	for k := range s.start.Scale {
 		t.place = append(t.place, s.place(open[0].upper, k))
 	}
-	s.queue.push(t)
+	return t
 }
 
 // place returns coordinate k of a zone, such that the front is about the unit box.
@@ -162,15 +142,15 @@ func (s *search) distance(a, b *archive.LocalUpperBound) float64 {
 	return sum
 }
 
-// abandon leaves a zone open for good. It counts in the gap.
-func (s *search) abandon(z zone) {
+// Outgrown reports whether a point has exceeded the start's Ceiling. It is for after Run.
+func (s *search) Outgrown() bool { return s.ended.outgrown }
+
+// Hopeless reports whether the search has been given up or stopped from outside.
+func (s *search) Hopeless() bool {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.abandoned = append(s.abandoned, z)
+	return s.ended.hopeless
 }
-
-// Outgrown reports whether a point has exceeded the start's Ceiling.
-func (s *search) Outgrown() bool { return s.outgrown.Load() }
 
 // Points returns the nondominated points so far.
 func (s *search) Points() []*front.Point { return s.archive.Points() }
@@ -189,12 +169,14 @@ func (s *search) Gap(scale []float64) float64 {
 // eachOpen visits the live zones of each unfinished node, and then the deferred and abandoned ones.
 func (s *search) eachOpen(visit func(region)) {
 	s.mutex.Lock()
-	tasks, others := s.queue.unfinished(), slices.Concat(s.deferred, s.abandoned)
+	tasks, others := slices.Concat(append(s.queue.waiting[:], s.inHand)...), slices.Concat(s.left.deferred, s.left.abandoned)
 	s.mutex.Unlock()
 	var open region
 	for _, t := range tasks {
-		open = append(open[:0], t.open...).refresh(s.ideal)
-		visit(open)
+		if t != nil {
+			open = append(open[:0], t.open...).refresh(nil, s.ideal)
+			visit(open)
+		}
 	}
-	visit(others.refresh(s.ideal))
+	visit(others.refresh(nil, s.ideal))
 }

@@ -41,7 +41,7 @@ func (w *worker) Explore(ctx context.Context, _ float64) (*front.Point, bool) {
 	return w.latest, w.nestedNodes >= 0
 }
 
-func (w *worker) Improves(y []float64) bool { return w.archive.Root().Reaches(y) }
+func (w *worker) Improves(y []float64) bool { return w.view.Reaches(y) }
 
 func (w *worker) Offer(ctx context.Context, p *front.Point) bool {
 	return p != nil && w.Improves(p.Objectives) && w.add(ctx, p)
@@ -61,7 +61,7 @@ func (w *worker) checkClosing(wanted []*front.Point) {
 // checkFathoming reports the points of the debug solution that a fathomed node holds and the archive does not cover.
 func (w *worker) checkFathoming(p *subproblem) {
 	if w.core.Form.Debug != nil && !w.nested && len(p.open) > 0 {
-		p.open = p.open.refresh(w.ideal)
+		p.open = p.open.refresh(w.view, w.ideal)
 		for _, point := range w.node.Wanted() {
 			w.core.Form.Debug.Lose("fathoming", point)
 		}

@@ -30,7 +30,8 @@ const (
 // worker explores subtrees depth-first.
 type worker struct {
 	*search
-	node      *node.Node
+	exchange
+	node      *node.Node // or nil until the first task
 	current   *subproblem
 	pace      schedule.Pace
 	precision float64           // of the cuts, in units of the scale
@@ -75,13 +76,17 @@ type subproblem struct {
 }
 
 func newWorker(s *search, id int) *worker {
-	if s.nodes[id] == nil {
-		s.nodes[id] = s.core.NewNode(s.start.Scale)
+	return &worker{
+		search: s, exchange: exchange{id: id, view: s.archive.View()}, node: s.nodes[id],
+		precision: cmp.Or(cutShare*s.advance*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork(),
 	}
-	return &worker{search: s, node: s.nodes[id], precision: cmp.Or(cutShare*s.advance*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork()}
 }
 
 func (w *worker) run(ctx context.Context, t *task) {
+	if w.node == nil {
+		w.node = w.core.NewNode(w.start.Scale)
+		w.nodes[w.id] = w.node
+	}
 	w.earlier, w.depth, w.floor, w.advanced = w.probes, t.depth, floorOf(levelOf(t.gap)), false
 	if w.node.Restore(ctx, t.path) {
 		w.explore(ctx, subproblem{open: t.open, depth: t.depth})
@@ -93,7 +98,7 @@ func (w *worker) run(ctx context.Context, t *task) {
 // It leaves the box and the caller's region as they were.
 func (w *worker) explore(ctx context.Context, p subproblem) {
 	mark := w.node.Mark()
-	p.open = append(w.spareRegion(), p.open...).refresh(w.ideal)
+	p.open = append(w.spareRegion(), p.open...).refresh(w.view, w.ideal)
 	switch w.decide(ctx, &p) {
 	case fathom:
 		w.checkFathoming(&p)
@@ -141,7 +146,7 @@ func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 	case v != splitVariable:
 		return v
 	case !w.branching && p.depth == 0 && !w.deepening.cheap:
-		w.deferTree(p.open)
+		w.outbox.deferred = append(w.outbox.deferred, p.open...)
 		return p.close()
 	case p.depth == 0 && w.scattered(p.open):
 		return splitObjectives
@@ -156,8 +161,10 @@ func (w *worker) decide(ctx context.Context, p *subproblem) verdict {
 }
 
 // stopped reports whether the search is over, or the heuristic that this worker is in has had its allowance.
+// It is also where the worker hears from the others.
 func (w *worker) stopped(ctx context.Context) bool {
-	return w.outgrown.Load() || w.hopeless.Load() || ctx.Err() != nil || w.node.Spent() || w.tired()
+	w.keepInTouch()
+	return w.over(ctx) || w.node.Spent() || w.tired()
 }
 
 // tired reports whether the trees of a coarse search have had their effort, and then ends the search. A proof that is slow must not keep the points coarse.
@@ -169,8 +176,7 @@ func (w *worker) tired() bool {
 	if w.lastEffort = cmp.Or(w.lastEffort, least+growth*w.node.Effort()); w.node.Effort() <= w.lastEffort {
 		return false
 	}
-	w.hopeless.Store(true)
-	w.queue.close()
+	w.hopeless = true
 	return true
 }
 
@@ -211,18 +217,16 @@ func (w *worker) scattered(open region) bool {
 // longer among the largest.
 func (w *worker) shouldYield(ctx context.Context, p *subproblem) bool {
 	return w.stopped(ctx) || p.depth-w.depth > deepestTask ||
-		w.advanced && w.othersIdle() ||
+		w.advanced && w.othersNeedWork() ||
 		w.impatient(p) && p.open.gap(w.start.Scale) < w.floor
 }
 
-func (w *worker) othersIdle() bool { return w.queue.length.Load() < w.queue.idle.Load() }
-
 func (w *worker) impatient(p *subproblem) bool {
-	longest := int64(longestQueue)
+	longest := longestQueue
 	if p.depth > 0 {
 		longest = longestQueueBelowRoot
 	}
-	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queue.length.Load() < longest && !w.core.DepthFirst.Load()
+	return w.probes-w.earlier >= leastPatience+w.earlier/patienceShare && w.queueLength() < longest && !w.core.DepthFirst.Load()
 }
 
 // postponeSmall returns to the queue the zones of a root node whose gap has become
@@ -246,7 +250,7 @@ func (w *worker) postponeSmall(p *subproblem) {
 func (w *worker) branch(ctx context.Context, p subproblem) {
 	if w.node.Hopeless(p.split) {
 		w.core.Stall(w.node)
-		w.stopWithoutProof()
+		w.hopeless = true
 	}
 	split, votes := p.split, 0
 	for _, point := range w.neighbours(p.focus) {

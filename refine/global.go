@@ -17,7 +17,9 @@ import (
 func Global(ctx context.Context, solver *singleobj.Solver, points []*front.Point, settings Settings) []*front.Point {
 	c, refined := core.Of(solver), slices.Clone(points)
 	settings = settings.fill(c, points...)
-	solver.Each(len(points), func(solver *singleobj.Solver, i int) { refined[i] = Point(ctx, solver, points[i], settings) })
+	solver.Each(ctx, len(points), func(ctx context.Context, solver *singleobj.Solver, i int) {
+		refined[i] = Point(ctx, solver, points[i], settings)
+	})
 	return c.Rounding.Nondominated(refined)
 }
 

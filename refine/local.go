@@ -36,15 +36,19 @@ func Local(ctx context.Context, solver *singleobj.Solver, points []*front.Point,
 // solveLocally returns, for each start that is not yet polished, the point with its
 // integers that lies farthest from it against the direction. A failure leaves nil.
 func solveLocally(ctx context.Context, form *extended.Form, workers int, starts []*front.Point, direction []float64) []*front.Point {
-	found, solvers := make([]*front.Point, len(starts)), make([]*local.Solver, workers)
-	parallel.For(len(starts), workers, func(worker, i int) {
-		if starts[i].Polished || ctx.Err() != nil {
-			return
+	var rough []int
+	for i, p := range starts {
+		if !p.Polished {
+			rough = append(rough, i)
 		}
-		if solvers[worker] == nil {
-			solvers[worker] = local.New(form, direction)
+	}
+	found, workers := make([]*front.Point, len(starts)), min(workers, len(rough))
+	parallel.For(workers, workers, func(_, worker int) {
+		solver := local.New(form, direction)
+		for r := worker; r < len(rough) && ctx.Err() == nil; r += workers { // a fixed share, since a solve may depend on those before it
+			start := starts[rough[r]]
+			found[rough[r]] = solver.Continue(ctx, &goal.Goal{Form: form, Direction: direction, Caps: start.Objectives}, start.Variables)
 		}
-		found[i] = solvers[worker].Continue(ctx, &goal.Goal{Form: form, Direction: direction, Caps: starts[i].Objectives}, starts[i].Variables)
 	})
 	return found
 }

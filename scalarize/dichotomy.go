@@ -25,7 +25,7 @@ func (s *sweep) dichotomy(ctx context.Context) ([]*front.Point, *envelope) {
 			break
 		}
 		found := make([]*front.Point, len(batch))
-		s.solver.Each(len(batch), func(solver *singleobj.Solver, i int) {
+		s.solver.Each(ctx, len(batch), func(ctx context.Context, solver *singleobj.Solver, i int) {
 			v := batch[i]
 			result := weightedSum(ctx, solver, s.start, v.weights, e.pointAt(v))
 			origin := floats.Dot(s.start.Normalize(v.weights), e.points[0].Objectives)

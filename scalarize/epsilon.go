@@ -81,7 +81,9 @@ func (e *epsilon) run(ctx context.Context) (outgrown bool) {
 			}
 		}
 		results := make([]singleobj.Result, len(batch))
-		e.solver.Each(len(batch), func(solver *singleobj.Solver, i int) { results[i] = e.solve(ctx, solver, batch[i]) })
+		e.solver.Each(ctx, len(batch), func(ctx context.Context, solver *singleobj.Solver, i int) {
+			results[i] = e.solve(ctx, solver, batch[i])
+		})
 		e.record(batch, results, bounds)
 		outgrown = slices.ContainsFunc(results, func(r singleobj.Result) bool {
 			return r.Point != nil && !front.Below(r.Point.Objectives, ceiling)

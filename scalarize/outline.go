@@ -281,19 +281,20 @@ func (s *sketch) reoptimize(ctx context.Context, sums []sum) {
 
 // support solves the sums for their bounds and their points.
 func (s *sketch) support(ctx context.Context, sums []sum) {
-	share := !s.shared && len(s.Supports) > 0
+	share, publish := !s.shared && len(s.Supports) > 0, func() {}
 	s.solve(ctx, sums, func(solver *singleobj.Solver, i int) {
 		one := &sums[i]
 		if s.relax(ctx, solver, one); one.Relaxed == nil {
 			return
 		}
 		if share && i == len(sums)/2 {
-			solver.Share()
+			publish = solver.Share()
 		}
 		if one.point = s.round(ctx, solver, one); one.point != nil {
 			s.found(one.point)
 		}
 	})
+	publish()
 	s.shared = s.shared || share
 	for _, one := range sums {
 		if expr.Finite(one.Bound) {

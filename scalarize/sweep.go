@@ -4,13 +4,13 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/grid"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -30,7 +30,7 @@ func (s *sweep) strengthen(ctx context.Context) { s.core.StrengthenFront(ctx, s.
 func (s *sweep) weightGrid(ctx context.Context, step float64) []*front.Point {
 	// The lexicographic optima answer the weights that select one objective.
 	weights := slices.DeleteFunc(grid.Weights(len(s.start.Scale), step), func(w []float64) bool { return slices.Contains(w, 1) })
-	return s.collect(ctx, len(weights), func(solver *singleobj.Solver, i int, previous *front.Point) *front.Point {
+	return s.collect(ctx, len(weights), func(ctx context.Context, solver *singleobj.Solver, i int, previous *front.Point) *front.Point {
 		return weightedSum(ctx, solver, s.start, weights[i], previous).Point
 	})
 }
@@ -39,7 +39,7 @@ func (s *sweep) weightGrid(ctx context.Context, step float64) []*front.Point {
 // spans the range of the others in the payoff table.
 func (s *sweep) capGrid(ctx context.Context, step float64) []*front.Point {
 	p, parts, rounding := len(s.start.Scale), int(grid.Divisions(step)), s.core.Rounding
-	return s.collect(ctx, int(grid.CapsSize(p, step)), func(solver *singleobj.Solver, i int, previous *front.Point) *front.Point {
+	return s.collect(ctx, int(grid.CapsSize(p, step)), func(ctx context.Context, solver *singleobj.Solver, i int, previous *front.Point) *front.Point {
 		caps := []float64{math.Inf(1)}
 		for k := 1; k < p; k, i = k+1, i/(parts+1) {
 			best, worst := front.Extent(s.start.Points, k)
@@ -70,22 +70,20 @@ func (s *sweep) atAnEnd(caps []float64) bool {
 }
 
 // collect solves the subproblems 0..n-1, handing each the point that its worker found last.
-func (s *sweep) collect(ctx context.Context, n int, solve func(solver *singleobj.Solver, i int, previous *front.Point) *front.Point) []*front.Point {
+func (s *sweep) collect(ctx context.Context, n int, solve func(ctx context.Context, solver *singleobj.Solver, i int, previous *front.Point) *front.Point) []*front.Point {
 	points, previous := s.start.Archive(s.core.Form), map[*singleobj.Solver]*front.Point{}
-	var mutex sync.Mutex
-	s.solver.Each(n, func(solver *singleobj.Solver, i int) {
+	s.solver.Each(ctx, n, func(ctx context.Context, solver *singleobj.Solver, i int) {
 		if ctx.Err() != nil {
 			return
 		}
-		mutex.Lock()
-		last := previous[solver]
-		mutex.Unlock()
-		if point := solve(solver, i, last); point != nil {
-			mutex.Lock()
-			defer mutex.Unlock()
-			previous[solver] = point
-			points.Add(point)
-			s.found.Store(int64(points.Len()))
+		var last *front.Point
+		parallel.ClockOf(ctx).InTurn(func() { last = previous[solver] })
+		if point := solve(ctx, solver, i, last); point != nil {
+			parallel.ClockOf(ctx).InTurn(func() {
+				previous[solver] = point
+				points.Add(point)
+				s.found.Store(int64(points.Len()))
+			})
 		}
 	})
 	return points.Points()

@@ -43,11 +43,14 @@ func (s *Solver) Relax(ctx context.Context, weights []float64, absolute, relativ
 	return Root{Bound: n.Bound, Relaxed: n.Goal.Objectives(n.Value)}
 }
 
-// Share makes the solution of the last Relax the start of the relaxations that any solver of the form sets up from now on.
-func (s *Solver) Share() {
-	if n := s.node; n != nil && n.Outcome == relaxation.Solved && n.Vertex() != nil {
-		core.Of(s).Start.Store(n.LP.Snapshot())
+// Share keeps the solution of the last Relax. The returned function makes it the start of the relaxations that any solver of the form sets up from then on.
+func (s *Solver) Share() (publish func()) {
+	n := s.node
+	if n == nil || n.Outcome != relaxation.Solved || n.Vertex() == nil {
+		return func() {}
 	}
+	snapshot := n.LP.Snapshot()
+	return func() { core.Of(s).Start.Store(snapshot) }
 }
 
 // Rounding says which point is wanted of Round.
@@ -103,7 +106,8 @@ func (t *search) improve(ctx context.Context) {
 // effort. It starts from the known points, and returns those that it has met and that they do not cover.
 func (s *Solver) Scout(ctx context.Context, weights []float64, known []*front.Point, effort int) []*front.Point {
 	t := s.newSearch(Problem{Weights: weights}, math.Inf(1))
-	t.met = archive.New(t.core.Rounding, make([]float64, len(weights)))
+	met := archive.New(t.core.Rounding, make([]float64, len(weights)))
+	t.met = met.View()
 	for _, p := range known {
 		t.Offer(ctx, p)
 	}
@@ -111,7 +115,8 @@ func (s *Solver) Scout(ctx context.Context, weights []float64, known []*front.Po
 		t.node.Visit = node.Visit{Tree: t, Pace: &s.pace, Root: true}
 		t.scout(ctx, effort)
 	}
-	return slices.DeleteFunc(t.met.Points(), func(p *front.Point) bool { return slices.Contains(known, p) })
+	t.met.Merge()
+	return slices.DeleteFunc(met.Points(), func(p *front.Point) bool { return slices.Contains(known, p) })
 }
 
 // scout runs the heuristics that need no relaxation.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
@@ -24,21 +23,21 @@ type search struct {
 	solver *Solver
 	core   *core.Core
 	node   *node.Node
-	queue  *queue
+	queue  queue
 	pace   *schedule.Pace
-	worker int
+	member
 
-	best      *front.Point // as of this worker's last offer
-	value     float64      // of best
+	best      *front.Point
+	value     float64 // of best
 	nodes     int64
 	unbounded bool
 	hopeless  bool // for want of a bound
 	current   openNode
-	solves    int              // of the current node
-	met       *archive.Archive // all points, while scouting for a front
-	around    []*front.Point   // the incumbents, while rounding for a front
-	unit      float64          // if positive, what gaps are relative to
-	began     int              // the node's effort at the start
+	solves    int            // of the current node
+	met       *archive.View  // all points, while scouting for a front
+	around    []*front.Point // the incumbents, while rounding for a front
+	unit      float64        // if positive, what gaps are relative to
+	began     int            // the node's effort at the start
 
 	ceiling    float64 // a cutoff that holds without a point
 	lastEffort int     // if positive, the LP's effort at which the search gives up
@@ -48,7 +47,7 @@ type search struct {
 
 // newSearch returns a search that has not begun.
 func (s *Solver) newSearch(p Problem, ceiling float64) *search {
-	t := &search{Problem: p, solver: s, core: core.Of(s), node: s.root(p.Weights, p.Caps, p.Leeway), pace: &schedule.Pace{}, queue: newQueue(), ceiling: ceiling}
+	t := &search{Problem: p, solver: s, core: core.Of(s), node: s.root(p.Weights, p.Caps, p.Leeway), pace: &schedule.Pace{}, queue: newQueue(), ceiling: ceiling, value: math.Inf(1)}
 	t.Weights = t.node.Goal.Weights // one for each objective
 	t.began = t.node.Effort()
 	t.offer(p.Start)
@@ -60,34 +59,25 @@ func (t *search) branchAndCut(ctx context.Context, bound float64) {
 	if math.IsInf(bound, 1) {
 		return
 	}
-	t.queue.push(openNode{bound: bound}, false)
-	first, _ := t.queue.next(0)
-	team := []*search{t}
-	for worker := 1; worker <= t.helpers; worker++ {
-		h := t.solver.Fork().newSearch(t.Problem, t.ceiling)
-		h.queue, h.worker, h.nodes = t.queue, worker, 1
-		h.node.Pseudocosts.Adopt(&t.node.Pseudocosts)
-		team = append(team, h)
+	if t.queue.push(openNode{bound: bound}, false); t.helpers > 0 {
+		t.searchTogether(ctx, 1+t.helpers)
+	} else {
+		t.searchQueue(ctx)
 	}
-	parallel.For(len(team), len(team), func(_, worker int) {
-		defer t.queue.close(worker) // after a panic too, or the others would wait for this worker
-		if worker == 0 && !t.plunge(ctx, first) {
-			return
-		}
-		for {
-			if n, ok := t.queue.next(worker); !ok || !team[worker].plunge(ctx, n) {
-				return
-			}
-		}
-	})
-	t.offer(nil)
-	t.unbounded = slices.ContainsFunc(team, func(s *search) bool { return s.unbounded })
+}
+
+// searchQueue plunges from one node after another, until none is left or the search is to stop.
+func (t *search) searchQueue(ctx context.Context) {
+	for goOn := true; goOn && (!t.queue.empty() || t.refill()); {
+		goOn = t.plunge(ctx, t.queue.pop())
+		t.queue.inHand = math.Inf(1)
+	}
 }
 
 // plunge follows the promising branches from a node down to a leaf, and queues
 // the others. It returns false if the search is to stop.
 func (t *search) plunge(ctx context.Context, start openNode) bool {
-	if t.offer(nil); start.bound > t.cutoff() {
+	if start.bound > t.cutoff() {
 		t.queue.discard(start.bound)
 		return true
 	}
@@ -110,8 +100,8 @@ func (t *search) plunge(ctx context.Context, start openNode) bool {
 		}
 		here := t.node.Save()
 		t.queue.push(openNode{here.Then(split[1].Change), split[1], n.bound}, t.depthFirst())
-		t.queue.hold(t.worker, n.bound)
-		if t.offer(nil); t.Observe != nil {
+		t.queue.inHand = n.bound
+		if t.keepInTouch(); t.Observe != nil {
 			t.Observe(t.result(n.bound))
 		}
 		if n.branch = split[0]; t.mustStop(ctx) {
@@ -138,8 +128,7 @@ func (t *search) depthFirst() bool {
 }
 
 func (t *search) mustStop(ctx context.Context) bool {
-	_, closed := t.queue.state()
-	return closed || ctx.Err() != nil || t.unbounded || t.hopeless ||
+	return t.closed || parallel.Stopped(ctx) || t.unbounded || t.hopeless ||
 		t.Floor != nil && t.best != nil && *t.Floor >= t.cutoff() ||
 		t.budget > 0 && (t.nodes >= t.budget || t.node.Spent()) ||
 		t.lastEffort > 0 && t.nodes > firstNodes && t.node.LP.Effort() > t.lastEffort ||
@@ -149,8 +138,17 @@ func (t *search) mustStop(ctx context.Context) bool {
 // tired reports whether the effort limit is reached.
 func (t *search) tired() bool { return t.EffortLimit > 0 && t.node.Effort()-t.began > t.EffortLimit }
 
-// offer also takes over a better point of another worker.
-func (t *search) offer(p *front.Point) { t.best, t.value = t.queue.exchange(p, t.node.Goal.Value(p)) }
+// offer keeps a point if it is the best so far. It may also bring a better one from another worker.
+func (t *search) offer(p *front.Point) {
+	t.take(p)
+	t.keepInTouch()
+}
+
+func (t *search) take(p *front.Point) {
+	if value := t.node.Goal.Value(p); value < t.value {
+		t.best, t.value = p, value
+	}
+}
 
 // resolution is the least improvement on the best point that is one at all.
 func (t *search) resolution() float64 {
@@ -193,7 +191,6 @@ func (t *search) precision() float64 {
 // result describes the search, with a bound that is at most the given one.
 func (t *search) result(known float64) Result {
 	bound := min(t.queue.bound(), known)
-	t.offer(nil)
 	bound = min(bound, t.value)
 	if t.Floor != nil {
 		bound = max(bound, min(*t.Floor, t.value))

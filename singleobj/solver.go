@@ -91,12 +91,18 @@ func (s *Solver) Around(points []*front.Point) *Solver {
 }
 
 // Each calls do for each i in [0, n) on all workers at once. Each worker has a solver of its own, which it keeps.
-func (s *Solver) Each(n int, do func(solver *Solver, i int)) {
-	workers := core.Of(s).Workers
+// The next i goes to the worker that has had the least effort, so it does not depend on timing.
+func (s *Solver) Each(ctx context.Context, n int, do func(ctx context.Context, solver *Solver, i int)) {
+	workers, next := min(core.Of(s).Workers, n), 0
 	for len(s.team) < workers {
 		s.team = append(s.team, s.Fork())
 	}
-	parallel.For(n, workers, func(worker, i int) { do(s.team[worker], i) })
+	parallel.Team(ctx, workers, func(ctx context.Context, clock *parallel.Clock, worker int) {
+		clock.Follow(s.team[worker].Effort)
+		for i := worker; i < n; clock.InTurn(func() { i, next = workers+next, next+1 }) {
+			do(ctx, s.team[worker], i)
+		}
+	})
 }
 
 // root returns the solver's node at the root, with a goal.
@@ -131,7 +137,7 @@ func (s *Solver) optimize(ctx context.Context, p Problem, ceiling float64) *sear
 	first.lastEffort = s.node.LP.Effort() + firstEffort
 	first.run(ctx)
 	floor := first.result(math.Inf(1)).Bound
-	if unfinished, _ := first.queue.state(); !unfinished || first.unbounded || first.hopeless || ctx.Err() != nil || floor >= first.cutoff() {
+	if first.queue.empty() || first.unbounded || first.hopeless || ctx.Err() != nil || floor >= first.cutoff() {
 		return first
 	}
 	if c.Projection == nil && !c.AssumeConvex && cmp.Or(s.algorithm, LPNLP) == LPNLP {

@@ -57,7 +57,7 @@ func (t *search) Explore(ctx context.Context, ceiling float64) (*front.Point, bo
 
 func (t *search) Improves(y []float64) bool {
 	if t.met != nil {
-		return t.met.Root().Reaches(y)
+		return t.met.Reaches(y)
 	}
 	return t.node.Goal.Value(&front.Point{Objectives: y}) < min(t.cutoff(), t.value)
 }

@@ -221,12 +221,14 @@ func TestStoppedRunsKeepThePromise(t *testing.T) {
 	})
 }
 
-func TestOneThreadIsRepeatable(t *testing.T) {
-	forSeeds(t, 20, func(t *testing.T, seed uint64) {
+func TestARunIsRepeatable(t *testing.T) {
+	methods := []pareto.Method{pareto.BranchAndBound, pareto.BranchAndBound, pareto.BranchAndBound, pareto.WeightedSum, pareto.EpsilonConstraint}
+	forSeeds(t, 30, func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(seed)
-		m, options := newInstance(seed, s).Model, pareto.Options{Tolerance: tolerance, Threads: 1}
-		if diff := cmp.Diff(solve(t, m, options).Points, solve(t, m, options).Points); diff != "" {
-			t.Error(diff)
+		m, options := newInstance(seed, s).Model, pareto.Options{Tolerance: tolerance, Threads: 1 + int(seed%4), Method: methods[seed%5]}
+		first, second := solve(t, m, options), solve(t, m, options)
+		if diff := cmp.Diff(first.Points, second.Points); diff != "" || first.Nodes != second.Nodes {
+			t.Errorf("%d nodes, and then %d\n%s", first.Nodes, second.Nodes, diff)
 		}
 	})
 }

@@ -24,26 +24,38 @@ type LocalUpperBound struct {
 	Target []float64
 
 	// definers[k] is the point that keeps Apex[k] from being larger, or nil.
-	definers   []*member
-	successors atomic.Pointer[[]*LocalUpperBound]
-	claimed    atomic.Bool
+	definers []*member
+	replaced atomic.Pointer[replacement]
+	entered  atomic.Bool  // by a point of the archive or of any view
+	claimed  atomic.Int64 // the version since which it is, or 0
 }
 
-// Claim reports true to its first caller only, for work that is worth doing once for each bound.
-func (c *LocalUpperBound) Claim() bool { return !c.claimed.Load() && !c.claimed.Swap(true) }
+// replacement is what is left of a bound after a point has entered it, from a version of the archive on. That is 0 in a draft.
+type replacement struct {
+	successors []*LocalUpperBound
+	version    int64
+}
 
-// Claimed reports whether Claim has been called.
-func (c *LocalUpperBound) Claimed() bool { return c.claimed.Load() }
-
-// Live reports whether no point has entered the bound's box yet.
-func (c *LocalUpperBound) Live() bool { return c.successors.Load() == nil }
+// Live reports whether no point of the archive has entered the bound's box yet.
+func (c *LocalUpperBound) Live() bool { return c.replaced.Load() == nil }
 
 // Successors returns the bounds that replaced c, which may be dead themselves.
 func (c *LocalUpperBound) Successors() []*LocalUpperBound {
-	if successors := c.successors.Load(); successors != nil {
-		return *successors
+	if r := c.replaced.Load(); r != nil {
+		return r.successors
 	}
 	return nil
+}
+
+// Remains returns the live bounds that c leads to.
+func (c *LocalUpperBound) Remains() (live []*LocalUpperBound) {
+	if c.Live() {
+		return []*LocalUpperBound{c}
+	}
+	for _, successor := range c.Successors() {
+		live = append(live, successor.Remains()...)
+	}
+	return live
 }
 
 // member is a point of the archive. It is nondominated while it defines a live bound.
@@ -61,8 +73,11 @@ type Archive struct {
 	nearest  *front.Point // to a root that has caps
 
 	mutex   sync.Mutex
-	members []*member
+	members []*member // with some that are dominated
 	size    int
+	version int64 // which grows with each change
+	views   []*View
+	dead    []*LocalUpperBound // that a view may still take for live, the oldest first
 	stack   []*LocalUpperBound
 }
 
@@ -84,11 +99,6 @@ func (a *Archive) newBound(apex []float64, definers []*member) *LocalUpperBound 
 	for k, u := range apex {
 		both = append(both, u-max(a.margins[k], a.rounding.Slack(k, u)))
 	}
-	for _, m := range definers {
-		if m != nil {
-			m.defines++
-		}
-	}
 	return &LocalUpperBound{Apex: both[:p], Target: both[p:], definers: definers}
 }
 
@@ -100,13 +110,57 @@ func (a *Archive) Add(p *front.Point) bool {
 	if !a.enters(p.Objectives, entered) {
 		return false
 	}
-	m := &member{point: p}
+	a.version++
+	a.insert(&member{point: p}, entered, nil)
+	a.release()
+	return true
+}
+
+// insert replaces the bounds that a new member has entered. It takes over the drafts that are for this member.
+func (a *Archive) insert(m *member, entered []*LocalUpperBound, drafts map[*LocalUpperBound]*draft) {
 	for _, c := range entered {
-		a.replace(c, m)
+		d := drafts[c]
+		if d == nil || d.by != m {
+			d = &draft{replacement: replacement{successors: a.successors(c, m)}}
+		}
+		for _, successor := range d.successors {
+			a.count(successor, 1)
+		}
+		a.count(c, -1)
+		a.publish(c, &d.replacement)
 	}
 	a.members = append(a.members, m)
-	a.size++
-	return true
+}
+
+// count tells the definers of a bound that it has come or gone.
+func (a *Archive) count(c *LocalUpperBound, change int) {
+	for _, m := range c.definers {
+		if m != nil {
+			a.size += min(m.defines+change, 1) - min(m.defines, 1)
+			m.defines += change
+		}
+	}
+}
+
+func (a *Archive) publish(c *LocalUpperBound, r *replacement) {
+	r.version = a.version
+	c.entered.Store(true)
+	c.replaced.Store(r)
+	a.dead = append(a.dead, c)
+}
+
+// release lets go of the dominated points that no view needs any more.
+func (a *Archive) release() {
+	oldest := a.version
+	for _, v := range a.views {
+		oldest = min(oldest, v.version)
+	}
+	for len(a.dead) > 0 && a.dead[0].replaced.Load().version <= oldest {
+		a.dead[0].definers, a.dead = nil, a.dead[1:]
+	}
+	if len(a.members) > a.size+a.size/8 {
+		a.members = slices.DeleteFunc(a.members, func(m *member) bool { return m.defines == 0 })
+	}
 }
 
 // Covers reports whether a point of the archive dominates or equals y.
@@ -116,28 +170,27 @@ func (a *Archive) Covers(y []float64) bool {
 	return !a.enters(y, a.boundsAbove(y))
 }
 
-// Reaches reports whether y is at or below the target of c, or of a live bound that has replaced it. It takes no lock.
-func (c *LocalUpperBound) Reaches(y []float64) bool {
-	return front.Below(y, c.Target) && (c.Live() || slices.ContainsFunc(c.Successors(), func(next *LocalUpperBound) bool { return next.Reaches(y) }))
+func (a *Archive) boundsAbove(y []float64) []*LocalUpperBound {
+	return (*View)(nil).boundsAbove(a.root, y, &a.stack)
 }
 
 // boundsAbove returns the live bounds whose closed boxes hold y. Counting
 // ties as inside treats a new point as slightly better than all before it,
 // which puts the points in general position.
-func (a *Archive) boundsAbove(y []float64) (live []*LocalUpperBound) {
-	stack := append(a.stack[:0], a.root)
+func (v *View) boundsAbove(root *LocalUpperBound, y []float64, scratch *[]*LocalUpperBound) (live []*LocalUpperBound) {
+	stack := append((*scratch)[:0], root)
 	for len(stack) > 0 {
 		c := stack[len(stack)-1]
-		stack = stack[:len(stack)-1]
-		switch {
-		case !front.Below(y, c.Apex):
-		case c.Live():
+		if stack = stack[:len(stack)-1]; !front.Below(y, c.Apex) {
+			continue
+		}
+		if r := v.replacement(c); r != nil {
+			stack = append(stack, r.successors...)
+		} else {
 			live = append(live, c)
-		default:
-			stack = append(stack, c.Successors()...)
 		}
 	}
-	a.stack = stack
+	*scratch = stack
 	return live
 }
 
@@ -154,11 +207,10 @@ func (a *Archive) enters(y []float64, bounds []*LocalUpperBound) bool {
 	})
 }
 
-// replace gives c a successor for each coordinate that m lowers, except where
+// successors returns a bound for each coordinate of c that m lowers, except where
 // the result would lie within another bound's box: it does not if the other
 // definers stay below it (section 4 of the paper above).
-func (a *Archive) replace(c *LocalUpperBound, m *member) {
-	var successors []*LocalUpperBound
+func (a *Archive) successors(c *LocalUpperBound, m *member) (successors []*LocalUpperBound) {
 	apex := slices.Clone(c.Apex)
 	for k, y := range m.point.Objectives {
 		maximal := true
@@ -172,24 +224,18 @@ func (a *Archive) replace(c *LocalUpperBound, m *member) {
 			apex[k] = c.Apex[k]
 		}
 	}
-	for _, definer := range c.definers {
-		if definer == nil {
-			continue
-		}
-		if definer.defines--; definer.defines == 0 {
-			definer.point = nil
-			a.size--
-		}
-	}
-	c.definers = nil
-	c.successors.Store(&successors)
+	return successors
 }
 
 // Neighbours returns the points that define a live bound, or the nearest one if only caps define it.
-func (a *Archive) Neighbours(c *LocalUpperBound) (points []*front.Point) {
+func (a *Archive) Neighbours(c *LocalUpperBound) []*front.Point {
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
-	for _, definer := range c.definers {
+	return a.pointsOf(c.definers)
+}
+
+func (a *Archive) pointsOf(definers []*member) (points []*front.Point) {
+	for _, definer := range definers {
 		if definer != nil {
 			points = append(points, definer.point)
 		}
@@ -213,7 +259,7 @@ func (a *Archive) All() iter.Seq[*front.Point] {
 		a.mutex.Lock()
 		defer a.mutex.Unlock()
 		for _, m := range a.members {
-			if m.point != nil && !yield(m.point) {
+			if m.defines > 0 && !yield(m.point) {
 				return
 			}
 		}

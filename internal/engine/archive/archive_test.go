@@ -8,16 +8,6 @@ import (
 	"github.com/pareto-minlp/pareto/front"
 )
 
-func liveBounds(c *LocalUpperBound) (live []*LocalUpperBound) {
-	if c.Live() {
-		return []*LocalUpperBound{c}
-	}
-	for _, successor := range c.Successors() {
-		live = append(live, liveBounds(successor)...)
-	}
-	return live
-}
-
 // Small whole coordinates make ties, repeats and dominated points common.
 func TestArchiveAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(300) {
@@ -46,7 +36,7 @@ func TestArchiveAgainstBruteForce(t *testing.T) {
 		if !slices.EqualFunc(archive.Points(), want, func(p *front.Point, y []float64) bool { return slices.Equal(p.Objectives, y) }) || archive.Len() != len(want) {
 			t.Fatalf("seed %d: the archive has %d points, want %v", seed, archive.Len(), want)
 		}
-		bounds := liveBounds(archive.Root())
+		bounds := archive.Root().Remains()
 		for range 200 {
 			y := draw()
 			if inside := slices.ContainsFunc(bounds, func(c *LocalUpperBound) bool { return front.Below(y, c.Target) }); inside == covered(y) {

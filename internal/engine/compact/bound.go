@@ -14,7 +14,7 @@ const leastPivots, pivotsPerVariable = 50, 2
 // bound closes zones and fixes variables, and reports whether the node must be split. The last zone is the one that it aims at.
 func (t *Tree) bound(s *node, open *zones, last branch) (split bool) {
 	for {
-		if *open = refresh(*open); len(*open) == 0 {
+		if *open = refresh(*open, t.task.View); len(*open) == 0 {
 			return false
 		}
 		focus := (*open)[len(*open)-1]
@@ -41,19 +41,19 @@ func (t *Tree) bound(s *node, open *zones, last branch) (split bool) {
 		if s.free > 0 && (result != optimal || s.fractional()) {
 			return true
 		}
-		if t.offer(s); s.free == 0 || focus.Live() {
+		if t.offer(s); s.free == 0 || t.task.View.Live(focus) {
 			return s.free > 0
 		}
 	}
 }
 
 // refresh replaces each zone that a new point has entered by what is left of it.
-func refresh(open zones) zones {
+func refresh(open zones, view *archive.View) zones {
 	for i := 0; i < len(open); {
-		if upper := open[i]; upper.Live() {
+		if upper := open[i]; view.Live(upper) {
 			i++
 		} else {
-			open = append(slices.Delete(open, i, i+1), upper.Successors()...)
+			open = append(slices.Delete(open, i, i+1), view.Successors(upper)...)
 		}
 	}
 	return open

@@ -19,6 +19,8 @@ const shrinkShare = 0.6
 type Task struct {
 	Lower, Upper []float64
 	Zones        []*archive.LocalUpperBound
+	// View tells which of them are live. It may be nil.
+	View *archive.View
 	// Shift lowers all targets by so many times the direction.
 	Shift float64
 	// Offer is handed each such solution of a relaxation that has whole numbers. It should add its point to the archive.

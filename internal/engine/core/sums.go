@@ -10,6 +10,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 )
 
 // nearSums is the number of weighted sums whose cuts a node holds at a time.
@@ -28,6 +29,12 @@ type searchedSum struct {
 	pseudocosts node.Pseudocosts
 }
 
+func (s *searchedSums) add(sum *searchedSum) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.list = append(s.list, sum)
+}
+
 // nearest returns the sums whose weights are most like the given ones, the nearest first.
 func (s *searchedSums) nearest(weights []float64) []*searchedSum {
 	s.mutex.Lock()
@@ -39,8 +46,9 @@ func (s *searchedSums) nearest(weights []float64) []*searchedSum {
 
 // Recall gives a node the cuts of the searched sums that are nearest to some weights, in place of those of other
 // sums, and the pseudocosts of the nearest.
-func (c *Core) Recall(n *node.Node, weights []float64) {
-	near := c.sums.nearest(weights)
+func (c *Core) Recall(n *node.Node, weights []float64) { recall(n, c.sums.nearest(weights)) }
+
+func recall(n *node.Node, near []*searchedSum) {
 	var wanted []*[]sparse.Row
 	for _, sum := range near {
 		wanted = append(wanted, &sum.cuts)
@@ -53,7 +61,10 @@ func (c *Core) Recall(n *node.Node, weights []float64) {
 // Recut finds cuts for a weighted sum whose best known value is given, on top of those of the nearest sums.
 // Call the returned function after the search, to keep what it has learned for Recall.
 func (c *Core) Recut(ctx context.Context, n *node.Node, weights []float64, best float64) (keep func()) {
-	c.Recall(n, weights)
+	var near []*searchedSum
+	clock := parallel.ClockOf(ctx)
+	clock.InTurn(func() { near = c.sums.nearest(weights) })
+	recall(n, near)
 	known := len(n.LP.Pool)
 	c.cutRoot(ctx, n, weights, best)
 	sum, binding := &searchedSum{weights: weights}, n.LP.Binding()
@@ -67,8 +78,6 @@ func (c *Core) Recut(ctx context.Context, n *node.Node, weights []float64, best 
 	}
 	return func() {
 		sum.pseudocosts = n.Pseudocosts.Clone()
-		c.sums.mutex.Lock()
-		defer c.sums.mutex.Unlock()
-		c.sums.list = append(c.sums.list, sum)
+		clock.InTurn(func() { c.sums.add(sum) })
 	}
 }

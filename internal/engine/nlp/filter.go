@@ -9,6 +9,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 )
 
 // The constants of the filter method are those of Waechter and Biegler (2006), but for the last three.
@@ -53,7 +54,7 @@ func (ip *interiorPoint) solveNonconvex(ctx context.Context) bool {
 	for iteration, short, restorations := 0, 0, 0; iteration < mostFilterIterations && restorations < mostRestorations; iteration++ {
 		residual := ip.evaluate()
 		switch {
-		case ctx.Err() != nil || !expr.Finite(residual) || ip.largestValue() > diverged:
+		case parallel.Stopped(ctx) || !expr.Finite(residual) || ip.largestValue() > diverged:
 			return false
 		case residual <= tolerance.Residual && ip.gap(0) <= tolerance.Complementarity:
 			ip.snapToBounds()

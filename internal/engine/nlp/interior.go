@@ -6,6 +6,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 )
 
 // These apply to the scaled problem.
@@ -80,7 +81,7 @@ func (ip *interiorPoint) solve(ctx context.Context) bool {
 	}
 	residual, gap, earlier := ip.evaluate(), ip.gap(0), math.Inf(1)
 	for iteration := 0; iteration < mostIterations && (residual > tolerance.Residual || gap > tolerance.Complementarity); iteration++ {
-		if !(residual < diverged && gap < diverged) || ctx.Err() != nil {
+		if !(residual < diverged && gap < diverged) || parallel.Stopped(ctx) {
 			return false
 		}
 		if iteration%stallPeriod == 0 {

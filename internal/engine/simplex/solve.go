@@ -7,6 +7,7 @@ import (
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 )
 
 // Status is the outcome of a solve.
@@ -33,7 +34,7 @@ const (
 	// stallingPivots in a row without progress trigger a perturbation.
 	stallingPivots = 40
 	// pivotsBetweenPolls is how often the context is consulted.
-	pivotsBetweenPolls = 64
+	pivotsBetweenPolls = 16
 )
 
 // workspace holds the vectors of one iteration.
@@ -169,7 +170,7 @@ func (lp *LP) prepare() {
 }
 
 func (lp *LP) mustStop(ctx context.Context) bool {
-	return lp.iterations >= lp.work.lastPivot || lp.effort >= lp.LastEffort || (lp.iterations+1)%pivotsBetweenPolls == 0 && ctx.Err() != nil
+	return lp.iterations >= lp.work.lastPivot || lp.effort >= lp.LastEffort || (lp.iterations+1)%pivotsBetweenPolls == 0 && parallel.Stopped(ctx)
 }
 
 // computePrimal solves for the basic variables, and computes the objective.

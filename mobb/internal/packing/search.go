@@ -3,6 +3,7 @@ package packing
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -24,12 +25,12 @@ type Search struct {
 	done  atomic.Bool
 
 	mutex  sync.Mutex
-	merged list // of the finished tasks
+	merged []list // of the finished tasks, by worker
 }
 
 // NewSearch returns a search that has not begun.
 func NewSearch(k *Knapsack, c *core.Core, start archive.Start) *Search {
-	return &Search{Knapsack: k, core: c, start: start, merged: list{width: len(start.Scale)}}
+	return &Search{Knapsack: k, core: c, start: start, merged: slices.Repeat([]list{{width: len(start.Scale)}}, c.Workers)}
 }
 
 // Run enumerates until it is done or ctx ends.
@@ -39,25 +40,26 @@ func (s *Search) Run(ctx context.Context) {
 	for depth, it := range slices.Backward(s.items) {
 		behind[depth] = behind[depth+1] + it.weight
 	}
-	workers := make([]*walker, s.core.Workers)
-	parallel.For(1<<leading, len(workers), func(id, task int) {
-		if workers[id] == nil {
-			workers[id] = &walker{Knapsack: s.Knapsack, bounds: bounds, behind: behind, leading: leading, found: list{width: s.merged.width}}
-		}
-		if ctx.Err() == nil {
-			s.core.Nodes.Add(workers[id].run(uint64(task)))
-			s.merge(&workers[id].fresh)
+	// Each worker has a fixed share of the tasks, since its earlier ones decide which of two equal packings it keeps.
+	workers := s.core.Workers
+	parallel.For(workers, workers, func(_, id int) {
+		w := &walker{Knapsack: s.Knapsack, bounds: bounds, behind: behind, leading: leading, found: list{width: len(s.start.Scale)}}
+		for task, owner := range rand.New(rand.NewPCG(1, 1)).Perm(1 << leading) {
+			if owner%workers == id && ctx.Err() == nil {
+				s.core.Nodes.Add(w.run(uint64(task)))
+				s.merge(&s.merged[id], &w.fresh)
+			}
 		}
 	})
 	s.done.Store(ctx.Err() == nil)
 }
 
-func (s *Search) merge(fresh *list) {
+func (s *Search) merge(merged, fresh *list) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	for i, chosen := range fresh.packings {
-		if y := fresh.at(i); !s.merged.covers(y) {
-			s.merged.add(y, chosen)
+		if y := fresh.at(i); !merged.covers(y) {
+			merged.add(y, chosen)
 		}
 	}
 }
@@ -70,7 +72,7 @@ func (s *Search) Points() []*front.Point {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	points := slices.Clone(s.start.Points)
-	for _, chosen := range s.merged.packings {
+	for _, chosen := range s.packings() {
 		x := slices.Clone(s.empty)
 		for depth, it := range s.items {
 			if chosen>>depth&1 == 1 {
@@ -83,11 +85,19 @@ func (s *Search) Points() []*front.Point {
 	return s.form.Rounding().Nondominated(points)
 }
 
+// packings needs the mutex.
+func (s *Search) packings() (all []uint64) {
+	for _, merged := range s.merged {
+		all = append(all, merged.packings...)
+	}
+	return all
+}
+
 // Len returns about their number.
 func (s *Search) Len() int {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	return len(s.merged.packings)
+	return len(s.packings())
 }
 
 // Gap is 0 once the search is done. Until then only the bounds on single objectives are known.
