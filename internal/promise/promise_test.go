@@ -222,10 +222,13 @@ func TestStoppedRunsKeepThePromise(t *testing.T) {
 }
 
 func TestARunIsRepeatable(t *testing.T) {
-	methods := []pareto.Method{pareto.BranchAndBound, pareto.BranchAndBound, pareto.BranchAndBound, pareto.WeightedSum, pareto.EpsilonConstraint}
+	methods := []pareto.Method{pareto.MethodBranchAndBound, pareto.MethodBranchAndBound, pareto.MethodBranchAndBound, pareto.MethodWeightedSum, pareto.MethodEpsilon}
 	forSeeds(t, 30, func(t *testing.T, seed uint64) {
 		s, tolerance := mixedShape(seed)
-		m, options := newInstance(seed, s).Model, pareto.Options{Tolerance: tolerance, Threads: 1 + int(seed%4), Method: methods[seed%5]}
+		m, options := newInstance(seed, s).Model, pareto.Options{Tolerance: tolerance, Threads: 2 + int(seed%3)}
+		if s.objectives > 1 {
+			options.Method = methods[seed%5]
+		}
 		first, second := solve(t, m, options), solve(t, m, options)
 		if diff := cmp.Diff(first.Points, second.Points); diff != "" || first.Nodes != second.Nodes {
 			t.Errorf("%d nodes, and then %d\n%s", first.Nodes, second.Nodes, diff)
