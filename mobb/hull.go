@@ -13,6 +13,7 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/core"
 	"github.com/pareto-minlp/pareto/internal/engine/extended"
 	"github.com/pareto-minlp/pareto/internal/expr"
+	"github.com/pareto-minlp/pareto/internal/running/parallel"
 	"github.com/pareto-minlp/pareto/singleobj"
 )
 
@@ -35,11 +36,12 @@ const (
 //
 // A sum is named by its mix m: the weights are m and 1-m, in units of the scale.
 type hull struct {
-	solver *singleobj.Solver
-	start  archive.Start // with the points and the supports so far
-	sums   []boundedSum
-	knots  []float64 // the ends and the mixes that have been searched, in rising order
-	effort int
+	solver   *singleobj.Solver
+	start    archive.Start // with the points and the supports so far
+	sums     []boundedSum
+	knots    []float64 // the ends and the mixes that have been searched, in rising order
+	underWay []float64 // the mixes that are being searched
+	effort   int
 }
 
 type boundedSum struct{ mix, bound float64 }
@@ -80,24 +82,48 @@ func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance flo
 	if !coarse {
 		effort *= finalEfforts
 	}
-	for mixes := h.next(tolerance, searches); len(mixes) > 0 && ctx.Err() == nil; mixes = h.next(tolerance, searches) {
-		results := make([]singleobj.Result, len(mixes))
-		h.solver.Each(ctx, len(mixes), func(ctx context.Context, solver *singleobj.Solver, i int) {
-			best, _ := h.best(mixes[i])
-			results[i] = solver.CutAndBranch(ctx, singleobj.Problem{
-				Weights: h.weights(mixes[i]), Start: best, Allowance: sumGap * tolerance, EffortLimit: effort << searches[mixes[i]],
+	h.solver.Each(ctx, core.Of(h.solver).Workers, func(ctx context.Context, solver *singleobj.Solver, _ int) {
+		clock, mix := parallel.ClockOf(ctx), 1.0
+		var result *singleobj.Result
+		for more := true; more; {
+			var problem singleobj.Problem
+			clock.InTurn(func() {
+				if result != nil {
+					searches[mix]++
+					h.add(mix, *result)
+				}
+				if mix, more = h.claim(ctx, clock, tolerance, searches, mix); more {
+					best, _ := h.best(mix)
+					problem = singleobj.Problem{Weights: h.weights(mix), Start: best, Allowance: sumGap * tolerance, EffortLimit: effort << searches[mix]}
+				}
 			})
-		})
-		for i, result := range results {
-			searches[mixes[i]]++
-			h.add(mixes[i], result)
+			if more {
+				result = new(solver.CutAndBranch(ctx, problem))
+			}
+		}
+	})
+	return h.start.Points
+}
+
+// claim returns, in a worker's turn, the mix worth a search that is nearest to its last one. It waits while the searches of others may lead to one.
+func (h *hull) claim(ctx context.Context, clock *parallel.Clock, tolerance float64, searches map[float64]int, last float64) (mix float64, found bool) {
+	for ctx.Err() == nil {
+		if mixes := h.next(tolerance, searches); len(mixes) > 0 {
+			mix = slices.MinFunc(mixes, func(a, b float64) int { return cmp.Compare(math.Abs(a-last), math.Abs(b-last)) })
+			h.underWay = append(h.underWay, mix)
+			clock.Wake(len(mixes) - 1)
+			return mix, true
+		}
+		if !clock.Sleep() {
+			break
 		}
 	}
-	return h.start.Points
+	return 0, false
 }
 
 func (h *hull) add(mix float64, result singleobj.Result) {
 	h.start.Points = core.Of(h.solver).Rounding.Nondominated(append(slices.Clip(h.start.Points), result.Point))
+	h.underWay = slices.DeleteFunc(h.underWay, func(other float64) bool { return other == mix })
 	if i, known := slices.BinarySearch(h.knots, mix); !known {
 		h.knots = slices.Insert(h.knots, i, mix)
 	}
@@ -108,7 +134,7 @@ func (h *hull) add(mix float64, result singleobj.Result) {
 }
 
 // next returns the mixes that are worth a search, given how many each has had: the knots whose gap is too wide,
-// and between two knots the mix with the widest, unless their own gaps explain it.
+// and between two knots the mix with the widest, unless their own gaps explain it or a search is under way there.
 func (h *hull) next(tolerance float64, searches map[float64]int) (mixes []float64) {
 	edges := h.edges()
 	if _, gap := h.widest(edges, 0, 1); gap > hopelessGap*tolerance {
@@ -120,11 +146,14 @@ func (h *hull) next(tolerance float64, searches map[float64]int) (mixes []float6
 		if left[i] = sumGap; searches[mix] > 0 {
 			left[i] = max(sumGap, gap)
 		}
-		if searches[mix] == 0 && gap > sumGap+chordGap || searches[mix] == 1 && gap > stubbornGap {
+		if !slices.Contains(h.underWay, mix) && (searches[mix] == 0 && gap > sumGap+chordGap || searches[mix] == 1 && gap > stubbornGap) {
 			mixes = append(mixes, mix)
 		}
 	}
 	for i := 1; i < len(h.knots); i++ {
+		if slices.ContainsFunc(h.underWay, func(mix float64) bool { return h.knots[i-1] < mix && mix < h.knots[i] }) {
+			continue
+		}
 		if mix, gap := h.widest(edges, h.knots[i-1], h.knots[i]); gap > (max(left[i-1], left[i])+chordGap)*tolerance {
 			mixes = append(mixes, mix)
 		}

@@ -2,6 +2,7 @@ package mobb
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/pareto-minlp/pareto/front"
@@ -17,8 +18,9 @@ const (
 	// leastAdvance is the share of the tolerance by which a point must get
 	// beyond a zone to be worth the zones that it creates. Points are cheaper
 	// than nodes, and denser points let weaker bounds close a zone.
-	// Where the bounds of a linear model have taken trees of their own, closeAdvance is enough.
-	leastAdvance, closeAdvance = 0.4, 0.2
+	leastAdvance = 0.4
+	// In a frugal search frugalAdvance is enough, and so is closingRatio times the reach of a zone, down to closingAdvance.
+	frugalAdvance, closingRatio, closingAdvance = 0.2, 2.5, 0.03
 	// A point is nearly optimal for a zone if it attains boundShare of the
 	// relaxation's bound, give or take nearlyOptimal times the tolerance.
 	boundShare, nearlyOptimal = 0.9, 0.7
@@ -44,9 +46,26 @@ func (w *worker) overshoots(p *front.Point) bool {
 	return !front.Below(p.Objectives, w.ceiling) && w.node.Goal.Value(p) > w.precision/2 && !w.Improves(p.Objectives)
 }
 
+// advance is how far a point must get beyond a zone.
+func (s *search) advance() float64 {
+	if s.frugal {
+		return frugalAdvance * s.start.Tolerance
+	}
+	return leastAdvance * s.start.Tolerance
+}
+
 // worthwhile is the largest distance from a target at which a point is taken.
 func (w *worker) worthwhile() float64 {
-	return (1 - w.advance) * w.start.Tolerance
+	return w.start.Tolerance - w.advance()
+}
+
+// closing is the largest distance from the target of the focus at which a point leaves nothing open of it,
+// given how far the root reaches beyond that target. It is -Inf unless the search is frugal.
+func (w *worker) closing(reach float64) float64 {
+	if w.current.depth > 0 || !w.frugal {
+		return math.Inf(-1)
+	}
+	return w.start.Tolerance - max(closingRatio*reach, closingAdvance*w.start.Tolerance)
 }
 
 // find returns the first point that the heuristics of an occasion find within a cutoff, or else their best one, or nil.
@@ -63,7 +82,7 @@ func (w *worker) find(ctx context.Context, when schedule.Timing, cutoff float64)
 
 // take adds a point if it is worthwhile, and reports whether the zones or the relaxation's solution have changed.
 func (w *worker) take(ctx context.Context, point *front.Point) (changed bool) {
-	return w.node.Goal.Value(point) <= w.worthwhile() && w.add(ctx, point) || w.node.NeedsResolve()
+	return w.node.Goal.Value(point) <= max(w.worthwhile(), w.closing(-w.current.bound)) && w.add(ctx, point) || w.node.NeedsResolve()
 }
 
 // searchBeforeProbe tries to get beyond a new zone as far as the bounds so far allow, without a solve. It reports whether it did.
@@ -75,7 +94,7 @@ func (w *worker) searchBeforeProbe(ctx context.Context, p *subproblem) bool {
 	n.Aim(w.clip(p.focus.Target))
 	n.Presume(-p.open[p.open.index(p.focus)].reach)
 	n.Incumbents = w.neighbours(p.focus)
-	cutoff := min(n.Bound+nearlyOptimal*w.start.Tolerance, w.worthwhile()-n.Precision)
+	cutoff := max(min(n.Bound+nearlyOptimal*w.start.Tolerance, w.worthwhile()-n.Precision), w.closing(-n.Bound))
 	return w.add(ctx, w.find(ctx, schedule.BeforeProbe, cutoff))
 }
 
@@ -91,8 +110,8 @@ func (w *worker) searchNewZone(ctx context.Context, p *subproblem, fractional bo
 		enough = max(enough, w.worthwhile())
 	}
 	point := w.find(ctx, schedule.NewGoal, enough)
-	if value := w.node.Goal.Value(point); fractional && p.depth == 0 && value > min(w.worthwhile(), p.bound+slack) {
-		cutoff := min(w.worthwhile(), boundShare*p.bound+slack, value)
+	if value := w.node.Goal.Value(point); fractional && p.depth == 0 && value > max(min(w.worthwhile(), p.bound+slack), w.closing(-p.bound)) {
+		cutoff := max(min(w.worthwhile(), boundShare*p.bound+slack, value), w.closing(-p.bound))
 		if found := w.find(ctx, schedule.AtRoot, cutoff); w.node.Goal.Value(found) <= cutoff+w.precision {
 			point = found
 		}

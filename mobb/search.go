@@ -22,7 +22,7 @@ type search struct {
 	core      *core.Core
 	nodes     []*node.Node // by worker, each nil until it is needed
 	start     archive.Start
-	advance   float64 // the least that a point must make
+	frugal    bool // with probes, since the bounds have taken trees of their own
 	eager     bool
 	coarse    bool // a finer search is to follow
 	integral  bool // as of extended.Form
@@ -46,7 +46,7 @@ type search struct {
 func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start, eager bool, proven [][]float64) *search {
 	c := core.Of(solver)
 	s := &search{
-		solver: solver, core: c, nodes: nodes, start: start, advance: leastAdvance, eager: eager, integral: c.Form.Integral(), archive: start.Archive(c.Form),
+		solver: solver, core: c, nodes: nodes, start: start, eager: eager, integral: c.Form.Integral(), archive: start.Archive(c.Form),
 		ceiling: start.Ceiling(), groupSize: groupSize(c.Form), inHand: make([]*task, c.Workers),
 	}
 	if sparing(c.Form) {

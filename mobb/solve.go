@@ -211,9 +211,7 @@ func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]flo
 		start.Points = refine.Global(ctx, r.solver, start.Points, refinement(start))
 	}
 	s := newSearch(r.solver, r.kept.nodesFor(r.core, start.Scale), start, eager, proven)
-	if s.coarse = r.coarse; r.kept.hull != nil && r.core.Form.Linear() {
-		s.advance = closeAdvance
-	}
+	s.coarse, s.frugal = r.coarse, r.kept.hull != nil
 	return s
 }
 

@@ -78,7 +78,7 @@ type subproblem struct {
 func newWorker(s *search, id int) *worker {
 	return &worker{
 		search: s, exchange: exchange{id: id, view: s.archive.View()}, node: s.nodes[id],
-		precision: cmp.Or(cutShare*s.advance*s.start.Tolerance, exactPrecision), refiner: s.solver.Fork(),
+		precision: cmp.Or(cutShare*s.advance(), exactPrecision), refiner: s.solver.Fork(),
 	}
 }
 
