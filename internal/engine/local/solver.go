@@ -87,6 +87,7 @@ func (s *Solver) costs(weights []float64) (sum sparse.Vector) {
 // addParts states the nonconvex parts. The solver substitutes each function for its
 // value, so a value that is an argument too becomes a variable that a row ties to the function.
 func (s *Solver) addParts() {
+	s.problem.FirstNonconvex = len(s.problem.Terms)
 	isArgument := map[int]bool{}
 	for _, term := range s.problem.Terms {
 		isArgument[term.Arg], isArgument[term.Over] = true, true

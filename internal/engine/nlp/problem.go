@@ -69,6 +69,8 @@ type Problem struct {
 	Quadratics   []Quadratic
 	// Nonconvex makes a solution one that is only locally optimal.
 	Nonconvex bool
+	// FirstNonconvex, if positive, says that the terms before it and the quadratics are as in a convex problem.
+	FirstNonconvex int
 	// Warm says that the start solves a similar problem. A nonconvex one then stays nearer to it.
 	Warm bool
 	// MostEffort, if positive, makes the solver give up at once if a typical number of iterations would take more.

@@ -3,6 +3,7 @@ package nlp
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/pareto-minlp/pareto/internal/engine/sparse"
 	"github.com/pareto-minlp/pareto/internal/engine/tolerance"
@@ -52,9 +53,9 @@ type coefficient struct {
 // reduce writes the problem that is left to r, scaled so that variables and gradients are near 1.
 func (ps *presolve) reduce(p *Problem, x []float64, r *reduced) {
 	ps.kept, ps.place, ps.scale = ps.kept[:0], resized(ps.place, len(x)), resized(ps.scale, len(x))
-	r.lower, r.upper, r.start, r.nonconvex = r.lower[:0], r.upper[:0], r.start[:0], p.Nonconvex
+	r.lower, r.upper, r.start, r.nonconvex = r.lower[:0], r.upper[:0], r.start[:0], ps.leavesNonconvex(p)
 	r.mostCost = cmp.Or(p.MostEffort, math.MaxInt) / typicalIterations
-	if r.firstGap, r.firstMargin = startingGap, interiorShare; p.Warm && p.Nonconvex {
+	if r.firstGap, r.firstMargin = startingGap, interiorShare; p.Warm && r.nonconvex {
 		r.firstGap, r.firstMargin = warmGap, warmMargin
 	}
 	for j, value := range x {
@@ -81,6 +82,11 @@ func (ps *presolve) reduce(p *Problem, x []float64, r *reduced) {
 		}
 	}
 	ps.addRow(None, sparse.Row{Entries: p.Costs}, r)
+}
+
+// leavesNonconvex reports whether what is left of a problem may be nonconvex.
+func (ps *presolve) leavesNonconvex(p *Problem) bool {
+	return p.Nonconvex && (p.FirstNonconvex == 0 || slices.ContainsFunc(p.Terms[p.FirstNonconvex:], func(t Term) bool { return !ps.fixed(t.Aux) }))
 }
 
 func (ps *presolve) addVariable(j int, value float64, r *reduced) {
