@@ -18,6 +18,8 @@ const firstSave, longestPause = 100 * time.Millisecond, 10 * time.Second
 type state struct {
 	front.Result
 	proven [][]float64 // objective vectors that no solution reaches
+	// searched, if not nil, is the scale of the search whose targets those are.
+	searched []float64
 }
 
 // saver saves a run to its checkpoint. Without a store it does nothing.

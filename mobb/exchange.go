@@ -14,7 +14,7 @@ import (
 
 // ending holds the reasons for which a search ends before its proof.
 type ending struct {
-	outgrown bool // a point is above the ceiling
+	outgrown bool // the front no longer fits the scale
 	hopeless bool // for want of a bound, or of effort
 }
 
@@ -89,7 +89,7 @@ func (w *worker) keepInTouch() {
 		w.clock.Tick()
 		return
 	}
-	w.clock.InTurn(func() { w.share(func() {}) })
+	w.clock.InTurn(func() { w.share(func() { w.outgrown = w.outgrown || w.tooNarrow() }) })
 }
 
 // share is the business of a turn. It hands in what the worker has done and brings it up to date, and then calls more with the mutex held.

@@ -24,7 +24,7 @@ func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole 
 	if len(kept) == len(whole.Points) {
 		return whole
 	}
-	narrower := state{r.core.Unproven(kept), whole.proven}
+	narrower := state{r.core.Unproven(kept), whole.proven, whole.searched}
 	narrower.Gap = archive.Rescale(whole.Gap+r.Tolerance*float64(len(whole.Points)-len(kept)), whole.Scale, narrower.Scale)
 	if narrower = r.prove(ctx, start, narrower); narrower.Gap > r.Tolerance {
 		return whole
@@ -53,7 +53,7 @@ func (r *run) refineEnds(ctx context.Context, start archive.Start, now state, ra
 		return now
 	}
 	efficient := refine.Global(ctx, r.solver, beyond, refine.Settings{Scale: ranges, Tolerance: start.Tolerance})
-	sharper := state{r.core.Unproven(r.core.Rounding.Nondominated(append(efficient, now.Points...))), now.proven}
+	sharper := state{r.core.Unproven(r.core.Rounding.Nondominated(append(efficient, now.Points...))), now.proven, now.searched}
 	sharper.Gap = archive.Rescale(now.Gap, now.Scale, sharper.Scale)
 	return r.prove(ctx, start, sharper)
 }

@@ -135,7 +135,7 @@ func (s *boxSearch) offer(points []*front.Point) {
 
 func (s *boxSearch) proof() Proof {
 	// The points come last, since they only get better than what the rest assumes.
-	return Proof{Proven: s.proven(), Scale: s.start.Scale, Gap: s.gap(), Points: s.Points()}
+	return Proof{Proven: s.Proven(), Scale: s.start.Scale, Gap: s.gap(), Points: s.Points()}
 }
 
 // gap is that of the feasible points in the box.

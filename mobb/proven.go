@@ -7,9 +7,9 @@ import (
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
 )
 
-// proven returns the targets of the live zones that no node has open. By the
+// Proven returns the targets of the live zones that no node has open. By the
 // search's invariant, no feasible point lies at or below one of them.
-func (s *search) proven() (targets [][]float64) {
+func (s *search) Proven() (targets [][]float64) {
 	live := s.everything()
 	open := map[*archive.LocalUpperBound]bool{}
 	s.eachOpen(func(some region) {

@@ -25,6 +25,7 @@ type search struct {
 	frugal    bool // with probes, since the bounds have taken trees of their own
 	eager     bool
 	coarse    bool // a finer search is to follow
+	wary      bool // of a front that gets too narrow for the scale
 	integral  bool // as of extended.Form
 	archive   *archive.Archive
 	ideal     []*halfSpace // that hold for every node
@@ -42,7 +43,7 @@ type search struct {
 }
 
 // newSearch returns a search that has not begun. If eager is set, it applies refine.Point to each new point.
-// It skips what an earlier search of the same model has returned from proven.
+// It skips what an earlier search of the same model has returned from Proven.
 func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start, eager bool, proven [][]float64) *search {
 	c := core.Of(solver)
 	s := &search{
@@ -80,7 +81,7 @@ func groupSize(form *extended.Form) int {
 	return max(continuous, discrete*neighbours)
 }
 
-// Run searches until every node is fathomed, ctx ends, or a point exceeds the start's Ceiling.
+// Run searches until every node is fathomed, ctx ends, or the search is Outgrown.
 //
 // It takes two rounds. The first does what the root relaxation can do, and scatters the
 // zones over many tasks to keep the front evenly good. A tree costs about the same for
@@ -104,6 +105,12 @@ func (s *search) gather() {
 	defer s.mutex.Unlock()
 	s.queue.push(s.newTask(nil, s.left.deferred.refresh(nil, s.ideal), 0))
 	s.left.deferred, s.branching = nil, true
+	s.ended.outgrown = s.ended.outgrown || s.queue.length > 0 && s.tooNarrow()
+}
+
+// tooNarrow reports whether the ends of the front have moved inward so far that the search would not prove the tolerance.
+func (s *search) tooNarrow() bool {
+	return s.wary && !serves(s.start.Scale, s.core.Rounding.Scale(slices.Collect(s.archive.All())))
 }
 
 // stopWithoutProof ends the search from outside.
@@ -142,7 +149,7 @@ func (s *search) distance(a, b *archive.LocalUpperBound) float64 {
 	return sum
 }
 
-// Outgrown reports whether a point has exceeded the start's Ceiling. It is for after Run.
+// Outgrown reports whether a point has exceeded the start's Ceiling, or the front has become too narrow. It is for after Run.
 func (s *search) Outgrown() bool { return s.ended.outgrown }
 
 // Hopeless reports whether the search has been given up or stopped from outside.

@@ -159,14 +159,20 @@ type prover interface {
 	Points() []*front.Point
 	Len() int
 	Gap(scale []float64) float64
-	// Outgrown reports whether Run ended early, at a point above the start's Ceiling.
+	// Proven returns objective vectors that no solution reaches, or nil.
+	Proven() [][]float64
+	// Outgrown reports whether Run ended early, since the front no longer fits the scale.
 	Outgrown() bool
 }
 
+// serves reports whether a search at one scale proves the tolerance for another.
+func serves(searched, scale []float64) bool {
+	return archive.Rescale(core.Headroom, searched, scale) <= 1
+}
+
 // prove runs the search. The scale is the range of the front, which is known only
-// afterwards. If the first one was too wide the gap falls short, and if much too narrow
-// the search ends early. Either way it is repeated from the points that it found,
-// even if refinement has brought the old scale back.
+// afterwards. If the first one proves too wide or much too narrow, the search ends early.
+// It is then repeated from the points that it found, even if refinement has brought the old scale back.
 func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 	if h := r.kept.hull; h != nil && now.Gap > r.Tolerance {
 		closer := r.core.Unproven(h.tighten(ctx, now.Points, r.Tolerance, r.coarse))
@@ -178,22 +184,30 @@ func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 	}
 	start.Points, start.Scale = now.Points, now.Scale
 	r.kept.strengthen(ctx, r.core, start)
-	for range core.MostPasses {
+	for pass := range core.MostPasses {
 		// Setting up a search takes a while for many points, and a stopped run that has its gap gains nothing by it.
 		if ctx.Err() != nil && !math.IsInf(now.Gap, 1) && slices.Equal(now.Scale, r.core.Rounding.Scale(now.Points)) {
 			break
 		}
 		before := now
 		start.Points, start.Scale = before.Points, before.Scale
-		s := r.newProver(ctx, start, before.proven)
+		if before.searched != nil && serves(before.searched, before.Scale) && serves(before.Scale, before.searched) {
+			start.Scale = before.searched // so that its proofs still count
+		} else if r.Checkpoint == "" {
+			before.proven = nil
+		}
+		s := r.newProver(ctx, start, before.proven, pass < core.MostPasses/2)
 		gap := func() float64 { return min(before.Gap, s.Gap(before.Scale)) }
 		r.core.Watch(func() (int, float64) { return s.Len(), gap() })
 		r.saver.watch(func() state {
 			// The points come last, since they only get better than what the proofs assume.
-			return state{proven: r.proven(s), Result: front.Result{Scale: before.Scale, Gap: gap(), Points: s.Points()}}
+			return state{proven: s.Proven(), Result: front.Result{Scale: before.Scale, Gap: gap(), Points: s.Points()}}
 		})
 		s.Run(ctx)
-		now = state{r.core.Unproven(r.refine(ctx, start, s.Points())), r.proven(s)}
+		now = state{Result: r.core.Unproven(r.refine(ctx, start, s.Points()))}
+		if r.Checkpoint != "" || !r.coarse && r.Tolerance > 0 && ctx.Err() == nil {
+			now.proven, now.searched = s.Proven(), start.Scale
+		}
 		now.Gap = min(s.Gap(now.Scale), archive.Rescale(before.Gap, before.Scale, now.Scale))
 		if now.Gap <= r.Tolerance || ctx.Err() != nil || (r.coarse || slices.Equal(now.Scale, before.Scale)) && !s.Outgrown() {
 			break
@@ -202,7 +216,8 @@ func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 	return now
 }
 
-func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]float64) prover {
+// newProver returns the search for a start. A wary one ends as soon as the front is too narrow for its scale.
+func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]float64, wary bool) prover {
 	eager := r.Refine == RefineEager
 	if k := packing.Recognize(r.core.Form); k != nil && !r.NoStructure && !eager && proven == nil {
 		return packing.NewSearch(k, r.core, start)
@@ -211,16 +226,8 @@ func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]flo
 		start.Points = refine.Global(ctx, r.solver, start.Points, refinement(start))
 	}
 	s := newSearch(r.solver, r.kept.nodesFor(r.core, start.Scale), start, eager, proven)
-	s.coarse, s.frugal = r.coarse, r.kept.hull != nil
+	s.coarse, s.frugal, s.wary = r.coarse, r.kept.hull != nil, wary && !r.coarse && r.Tolerance > 0
 	return s
-}
-
-// proven returns what a search has proven, if there is a checkpoint to keep it in.
-func (r *run) proven(p prover) [][]float64 {
-	if tree, ok := p.(*search); ok && r.Checkpoint != "" {
-		return tree.proven()
-	}
-	return nil
 }
 
 // refine applies the refinement that comes after a search.

@@ -59,7 +59,9 @@ type LP struct {
 	iterations, effort int
 	recentPivots       int // of a solve
 	coldEffort         int // that the first optimum has taken
-	tooWrong           int // if positive, the wrongSigns at which a warm start last took longer than that
+	tooWrong           int // the wrongSigns at which a warm start last took longer than that
+	warmFailures       int // such starts in a row
+	coldStarts         int // that are left before the next such start
 
 	shifted      bool // some shift is not zero
 	costsChanged bool // or the basis has, so that the duals are stale

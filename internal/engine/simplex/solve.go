@@ -87,7 +87,7 @@ func (lp *LP) Solve(ctx context.Context, cutoff float64) Status {
 
 // warmSolve optimizes from the present basis. For very different costs that can take longer than a start from
 // the logicals, whose first pivots are sparse. So it gives up once it has had the effort of the first solve,
-// and does not begin if the costs are as far off as those that it last gave up on.
+// and after that passes over some costs that are as far off.
 func (lp *LP) warmSolve(ctx context.Context, cutoff float64) Status {
 	const notable = 5_000_000
 	risky := lp.newCosts && lp.coldEffort > notable
@@ -97,7 +97,8 @@ func (lp *LP) warmSolve(ctx context.Context, cutoff float64) Status {
 	}
 	lp.prepare()
 	wrong := lp.wrongSigns()
-	if lp.tooWrong > 0 && wrong >= lp.tooWrong {
+	if lp.coldStarts > 0 && wrong >= lp.tooWrong {
+		lp.coldStarts--
 		return Unfinished
 	}
 	defer func(last int) { lp.LastEffort = last }(lp.LastEffort)
@@ -106,7 +107,10 @@ func (lp *LP) warmSolve(ctx context.Context, cutoff float64) Status {
 	lp.sift(ctx, cutoff)
 	status := lp.optimize(ctx, cutoff)
 	if status == Unfinished && lp.effort >= end {
-		lp.tooWrong = wrong
+		lp.warmFailures++
+		lp.tooWrong, lp.coldStarts = wrong, lp.warmFailures*lp.warmFailures
+	} else if status == Optimal && wrong >= lp.tooWrong {
+		lp.warmFailures = 0
 	}
 	return status
 }

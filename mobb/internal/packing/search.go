@@ -64,6 +64,9 @@ func (s *Search) merge(merged, fresh *list) {
 	}
 }
 
+// Proven returns nil, since the enumeration has no zones.
+func (s *Search) Proven() [][]float64 { return nil }
+
 // Outgrown is false, since the enumeration does not depend on the scale.
 func (s *Search) Outgrown() bool { return false }
 
