@@ -97,6 +97,7 @@ type sum struct {
 	weights []float64 // in units of the scale
 	singleobj.Root
 	point *front.Point
+	basis singleobj.Basis // of an end, if its worker has others too
 }
 
 // ends solves for each objective with a little of the others, and bounds it. It returns nil unless all have solutions.
@@ -118,6 +119,9 @@ func (s *sketch) ends(ctx context.Context) (relaxed []*front.Point) {
 				s.relax(ctx, solver, &sums[k])
 			} else {
 				sums[k].Root = solver.Relax(ctx, s.goalOf(sums[k].weights).Weights, math.MaxFloat64, 0, s.turn)
+			}
+			if len(s.solvers) < p && solver.Effort() > slowRelaxation {
+				sums[k].basis = solver.Basis()
 			}
 		})
 		if relaxed = relaxedPoints(sums); len(relaxed) < p {
@@ -281,20 +285,20 @@ func (s *sketch) reoptimize(ctx context.Context, sums []sum) {
 
 // support solves the sums for their bounds and their points.
 func (s *sketch) support(ctx context.Context, sums []sum) {
-	share, publish := !s.shared && len(s.Supports) > 0, func() {}
+	share, middle := !s.shared && len(s.Supports) > 0, singleobj.Basis{}
 	s.solve(ctx, sums, func(solver *singleobj.Solver, i int) {
 		one := &sums[i]
 		if s.relax(ctx, solver, one); one.Relaxed == nil {
 			return
 		}
 		if share && i == len(sums)/2 {
-			publish = solver.Share()
+			middle = solver.Basis()
 		}
 		if one.point = s.round(ctx, solver, one); one.point != nil {
 			s.found(one.point)
 		}
 	})
-	publish()
+	s.solvers[0].Share(middle)
 	s.shared = s.shared || share
 	for _, one := range sums {
 		if expr.Finite(one.Bound) {
@@ -316,6 +320,8 @@ func (s *sketch) solve(ctx context.Context, sums []sum, do func(solver *singleob
 		parallel.For(workers, workers, func(_, worker int) {
 			for _, i := range s.run(sums, worker, workers) {
 				if sums[i].Unfinished && ctx.Err() == nil {
+					s.solvers[worker].Resume(sums[i].basis)
+					sums[i].basis = singleobj.Basis{} // since an unfinished solve goes on where it was
 					if do(s.solvers[worker], i); sums[i].Unfinished {
 						return
 					}

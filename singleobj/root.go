@@ -43,14 +43,29 @@ func (s *Solver) Relax(ctx context.Context, weights []float64, absolute, relativ
 	return Root{Bound: n.Bound, Relaxed: n.Goal.Objectives(n.Value)}
 }
 
-// Share keeps the solution of the last Relax. The returned function makes it the start of the relaxations that any solver of the form sets up from then on.
-func (s *Solver) Share() (publish func()) {
-	n := s.node
-	if n == nil || n.Outcome != relaxation.Solved || n.Vertex() == nil {
-		return func() {}
+// Basis is the state of the root's relaxation after a Relax. The zero value is none.
+type Basis struct{ snapshot *relaxation.Snapshot }
+
+// Basis returns that of the last Relax, or none if that has failed.
+func (s *Solver) Basis() Basis {
+	if n := s.node; n != nil && n.Outcome == relaxation.Solved && n.Vertex() != nil {
+		return Basis{n.LP.Snapshot()}
 	}
-	snapshot := n.LP.Snapshot()
-	return func() { core.Of(s).Start.Store(snapshot) }
+	return Basis{}
+}
+
+// Resume makes the next Relax start from a basis, unless that is none.
+func (s *Solver) Resume(b Basis) {
+	if b.snapshot != nil {
+		s.root(nil, nil, nil).LP.Resume(b.snapshot)
+	}
+}
+
+// Share makes a basis, unless it is none, the start of the relaxations that any solver of the form sets up from now on.
+func (s *Solver) Share(b Basis) {
+	if b.snapshot != nil {
+		core.Of(s).Start.Store(b.snapshot)
+	}
 }
 
 // Rounding says which point is wanted of Round.

@@ -56,7 +56,7 @@ func TestRelaxGoesOnInTurnsAndASharedRootSavesThem(t *testing.T) {
 		if turns < 2 || math.Abs(sketch.Bound-want) > 1e-6 || want > least(weights)+1e-6 {
 			t.Fatalf("seed %d: %g after %d turns, want %g, which is at most %g", seed, sketch.Bound, turns, want, least(weights))
 		}
-		solver.Share()()
+		solver.Share(solver.Basis())
 		other := solver.Fork()
 		if got := other.Relax(t.Context(), weights, 1e-6, 0, 0).Bound; math.Abs(got-want) > 1e-6 || other.node.LP.Iterations() > 0 {
 			t.Errorf("seed %d: from the shared root, %g after %d pivots, want %g after none", seed, got, other.node.LP.Iterations(), want)

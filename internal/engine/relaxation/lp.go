@@ -66,7 +66,7 @@ func NewLP(g *goal.Goal, box *domain.Domain, separators []*schedule.Method[Separ
 	lp.beginTerms()
 	lp.beginParts()
 	if lp.Store(pool); start != nil {
-		lp.resume(start)
+		lp.Resume(start)
 	} else {
 		lp.build(nil)
 	}

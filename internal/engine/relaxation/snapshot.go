@@ -47,8 +47,11 @@ func (lp *LP) Snapshot() *Snapshot {
 	return s
 }
 
-// resume builds the LP from a snapshot.
-func (lp *LP) resume(s *Snapshot) {
+// Resume builds the LP from a snapshot.
+func (lp *LP) Resume(s *Snapshot) {
+	for _, cut := range lp.Pool {
+		cut.InUse = false
+	}
 	lp.cuts = lp.cuts[:0]
 	for _, saved := range s.cuts {
 		if saved.term != extended.None {
