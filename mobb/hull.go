@@ -42,6 +42,8 @@ type hull struct {
 	knots    []float64 // the ends and the mixes that have been searched, in rising order
 	underWay []float64 // the mixes that are being searched
 	effort   int
+	// abandoned is set once two searches have left a sum with a notable gap. The zones then need their own trees anyway.
+	abandoned bool
 }
 
 type boundedSum struct{ mix, bound float64 }
@@ -82,7 +84,7 @@ func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance flo
 	if !coarse {
 		effort *= finalEfforts
 	}
-	h.solver.Each(ctx, core.Of(h.solver).Workers, func(ctx context.Context, solver *singleobj.Solver, _ int) {
+	h.solver.Fork().Each(ctx, core.Of(h.solver).Workers, func(ctx context.Context, solver *singleobj.Solver, _ int) {
 		clock, mix := parallel.ClockOf(ctx), 1.0
 		var result *singleobj.Result
 		for more := true; more; {
@@ -91,6 +93,7 @@ func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance flo
 				if result != nil {
 					searches[mix]++
 					h.add(mix, *result)
+					h.abandoned = h.abandoned || searches[mix] > 1 && h.gap(mix) > notableGap*tolerance
 				}
 				if mix, more = h.claim(ctx, clock, tolerance, searches, mix); more {
 					best, _ := h.best(mix)
@@ -107,7 +110,7 @@ func (h *hull) tighten(ctx context.Context, points []*front.Point, tolerance flo
 
 // claim returns, in a worker's turn, the mix worth a search that is nearest to its last one. It waits while the searches of others may lead to one.
 func (h *hull) claim(ctx context.Context, clock *parallel.Clock, tolerance float64, searches map[float64]int, last float64) (mix float64, found bool) {
-	for ctx.Err() == nil {
+	for ctx.Err() == nil && !h.abandoned {
 		if mixes := h.next(tolerance, searches); len(mixes) > 0 {
 			mix = slices.MinFunc(mixes, func(a, b float64) int { return cmp.Compare(math.Abs(a-last), math.Abs(b-last)) })
 			h.underWay = append(h.underWay, mix)

@@ -226,7 +226,7 @@ func (r *run) newProver(ctx context.Context, start archive.Start, proven [][]flo
 		start.Points = refine.Global(ctx, r.solver, start.Points, refinement(start))
 	}
 	s := newSearch(r.solver, r.kept.nodesFor(r.core, start.Scale), start, eager, proven)
-	s.coarse, s.frugal, s.wary = r.coarse, r.kept.hull != nil, wary && !r.coarse && r.Tolerance > 0
+	s.coarse, s.frugal, s.wary = r.coarse, r.kept.hull != nil && !r.kept.hull.abandoned, wary && !r.coarse && r.Tolerance > 0
 	return s
 }
 

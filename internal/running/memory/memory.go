@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -20,7 +21,9 @@ const (
 	programSize = 20 << 20
 	// The shares of the budget at which live data turn the search depth-first, and stop it.
 	frugalShare, stoppingShare = 0.4, 0.6
-	period                     = 20 * time.Millisecond
+	period, collectorPeriod    = 20 * time.Millisecond, time.Second
+	// Most of a large run is solutions, which the collector need not scan, so it can run more often.
+	mostGarbage, leastGarbageShare = 256 << 20, 0.2
 )
 
 // ErrLimit is the cause with which Watch ends a context.
@@ -30,10 +33,18 @@ var ErrLimit = errors.New("the memory limit is near")
 func budget(limit int64) int64 { return limit - min(programSize, limit/2) }
 
 // Confine tells the garbage collector of the process about a limit, if that is positive.
+// Unless GOGC is set, it also keeps the garbage of a large run below mostGarbage or leastGarbageShare of its data.
 func Confine(limit int64) {
 	if limit > 0 {
 		debug.SetMemoryLimit(budget(limit))
 	}
+	if os.Getenv("GOGC") == "" {
+		parallel.Repeat(func() time.Duration { return collectorPeriod }, func() { debug.SetGCPercent(garbagePercent(liveBytes())) })
+	}
+}
+
+func garbagePercent(live float64) int {
+	return int(100 * min(max(mostGarbage/live, leastGarbageShare), 1))
 }
 
 func liveBytes() float64 {
