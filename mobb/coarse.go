@@ -40,6 +40,9 @@ func (r *run) coarseFronts(ctx context.Context, start archive.Start, now state, 
 		start.Tolerance = core.Headroom * coarse.Tolerance
 		now = coarse.prove(ctx, start, now)
 		const telling = 100 // fewer points say little about the growth
+		if !r.core.Form.Convex() && now.Gap > coarsestGap && len(now.Points) < telling {
+			break // points are scarce and no proof is in sight, so none should be turned away
+		}
 		if growth := min(float64(len(now.Points))/float64(before), math.Pow(ratio, float64(len(start.Scale)-1))); len(now.Points) >= telling && now.Gap <= coarse.Tolerance && !r.core.Form.Discrete {
 			r.core.Expected.Store(int64(min(float64(len(now.Points))*math.Pow(growth, steps), math.MaxInt32)))
 		}

@@ -29,7 +29,7 @@ type exchange struct {
 	id       int
 	clock    *parallel.Clock
 	lastTurn int // the effort until then
-	began    int // the effort before this round
+	began    int // the effort before this search
 	view     *archive.View
 	ending
 	// outbox waits for the next turn.
@@ -66,7 +66,9 @@ func (w *worker) next(ctx context.Context) (t *task) {
 		previous := w.inHand[w.id]
 		for woken := true; t == nil && woken; woken = t == nil && w.clock.Sleep() {
 			w.share(func() {
-				if !w.over(ctx) {
+				w.inHand[w.id] = nil
+				w.gather()
+				if w.ending = w.ended; !w.over(ctx) {
 					t = w.queue.pop(previous)
 				}
 				w.inHand[w.id] = t
@@ -99,7 +101,7 @@ func (w *worker) share(more func()) {
 	defer s.mutex.Unlock()
 	if missed, t := w.view.Merge(), s.inHand[w.id]; missed != nil {
 		open := slices.DeleteFunc(slices.Clone(t.open).refresh(nil, s.ideal), func(z zone) bool { return !slices.Contains(missed, z.upper) })
-		s.queue.push(s.newTask(t.path, open, t.depth))
+		s.queue.push(s.newTask(t.path, open, t.depth, t.branching))
 	}
 	for _, t := range w.outbox.tasks {
 		s.queue.push(t)
@@ -114,7 +116,7 @@ func (w *worker) share(more func()) {
 
 // postpone returns a node to the queue.
 func (w *worker) postpone(path *node.Path, open region, depth int) {
-	if t := w.newTask(path, open, depth); t != nil {
+	if t := w.newTask(path, open, depth, w.branching); t != nil {
 		w.outbox.tasks = append(w.outbox.tasks, t)
 	}
 }

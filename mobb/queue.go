@@ -16,6 +16,8 @@ type task struct {
 	gap   float64
 	place []float64 // of one of its zones, in units of the scale
 	depth int       // the number of branchings on variables above it
+	// branching is set in the second round.
+	branching bool
 }
 
 const (

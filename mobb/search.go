@@ -32,8 +32,6 @@ type search struct {
 	ceiling   []float64
 	nadir     []float64 // of the start, if the points are to stay within it where they can
 	groupSize int       // the most zones that share a tree
-	branching bool      // in the second round
-
 	// The workers use the rest in their turns. The mutex is for those who watch.
 	mutex  sync.Mutex
 	queue  queue
@@ -59,7 +57,7 @@ func newSearch(solver *singleobj.Solver, nodes []*node.Node, start archive.Start
 	for _, support := range start.Supports {
 		s.ideal = append(s.ideal, supporting(support, start))
 	}
-	s.queue.push(s.newTask(nil, s.unproven(slices.Clone(proven)), 0))
+	s.queue.push(s.newTask(nil, s.unproven(slices.Clone(proven)), 0, false))
 	return s
 }
 
@@ -91,20 +89,16 @@ func (s *search) Run(ctx context.Context) {
 	for id := range workers {
 		workers[id] = newWorker(s, id)
 	}
-	round := func() {
-		parallel.Team(ctx, len(workers), func(ctx context.Context, clock *parallel.Clock, id int) { workers[id].work(ctx, clock) })
-	}
-	round()
-	s.gather()
-	round()
+	parallel.Team(ctx, len(workers), func(ctx context.Context, clock *parallel.Clock, id int) { workers[id].work(ctx, clock) })
 }
 
-// gather makes one root node of the deferred zones.
+// gather makes one root node of the deferred zones, once the first round has nothing left to share. It needs the mutex.
 func (s *search) gather() {
-	s.mutex.Lock()
-	defer s.mutex.Unlock()
-	s.queue.push(s.newTask(nil, s.left.deferred.refresh(nil, s.ideal), 0))
-	s.left.deferred, s.branching = nil, true
+	if s.queue.length > 0 || s.left.deferred == nil || slices.ContainsFunc(s.inHand, func(t *task) bool { return t != nil && !t.branching && len(t.open) > 1 }) {
+		return
+	}
+	s.queue.push(s.newTask(nil, s.left.deferred.refresh(nil, s.ideal), 0, true))
+	s.left.deferred = nil
 	s.ended.outgrown = s.ended.outgrown || s.queue.length > 0 && s.tooNarrow()
 }
 
@@ -121,11 +115,11 @@ func (s *search) stopWithoutProof() {
 }
 
 // newTask returns the task of a node, or nil if it has no zone.
-func (s *search) newTask(path *node.Path, open region, depth int) *task {
+func (s *search) newTask(path *node.Path, open region, depth int, branching bool) *task {
 	if len(open) == 0 {
 		return nil
 	}
-	t := &task{path: path, open: slices.Clone(open), gap: open.gap(s.start.Scale), depth: depth}
+	t := &task{path: path, open: slices.Clone(open), gap: open.gap(s.start.Scale), depth: depth, branching: branching}
 	for k := range s.start.Scale {
 		t.place = append(t.place, s.place(open[0].upper, k))
 	}

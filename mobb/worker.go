@@ -46,6 +46,7 @@ type worker struct {
 	// Of the current task: the probes before it, its depth, and the gap at which its level ends.
 	earlier, depth int
 	floor          float64
+	branching      bool // in the second round
 	advanced       bool // by a probe or a point
 	// nested is set within the tree of a heuristic, which proves nothing and ends when its nodes are spent.
 	nested      bool
@@ -87,7 +88,7 @@ func (w *worker) run(ctx context.Context, t *task) {
 		w.node = w.core.NewNode(w.start.Scale)
 		w.nodes[w.id] = w.node
 	}
-	w.earlier, w.depth, w.floor, w.advanced = w.probes, t.depth, floorOf(levelOf(t.gap)), false
+	w.earlier, w.depth, w.branching, w.floor, w.advanced = w.probes, t.depth, t.branching, floorOf(levelOf(t.gap)), false
 	if w.node.Restore(ctx, t.path) {
 		w.explore(ctx, subproblem{open: t.open, depth: t.depth})
 	}
