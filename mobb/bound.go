@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/pareto-minlp/pareto/front"
 	"github.com/pareto-minlp/pareto/internal/engine/archive"
 	"github.com/pareto-minlp/pareto/internal/engine/node"
 	"github.com/pareto-minlp/pareto/internal/engine/relaxation"
@@ -164,14 +165,7 @@ func (w *worker) inspect(ctx context.Context, p *subproblem, mayBranch bool) ver
 // falls short, the relaxation needs cuts, or else another branching.
 func (w *worker) takePoint(ctx context.Context, p *subproblem, mayBranch bool) verdict {
 	n := w.node
-	goodEnough, solving := math.Inf(1), n.Form.Convex() || n.Refinements > 0 || w.localSolves.Due()
-	if solving {
-		goodEnough = w.worthwhile()
-	}
-	point := n.Point(ctx, goodEnough)
-	if solving && !n.Form.Convex() {
-		w.localSolves.Record(n.Goal.Value(point) <= w.worthwhile())
-	}
+	point, solved := w.pointOfSolution(ctx)
 	// On a continuous front, points that barely enter a zone could go on for ever.
 	if n.Form.Discrete || n.Goal.Value(point) <= w.worthwhile() {
 		w.add(ctx, point)
@@ -188,10 +182,25 @@ func (w *worker) takePoint(ctx context.Context, p *subproblem, mayBranch bool) v
 		return splitVariable
 	case found:
 		p.open.markProbed(p.focus)
-	case !n.Refine() && solving:
+	case !n.Refine() && solved:
 		return w.enumerate(ctx, p)
 	}
 	return undecided
+}
+
+// pointOfSolution makes a point of an integral solution, with a local solve if rounding does not do.
+// A nonconvex form gets that solve less often when it seldom helps, and solved reports whether it was allowed.
+func (w *worker) pointOfSolution(ctx context.Context) (point *front.Point, solved bool) {
+	n := w.node
+	if n.Form.Convex() {
+		return n.Point(ctx, w.worthwhile()), true
+	}
+	if n.Refinements == 0 && !w.localSolves.Due() {
+		return n.Point(ctx, math.Inf(1)), false
+	}
+	point = n.Point(ctx, w.worthwhile())
+	w.localSolves.Record(n.Goal.Value(point) <= w.worthwhile())
+	return point, true
 }
 
 // enumerate goes on where the relaxation is of no more help: it branches while

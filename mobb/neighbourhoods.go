@@ -108,11 +108,10 @@ func (s *neighbourhoods) next() []*archive.LocalUpperBound {
 }
 
 // keepMost keeps what one of the points has chosen, which are its variables above their lower bounds, but for about count of them.
-// It frees those that share a row with another variable: first with one that the other points have chosen, and then with one nearby.
 func (s *neighbourhoods) keepMost(box *domain.Domain, points []*front.Point, count int, random *rand.Rand) (feasible bool) {
 	x := points[random.IntN(len(points))].Variables
-	var chosen, freed []int
-	wanted, isFreed := map[int]bool{}, map[int]bool{}
+	var chosen []int
+	wanted := map[int]bool{}
 	for j, value := range x {
 		if value > box.Lower[j] {
 			chosen = append(chosen, j)
@@ -120,19 +119,34 @@ func (s *neighbourhoods) keepMost(box *domain.Domain, points []*front.Point, cou
 			wanted[j] = true
 		}
 	}
+	freed := s.free(chosen, wanted, count, random)
+	for _, j := range chosen {
+		if !freed[j] {
+			box.Narrow(domain.Change{Variable: j, Lower: x[j], Upper: box.Upper[j]})
+		}
+	}
+	return box.Propagate()
+}
+
+// free picks about count of the chosen variables, which are in rising order. It takes those that share a row
+// with another variable: first with one that is wanted, and then with one nearby.
+func (s *neighbourhoods) free(chosen []int, wanted map[int]bool, count int, random *rand.Rand) (isFreed map[int]bool) {
+	var freed []int
+	isFreed = map[int]bool{}
 	makeWay := func(k int) {
 		delete(wanted, k)
 		near := s.near(k)
 		first := random.IntN(len(near)) // or a long row would always free the same ones
 		for _, j := range slices.Concat(near[first:], near[:first]) {
-			if x[j] > box.Lower[j] && !isFreed[j] && len(freed) < count {
+			if _, isChosen := slices.BinarySearch(chosen, j); isChosen && !isFreed[j] && len(freed) < count {
 				isFreed[j], freed = true, append(freed, j)
 			}
 		}
 	}
 	const stepsPerVariable = 10
 	for steps, followed := 0, 0; len(freed) < min(count, len(chosen)) && steps < stepsPerVariable*count; steps++ {
-		switch candidates := chosen; {
+		candidates := chosen
+		switch {
 		case followed < len(freed):
 			for _, k := range s.near(freed[followed]) {
 				if wanted[k] {
@@ -140,21 +154,15 @@ func (s *neighbourhoods) keepMost(box *domain.Domain, points []*front.Point, cou
 				}
 			}
 			followed++
-		default:
-			if len(wanted) > 0 {
-				candidates = slices.Sorted(maps.Keys(wanted))
-			} else if len(freed) > 0 {
-				candidates = s.near(freed[random.IntN(len(freed))])
-			}
-			makeWay(candidates[random.IntN(len(candidates))])
+			continue
+		case len(wanted) > 0:
+			candidates = slices.Sorted(maps.Keys(wanted))
+		case len(freed) > 0:
+			candidates = s.near(freed[random.IntN(len(freed))])
 		}
+		makeWay(candidates[random.IntN(len(candidates))])
 	}
-	for _, j := range chosen {
-		if !isFreed[j] {
-			box.Narrow(domain.Change{Variable: j, Lower: x[j], Upper: box.Upper[j]})
-		}
-	}
-	return box.Propagate()
+	return isFreed
 }
 
 // near lists a variable and those that share a row with it.

@@ -14,6 +14,9 @@ import (
 // overshootPasses limits how often ends are dropped.
 const overshootPasses = 3
 
+// A problem that refines an end may take one in endShare of the effort of the searches, and at least leastEndEffort.
+const endShare, leastEndEffort = 4, 50_000_000
+
 // withoutOvershoots proves a complete front again without its overshooting ends,
 // at the scale of the rest. If that does not complete, the ends stay.
 func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole state, reach []float64, passes int) state {
@@ -40,7 +43,7 @@ func (r *run) withoutOvershoots(ctx context.Context, start archive.Start, whole 
 	return narrower
 }
 
-// refineEnds replaces the ends that lie far beyond the given ranges by efficient ones, and proves the front again if there were any.
+// refineEnds replaces the ends that lie far beyond the given ranges by better ones, and proves the front again if there were any.
 func (r *run) refineEnds(ctx context.Context, start archive.Start, now state, ranges []float64) state {
 	const far = 1.25
 	var beyond []*front.Point
@@ -52,7 +55,7 @@ func (r *run) refineEnds(ctx context.Context, start archive.Start, now state, ra
 	if len(beyond) == 0 {
 		return now
 	}
-	efficient := refine.Global(ctx, r.solver, beyond, refine.Settings{Scale: ranges, Tolerance: start.Tolerance})
+	efficient := refine.Global(ctx, r.solver, beyond, refine.Settings{Scale: ranges, Tolerance: start.Tolerance, EffortLimit: max(leastEndEffort, r.kept.effort()/endShare)})
 	sharper := state{r.core.Unproven(r.core.Rounding.Nondominated(append(efficient, now.Points...))), now.proven, now.searched}
 	sharper.Gap = archive.Rescale(now.Gap, now.Scale, sharper.Scale)
 	return r.prove(ctx, start, sharper)

@@ -32,6 +32,16 @@ func (r *relaxations) strengthen(ctx context.Context, c *core.Core, start archiv
 	}
 }
 
+// effort returns the work that the nodes have done.
+func (r *relaxations) effort() (sum int) {
+	for _, n := range r.nodes {
+		if n != nil {
+			sum += n.Effort()
+		}
+	}
+	return sum
+}
+
 // nodesFor returns a place for the node of each worker.
 func (r *relaxations) nodesFor(c *core.Core, scale []float64) []*node.Node {
 	if r.nodes == nil || max(archive.Rescale(1, r.scale, scale), archive.Rescale(1, scale, r.scale)) > similarScales {

@@ -50,6 +50,6 @@ func Along(ctx context.Context, solver *singleobj.Solver, p *front.Point, weight
 	}
 	return solver.Minimize(ctx, singleobj.Problem{
 		Weights: floats.DivTo(make([]float64, len(weights)), weights, settings.Scale), Caps: p.Objectives, Leeway: leeway,
-		Start: p, Allowance: allowanceShare * settings.Tolerance,
+		Start: p, Allowance: allowanceShare * settings.Tolerance, EffortLimit: settings.EffortLimit,
 	}).Point
 }

@@ -17,6 +17,8 @@ type Settings struct {
 	Scale []float64
 	// Tolerance is the gap of the front, in those units. Zero means the default for the model.
 	Tolerance float64
+	// EffortLimit, if positive, is that of each singleobj.Problem.
+	EffortLimit int
 }
 
 // fill returns the settings with their defaults, for one point or more.
