@@ -94,6 +94,9 @@ func (t *search) bound(ctx context.Context) relaxation.Outcome {
 		switch t.update(); {
 		case ctx.Err() != nil || n.Spent():
 			return relaxation.CutOff // with the bound that it has
+		case n.Outcome == relaxation.CutOff:
+			n.KeepProof()
+			return n.Outcome
 		case n.Outcome != relaxation.Solved:
 			return n.Outcome
 		case unscaled: // again, now that there is a value for the precision to refer to

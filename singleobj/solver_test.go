@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/pareto-minlp/pareto/internal/engine/core"
+	"github.com/pareto-minlp/pareto/internal/engine/domain"
 	"github.com/pareto-minlp/pareto/model"
 	"github.com/pareto-minlp/pareto/reform"
 )
@@ -74,5 +75,60 @@ func TestEveryOrderOfSearchFindsTheOptimum(t *testing.T) {
 		if result := s.finish(t.Context()); result.Point.Objectives[0] != -best[600] || result.Bound != -best[600] {
 			t.Errorf("seed %d: %v with the bound %g, want %g", seed, result.Point.Objectives, result.Bound, -best[600])
 		}
+	}
+}
+
+// A proof is a row that every solution satisfies, wherever in the tree it was found.
+func TestDualProofsHoldForAllSolutions(t *testing.T) {
+	const items = 12
+	kinds := map[bool]int{}
+	for seed := range uint64(30) {
+		r, m := rand.New(rand.NewPCG(seed, 2)), model.New()
+		var x []model.Expr
+		for j := range items {
+			x = append(x, m.Binary(fmt.Sprint("x", j)))
+		}
+		draw := func() (weights []float64) {
+			for range items {
+				weights = append(weights, 1+99*r.Float64())
+			}
+			return weights
+		}
+		for range 3 {
+			m.Require("band", model.Dot(draw(), x).Between(280, 320))
+		}
+		m.Minimize("cost", model.Dot(draw(), x))
+		solver := newSolver(t, m, reform.Options{}, Settings{})
+		solver.Minimize(t.Context(), Problem{Weights: []float64{1}})
+		form, proofs := core.Of(solver).Form, solver.node.Proofs()
+		for code := range 1 << items {
+			solution := make([]float64, items)
+			for j := range solution {
+				solution[j] = float64(code >> j & 1)
+			}
+			if m.Check(solution) != nil {
+				continue
+			}
+			p := form.PointOf(solution)
+			for _, proof := range proofs {
+				box, limit := form.Domain(), p.Objectives[0]
+				if kinds[proof.Infeasibility]++; proof.Infeasibility {
+					limit = 0
+				}
+				within := true // presolve may have removed the solution
+				for j, value := range p.Variables {
+					within = within && box.Narrow(domain.Change{Variable: j, Lower: value, Upper: value})
+				}
+				if sum := domain.NewSum(proof.Slopes); within && !box.Impose(&sum, limit-proof.Constant, 1) {
+					t.Fatalf("seed %d: a proof removes %v", seed, solution)
+				}
+			}
+		}
+		if solver.node.Weigh([]float64{2}, nil, nil); solver.node.Proofs() != nil {
+			t.Fatalf("seed %d: proofs outlive their goal", seed)
+		}
+	}
+	if kinds[true] < 100 || kinds[false] < 100 {
+		t.Errorf("too few checks, by infeasibility: %v", kinds)
 	}
 }

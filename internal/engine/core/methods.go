@@ -34,6 +34,7 @@ func Plugins() node.Plugins {
 			{Name: "ordered sets", New: propagators.Sets, When: schedule.OnChange},
 			{Name: "objective caps", New: propagators.Caps, When: schedule.BeforeSolve},
 			{Name: "divisibility", New: propagators.Divisibility, When: schedule.BeforeSolve},
+			{Name: "dual proofs", New: propagators.DualProofs, When: schedule.BeforeSolve},
 			{Name: "reduced costs", New: propagators.ReducedCost, When: schedule.AfterSolve},
 			{Name: "OBBT", New: propagators.OBBT, When: schedule.BeforeSplit},
 		},

@@ -41,6 +41,7 @@ type Node struct {
 	methods
 	paths
 	points
+	proofs  proofs
 	integer []bool // by column of the LP
 	solves  int
 	// spent is the effort that plug-ins have had by themselves, and searched all that of the heuristics.

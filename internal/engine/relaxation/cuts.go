@@ -156,6 +156,12 @@ func (lp *LP) Release() {
 	}
 }
 
+// Global reports whether nothing in the LP but the bounds of the integers depends on the box or on Restrict.
+func (lp *LP) Global() bool {
+	restricts := func(cut Cut) bool { return cut.temporary && cut.age == permanent }
+	return lp.Form.Convex() && len(lp.Form.Sets) == 0 && lp.localAt == 0 && !slices.ContainsFunc(lp.cuts, restricts)
+}
+
 // Bookmark returns a function that comes back to the present basis, as after a dive. The box must be as it is now by then.
 func (lp *LP) Bookmark() (comeBack func()) {
 	program, back := lp.LP, lp.LP.Bookmark()

@@ -126,7 +126,7 @@ func (lp *LP) provesInfeasible(sign float64) bool {
 }
 
 // Sensitivity returns the certificate of the last solve as a linear function of
-// the given fixed columns: its height where they are, and its slopes. After
+// the given columns: its height at the bounds where it is least, and its slopes. After
 // Infeasible that function is at most zero wherever the LP has a solution, and
 // otherwise it is a lower bound on the optimum.
 func (lp *LP) Sensitivity(columns []int) (height float64, slopes sparse.Vector) {
