@@ -30,6 +30,7 @@ type Options struct {
 	// A large model may get fewer Threads.
 	MemoryLimit int64
 	// Threads is the number of workers. Zero means one for each core. At most 256 are used.
+	// Runs with the same number give the same result, unless a limit stops them.
 	Threads int
 	// Objectives names the objectives to use, in order. Empty means all.
 	Objectives []string

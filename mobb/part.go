@@ -127,7 +127,10 @@ func (r *run) newBoxSearch(ctx context.Context, start archive.Start, box divisio
 	return s
 }
 
+// offer keeps out of the turns of the workers, in which the archive must stand still.
 func (s *boxSearch) offer(points []*front.Point) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
 	for _, p := range s.box.Relevant(s.core.Rounding, points) {
 		s.archive.Add(p)
 	}

@@ -119,9 +119,10 @@ func (open region) index(upper *archive.LocalUpperBound) int {
 	return slices.IndexFunc(open, func(z zone) bool { return z.upper == upper })
 }
 
+// markProbed marks every copy of a zone, since two tasks may have deferred it.
 func (open region) markProbed(upper *archive.LocalUpperBound) {
-	if i := open.index(upper); i >= 0 {
-		open[i].probed = true
+	for i := range open {
+		open[i].probed = open[i].probed || open[i].upper == upper
 	}
 }
 

@@ -24,3 +24,12 @@ func TestAHalfSpaceClosesTheZonesBelowIt(t *testing.T) {
 		t.Errorf("%d zones with the depth %g and the gap %g, want one with 0.4 and 0.5", len(open), deepest, open.gap(scale))
 	}
 }
+
+// The root branches only once every zone is marked, so a copy that stayed unmarked would be probed for ever.
+func TestBothCopiesOfAZoneAreMarkedAsProbed(t *testing.T) {
+	one, other := &archive.LocalUpperBound{}, &archive.LocalUpperBound{}
+	open := region{{upper: one}, {upper: other}, {upper: one}}
+	if open.markProbed(one); !open[0].probed || open[1].probed || !open[2].probed {
+		t.Errorf("the zones are %v", open)
+	}
+}

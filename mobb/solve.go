@@ -199,9 +199,10 @@ func (r *run) prove(ctx context.Context, start archive.Start, now state) state {
 		s := r.newProver(ctx, start, before.proven, pass < core.MostPasses/2)
 		gap := func() float64 { return min(before.Gap, s.Gap(before.Scale)) }
 		r.core.Watch(func() (int, float64) { return s.Len(), gap() })
+		scale := start.Scale
 		r.saver.watch(func() state {
 			// The points come last, since they only get better than what the proofs assume.
-			return state{proven: s.Proven(), Result: front.Result{Scale: before.Scale, Gap: gap(), Points: s.Points()}}
+			return state{proven: s.Proven(), Result: front.Result{Scale: scale, Gap: archive.Rescale(gap(), before.Scale, scale), Points: s.Points()}}
 		})
 		s.Run(ctx)
 		now = state{Result: r.core.Unproven(r.refine(ctx, start, s.Points()))}

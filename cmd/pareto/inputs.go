@@ -32,7 +32,7 @@ func instanceFlags() []cli.Flag {
 		&cli.StringSliceFlag{Name: "rows", Usage: "hydro: keep only the rows of the series with `HEADING=CELL`"},
 		&cli.StringSliceFlag{Name: "inflow-rows", Usage: "hydro: keep only the rows of the inflow series with `HEADING=CELL`"},
 		textFlag("time-column", "hydro: take times from the column with this `HEADING`, or none"),
-		textFlag("date-order", "hydro: read dates such as 01/02/2024 in this `ORDER`: dmy or mdy"),
+		textFlag("date-order", "hydro: read dates such as 01/02/2024 in this `ORDER`: dmy, mdy or ymd"),
 	}
 }
 

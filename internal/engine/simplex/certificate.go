@@ -61,6 +61,14 @@ func (lp *LP) cheapestColumn(j int, rate float64, y []float64, allowed float64) 
 	return term
 }
 
+// allowedRate is the tolerance of cheapestColumn for the duals.
+func (lp *LP) allowedRate(j int) float64 {
+	if lp.state[j] == basic {
+		return tolerance.BasicDual
+	}
+	return tolerance.Dual
+}
+
 // computeDuals solves for the duals, prices the unfixed variables and sets the
 // bound. It reports whether the basis is dual feasible.
 func (lp *LP) computeDuals() (feasible bool) {
@@ -87,11 +95,7 @@ func (lp *LP) computeDuals() (feasible bool) {
 	for _, j := range lp.active.list {
 		rate := lp.cost[j] - lp.columns[j].Dot(lp.dual)
 		lp.reducedCost[j] = rate + lp.shift[j]
-		allowed := tolerance.Dual
-		if lp.state[j] == basic {
-			allowed = tolerance.BasicDual
-		}
-		l.add(lp.cheapestColumn(j, rate, lp.dual, allowed))
+		l.add(lp.cheapestColumn(j, rate, lp.dual, lp.allowedRate(j)))
 		feasible = feasible && lp.dualInfeasibility(j) <= tolerance.Dual
 	}
 	lp.bound = l.value - tolerance.Roundoff*l.magnitude
@@ -131,11 +135,15 @@ func (lp *LP) provesInfeasible(sign float64) bool {
 // otherwise it is a lower bound on the optimum.
 func (lp *LP) Sensitivity(columns []int) (height float64, slopes sparse.Vector) {
 	for _, j := range columns {
-		slope := (lp.cost[j] - lp.columns[j].Dot(lp.dual)) / lp.costScale
+		y, cost, allowed, unit := lp.dual, lp.cost[j], lp.allowedRate(j), lp.costScale
 		if lp.infeasibility > 0 {
-			slope = -lp.columns[j].Dot(lp.work.row.x)
+			y, cost, allowed, unit = lp.work.row.x, 0, 0, 1
 		}
-		slopes = append(slopes, sparse.Entry{Index: j, Value: slope / lp.columnScale[j]})
+		rate := cost - lp.columns[j].Dot(y)
+		if lp.cheapestColumn(j, rate, y, allowed) != lp.cheapest(j, rate) { // the height has forgiven it too
+			rate = 0
+		}
+		slopes = append(slopes, sparse.Entry{Index: j, Value: rate / unit / lp.columnScale[j]})
 	}
 	return cmp.Or(lp.infeasibility, lp.Bound()), slopes
 }

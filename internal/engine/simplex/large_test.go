@@ -128,3 +128,48 @@ func TestOneLongStepPassesManyBreakpoints(t *testing.T) {
 		}
 	}
 }
+
+// A warm start that has failed once must not make all later ones cold.
+func TestWarmStartsReturnAfterColdOnes(t *testing.T) {
+	p := boxedMirror(1, 900, 12, 450)
+	p.solve(t, inf)
+	p.lp.coldEffort, p.lp.tooWrong, p.lp.warmFailures, p.lp.coldStarts = math.MaxInt32, 0, 1, 1
+	var pivots []int
+	for range 3 {
+		var costs sparse.Vector
+		for j := range p.cost {
+			p.cost[j] *= 1 + 1e-4*p.random.Float64()
+			costs = append(costs, sparse.Entry{Index: j, Value: p.cost[j]})
+		}
+		p.lp.SetCosts(costs)
+		_, taken := p.solve(t, inf)
+		pivots = append(pivots, taken)
+	}
+	if 2*max(pivots[1], pivots[2]) >= pivots[0] {
+		t.Errorf("the pivots are %v, want one cold solve and two warm ones", pivots)
+	}
+}
+
+// The certificate of a node is used in other boxes, so what it forgives towards a distant bound must not count as a slope.
+func TestSensitivityAgreesWithTheBoundUnderDistantBounds(t *testing.T) {
+	for seed := range uint64(40) {
+		p := boxedMirror(seed, 30, 12, 10)
+		if status, _ := p.solve(t, inf); status != Optimal {
+			continue
+		}
+		var basics []int
+		for j := range p.center {
+			if p.lp.state[j] == basic {
+				basics = append(basics, j)
+				p.setBounds(j, -2e12, 2e12)
+			}
+		}
+		p.lp.Solve(t.Context(), inf)
+		_, slopes := p.lp.Sensitivity(basics)
+		for _, e := range slopes {
+			if e.Value != 0 {
+				t.Fatalf("seed %d: the basic column %d has the slope %g", seed, e.Index, e.Value)
+			}
+		}
+	}
+}
