@@ -11,5 +11,5 @@
 // are the front to within the tolerance, and until then the waiting nodes give the gap.
 //
 // Start with solve.go, then worker.go and bound.go. The published variant is in classic.go,
-// and split.go and part.go divide a front among machines.
+// exchange.go is how the workers share, and split.go and part.go divide a front among machines.
 package mobb

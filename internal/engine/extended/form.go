@@ -59,7 +59,8 @@ type Form struct {
 	StandIns map[int]StandIn
 	// LinearPart is Source without its curved constraints if a strict comparison has got a margin, and otherwise nil.
 	LinearPart *program.Program
-	// Definitions and Expansions give the variables that were replaced.
+	// Definitions, FreeSlacks and Expansions give the variables that were replaced.
+	FreeSlacks  []FreeSlack
 	Definitions []Substitution
 	Expansions  []Expansion
 	// RootArguments must not fall below zero, and no bound sees to that.
@@ -95,6 +96,14 @@ type Objective struct {
 type Substitution struct {
 	Variable int
 	Value    *expr.Node
+}
+
+// FreeSlack is a variable that satisfies its rows if it goes far enough in a direction, which is 1 or -1. Least is its bound
+// on the other side, times the direction. The rows have left the form, and its own column is fixed at zero.
+type FreeSlack struct {
+	Variable         int
+	Direction, Least float64
+	Rows             []sparse.Row
 }
 
 // StandIn is a variable for a formula in the variables of the source. Value gives it at a solution of the source.

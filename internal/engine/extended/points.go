@@ -19,10 +19,34 @@ func (e *Form) Original(x []float64) []float64 {
 			original[ex.Variable] += taken
 		}
 	}
+	for _, s := range slices.Backward(e.FreeSlacks) {
+		original[s.Variable] = e.leastSlack(s, original)
+	}
 	for _, d := range slices.Backward(e.Definitions) {
 		original[d.Variable] = d.Value.Eval(original)
 	}
 	return original[:len(e.Source.Variables())]
+}
+
+// leastSlack returns the value of a free slack that just satisfies its rows.
+func (e *Form) leastSlack(s FreeSlack, x []float64) float64 {
+	needed := s.Least
+	for _, row := range s.Rows {
+		rate := s.Direction * row.Entries.At(s.Variable)
+		whole, rest := row.Lower, 0.0 // apart, so that a big-M cancels exactly
+		if rate < 0 {
+			whole = row.Upper
+		}
+		for _, c := range row.Entries {
+			if e.Integer[c.Index] {
+				whole -= c.Value * x[c.Index]
+			} else if c.Index != s.Variable {
+				rest += c.Value * x[c.Index]
+			}
+		}
+		needed = max(needed, (whole-rest)/rate)
+	}
+	return s.Direction * needed
 }
 
 // Complete gives an extended point with whole integers the values that those
@@ -116,6 +140,9 @@ func (e *Form) Embed(solution []float64) []float64 {
 	}
 	for _, d := range e.Definitions {
 		x[d.Variable] = 0
+	}
+	for _, s := range e.FreeSlacks {
+		x[s.Variable] = 0
 	}
 	for _, ex := range e.Expansions {
 		for step := ex.First; step < ex.First+ex.Steps; step++ {

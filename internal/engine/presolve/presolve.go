@@ -32,6 +32,7 @@ type step struct {
 
 var steps = []step{
 	{"row simplification", SimplifyRows},
+	{"free slacks", dropFreeSlacks},
 	{"dual fixing", fixDominated},
 	{"set partitioning", reducePartitions},
 	{"probing", probe},
