@@ -173,7 +173,7 @@ func (c *Clock) Sleep() (woken bool) {
 	return woken
 }
 
-// Wake, which is called in a turn, gives up to count sleeping workers the next ones. It returns how many sleep on.
+// Wake is called in a turn, and gives up to count sleeping workers the next ones. It returns how many sleep on.
 func (c *Clock) Wake(count int) (asleep int) {
 	if c == nil {
 		return 0
