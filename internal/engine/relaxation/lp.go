@@ -38,6 +38,7 @@ type LP struct {
 	synced     int    // the length of the box's trail that the LP has seen
 	undone     []int  // variables whose bounds in the LP are too tight
 	rebuilds   int
+	detailed   bool // the LP is scaled for a fine violation
 	// localAt, if positive, is one more than the mark of the box that the LP is built for. outgrown says that the search has left that.
 	localAt  int
 	outgrown bool
@@ -93,7 +94,7 @@ func (lp *LP) build(details sparse.Vector) {
 		lp.otherEffort = lp.Effort()
 	}
 	lp.LP = simplex.New(lower, upper, rows, details...)
-	lp.synced, lp.undone = 0, lp.undone[:0]
+	lp.synced, lp.undone, lp.detailed = 0, lp.undone[:0], details != nil
 	lp.follow()
 	lp.setCosts()
 	lp.setCaps()
@@ -212,6 +213,9 @@ func (lp *LP) Solve(ctx context.Context, r Request) Solution {
 			}
 		case s.Bound > r.Cutoff:
 			s.Outcome = CutOff
+		case status != simplex.Optimal && lp.detailed && !lp.Spent() && ctx.Err() == nil:
+			lp.build(nil) // that scale suits one node, and may be far too fine for the others
+			continue
 		case status != simplex.Optimal:
 		case round < MostRounds && lp.cutFurther(min(r.Precision, max(r.Cutoff-s.Bound, r.Precision/CloseCall)), round < r.Rounds && r.Precision < math.MaxFloat64):
 			continue
