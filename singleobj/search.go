@@ -190,8 +190,7 @@ func (t *search) precision() float64 {
 
 // result describes the search, with a bound that is at most the given one.
 func (t *search) result(known float64) Result {
-	bound := min(t.queue.bound(), known)
-	bound = min(bound, t.value)
+	bound := min(t.queue.bound(), known, t.value)
 	if t.Floor != nil {
 		bound = max(bound, min(*t.Floor, t.value))
 	}

@@ -35,16 +35,21 @@ func fixByLocks(d *draft.Draft, j int, column, costs sparse.Vector) bool {
 	for _, direction := range []float64{-1, 1} {
 		end := direction * d.Bounds(j).Times(direction).Upper
 		costly := func(e sparse.Entry) bool { return direction*e.Value > 0 }
-		blocked := func(e sparse.Entry) bool {
-			row := &d.Rows[e.Index]
-			return costly(e) && expr.Finite(row.Upper) || !costly(e) && expr.Finite(row.Lower)
-		}
+		blocked := func(e sparse.Entry) bool { return locks(&d.Rows[e.Index], direction*e.Value) }
 		if expr.Finite(end) && !slices.ContainsFunc(costs, costly) && !slices.ContainsFunc(column, blocked) {
 			d.Fix(j, end)
 			return true
 		}
 	}
 	return false
+}
+
+// locks reports whether a row limits a move that changes its activity at the given rate.
+func locks(row *sparse.Row, rate float64) bool {
+	if rate > 0 {
+		return expr.Finite(row.Upper)
+	}
+	return expr.Finite(row.Lower)
 }
 
 // exclusive returns a test of whether a row has no room for two binaries with the given entry.

@@ -28,8 +28,7 @@ func dropFreeSlacks(d *draft.Draft) {
 			reach := d.Bounds(j).Times(direction)
 			blocks := func(e sparse.Entry) bool {
 				row := &d.Rows[e.Index]
-				return direction*e.Value > 0 && !math.IsInf(row.Upper, 1) || direction*e.Value < 0 && !math.IsInf(row.Lower, -1) ||
-					slices.ContainsFunc(row.Entries, func(other sparse.Entry) bool { return other.Index >= declared })
+				return locks(row, direction*e.Value) || slices.ContainsFunc(row.Entries, func(other sparse.Entry) bool { return other.Index >= declared })
 			}
 			if len(column) == 0 || !math.IsInf(reach.Upper, 1) || slices.ContainsFunc(column, blocks) {
 				continue
